@@ -1,0 +1,10 @@
+namespace EpiFlow.Inference.Forecasting;
+
+internal sealed record ForecastOptions
+{
+    /// <summary>How many periods of the first series to forecast beyond the window. At least 1.</summary>
+    public int Periods { get; init; } = 3;
+
+    /// <summary>How many posterior draws to carry forward, each with one mean path and one stochastic path. At least 20.</summary>
+    public int Draws { get; init; } = 1000;
+}

@@ -1,0 +1,31 @@
+namespace EpiFlow.Models.Definition;
+
+/// <summary>
+/// A stochastic compartment model as plain data: cohorts by classes, and the transitions between classes.
+/// Time is in days from the start of the window, and populations are in people.
+/// </summary>
+internal sealed record ModelDefinition
+{
+    public required IReadOnlyList<Cohort> Cohorts { get; init; }
+
+    public required IReadOnlyList<string> Classes { get; init; }
+
+    public required IReadOnlyList<Transition> Transitions { get; init; }
+
+    public required InitialCondition Initial { get; init; }
+
+    /// <summary>The inferred parameters, in the order in which results list them.</summary>
+    public IReadOnlyList<ParameterDefinition> Parameters { get; init; } = [];
+
+    /// <summary>Fixed numbers by name: one value, or one for each cohort.</summary>
+    public IReadOnlyDictionary<string, double[]> Constants { get; init; } = new Dictionary<string, double[]>();
+
+    /// <summary>Named expressions that other expressions can use, in any order.</summary>
+    public IReadOnlyDictionary<string, Formula> Formulas { get; init; } = new Dictionary<string, Formula>();
+
+    /// <summary>Known functions of time by name, such as mobility.</summary>
+    public IReadOnlyDictionary<string, InputSeries> Inputs { get; init; } = new Dictionary<string, InputSeries>();
+
+    /// <summary>The settings in which people meet. With none, everyone mixes at random and makes one contact a day.</summary>
+    public IReadOnlyList<ContactSetting> Contacts { get; init; } = [];
+}

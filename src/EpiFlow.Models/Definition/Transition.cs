@@ -1,0 +1,30 @@
+using System.Text.Json.Serialization;
+
+namespace EpiFlow.Models.Definition;
+
+/// <summary>A kind of event that moves one person within a cohort. Its rates may differ by cohort and change with time.</summary>
+[JsonDerivedType(typeof(Progression), "progression")]
+[JsonDerivedType(typeof(Infection), "infection")]
+[JsonDerivedType(typeof(Inflow), "inflow")]
+internal abstract record Transition
+{
+    /// <summary>Where it was written, for messages.</summary>
+    [JsonIgnore]
+    public string Place { get; init; } = "";
+}
+
+/// <summary>Each member of a class moves on at a rate per day. With no <paramref name="To"/> they leave the population.</summary>
+internal sealed record Progression(string From, string? To, Formula Rate) : Transition;
+
+/// <summary>
+/// Each member of <paramref name="From"/> in cohort i is infected at the rate
+/// <c>Susceptibility[i] · Σ_j contacts[i][j] · Σ_c Infectiousness[c][j] · c[j] / N[j]</c>.
+/// </summary>
+internal sealed record Infection(string From, string To, Formula Susceptibility, IReadOnlyDictionary<string, Formula> Infectiousness)
+    : Transition;
+
+/// <summary>People join a class: <paramref name="Rate"/> a day, or that many for each member of the classes in <see cref="Per"/>.</summary>
+internal sealed record Inflow(string To, Formula Rate) : Transition
+{
+    public IReadOnlyList<string> Per { get; init; } = [];
+}

@@ -1,0 +1,34 @@
+using System.Text.Json.Serialization;
+
+namespace EpiFlow.Models.Observations;
+
+/// <summary>
+/// One series of data inside the window. Period p, from zero, ends on day <c>Start + (p + 1) · Period</c>.
+/// </summary>
+/// <param name="Name">The series' name in results.</param>
+/// <param name="Kind">What a value counts.</param>
+/// <param name="Filter">The filter matrix, by rows.</param>
+/// <param name="Start">The day on which the first period begins: 0 or later.</param>
+/// <param name="Period">The days in a period.</param>
+/// <param name="Values">The data by period and then by row; null where missing.</param>
+internal sealed record ObservedSeries(
+    string Name, SeriesKind Kind, IReadOnlyList<FilterRow> Filter, double Start, double Period, IReadOnlyList<double?[]> Values)
+{
+    /// <summary>For arrivals, counts only those who come from these classes. Empty counts all.</summary>
+    public IReadOnlyList<string> From { get; init; } = [];
+
+    /// <summary>Where it was written, for messages.</summary>
+    [JsonIgnore]
+    public string Place { get; init; } = "";
+
+    public double PeriodEnd(int period) => Start + ((period + 1) * Period);
+}
+
+internal enum SeriesKind
+{
+    /// <summary>The people who entered the classes during the period, such as weekly deaths.</summary>
+    Arrivals,
+
+    /// <summary>The people in the classes at the period's end, such as patients in hospital.</summary>
+    Level,
+}
