@@ -1,0 +1,60 @@
+using EpiFlow.Models.Definition;
+
+namespace EpiFlow.Models.Expressions;
+
+internal enum Operation
+{
+    Constant,
+    Parameter,
+    Time,
+    Input,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Min,
+    Max,
+
+    /// <summary>1 where the left operand has reached the right, else 0.</summary>
+    Step,
+    Exp,
+    Log,
+    Sqrt,
+    Sin,
+
+    /// <summary>One value repeated for every cohort.</summary>
+    Spread,
+
+    /// <summary>The sum of some cohorts' values.</summary>
+    Total,
+}
+
+/// <summary>One operation in an <see cref="ExpressionGraph"/>. Its operands have smaller ids.</summary>
+internal sealed class Node(int id, Operation operation, Node? left = null, Node? right = null)
+{
+    public int Id { get; } = id;
+
+    public Operation Operation { get; } = operation;
+
+    public Node? Left { get; } = left;
+
+    public Node? Right { get; } = right;
+
+    public bool PerCohort { get; init; } = left is { PerCohort: true } || right is { PerCohort: true };
+
+    public bool Timed { get; init; } = left is { Timed: true } || right is { Timed: true };
+
+    /// <summary>Whether it depends on an inferred parameter.</summary>
+    public bool Inferred { get; init; } = left is { Inferred: true } || right is { Inferred: true };
+
+    /// <summary>A constant's values.</summary>
+    public double[] Values { get; init; } = [];
+
+    /// <summary>A parameter's places among the parameter values, or the cohorts that a total sums.</summary>
+    public (int First, int Count) Range { get; init; }
+
+    public InputSeries? Input { get; init; }
+
+    /// <summary>Its value, where that is one known number.</summary>
+    public double? Number => Operation == Operation.Constant && !PerCohort ? Values[0] : null;
+}
