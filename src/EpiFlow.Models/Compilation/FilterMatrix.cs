@@ -1,0 +1,42 @@
+using EpiFlow.Models.Observations;
+
+namespace EpiFlow.Models.Compilation;
+
+internal readonly record struct FilterCell(int Slot, int Cohort, double Weight);
+
+/// <summary>A slot that counts arrivals in a class since its series' period began.</summary>
+internal sealed record Counter(int Slot, int Class, IReadOnlyList<int> From)
+{
+    public bool Counts(int? from, int? to) => to == Class && (From.Count == 0 || (from is { } source && From.Contains(source)));
+}
+
+/// <summary>A series' filter matrix over the slots of the state.</summary>
+internal sealed class FilterMatrix
+{
+    /// <param name="firstCounter">The first slot that is free for the series' counters.</param>
+    public FilterMatrix(ObservedSeries series, Symbols symbols, int firstCounter)
+    {
+        Series = series;
+        var entries = series.Filter.SelectMany(row => row.Entries).ToList();
+        if (!(series.Start >= 0 && series.Period > 0) || series.Values.Any(period => period.Length != series.Filter.Count)
+            || entries.Count == 0 || entries.Any(entry => entry.Cohort < 0 || entry.Cohort >= symbols.Graph.Cohorts))
+        {
+            throw new ModelException(series.Place, $"the series '{series.Name}' does not match the model's cohorts or the window.");
+        }
+
+        int[] from = [.. series.From.Select(Class)];
+        var counted = series.Kind == SeriesKind.Arrivals ? entries.Select(entry => Class(entry.Class)).Distinct() : [];
+        Counters = [.. counted.Select((index, k) => new Counter(firstCounter + k, index, from))];
+        Rows = [.. series.Filter.Select(row => row.Entries.Select(entry => new FilterCell(Slot(entry), entry.Cohort, entry.Weight)).ToArray())];
+
+        int Class(string name) => symbols.Class(name, series.Place);
+
+        int Slot(FilterEntry entry) => Counters.FirstOrDefault(counter => counter.Class == Class(entry.Class))?.Slot ?? Class(entry.Class);
+    }
+
+    public ObservedSeries Series { get; }
+
+    public Counter[] Counters { get; }
+
+    public FilterCell[][] Rows { get; }
+}

@@ -1,0 +1,30 @@
+using EpiFlow.Models.Expressions;
+
+namespace EpiFlow.Models.Compilation;
+
+/// <summary>
+/// A transition in its simplest form. In each cohort it happens <c>Rate · [Driver] · [Force]</c> times a day, where a factor that
+/// does not apply is the model's slot of ones.
+/// </summary>
+/// <param name="From">The class that people leave, if any.</param>
+/// <param name="Into">The slots that gain one at each event: the class that people join, if any, and then the counters.</param>
+internal sealed record Flow(Node Rate, int Driver, int Force, int? From, IReadOnlyList<int> Into)
+{
+    public int? To => Into.Count > 0 ? Into[0] : null;
+
+    /// <summary>The change in each slot at one event.</summary>
+    public IReadOnlyList<(int Slot, int Sign)> Changes =>
+        [.. From is { } from ? [(from, -1)] : Array.Empty<(int, int)>(), .. Into.Select(slot => (slot, 1))];
+}
+
+/// <summary>
+/// A force of infection: each cohort's infectious contacts a day. It lies in <paramref name="Slot"/>; the next slot holds the
+/// infectious people weighted by infectiousness, and those after it the infectious people met in each setting.
+/// </summary>
+internal sealed record Force(int Slot, IReadOnlyList<(int Class, Node Weight)> Sources);
+
+/// <summary>A contact setting, whose share of a force is <c>Exposure[i] · Σ_j PerHead[i][j] · Activity[j] · infectious[j]</c>.</summary>
+internal sealed record Mixing(string Name, double[][] PerHead, Node Activity, Node Exposure);
+
+/// <summary>A node that must be a number and not negative, with what to tell the modeller if it is not.</summary>
+internal sealed record Requirement(Node Node, Fault Fault);

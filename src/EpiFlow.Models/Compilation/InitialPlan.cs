@@ -1,0 +1,50 @@
+using EpiFlow.Models.Definition;
+using EpiFlow.Models.Expressions;
+
+namespace EpiFlow.Models.Compilation;
+
+/// <summary>An <see cref="InitialCondition"/> with its names resolved.</summary>
+internal sealed class InitialPlan
+{
+    public InitialPlan(InitialCondition initial, Symbols symbols)
+    {
+        Rest = symbols.Class(initial.Rest, initial.Place);
+        Values = [.. initial.Values.Select(value => (
+            symbols.Class(value.Class, value.Value.Place),
+            value.Cohort is { } cohort ? symbols.Cohort(cohort, value.Value.Place) : (int?)null,
+            symbols.AtStart(value.Value, $"the starting number in {value.Class}")))];
+        if (initial.Values.FirstOrDefault(value => value.Class == initial.Rest) is { } clash)
+        {
+            throw new ModelException(clash.Value.Place, $"'{clash.Class}' holds the rest of each cohort, so it cannot also be given. Remove one.");
+        }
+
+        if (initial.Mode is { } mode)
+        {
+            ModeSize = symbols.AtStart(mode.Size, "the size of the growing mode");
+            ModeOver = [.. mode.Over.Select(name => symbols.Class(name, initial.Place)).Distinct()];
+            if (ModeSize.Operation != Operation.Spread)
+            {
+                throw new ModelException(mode.Size.Place, $"the mode's size, '{mode.Size.Text}', differs by cohort. Sum it with total(...).");
+            }
+        }
+
+        NoGrowingMode = new(
+            initial.Place,
+            "the model has no growing mode to start on: an outbreak dies out. Raise transmission, or give the starting classes as values.");
+        Overfull = new(
+            initial.Place,
+            $"the starting classes hold more than a cohort's population, which leaves '{initial.Rest}' negative. Lower the starting numbers.");
+    }
+
+    public int Rest { get; }
+
+    public (int Class, int? Cohort, Node Value)[] Values { get; }
+
+    public Node? ModeSize { get; }
+
+    public int[] ModeOver { get; } = [];
+
+    public Fault NoGrowingMode { get; }
+
+    public Fault Overfull { get; }
+}

@@ -1,0 +1,115 @@
+using EpiFlow.Models.Definition;
+using EpiFlow.Models.Expressions;
+using EpiFlow.Models.Priors;
+
+namespace EpiFlow.Models.Compilation;
+
+/// <summary>Checks a model's names, and compiles its formulas into one graph.</summary>
+internal sealed class Symbols
+{
+    private readonly ModelDefinition _model;
+    private readonly Scope _timed;
+    private readonly Scope _atStart;
+    private readonly List<Requirement> _requirements = [];
+
+    public Symbols(ModelDefinition model)
+    {
+        _model = model;
+        string[] cohorts = [.. model.Cohorts.Select(cohort => cohort.Name)];
+        RequireDistinct("cohort", cohorts);
+        RequireDistinct("class", model.Classes);
+        RequireDistinct(
+            "name", ["t", "N", .. model.Parameters.Select(p => p.Name), .. model.Constants.Keys, .. model.Formulas.Keys, .. model.Inputs.Keys]);
+        if (model.Cohorts.FirstOrDefault(cohort => !(cohort.Population > 0 && double.IsFinite(cohort.Population))) is { } empty)
+        {
+            throw new ModelException("", $"the cohort '{empty.Name}' has no population. Give it one, or merge it with a neighbour.");
+        }
+
+        Graph = new(cohorts.Length);
+        var values = new Dictionary<string, Node> { ["N"] = Graph.Constant([.. model.Cohorts.Select(cohort => cohort.Population)]) };
+        foreach (var (name, constant) in model.Constants)
+        {
+            RequireOneEach(name, constant.Length, constant.Length == 1 ? 1 : cohorts.Length);
+            values[name] = Graph.Constant(constant);
+        }
+
+        var names = new List<string>();
+        foreach (var parameter in model.Parameters)
+        {
+            RequireOneEach(parameter.Name, parameter.Priors.Count, parameter.PerCohort ? cohorts.Length : 1);
+            values[parameter.Name] = Graph.Parameter(names.Count, parameter.Priors.Count);
+            names.AddRange(parameter.PerCohort ? cohorts.Select(cohort => $"{parameter.Name}[{cohort}]") : [parameter.Name]);
+        }
+
+        Parameters = new(names, [.. model.Parameters.SelectMany(parameter => parameter.Priors)]);
+        _timed = CreateScope(Graph.Time, Graph.Input);
+        _atStart = CreateScope(Graph.Number(0), series => Graph.Number(series.At(0)));
+
+        // A mistake in a formula is reported even if nothing uses it yet.
+        foreach (var name in model.Formulas.Keys)
+        {
+            _timed.Compile(model.Formulas[name]);
+        }
+
+        Scope CreateScope(Node time, Func<InputSeries, Node> input) => new(
+            Graph,
+            values.Concat(model.Inputs.Select(series => KeyValuePair.Create(series.Key, input(series.Value)))).Append(new("t", time)).ToDictionary(),
+            model.Formulas,
+            cohorts);
+    }
+
+    public ExpressionGraph Graph { get; }
+
+    public ParameterSpace Parameters { get; }
+
+    /// <summary>One for each node that <see cref="Rate"/> and <see cref="AtStart"/> have made.</summary>
+    public IReadOnlyList<Requirement> Requirements => _requirements;
+
+    /// <summary>A quantity for each cohort that may change with time and cannot be negative.</summary>
+    public Node Rate(Formula formula, string what) => NonNegative(_timed, formula, what);
+
+    /// <summary>The same, on day 0.</summary>
+    public Node AtStart(Formula formula, string what) => NonNegative(_atStart, formula, what);
+
+    public int Class(string name, string place) => Find("class", name, _model.Classes, place);
+
+    public int Cohort(string name, string place) => Find("cohort", name, [.. _model.Cohorts.Select(cohort => cohort.Name)], place);
+
+    private static int Find(string kind, string name, IReadOnlyList<string> names, string place) =>
+        names.ToList().IndexOf(name) is >= 0 and var index
+            ? index
+            : throw new ModelException(place, $"unknown {kind} '{name}'. {Spelling.Suggest(name, names)}");
+
+    private static void RequireDistinct(string kind, IReadOnlyList<string> names)
+    {
+        if (names.Count == 0)
+        {
+            throw new ModelException("", $"the model needs at least one {kind}.");
+        }
+
+        if (names.CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key is { } repeated)
+        {
+            var reserved = kind == "name" ? " (t is the day, and N the cohort's population)" : "";
+            throw new ModelException("", $"the {kind} '{repeated}' is defined twice{reserved}. Rename one.");
+        }
+    }
+
+    private static void RequireOneEach(string name, int given, int needed)
+    {
+        if (given != needed)
+        {
+            throw new ModelException("", $"'{name}' has {given} values, but needs {needed}. Give one value, or one for each cohort.");
+        }
+    }
+
+    private Node NonNegative(Scope scope, Formula formula, string what)
+    {
+        var node = scope.Compile(formula);
+        var fault = new Fault(
+            formula.Place, $"{what}, '{formula.Text}', is negative or not a finite number. Correct it, or bound the parameters in it.");
+        _requirements.Add(node.Number is null or (>= 0 and < double.PositiveInfinity)
+            ? new(Graph.Spread(node), fault)
+            : throw new ModelException(fault.Place, fault.Problem));
+        return Graph.Spread(node);
+    }
+}

@@ -1,0 +1,113 @@
+using System.Numerics.Tensors;
+
+namespace EpiFlow.Models.Dynamics;
+
+/// <summary>
+/// The fastest-growing mode of an outbreak among the susceptible people of some snapshot, by power iteration on J + sI.
+/// The shift s is the fastest rate of leaving a class, which makes the fastest-growing mode the largest too.
+/// </summary>
+internal sealed unsafe class GrowingMode
+{
+    private const int MostIterations = 20_000;
+    private const int IterationsPerCheck = 6;
+
+    private readonly Drift _drift;
+    private readonly Outflows _outflows;
+    private readonly int _length;
+    private readonly double[] _newlyInfected;
+    private readonly double* _slope;
+    private readonly double* _weights;
+    private readonly double* _shifted;
+    private double _shift;
+
+    public GrowingMode(Rates rates, Drift drift)
+    {
+        var model = rates.Model;
+        (_drift, _outflows, _length) = (drift, new(rates, drift), model.StateLength);
+        _newlyInfected = new double[_length];
+        foreach (var flow in model.Flows.Where(flow => flow.Force != model.One))
+        {
+            _newlyInfected.AsSpan(flow.To!.Value * model.Width, model.Cohorts).Fill(1);
+        }
+
+        Vector = rates.Arena.Allocate<double>(model.SnapshotLength);
+        _slope = rates.Arena.Allocate<double>(model.SnapshotLength);
+        _weights = rates.Arena.Allocate<double>(model.SnapshotLength);
+        _shifted = rates.Arena.Allocate<double>(model.SnapshotLength);
+    }
+
+    /// <summary>The mode, scaled so that the classes which infections enter sum to 1.</summary>
+    public double* Vector { get; }
+
+    /// <summary>Its growth rate per day.</summary>
+    public double Rate { get; private set; }
+
+    /// <summary>Finds the mode about a snapshot with no force of infection, and tells whether it grows.</summary>
+    /// <param name="tolerance">The error allowed in <c>J v = Rate v</c>, relative to its terms.</param>
+    public bool Find(int node, double* snapshot, double tolerance)
+    {
+        _shift = Math.Max(_outflows.Fastest(node, snapshot), 1e-3);
+        Span<double> vector = new(Vector, _length), slope = new(_slope, _length);
+        _newlyInfected.CopyTo(vector);
+        Rate = 0;
+        for (var iteration = 1; iteration <= MostIterations; iteration++)
+        {
+            _drift.Tangent(node, snapshot, Vector, _slope);
+            var size = 1.0;
+            if (iteration % IterationsPerCheck == 0)
+            {
+                size = TensorPrimitives.Dot<double>(vector, _newlyInfected);
+                Rate = TensorPrimitives.Dot<double>(slope, _newlyInfected) / size;
+                _drift.Mix(_shifted, 1, _slope, -Rate, Vector);
+
+                // Without growth the classes that people end in swamp the rest, and the error never falls.
+                var norm = Norm(Vector);
+                if (!(norm < 1e9 * size) || Norm(_shifted) <= tolerance * (Rate + _shift) * norm)
+                {
+                    _drift.Mix(Vector, 1 / size, Vector, 0, Vector);
+                    return Rate > 1e-9 && norm < 1e9 * size;
+                }
+            }
+
+            var scale = 1 / (size * (_shift + Math.Max(Rate, 0)));
+            _drift.Mix(Vector, scale * _shift, Vector, scale, _slope);
+        }
+
+        return Rate > 1e-9;
+    }
+
+    /// <summary>Passes the derivatives of a result by the mode on to the rates. The result must not depend on the mode's scale.</summary>
+    public void Reverse(int node, double* snapshot, double* byMode, double tolerance)
+    {
+        // With w (Rate I - J) = byMode, the result changes by w · δJ · v.
+        var scale = 1 / (Rate + _shift);
+        _drift.Mix(_weights, scale, byMode, 0, byMode);
+        for (var iteration = 1; iteration <= MostIterations; iteration++)
+        {
+            _drift.Adjoint(node, snapshot, _weights, _slope, toRates: false);
+            _drift.Mix(_slope, scale, _slope, scale, byMode);
+            if (iteration % IterationsPerCheck == 0)
+            {
+                _drift.Mix(_shifted, 1, _slope, -scale * Rate, _weights);
+                if (!(Norm(_shifted) > tolerance * Norm(_weights)))
+                {
+                    break;
+                }
+            }
+
+            _drift.Mix(_weights, scale * _shift, _weights, 1, _slope);
+        }
+
+        // The dynamics are quadratic, so J v is exactly (f(x + v) - f(x - v)) / 2.
+        _drift.Mix(_weights, -0.5, _weights, 0, _weights);
+        for (var sign = 1; sign >= -1; sign -= 2)
+        {
+            _drift.Mix(_weights, -1, _weights, 0, _weights);
+            _drift.Mix(_shifted, 1, snapshot, sign, Vector);
+            _drift.Complete(node, _shifted);
+            _drift.Adjoint(node, _shifted, _weights, _slope, toRates: true);
+        }
+    }
+
+    private double Norm(double* state) => TensorPrimitives.Norm(new ReadOnlySpan<double>(state, _length));
+}

@@ -1,0 +1,129 @@
+using EpiFlow.Models.Compilation;
+using EpiFlow.Models.Kernels;
+
+namespace EpiFlow.Models.Dynamics;
+
+internal sealed record MeanPathOptions(double LastDay, double LongestStep, int Substeps)
+{
+    /// <summary>Keeps what <see cref="MeanPathAdjoint"/> needs.</summary>
+    public bool Reversible { get; init; }
+
+    /// <summary>The relative error allowed in the growing mode. The default keeps the path smooth enough for second differences.</summary>
+    public double ModeTolerance { get; init; } = 1e-14;
+
+    /// <summary>The registers to use; by default the best for the model and the processor.</summary>
+    public VectorWidth? Width { get; init; }
+}
+
+/// <summary>The path of the mean state, by the classical Runge-Kutta method. It serves one thread and allocates nothing once built.</summary>
+internal sealed unsafe class MeanPath
+{
+    private const int LaterStages = 3;
+
+    private static readonly Fault Unbounded = new("", "the mean path grows without bound. Check the rates' units, which are per day.");
+
+    private readonly bool _reversible;
+    private readonly int _length;
+    private readonly double* _snapshots;
+    private readonly double* _stages;
+    private readonly double* _slopes;
+    private readonly int[] _stepOfStop;
+
+    public MeanPath(CompiledModel model, MeanPathOptions options)
+    {
+        (Model, Substeps, _reversible, _length) = (model, options.Substeps, options.Reversible, model.SnapshotLength);
+        Rates = new(model, options.LastDay, options.LongestStep, (2 * Substeps) + 1);
+        Drift = Drift.Create(Rates, options.Width);
+        Initial = new(Rates, Drift, options.ModeTolerance);
+        _snapshots = Rates.Arena.Allocate<double>((long)Grid.Capacity * (Substeps + 1) * _length);
+        _stages = Rates.Arena.Allocate<double>((_reversible ? (long)Grid.Capacity * Substeps : 1) * LaterStages * _length);
+        _slopes = Rates.Arena.Allocate<double>(4 * _length);
+        _stepOfStop = new int[Stops.Length];
+    }
+
+    public CompiledModel Model { get; }
+
+    public Rates Rates { get; }
+
+    public Drift Drift { get; }
+
+    public InitialState Initial { get; }
+
+    public int Substeps { get; }
+
+    public StepGrid Grid => Rates.Grid;
+
+    public Stop[] Stops => Rates.Stops;
+
+    /// <summary>Integrates from day 0 to the last stop, and returns the reason if the parameters are impossible.</summary>
+    public Fault? Solve(ReadOnlySpan<double> parameters)
+    {
+        if ((Rates.Set(parameters) ?? Initial.Build(_snapshots)) is { } fault)
+        {
+            return fault;
+        }
+
+        for (var step = 0; step < Grid.Count; step++)
+        {
+            for (var substep = 0; substep < Substeps; substep++)
+            {
+                Advance(step, substep);
+            }
+
+            var end = Snapshot(step, Substeps);
+            Drift.Complete(Node(step, Substeps), end);
+            if (Grid[step].Stop >= 0)
+            {
+                _stepOfStop[Grid[step].Stop] = step;
+            }
+
+            if (step + 1 < Grid.Count)
+            {
+                Drift.Mix(end + _length, 1, end, 0, end);
+                Reset(Grid[step].Stop, end + _length);
+            }
+        }
+
+        return double.IsFinite(System.Numerics.Tensors.TensorPrimitives.Sum(StateAt(Stops.Length - 1))) ? null : Unbounded;
+    }
+
+    /// <summary>The snapshot after some substeps of a step.</summary>
+    public double* Snapshot(int step, int substeps) => _snapshots + ((((long)step * (Substeps + 1)) + substeps) * _length);
+
+    /// <summary>The grid's node for that snapshot.</summary>
+    public int Node(int step, int substeps) => (step * Grid.NodesPerStep) + (2 * substeps);
+
+    /// <summary>The snapshot at which a substep took its second, third or fourth slope (stage 1 to 3), if the path is reversible.</summary>
+    public double* Stage(int step, int substep, int stage) =>
+        _stages + ((((_reversible ? ((long)step * Substeps) + substep : 0) * LaterStages) + stage - 1) * _length);
+
+    /// <summary>The step that ends at a stop.</summary>
+    public int StepOf(int stop) => _stepOfStop[stop];
+
+    /// <summary>The state at a stop, before its counters are reset; stop -1 is day 0.</summary>
+    public ReadOnlySpan<double> StateAt(int stop) => new(stop < 0 ? _snapshots : Snapshot(StepOf(stop), Substeps), Model.StateLength);
+
+    /// <summary>Clears the counters that start again at a stop; -1 is no stop.</summary>
+    public void Reset(int stop, double* state)
+    {
+        foreach (var slot in stop < 0 ? [] : Stops[stop].Resets.AsSpan())
+        {
+            new Span<double>(state + (slot * Model.Width), Model.Width).Clear();
+        }
+    }
+
+    private void Advance(int step, int substep)
+    {
+        var (node, h) = (Node(step, substep), Grid[step].Length / Substeps);
+        var start = Snapshot(step, substep);
+        Drift.Slope(node, start, _slopes);
+        for (var stage = 1; stage <= LaterStages; stage++)
+        {
+            var trial = Stage(step, substep, stage);
+            Drift.Mix(trial, 1, start, stage == LaterStages ? h : h / 2, _slopes + ((stage - 1) * _length));
+            Drift.Slope(node + ((stage + 1) / 2), trial, _slopes + (stage * _length));
+        }
+
+        Drift.Advance(start + _length, start, h, _slopes);
+    }
+}

@@ -1,0 +1,75 @@
+using System.Numerics.Tensors;
+
+namespace EpiFlow.Models.Dynamics;
+
+/// <summary>Differentiates a function of the states at the stops, by running a reversible <see cref="MeanPath"/> backwards.</summary>
+internal sealed unsafe class MeanPathAdjoint(MeanPath path)
+{
+    private readonly int _length = path.Model.StateLength;
+    private readonly double* _byStops = path.Rates.Arena.Allocate<double>((long)path.Stops.Length * path.Model.StateLength);
+    private readonly double* _byState = path.Rates.Arena.Allocate<double>(path.Model.SnapshotLength);
+    private readonly double* _bySlope = path.Rates.Arena.Allocate<double>(path.Model.SnapshotLength);
+    private readonly double* _byStages = path.Rates.Arena.Allocate<double>(4 * path.Model.SnapshotLength);
+
+    /// <summary>Forgets the last function. Call it after solving the path.</summary>
+    public void Clear()
+    {
+        new Span<double>(_byStops, path.Stops.Length * _length).Clear();
+        path.Rates.ClearAdjoints();
+    }
+
+    /// <summary>Where to add the function's derivatives by the state at a stop.</summary>
+    public Span<double> ByStateAt(int stop) => new(_byStops + ((long)stop * _length), _length);
+
+    /// <summary>Finds the function's derivatives by the parameters.</summary>
+    public void Reverse(Span<double> gradient)
+    {
+        new Span<double>(_byState, _length).Clear();
+        for (var step = path.Grid.Count - 1; step >= 0; step--)
+        {
+            var (_, _, stop, breakpoint) = path.Grid[step];
+            if (stop >= 0)
+            {
+                path.Reset(stop, _byState);
+                path.Drift.Mix(_byState, 1, _byState, 1, _byStops + ((long)stop * _length));
+            }
+            else if (breakpoint >= 0)
+            {
+                // Delaying a jump keeps the earlier slope for longer.
+                path.Rates.AddBreakpointAdjoint(breakpoint, WeightedSlope(step, path.Substeps) - WeightedSlope(step + 1, 0));
+            }
+
+            for (var substep = path.Substeps - 1; substep >= 0; substep--)
+            {
+                Retreat(step, substep);
+            }
+        }
+
+        path.Initial.Reverse(_byState);
+        path.Rates.Reverse(gradient);
+    }
+
+    private double WeightedSlope(int step, int substeps)
+    {
+        path.Drift.Slope(path.Node(step, substeps), path.Snapshot(step, substeps), _bySlope);
+        return TensorPrimitives.Dot(new ReadOnlySpan<double>(_byState, _length), new ReadOnlySpan<double>(_bySlope, _length));
+    }
+
+    private void Retreat(int step, int substep)
+    {
+        var (drift, node, h, next) = (path.Drift, path.Node(step, substep), path.Grid[step].Length / path.Substeps, path.Model.SnapshotLength);
+        double* first = _byStages, second = first + next, third = second + next, fourth = third + next;
+        drift.Mix(_bySlope, h / 6, _byState, 0, _byState);
+        drift.Adjoint(node + 2, path.Stage(step, substep, 3), _bySlope, fourth, toRates: true);
+        drift.Mix(_bySlope, h / 3, _byState, h, fourth);
+        drift.Adjoint(node + 1, path.Stage(step, substep, 2), _bySlope, third, toRates: true);
+        drift.Mix(_bySlope, h / 3, _byState, h / 2, third);
+        drift.Adjoint(node + 1, path.Stage(step, substep, 1), _bySlope, second, toRates: true);
+        drift.Mix(_bySlope, h / 6, _byState, h / 2, second);
+        drift.Adjoint(node, path.Snapshot(step, substep), _bySlope, first, toRates: true);
+        for (var byStage = first; byStage <= fourth; byStage += next)
+        {
+            drift.Mix(_byState, 1, _byState, 1, byStage);
+        }
+    }
+}

@@ -1,0 +1,70 @@
+using System.Numerics.Tensors;
+using EpiFlow.Models.Compilation;
+using EpiFlow.Models.Expressions;
+using EpiFlow.Models.Kernels;
+
+namespace EpiFlow.Models.Dynamics;
+
+/// <summary>A model's expressions at one set of parameter values, on every node of a grid of steps. It serves one thread.</summary>
+internal sealed unsafe class Rates
+{
+    private readonly Tape _tape;
+    private readonly (Operand Day, int Cohort)[] _breakpoints;
+    private readonly double[] _days;
+    private readonly (Operand Values, Fault Fault)[] _requirements;
+
+    public Rates(CompiledModel model, double lastDay, double longestStep, int nodesPerStep)
+    {
+        Model = model;
+        Stops = Timeline.Stops(model, lastDay);
+        var breakpoints = model.Breakpoints
+            .SelectMany(node => Enumerable.Range(0, node.PerCohort ? model.Cohorts : 1).Select(cohort => (node, cohort))).ToList();
+        Grid = new(Stops, longestStep, nodesPerStep, breakpoints.Count);
+        _tape = new(model.Results, model.Cohorts, model.Width, Grid.Capacity * nodesPerStep, Arena);
+        _breakpoints = [.. breakpoints.Select(breakpoint => (_tape[breakpoint.node], breakpoint.cohort))];
+        _days = new double[_breakpoints.Length];
+        _requirements = [.. model.Requirements.Select(requirement => (_tape[requirement.Node], requirement.Fault))];
+    }
+
+    public CompiledModel Model { get; }
+
+    public Stop[] Stops { get; }
+
+    public StepGrid Grid { get; }
+
+    /// <summary>The memory of everything that works from these rates.</summary>
+    public Arena Arena { get; } = new();
+
+    public Operand this[Node node] => _tape[node];
+
+    /// <summary>Evaluates every expression, and returns the reason if one is impossible.</summary>
+    public Fault? Set(ReadOnlySpan<double> parameters)
+    {
+        _tape.SetParameters(parameters);
+        for (var k = 0; k < _days.Length; k++)
+        {
+            _days[k] = _breakpoints[k].Day.Values[_breakpoints[k].Cohort];
+        }
+
+        Grid.Place(_days);
+        _tape.SetTimes(Grid.Times);
+        foreach (var (operand, fault) in _requirements)
+        {
+            var values = new ReadOnlySpan<double>(operand.Values, Model.Width * (operand.Stride == 0 ? 1 : Grid.Times.Length));
+            if (!double.IsFinite(TensorPrimitives.Sum(values)) || TensorPrimitives.MinNumber(values) < 0)
+            {
+                return fault;
+            }
+        }
+
+        return null;
+    }
+
+    public void ClearAdjoints() => _tape.ClearAdjoints();
+
+    public void AddBreakpointAdjoint(int breakpoint, double change) =>
+        _breakpoints[breakpoint].Day.Adjoints[_breakpoints[breakpoint].Cohort] += change;
+
+    /// <summary>Carries the adjoints that have been added to the rates back to the parameters.</summary>
+    public void Reverse(Span<double> gradient) => _tape.Reverse(gradient);
+}

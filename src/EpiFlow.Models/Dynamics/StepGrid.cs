@@ -1,0 +1,84 @@
+namespace EpiFlow.Models.Dynamics;
+
+/// <param name="Stop">The index of the stop at which the step ends, or -1.</param>
+/// <param name="Breakpoint">The index of the breakpoint at which the step ends, or -1.</param>
+internal readonly record struct Step(double Start, double Length, int Stop, int Breakpoint);
+
+/// <summary>
+/// The steps of an integration: equal ones between stops, cut again at breakpoints. The equal ones never move, so the result
+/// changes smoothly as a parameter moves a breakpoint. Each step has its own evenly spaced nodes, at which rates are evaluated.
+/// </summary>
+internal sealed class StepGrid
+{
+    // The end nodes lie just inside their step, and so on the right side of a jump.
+    private const double Inset = 1e-9;
+
+    private readonly (double Day, int Stop)[] _ends;
+    private readonly Step[] _steps;
+    private readonly double[] _times;
+    private readonly int[] _order;
+
+    public StepGrid(Stop[] stops, double longestStep, int nodesPerStep, int breakpoints)
+    {
+        _ends = [.. stops.SelectMany((stop, index) =>
+        {
+            var start = index == 0 ? 0 : stops[index - 1].Day;
+            var count = Math.Max(1, (int)Math.Ceiling(((stop.Day - start) / longestStep) - 1e-9));
+            return Enumerable.Range(1, count).Select(k => k == count ? (stop.Day, index) : (start + ((stop.Day - start) * k / count), -1));
+        })];
+        NodesPerStep = nodesPerStep;
+        _steps = new Step[_ends.Length + breakpoints];
+        _times = new double[_steps.Length * nodesPerStep];
+        _order = new int[breakpoints];
+    }
+
+    public int NodesPerStep { get; }
+
+    public int Capacity => _steps.Length;
+
+    public int Count { get; private set; }
+
+    public ReadOnlySpan<double> Times => _times.AsSpan(0, Count * NodesPerStep);
+
+    public ref readonly Step this[int index] => ref _steps[index];
+
+    /// <summary>Lays out the steps. It sorts <paramref name="breakpoints"/>, and ignores those outside the span of the stops.</summary>
+    public void Place(Span<double> breakpoints)
+    {
+        for (var k = 0; k < _order.Length; k++)
+        {
+            _order[k] = k;
+        }
+
+        breakpoints.Sort(_order.AsSpan());
+        Count = 0;
+        var (start, next) = (0.0, 0);
+        foreach (var (end, stop) in _ends)
+        {
+            for (; next < breakpoints.Length && !(breakpoints[next] > end - Timeline.Tolerance); next++)
+            {
+                if (breakpoints[next] > start + Timeline.Tolerance)
+                {
+                    Add(new(start, breakpoints[next] - start, -1, _order[next]));
+                    start = breakpoints[next];
+                }
+            }
+
+            Add(new(start, end - start, stop, -1));
+            start = end;
+        }
+    }
+
+    private void Add(Step step)
+    {
+        var times = _times.AsSpan(Count * NodesPerStep, NodesPerStep);
+        for (var k = 0; k < times.Length; k++)
+        {
+            times[k] = step.Start + (step.Length * k / (times.Length - 1));
+        }
+
+        times[0] += Inset;
+        times[^1] -= Inset;
+        _steps[Count++] = step;
+    }
+}

@@ -1,0 +1,193 @@
+using System.Numerics.Tensors;
+using EpiFlow.Models.Compilation;
+using EpiFlow.Models.Dynamics;
+using EpiFlow.Models.Kernels;
+
+namespace EpiFlow.Models.Likelihood;
+
+/// <summary>
+/// The Gaussian likelihood of Li et al. (2021), without forming the data's covariance G. The state's covariance and deviation are
+/// integrated along the unconditioned mean path and conditioned on each batch in turn, which applies the Cholesky factor of G in
+/// time linear in the periods. It serves one thread and allocates nothing once built.
+/// </summary>
+internal sealed unsafe class KalmanFilter
+{
+    private static readonly Fault Singular = new("", "an observation has no variance of its own.");
+
+    private readonly bool _forSmoothing;
+    private readonly Propagator _propagator;
+    private readonly double* _deviation;
+    private readonly double[] _surprises;
+    private readonly double[] _filtered;
+    private Fault? _fault;
+    private int _singularDatum;
+
+    /// <param name="smoothUntil">
+    /// If given, the mean path runs to this day, every class is tracked, and the filter keeps its state at each stop in the window.
+    /// </param>
+    /// <param name="width">The registers to use; by default the best for the model and the processor.</param>
+    public KalmanFilter(CompiledModel model, Resolution resolution, double? smoothUntil = null, VectorWidth? width = null)
+    {
+        _forSmoothing = smoothUntil is not null;
+        Path = new(model, new(smoothUntil ?? model.WindowEnd, resolution.Step, resolution.Substeps) { Width = width });
+        Measurements = new(Path);
+        Covariance = Covariance.Create(Path, resolution.SinglePrecision, _forSmoothing, width);
+        Gains = [.. Measurements.Batches.Select(batch => new Gain(batch.Rows.Length, model.StateLength))];
+        WindowStops = Path.Stops.Count(stop => stop.Day <= model.WindowEnd + Timeline.Tolerance);
+        (Residuals, LogScales) = (new double[Measurements.Count], new double[Measurements.Count]);
+        _propagator = new(Path);
+        _deviation = Path.Rates.Arena.Allocate<double>(model.SnapshotLength);
+        _surprises = new double[model.Cohorts];
+        _filtered = new double[_forSmoothing ? WindowStops * model.StateLength : 0];
+    }
+
+    public MeanPath Path { get; }
+
+    public Measurements Measurements { get; }
+
+    public Covariance Covariance { get; }
+
+    /// <summary>One for each batch.</summary>
+    public Gain[] Gains { get; }
+
+    /// <summary>How many of the path's stops lie in the window.</summary>
+    public int WindowStops { get; }
+
+    /// <summary>Each datum's distance from what the earlier data predict, in standard deviations.</summary>
+    public double[] Residuals { get; }
+
+    /// <summary>The logs of those standard deviations.</summary>
+    public double[] LogScales { get; }
+
+    private Span<double> Deviation => new(_deviation, Path.Model.StateLength);
+
+    /// <summary>The log density of the data; minus infinity where the parameters are impossible, for the reason in <see cref="Explain"/>.</summary>
+    public double LogLikelihood(ReadOnlySpan<double> parameters)
+    {
+        _fault = Path.Solve(parameters) ?? FindGains();
+        if (_fault is not null)
+        {
+            return double.NegativeInfinity;
+        }
+
+        TensorPrimitives.Subtract<double>(Measurements.Data, Measurements.Means, Residuals);
+        Whiten(Residuals);
+        var value = (-0.5 * (TensorPrimitives.SumOfSquares<double>(Residuals) + (Residuals.Length * Math.Log(2 * Math.PI))))
+            - TensorPrimitives.Sum<double>(LogScales);
+        return double.IsNaN(value) ? double.NegativeInfinity : value;
+    }
+
+    /// <summary>Why the last parameters were impossible.</summary>
+    public Fault Explain()
+    {
+        if (!ReferenceEquals(_fault, Singular))
+        {
+            return _fault ?? new("", "the likelihood is not a number. Check the rates' units, which are per day.");
+        }
+
+        var (series, row, day) = Measurements.Labels().ElementAt(_singularDatum);
+        return new(
+            Path.Model.Filters.First(filter => filter.Series.Name == series).Series.Place,
+            FormattableString.Invariant($"the observation of '{series}' for '{row}' on day {day} is singular: ")
+            + "the model leaves it no chance variation, because nobody can reach it or other observations fix it. Leave it out, or change the model.");
+    }
+
+    /// <summary>Turns deviations of the data from their means into independent standard normal numbers, in place.</summary>
+    public void Whiten(Span<double> data) => Sweep(data, whiten: true);
+
+    /// <summary>The inverse of <see cref="Whiten"/>.</summary>
+    public void Colour(Span<double> noise) => Sweep(noise, whiten: false);
+
+    /// <summary>When smoothing, the state's deviation at a stop given the data up to it, as last whitened.</summary>
+    public Span<double> Filtered(int stop) => _filtered.AsSpan(stop * Path.Model.StateLength, Path.Model.StateLength);
+
+    private Fault? FindGains()
+    {
+        Measurements.Update();
+        Covariance.Clear();
+        var batches = Measurements.Batches;
+        for (int stop = 0, step = 0, index = 0; stop < WindowStops; stop++)
+        {
+            for (; step <= Path.StepOf(stop); step++)
+            {
+                Covariance.Advance(step);
+            }
+
+            for (; index < batches.Length && batches[index].Stop == stop; index++)
+            {
+                if (Covariance.Condition(batches[index], Gains[index]) is >= 0 and var row)
+                {
+                    _singularDatum = batches[index].First + row;
+                    return Singular;
+                }
+
+                for (var k = 0; k < batches[index].Rows.Length; k++)
+                {
+                    LogScales[batches[index].First + k] = Math.Log(Gains[index].Lower(k)[k]);
+                }
+            }
+
+            if (_forSmoothing)
+            {
+                Covariance.Save(stop);
+            }
+
+            foreach (var counter in Path.Stops[stop].Resets)
+            {
+                Covariance.Reset(counter);
+            }
+        }
+
+        return null;
+    }
+
+    private void Sweep(Span<double> values, bool whiten)
+    {
+        Deviation.Clear();
+        var batches = Measurements.Batches;
+
+        // Nothing deviates before the first value that is not zero.
+        var first = values.IndexOfAnyExcept(0.0);
+        var moving = false;
+        for (int stop = 0, index = 0; stop < WindowStops; stop++)
+        {
+            for (var step = moving ? Path.StepOf(stop - 1) + 1 : int.MaxValue; step <= Path.StepOf(stop); step++)
+            {
+                _propagator.Carry(_deviation, step, 0, Path.Substeps);
+            }
+
+            for (; index < batches.Length && batches[index].Stop == stop; index++)
+            {
+                moving |= batches[index].First + batches[index].Rows.Length > first;
+                if (moving)
+                {
+                    Absorb(batches[index], Gains[index], values.Slice(batches[index].First, batches[index].Rows.Length), whiten);
+                }
+            }
+
+            if (_forSmoothing)
+            {
+                Deviation.CopyTo(Filtered(stop));
+            }
+
+            Path.Reset(stop, _deviation);
+        }
+    }
+
+    private void Absorb(Batch batch, Gain gain, Span<double> values, bool whiten)
+    {
+        var given = _surprises.AsSpan(0, values.Length);
+        for (var k = 0; k < values.Length; k++)
+        {
+            var predicted = Measurements.Apply(batch.Cells[k], Deviation);
+            given[k] = whiten ? values[k] - predicted : values[k];
+            values[k] = whiten ? TensorPrimitives.Dot<double>(gain.Inverse(k), given[..(k + 1)])
+                : predicted + TensorPrimitives.Dot<double>(gain.Lower(k), given[..(k + 1)]);
+        }
+
+        for (var k = 0; k < values.Length; k++)
+        {
+            TensorPrimitives.MultiplyAddEstimate(gain.Shift(k), whiten ? values[k] : given[k], Deviation, Deviation);
+        }
+    }
+}

@@ -1,0 +1,108 @@
+using EpiFlow.Models.Compilation;
+using EpiFlow.Models.Dynamics;
+using EpiFlow.Models.Expressions;
+
+namespace EpiFlow.Models.Likelihood;
+
+/// <summary>
+/// The Jacobian J and the noise B of the fluctuations about a mean path, by their structure. Between two slots each is a diagonal
+/// over the cohorts, called a coefficient here, and J also has <c>Effects · K · Weights</c> for each force of infection.
+/// Slots are numbered among those that are tracked.
+/// </summary>
+internal sealed unsafe class Linearisation
+{
+    private readonly MeanPath _path;
+    private readonly Product[] _scaled;
+    private readonly Product[] _weights;
+
+    /// <param name="everySlot">Tracks even the classes on which no observation depends.</param>
+    public Linearisation(MeanPath path, bool everySlot)
+    {
+        _path = path;
+        var model = path.Model;
+        Tracked = everySlot ? [.. Enumerable.Range(0, model.Slots)] : Needed(model);
+        var (scaled, weights) = (new List<Product>(), new List<Product>());
+        foreach (var flow in model.Flows)
+        {
+            var changes = flow.Changes.Select(change => (Slot: Place(change.Slot), change.Sign)).Where(change => change.Slot >= 0).ToList();
+            foreach (var (slot, sign) in changes)
+            {
+                if (flow.Driver != model.One)
+                {
+                    scaled.Add(Term(Jacobian, (slot, Place(flow.Driver)), sign, flow.Rate, flow.Force, model.One));
+                }
+
+                if (flow.Force != model.One)
+                {
+                    scaled.Add(Term(Effects, (flow.Force, slot), sign, flow.Rate, flow.Driver, model.One));
+                }
+
+                scaled.AddRange(changes.Where(other => other.Slot <= slot)
+                    .Select(other => Term(Noise, (slot, other.Slot), sign * other.Sign, flow.Rate, flow.Driver, flow.Force)));
+            }
+        }
+
+        foreach (var force in model.Forces.Where(force => Effects.Keys.Any(effect => effect.Force == force.Slot)))
+        {
+            weights.AddRange(force.Sources.Select(source => Term(Weights, (force.Slot, Place(source.Class)), 1, source.Weight, model.One, model.One)));
+        }
+
+        (_scaled, _weights) = ([.. scaled], [.. weights]);
+        Coefficients = path.Rates.Arena.Allocate<double>(Length);
+    }
+
+    /// <summary>The slots whose fluctuations are followed.</summary>
+    public int[] Tracked { get; }
+
+    /// <summary>The offset of each coefficient of J within cohorts.</summary>
+    public Dictionary<(int Row, int Column), int> Jacobian { get; } = [];
+
+    /// <summary>The offset of the rate at which a unit of a force changes a slot.</summary>
+    public Dictionary<(int Force, int Slot), int> Effects { get; } = [];
+
+    /// <summary>The offset of a slot's infectiousness in a force.</summary>
+    public Dictionary<(int Force, int Slot), int> Weights { get; } = [];
+
+    /// <summary>The offset of each coefficient of B on or below the diagonal.</summary>
+    public Dictionary<(int Row, int Column), int> Noise { get; } = [];
+
+    public double* Coefficients { get; }
+
+    /// <summary>The numbers in all the coefficients.</summary>
+    public int Length { get; private set; }
+
+    /// <summary>A slot's number among those that are tracked, or -1.</summary>
+    public int Place(int slot) => Array.IndexOf(Tracked, slot);
+
+    /// <summary>Evaluates the coefficients of <paramref name="scale"/> times J and B, at a snapshot of the path.</summary>
+    public void Evaluate(int step, int substeps, double scale)
+    {
+        new Span<double>(Coefficients, Length).Clear();
+        _path.Drift.Accumulate(_path.Node(step, substeps), _path.Snapshot(step, substeps), _scaled, scale, Coefficients);
+        _path.Drift.Accumulate(_path.Node(step, substeps), _path.Snapshot(step, substeps), _weights, 1, Coefficients);
+    }
+
+    /// <summary>The observed slots, and all that can affect them.</summary>
+    private static int[] Needed(CompiledModel model)
+    {
+        var needed = model.Filters.SelectMany(filter => filter.Rows).SelectMany(row => row).Select(cell => cell.Slot).ToHashSet();
+        for (var before = -1; before < needed.Count;)
+        {
+            before = needed.Count;
+            foreach (var flow in model.Flows.Where(flow => flow.Changes.Any(change => needed.Contains(change.Slot))))
+            {
+                needed.Add(flow.Driver);
+                needed.UnionWith(model.Forces.Where(force => force.Slot == flow.Force).SelectMany(force => force.Sources).Select(s => s.Class));
+            }
+        }
+
+        return [.. needed.Where(slot => slot != model.One).Order()];
+    }
+
+    private Product Term(Dictionary<(int, int), int> offsets, (int, int) key, int sign, Node rate, int first, int second)
+    {
+        var width = _path.Model.Width;
+        Length += offsets.TryAdd(key, Length) ? width : 0;
+        return new(offsets[key], sign, _path.Rates[rate], first * width, second * width);
+    }
+}

@@ -1,0 +1,122 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using EpiFlow.Models.Kernels;
+
+namespace EpiFlow.Models.Likelihood;
+
+/// <summary>
+/// One Runge-Kutta stage of the covariance, <c>output = Σ weight · earlier + J·input + input·Jᵀ + B</c>, compiled from the
+/// structure of J and B into a list of block operations.
+/// </summary>
+internal sealed unsafe class LyapunovStage<T, TLanes>
+    where T : unmanaged, IFloatingPointIeee754<T>
+    where TLanes : struct, ILanes<TLanes, T>
+{
+    private readonly LyapunovWorkspace<T, TLanes> _work;
+    private readonly BlockMatrix<T> _input;
+    private readonly List<Instruction> _program = [];
+    private readonly Dictionary<(Scratch, int, int), nint> _made = [];
+
+    public LyapunovStage(LyapunovWorkspace<T, TLanes> work, BlockMatrix<T> input, BlockMatrix<T> output, params (double Weight, BlockMatrix<T> Matrix)[] earlier)
+    {
+        (_work, _input) = (work, input);
+        var linear = work.Linearisation;
+        for (var a = 0; a < linear.Tracked.Length; a++)
+        {
+            for (var b = 0; b <= a; b++)
+            {
+                List<BlockTerm<T>> terms = [.. earlier.Select(term => new BlockTerm<T>(term.Matrix[a, b], work.Constant(term.Weight), byRow: false))];
+                terms.AddRange(linear.Jacobian.Where(j => j.Key.Row == a).Select(j => Term(Input(j.Key.Column, b), j.Value, byRow: true)));
+                terms.AddRange(linear.Jacobian.Where(j => j.Key.Row == b).Select(j => Term(Input(a, j.Key.Column), j.Value, byRow: false)));
+                terms.AddRange(linear.Effects.Where(e => e.Key.Slot == a).Select(e => Term(ForceWith(e.Key.Force, b), e.Value, byRow: true)));
+                terms.AddRange(linear.Effects.Where(e => e.Key.Slot == b).Select(e => Term(WithForce(a, e.Key.Force), e.Value, byRow: false)));
+                terms.AddRange(linear.Noise.Where(n => n.Key == (a, b)).Select(n => Term(work.Identity, n.Value, byRow: false)));
+                Combine(output[a, b], terms);
+            }
+        }
+    }
+
+    private enum Scratch
+    {
+        Mirror,
+        WithForce,
+        ForceWith,
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run()
+    {
+        var kernel = _work.Kernel;
+        foreach (ref readonly var instruction in System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_program))
+        {
+            if (instruction.Terms != null)
+            {
+                kernel.Combine(instruction.Target, instruction.Terms, instruction.Count);
+            }
+            else if (instruction.Count > 0)
+            {
+                kernel.Multiply(instruction.Target, instruction.Source, _work.Contacts, instruction.Count, add: false);
+            }
+            else
+            {
+                kernel.Transpose(instruction.Target, instruction.Source);
+            }
+        }
+    }
+
+    private BlockTerm<T> Term(T* block, int coefficient, bool byRow) => new(block, _work.Coefficients + coefficient, byRow);
+
+    /// <summary>The covariance of two slots.</summary>
+    private T* Input(int a, int b)
+    {
+        if (a < b && IsNew((Scratch.Mirror, a, b), out var block))
+        {
+            _program.Add(new(block, _input[b, a]));
+        }
+
+        return a < b ? (T*)_made[(Scratch.Mirror, a, b)] : _input[a, b];
+    }
+
+    /// <summary>The covariance of a slot with a force of infection.</summary>
+    private T* WithForce(int slot, int force)
+    {
+        if (IsNew((Scratch.WithForce, slot, force), out var block))
+        {
+            var sources = _work.Linearisation.Weights.Where(weight => weight.Key.Force == force);
+            Combine(_work.Temporary, [.. sources.Select(source => Term(Input(slot, source.Key.Slot), source.Value, byRow: false))]);
+            _program.Add(new(block, _work.Temporary, count: _work.Cohorts));
+        }
+
+        return block;
+    }
+
+    private T* ForceWith(int force, int slot)
+    {
+        if (IsNew((Scratch.ForceWith, force, slot), out var block))
+        {
+            _program.Add(new(block, WithForce(slot, force)));
+        }
+
+        return block;
+    }
+
+    private bool IsNew((Scratch, int, int) key, out T* block)
+    {
+        var isNew = !_made.ContainsKey(key);
+        block = isNew ? _work.Scratch(_made.Count) : (T*)_made[key];
+        _made[key] = (nint)block;
+        return isNew;
+    }
+
+    private void Combine(T* target, List<BlockTerm<T>> terms) =>
+        _program.Add(new(target, null, _work.Arena.Copy<BlockTerm<T>>([.. terms, default]), terms.Count));
+
+    /// <summary>With terms, their sum; else with a count, the source times the contacts; else the source's transpose.</summary>
+    private readonly struct Instruction(T* target, T* source, BlockTerm<T>* terms = null, int count = 0)
+    {
+        public readonly T* Target = target;
+        public readonly T* Source = source;
+        public readonly BlockTerm<T>* Terms = terms;
+        public readonly int Count = count;
+    }
+}
