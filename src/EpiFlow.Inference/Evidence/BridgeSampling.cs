@@ -1,0 +1,93 @@
+using EpiFlow.Inference.Posteriors;
+using EpiFlow.Inference.Sampling;
+using EpiFlow.Models;
+
+namespace EpiFlow.Inference.Evidence;
+
+/// <summary>
+/// Bridge sampling between the posterior and a Gaussian in free coordinates. A Gaussian judged on the draws that it was fitted to
+/// biases the estimate, so each half of every chain is bridged to the other half's, and the two estimates are averaged.
+/// </summary>
+internal sealed class BridgeSampling(IPosterior posterior, SampleResult sample, Execution execution)
+{
+    private const int FirstProposals = 750;
+    private const int MostDoublings = 5;
+    private const double TargetError = 0.05;
+
+    public LogEvidence Estimate()
+    {
+        var length = sample.Draws[0].Length;
+        var (early, late) = (Points(..(length / 2)), Points((length / 2)..));
+        var local = new LocalApproximation(posterior, execution.Cancellation).Gaussian;
+        Half[] halves = [new(Fit(local, early), late), new(Fit(local, late), early)];
+        var progress = new ProgressShare(execution);
+        for (var doublings = 0; ; doublings++)
+        {
+            var count = Math.Max(FirstProposals, halves[0].AtProposals.Count);
+            Propose(halves, count, doublings, progress.Next(0.7, "bridge sampling"));
+            var bridges = Array.ConvertAll(halves, half => Bridge.Between(half.AtDraws, half.AtProposals));
+
+            // The halves' proposals are independent. Their draws are not, since each half shapes the other's Gaussian.
+            var fromProposals = bridges.Average(bridge => bridge.ProposalVariance) / 2;
+            var fromDraws = bridges.Average(bridge => bridge.DrawVariance);
+            var estimate = new LogEvidence(bridges.Average(bridge => bridge.LogEvidence), Math.Sqrt(fromProposals + fromDraws));
+            if (estimate.StdError < TargetError || fromProposals < fromDraws / 2 || doublings == MostDoublings)
+            {
+                return double.IsFinite(estimate.Value) ? estimate : throw new ModelException(
+                    "evidence.method", "no draw from a Gaussian fitted to the posterior is possible under the model; use thermodynamic.");
+            }
+        }
+    }
+
+    // With fewer draws than its many entries need, the covariance leans on the local approximation.
+    private static Gaussian Fit(Gaussian local, Point[][] chains)
+    {
+        double[][] white = [.. chains.SelectMany(chain => chain).Select(point => local.Whiten(point.Free))];
+        var priorCount = Math.Pow(local.Mean.Length, 2) / white.Length;
+        return local.Refine(Moments.Mean(white), Moments.Covariance(white, priorCount)) ?? local;
+    }
+
+    private Point[][] Points(Range range)
+    {
+        var space = posterior.Parameters;
+        var scratch = new double[space.Count];
+        return [.. sample.Draws.Select((chain, k) => chain[range].Zip(sample.LogLikelihoods[k][range], At).ToArray())];
+
+        Point At(double[] values, double logLikelihood)
+        {
+            // A value that has rounded to its bound has no coordinate, and stands for the furthest that does.
+            var free = Array.ConvertAll(space.ToFree(values), x => double.IsInfinity(x) ? Math.CopySign(36, x) : x);
+            return new(free, logLikelihood + space.LogPrior(values) + space.ToValues(free, scratch));
+        }
+    }
+
+    private void Propose(Half[] halves, int count, int batch, Execution part)
+    {
+        var ratios = new double[2 * count];
+        part.For(ratios.Length, () => new FreeDensity(posterior), (density, k) =>
+        {
+            var gaussian = halves[k / count].Gaussian;
+            var point = gaussian.Draw(part.Stream(StreamKey.Bridge, batch, k));
+            ratios[k] = density.At(point).LogDensity - gaussian.LogDensity(point);
+            if (k % 100 == 0)
+            {
+                part.Report((double)k / ratios.Length, "");
+            }
+        });
+        halves[0].AtProposals.AddRange(ratios[..count]);
+        halves[1].AtProposals.AddRange(ratios[count..]);
+    }
+
+    private sealed record Point(double[] Free, double LogDensity);
+
+    /// <summary>A Gaussian, and the log ratio of the posterior to it at the posterior's draws and at its own.</summary>
+    private sealed class Half(Gaussian gaussian, Point[][] draws)
+    {
+        public Gaussian Gaussian => gaussian;
+
+        public double[][] AtDraws { get; } =
+            [.. draws.Select(chain => Array.ConvertAll(chain, point => point.LogDensity - gaussian.LogDensity(point.Free)))];
+
+        public List<double> AtProposals { get; } = [];
+    }
+}

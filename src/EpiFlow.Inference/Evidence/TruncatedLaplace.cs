@@ -1,0 +1,111 @@
+using System.Numerics.Tensors;
+using EpiFlow.Inference.Posteriors;
+using EpiFlow.Inference.Sampling;
+using EpiFlow.Models;
+using EpiFlow.Models.Priors;
+using EpiFlow.Models.Randomness;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Statistics;
+
+namespace EpiFlow.Inference.Evidence;
+
+/// <summary>
+/// The Gaussian over parameter values with the posterior's mode and Hessian, cut to where the posterior is not zero
+/// (Li et al., 2021, Appendix B).
+/// </summary>
+internal sealed class TruncatedLaplace
+{
+    private const int MassDraws = 2000;
+
+    private readonly IPosterior _posterior;
+    private readonly List<string> _doubts = [];
+    private readonly double _logPosterior;
+
+    public TruncatedLaplace(IPosterior posterior)
+    {
+        _posterior = posterior;
+        var (space, mode, likelihood) = (posterior.Parameters, posterior.Mode, posterior.CreateLikelihood());
+        _logPosterior = likelihood(mode) + space.LogPrior(mode);
+        var atBounds = CreateMatrix.DenseDiagonal(space.Count, space.Count, i => CurvatureAtBound(i, likelihood));
+        Precision = CreateMatrix.DenseOfRowArrays(posterior.Hessian) + atBounds;
+        if (Gaussian.FromPrecision(mode, Precision) is not { } gaussian)
+        {
+            _doubts.Add("the Hessian at the mode is not positive definite, so the Fisher information stands in for it");
+            var priors = CreateMatrix.DenseDiagonal(space.Count, space.Count, i => Math.Pow(space.Priors[i].Sd, -2));
+            Precision = CreateMatrix.DenseOfRowArrays(posterior.Fisher) + priors + atBounds;
+            gaussian = Gaussian.FromPrecision(mode, Precision) ?? throw Unusable("the posterior has no usable curvature at its mode");
+        }
+
+        Gaussian = gaussian;
+    }
+
+    /// <summary>Before it is cut.</summary>
+    public Gaussian Gaussian { get; }
+
+    public Matrix<double> Precision { get; }
+
+    /// <summary>Laplace's estimate: the integral of the cut Gaussian, scaled to meet the posterior at its mode.</summary>
+    public LogEvidence Estimate(Execution execution) => new(_logPosterior - Gaussian.LogPeak() + LogMass(execution).Value, null)
+    {
+        Warnings = [.. _doubts.Select(doubt => $"The Laplace evidence is rough: {doubt}. Compare it with evidence.method bridge.")],
+    };
+
+    /// <summary>The log of the Gaussian's mass inside the bounds and where the likelihood is not zero.</summary>
+    public (double Value, double Variance) LogMass(Execution execution)
+    {
+        var logWeights = new double[MassDraws];
+        execution.For(MassDraws, _posterior.CreateLikelihood, (likelihood, k) =>
+        {
+            var (values, logWeight) = DrawInsideBounds(execution.Stream(StreamKey.Truncation, 0, k));
+            logWeights[k] = double.IsFinite(logWeight) && double.IsFinite(likelihood(values)) ? logWeight : double.NegativeInfinity;
+        });
+        var logMass = LogSum.Of(logWeights) - Math.Log(MassDraws);
+        return double.IsFinite(logMass)
+            ? (logMass, logWeights.Select(logWeight => Math.Exp(logWeight - logMass)).Variance() / MassDraws)
+            : throw Unusable("no draw from the Laplace approximation is possible under the model");
+    }
+
+    private static ModelException Unusable(string cause) => new("evidence.method", $"{cause}; use bridge.");
+
+    // Each coordinate is drawn within its bounds given those before, and weighted by the chance of that (the GHK simulator).
+    // Rejection would halve the yield for every mode on a bound.
+    private (double[] Values, double LogWeight) DrawInsideBounds(RandomStream random)
+    {
+        var (white, values, logWeight) = (new double[Gaussian.Mean.Length], new double[Gaussian.Mean.Length], 0.0);
+        for (var i = 0; i < white.Length; i++)
+        {
+            var (prior, row) = (_posterior.Parameters.Priors[i], Gaussian.Factor[i]);
+            var centre = Gaussian.Mean[i] + TensorPrimitives.Dot<double>(row, white.AsSpan(0, i + 1));
+            var (from, to) = (Normal.CDF(centre, row[i], prior.Lower), Normal.CDF(centre, row[i], prior.Upper));
+            white[i] = Normal.InvCDF(0, 1, from + (random.Uniform() * (to - from)));
+            if (!(to > from && double.IsFinite(white[i])))
+            {
+                return (values, double.NegativeInfinity);
+            }
+
+            values[i] = Math.Clamp(centre + (row[i] * white[i]), prior.Lower, prior.Upper);
+            logWeight += Math.Log(to - from);
+        }
+
+        return (values, logWeight);
+    }
+
+    // From a mode on a bound the density falls exponentially. This curvature gives a half Gaussian the same integral.
+    private double CurvatureAtBound(int index, LogLikelihood likelihood)
+    {
+        var (space, prior, value) = (_posterior.Parameters, _posterior.Parameters.Priors[index], _posterior.Mode[index]);
+        var width = Math.Min(prior.Family == PriorFamily.LogNormal ? value : prior.Sd, prior.Upper - prior.Lower);
+        var step = 1e-3 / Math.Sqrt(Math.Abs(_posterior.Fisher[index][index]) + Math.Pow(width, -2));
+        if (value - prior.Lower > step && prior.Upper - value > step)
+        {
+            return 0;
+        }
+
+        _doubts.Add($"the mode of {space.Names[index]} is on a bound");
+        double[] inside = [.. _posterior.Mode];
+        inside[index] += value - prior.Lower > step ? -step : step;
+        var fall = (_logPosterior - likelihood(inside) - space.LogPrior(inside)) / step;
+        return double.IsFinite(fall) && fall > 0 ? Math.PI / 2 * fall * fall : 0;
+    }
+}

@@ -1,0 +1,69 @@
+using System.Collections.Concurrent;
+using EpiFlow.Models.Randomness;
+using static System.FormattableString;
+
+namespace EpiFlow.Inference.Fitting;
+
+/// <summary>A function to minimise; plus infinity where its argument is impossible. It serves one thread.</summary>
+internal delegate double Objective(ReadOnlySpan<double> x);
+
+/// <summary>Minimises without derivatives, by the covariance matrix adaptation evolution strategy (Hansen, 2016).</summary>
+internal static class CmaEs
+{
+    private const ulong StreamKey = 0xC3AE5;
+
+    /// <summary>The spread of values, in the objective's units, at which the search ends: ample for a log density with a local finish.</summary>
+    private const double Tolerance = 1e-3;
+
+    /// <summary>The best point seen, which is <paramref name="start"/> if none was better.</summary>
+    /// <param name="createObjective">Called once for each thread.</param>
+    /// <param name="start">The first generation's centre.</param>
+    /// <param name="scales">Its standard deviation along each coordinate.</param>
+    public static double[] Minimise(Func<Objective> createObjective, double[] start, double[] scales, Execution execution)
+    {
+        if (start.Length == 0)
+        {
+            return start;
+        }
+
+        var idle = new ConcurrentStack<Objective>();
+        var (search, random) = (new CmaEsDistribution(start.Length), new RandomStream(execution.Seed, StreamKey));
+        var (best, least) = (start, Evaluate(start));
+        var (recent, memory) = (new Queue<double>(), 10 + (30 * start.Length / search.Population));
+        var expected = 50 + (25 * start.Length);
+        for (var generation = 1; generation <= 20 * expected && !search.IsDegenerate; generation++)
+        {
+            var steps = search.Draw(random);
+            var points = Array.ConvertAll(steps, step => search.Point(step).Select((x, i) => start[i] + (scales[i] * x)).ToArray());
+            var values = new double[points.Length];
+            execution.For(points.Length, () => points, (own, k) => values[k] = Evaluate(own[k]));
+            var order = Enumerable.Range(0, values.Length).OrderBy(k => values[k]).ToArray();
+            var (top, median) = (values[order[0]], values[order[order.Length / 2]]);
+            (best, least) = top < least ? (points[order[0]], top) : (best, least);
+            if (double.IsPositiveInfinity(top))
+            {
+                search.Rescale(double.IsFinite(least) ? 0.7 : 1.1);
+                continue;
+            }
+
+            search.Update([.. order.Select(k => steps[k])]);
+            execution.Report(1 - Math.Exp(-2.0 * generation / expected), Invariant($"CMA-ES generation {generation}, best {-least:0.00}"));
+            recent.Enqueue(top);
+            if (recent.Count > memory && Math.Max(recent.Dequeue(), median) - recent.Min() < Tolerance)
+            {
+                break;
+            }
+        }
+
+        return best;
+
+        // Objectives are costly to build, so they are kept from one generation to the next.
+        double Evaluate(double[] point)
+        {
+            var objective = idle.TryPop(out var spare) ? spare : createObjective();
+            var value = objective(point);
+            idle.Push(objective);
+            return double.IsFinite(value) ? value : double.PositiveInfinity;
+        }
+    }
+}

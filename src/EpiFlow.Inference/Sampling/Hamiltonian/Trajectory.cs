@@ -1,0 +1,107 @@
+using EpiFlow.Models.Randomness;
+
+namespace EpiFlow.Inference.Sampling.Hamiltonian;
+
+/// <summary>
+/// The no-U-turn sampler (Hoffman and Gelman, 2014) with multinomial choice of the next point (Betancourt, 2017): a move that is
+/// reversible for the density that <paramref name="evaluate"/> describes. It serves one thread.
+/// </summary>
+internal sealed class Trajectory(int dimension, Action<PhasePoint> evaluate, RandomStream random)
+{
+    public const int GreatestDepth = 10;
+
+    private const int Origin = 1 << GreatestDepth;
+    private const double DivergentEnergy = 200;
+
+    // In order of time, with the start at the origin.
+    private readonly PhasePoint?[] _points = new PhasePoint?[2 * Origin];
+    private double _startEnergy;
+    private double _acceptance;
+    private int _steps;
+
+    /// <summary>The mean Metropolis probability of the last trajectory's points, which measures the integrator's error.</summary>
+    public double EnergyAcceptance => _acceptance / _steps;
+
+    /// <summary>The point chosen, valid until the next call; null where that is the start itself.</summary>
+    public PhasePoint? Propose(PhasePoint start, double step, int depth)
+    {
+        start.CopyTo(Point(Origin));
+        random.Normals(Point(Origin).Momentum);
+        (_startEnergy, _acceptance, _steps) = (Point(Origin).Energy, 0, 0);
+        var (first, last, chosen, weight) = (Origin, Origin, Origin, 1.0);
+        for (var length = 1; length < 1 << depth; length *= 2)
+        {
+            var direction = random.Uniform() < 0.5 ? -1 : 1;
+            if (Extend(direction < 0 ? first : last, direction, length, step) is not var (candidate, addedWeight))
+            {
+                break;
+            }
+
+            // Favouring the new half over the old carries the chain further.
+            chosen = random.Uniform() * weight < addedWeight ? candidate : chosen;
+            weight += addedWeight;
+            (first, last) = direction < 0 ? (first - length, last) : (first, last + length);
+            if (HasTurned(first, last))
+            {
+                break;
+            }
+        }
+
+        return chosen == Origin ? null : Point(chosen);
+    }
+
+    // Adds points beyond an end, and picks one by weight. Null if they diverge, meet a wall, or turn among themselves.
+    private (int Chosen, double Weight)? Extend(int end, int direction, int length, double step)
+    {
+        var (chosen, total) = (end, 0.0);
+        for (var count = 1; count <= length; count++)
+        {
+            var index = end + (direction * count);
+            Point(index - direction).Leapfrog(Point(index), direction * step, evaluate);
+            _steps++;
+            var error = Point(index).Energy - _startEnergy;
+            if (!(error < DivergentEnergy))
+            {
+                return null;
+            }
+
+            var weight = Math.Exp(Math.Min(-error, DivergentEnergy));
+            _acceptance += Math.Min(1, weight);
+            total += weight;
+            chosen = random.Uniform() * total < weight ? index : chosen;
+            for (var span = 2; count % span == 0; span *= 2)
+            {
+                var other = index - (direction * (span - 1));
+                if (HasTurned(Math.Min(index, other), Math.Max(index, other)))
+                {
+                    return null;
+                }
+            }
+        }
+
+        return (chosen, total);
+    }
+
+    // The ends alone miss a trajectory that has come full circle, so each half is also tried with the next point of the other.
+    private bool HasTurned(int first, int last)
+    {
+        var middle = (first + last) / 2;
+        return Approach(first, last) || (last - first > 1 && (Approach(first, middle + 1) || Approach(middle, last)));
+    }
+
+    private bool Approach(int first, int last)
+    {
+        var (from, to) = (Point(first), Point(last));
+        var (atFirst, atLast) = (0.0, 0.0);
+        for (var i = 0; i < dimension; i++)
+        {
+            var gap = to.Position[i] - from.Position[i];
+            atFirst += gap * from.Momentum[i];
+            atLast += gap * to.Momentum[i];
+        }
+
+        return atFirst < 0 || atLast < 0;
+    }
+
+    private PhasePoint Point(int index) => _points[index] ??= new(dimension);
+}

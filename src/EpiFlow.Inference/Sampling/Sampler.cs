@@ -1,0 +1,95 @@
+using EpiFlow.Inference.Posteriors;
+using EpiFlow.Inference.Sampling.Ensemble;
+using EpiFlow.Inference.Sampling.Hamiltonian;
+using static System.FormattableString;
+
+namespace EpiFlow.Inference.Sampling;
+
+/// <summary>Draws from a posterior in rounds, until every parameter has converged or the cap is reached.</summary>
+internal static class Sampler
+{
+    private const int ShortestRound = 50;
+    private const int LongestRound = 500;
+
+    private const string UnsettledWarning =
+        "The ensemble's walkers had not forgotten their starting points when warm-up reached its cap, so the draws cannot be trusted. "
+        + "Use sample.method hamiltonian, or raise sample.max_draws.";
+
+    /// <param name="resume">A state saved by a run with the same posterior, options and seed. One of another version is ignored.</param>
+    /// <param name="save">Given the state after every round.</param>
+    public static SampleResult Sample(
+        IPosterior posterior, SampleOptions options, Execution execution, SamplerState? resume = null, Action<SamplerState>? save = null)
+    {
+        if (posterior.Parameters.Count == 0)
+        {
+            return WithoutParameters(posterior, options);
+        }
+
+        IChainSampler sampler = options.Method == SampleMethod.Ensemble
+            ? new EnsembleSampler(posterior, options.MaxDraws)
+            : new HamiltonianSampler(posterior);
+        var state = resume is { Version: SamplerState.CurrentVersion } && resume.Method == options.Method && resume.Chains.Length == options.Chains
+            ? resume
+            : sampler.Start(options.Chains, execution);
+        var (rule, progress) = (new StoppingRule(posterior.Parameters.Names, options, execution), new ProgressShare(execution));
+
+        // R-hat binds before the effective size does, at several times as many draws.
+        var first = (int)Math.Min(options.MaxDraws, Math.Max(2 * ShortestRound, 2 * options.MinEss / options.Chains));
+        var (needed, activity) = (Math.Min(options.MaxDraws, 4.0 * first), "drawing");
+        while (state.Window > 0)
+        {
+            var cost = sampler.WindowCost(state);
+            state = sampler.WarmUp(state, progress.Next(cost / (cost + needed), "warming up"));
+            save?.Invoke(state);
+        }
+
+        while (true)
+        {
+            var drawn = state.Chains[0].Draws.Length;
+            var count = Math.Min(first - drawn, LongestRound);
+            if (drawn >= first)
+            {
+                var summaries = rule.Summarise(state.Chains);
+                if (summaries.All(rule.IsMet) || drawn >= options.MaxDraws || !state.Settled)
+                {
+                    execution.Report(1, Invariant($"{drawn} draws in each of {options.Chains} chains"));
+                    return Result(state, summaries, rule);
+                }
+
+                var worst = summaries.MaxBy(rule.Shortfall)!;
+                needed = Math.Min(options.MaxDraws, drawn * rule.Shortfall(worst));
+                count = Math.Clamp((int)Math.Max(drawn / 8.0, (needed - drawn) / 3), ShortestRound, LongestRound);
+                count = Math.Min(count, options.MaxDraws - drawn);
+                activity = Invariant($"{drawn} draws; {StoppingRule.Describe(worst)}");
+            }
+
+            state = sampler.Draw(state, count, progress.Next(count / Math.Max(needed - drawn, 1.5 * count), activity));
+            save?.Invoke(state);
+        }
+    }
+
+    private static SampleResult Result(SamplerState state, ParameterSummary[] summaries, StoppingRule rule)
+    {
+        var drawn = state.Chains[0].Draws.Length;
+        var converged = state.Settled && summaries.All(rule.IsMet);
+        return new()
+        {
+            Draws = [.. state.Chains.Select(chain => chain.Draws)],
+            LogLikelihoods = [.. state.Chains.Select(chain => chain.LogLikelihoods)],
+            Summaries = summaries,
+            Converged = converged,
+            AcceptanceRate = state.Chains.Average(chain => chain.Accepted) / drawn / state.Thinning,
+            Warnings = converged ? [] : [state.Settled ? rule.Warning(summaries, drawn) : UnsettledWarning],
+        };
+    }
+
+    // With every parameter fixed the posterior is a point, which later stages can treat like any other sample.
+    private static SampleResult WithoutParameters(IPosterior posterior, SampleOptions options) => new()
+    {
+        Draws = [.. Enumerable.Repeat<double[][]>([[]], options.Chains)],
+        LogLikelihoods = [.. Enumerable.Repeat<double[]>([posterior.CreateLikelihood()([])], options.Chains)],
+        Summaries = [],
+        Converged = true,
+        AcceptanceRate = 1,
+    };
+}

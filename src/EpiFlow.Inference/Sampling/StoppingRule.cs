@@ -1,0 +1,35 @@
+using EpiFlow.Inference.Diagnostics;
+using static System.FormattableString;
+
+namespace EpiFlow.Inference.Sampling;
+
+/// <summary>Judges the draws against the targets for R-hat and effective sample size.</summary>
+internal sealed class StoppingRule(IReadOnlyList<string> names, SampleOptions options, Execution execution)
+{
+    /// <summary>Every parameter's summary.</summary>
+    public ParameterSummary[] Summarise(ChainState[] chains)
+    {
+        var summaries = new ParameterSummary[names.Count];
+        var summariser = new Summariser(chains.Length, chains[0].Draws.Length);
+        execution.For(names.Count, () => summariser, (worker, i) =>
+            summaries[i] = worker.Summarise(names[i], [.. chains.Select(chain => Array.ConvertAll(chain.Draws, draw => draw[i]))]));
+        return summaries;
+    }
+
+    public bool IsMet(ParameterSummary summary) => summary.Rhat < options.MaxRhat && LeastEss(summary) >= options.MinEss;
+
+    /// <summary>About how many times as many draws a parameter needs: R-hat less 1 falls as the effective size grows.</summary>
+    public double Shortfall(ParameterSummary summary) =>
+        Math.Max(options.MinEss / LeastEss(summary), (summary.Rhat - 1) / (options.MaxRhat - 1));
+
+    public static string Describe(ParameterSummary summary) =>
+        Invariant($"{summary.Name} has R-hat {summary.Rhat:0.000} and effective size {LeastEss(summary):0}");
+
+    public string Warning(IReadOnlyList<ParameterSummary> summaries, int draws) =>
+        Invariant($"Sampling stopped at its cap of {draws} draws in each chain with {summaries.Count(s => !IsMet(s))} of {names.Count} ")
+        + $"parameters unconverged. At worst, {Describe(summaries.MaxBy(Shortfall)!)}, "
+        + Invariant($"where under {options.MaxRhat} and at least {options.MinEss} are needed. ")
+        + "Raise sample.max_draws, or narrow the priors of parameters that the data cannot tell apart.";
+
+    private static double LeastEss(ParameterSummary summary) => Math.Min(summary.EssBulk, summary.EssTail);
+}
