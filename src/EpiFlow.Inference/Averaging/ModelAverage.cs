@@ -1,0 +1,43 @@
+using EpiFlow.Inference.Forecasting;
+
+namespace EpiFlow.Inference.Averaging;
+
+/// <summary>
+/// Bayesian model averaging. The weights are posterior probabilities only if every variant was fitted to the same data.
+/// Classes and activity are left out, since one name can mean different things in two variants.
+/// </summary>
+internal static class ModelAverage
+{
+    /// <summary>Mixes the series and the growth estimates that every variant has. The weights sum to 1.</summary>
+    public static ForecastResult Of(IReadOnlyList<ForecastResult> variants, IReadOnlyList<double> weights)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(weights.Count, variants.Count);
+        return new()
+        {
+            Series =
+            [
+                .. Shared(variants, variant => variant.Series, point => (point.Kind, point.Series, point.Row, point.Day))
+                    .Select(points => points[0] with { Value = Mix(points.Select(point => point.Value)) }),
+            ],
+            Growth =
+            [
+                .. Shared(variants, variant => variant.Growth, point => point.Day).Select(points => new GrowthEstimate(
+                    points[0].Day,
+                    Mix(points.Select(point => point.Reproduction)),
+                    Mix(points.Select(point => point.Rate)),
+                    Math.Min(1, points.Zip(weights, (point, weight) => point.ProbabilityGrowing * weight).Sum()))),
+            ],
+            Nowcast = [],
+            Activity = [],
+        };
+
+        Estimate Mix(IEnumerable<Estimate> estimates) => Mixture.Of([.. estimates.Zip(weights)]);
+    }
+
+    /// <summary>For each key that all the variants have, their items in the variants' order.</summary>
+    private static IEnumerable<T[]> Shared<T, TKey>(
+        IReadOnlyList<ForecastResult> variants, Func<ForecastResult, IEnumerable<T>> items, Func<T, TKey> key) => variants
+        .SelectMany(variant => items(variant).DistinctBy(key))
+        .GroupBy(key, (_, group) => group.ToArray())
+        .Where(group => group.Length == variants.Count);
+}

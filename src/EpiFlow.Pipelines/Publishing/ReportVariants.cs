@@ -1,0 +1,87 @@
+using EpiFlow.Inference.Forecasting;
+using EpiFlow.Inference.Identifiability;
+using EpiFlow.Models.Priors;
+using EpiFlow.Pipelines.Modelling;
+using EpiFlow.Pipelines.Results;
+using EpiFlow.Reports.Results;
+
+namespace EpiFlow.Pipelines.Publishing;
+
+/// <summary>Describes variants' results for the reports, with dates in place of days from <paramref name="start"/>.</summary>
+internal sealed class ReportVariants(DateOnly start)
+{
+    public DateOnly Date(double day) => start.AddDays((int)Math.Round(day));
+
+    public VariantReport Describe(VariantResult variant, double weight)
+    {
+        var (model, fit, sample, evidence, forecast) = variant;
+        return new()
+        {
+            Name = variant.Name,
+            Description = model.Description,
+            ClassLabels = model.ClassLabels,
+            Fit = new(fit.LogLikelihood, fit.LogPrior, fit.Converged, fit.IntegrationError,
+            [
+                .. fit.Fitted.Select(point => new FittedPoint(point.Series, point.Row, Date(point.Day), point.Observed, point.Mean, point.Sd, point.Residual)),
+            ]),
+            Sampling = new(sample.Draws, sample.Converged, sample.AcceptanceRate),
+            Evidence = new(
+                evidence.Method.ToString().ToLowerInvariant(),
+                evidence.LogEvidence, evidence.StdError, evidence.MeanLogLikelihood, evidence.KlDivergence, weight),
+            Parameters = [.. model.Parameters.Select((parameter, index) => Parameter(variant, parameter, index))],
+            Outlook = Outlook(forecast),
+            Nowcast =
+            [
+                .. forecast.Nowcast.Select(point =>
+                    new ClassPoint(point.Kind == PathKind.Stochastic, point.Class, point.Cohort, Date(point.Day), Spread(point.People))),
+            ],
+            Activity = [.. forecast.Activity.Select(point => new ActivityPoint(point.Setting, Date(point.Day), Spread(point.Value)))],
+            Fisher = fit.Fisher,
+            Correlations = PosteriorCorrelations.Of(sample.Draws),
+            Modes =
+            [
+                .. FisherMode.Of(fit.Fisher, fit.Map, [.. model.Parameters.Select(parameter => parameter.Prior.Sd)])
+                    .Select(mode => new ModeReport(mode.Eigenvalue, mode.Changes)),
+            ],
+        };
+    }
+
+    public Outlook Outlook(ForecastResult forecast) => new(
+        [
+            .. forecast.Series.Select(point =>
+                new SeriesPoint(point.Kind == PathKind.Stochastic, point.Series, point.Row, Date(point.Day), point.InWindow, Spread(point.Value))),
+        ],
+        [.. forecast.Growth.Select(point => new GrowthPoint(Date(point.Day), Spread(point.Reproduction), Spread(point.Rate), point.ProbabilityGrowing))]);
+
+    private static ParameterReport Parameter(VariantResult variant, LabelledParameter parameter, int index)
+    {
+        var summary = variant.Sample.Summaries[index];
+        var update = PriorUpdate.Of(parameter.Prior, summary.Mean, summary.Sd);
+        return new()
+        {
+            Family = parameter.Cohort is null ? parameter.Name : parameter.Name[..^(parameter.Cohort.Length + "[]".Length)],
+            Cohort = parameter.Cohort,
+            Label = parameter.Label.Length > 0 ? parameter.Label : null,
+            Unit = parameter.Unit.Length > 0 ? parameter.Unit : null,
+            Prior = Describe(parameter.Prior),
+            Map = variant.Fit.Map[index],
+            Mean = summary.Mean,
+            Sd = summary.Sd,
+            Posterior = new(summary.Q50, summary.Q05, summary.Q95),
+            Rhat = summary.Rhat,
+            EssBulk = summary.EssBulk,
+            EssTail = summary.EssTail,
+            Sensitivity = variant.Fit.Sensitivities[index],
+            Shift = update.Shift,
+            SdRatio = update.SdRatio,
+        };
+    }
+
+    private static PriorReport Describe(Prior prior) => new(
+        prior.Family == PriorFamily.LogNormal ? "Log-normal" : prior.Family.ToString(),
+        prior.Mean,
+        new(prior.Quantile(0.5), prior.Quantile(0.05), prior.Quantile(0.95)),
+        value => Math.Exp(prior.LogDensity(value)));
+
+    private static Distribution Spread(Estimate estimate) => new(estimate.Mean, estimate.Quantiles);
+}

@@ -1,0 +1,75 @@
+using EpiFlow.Inference.Averaging;
+using EpiFlow.Inference.Evidence;
+using EpiFlow.Models.Observations;
+using EpiFlow.Pipelines.Data.Observing;
+using EpiFlow.Pipelines.Results;
+using EpiFlow.Reports;
+using EpiFlow.Reports.Csv;
+using EpiFlow.Reports.Results;
+
+namespace EpiFlow.Pipelines.Publishing;
+
+/// <summary>Turns a run's results into its published files.</summary>
+internal static class ReportWriter
+{
+    /// <summary>Writes the workbook and every CSV file into a folder.</summary>
+    public static void Write(RunResult run, string folder) => PublishedFiles.Write(Describe(run), folder);
+
+    public static RunReport Describe(RunResult run)
+    {
+        var variants = new ReportVariants(run.Observed.Start);
+        var weights = EvidenceWeights.Of([.. run.Variants.Select(variant => variant.Evidence.LogEvidence)]);
+        return new()
+        {
+            Title = run.Title,
+            Synthetic = run.Synthetic,
+            Dated = run.Observed.Dated,
+            WindowStart = run.Observed.Start,
+            WindowEnd = run.Observed.End,
+            Series = [.. run.Observed.Series.Zip(run.Observed.Fitted.Series, (dated, fitted) => Series(run, dated, fitted))],
+            Variants = [.. run.Variants.Zip(weights, variants.Describe)],
+            Average = variants.Outlook(ModelAverage.Of([.. run.Variants.Select(variant => variant.Forecast)], weights)),
+            Provenance = Provenance(run),
+            Hub = ReportSettings.Hub(run.Settings, run.Pipeline, [.. run.Observed.Series.Select(series => series.Name)]),
+            DataNotes = run.Observed.Notes,
+            Mobility =
+            [
+                .. run.Observed.Inputs.Select(input => new MobilitySeries(
+                    input.Key, input.Value.Values.Index().ToDictionary(day => variants.Date(input.Value.FirstDay + day.Index), day => day.Item))),
+            ],
+            Revisions =
+            [
+                .. run.Ingested.Sources.SelectMany(
+                    source => source.Revisions, (source, change) => new Revision(source.Name, change.PeriodEnd, change.Group, change.Before, change.After)),
+            ],
+            Warnings = run.Warnings,
+            Previous = run.PreviousFolder is { } folder ? PreviousRunReader.Read(folder) : null,
+        };
+    }
+
+    private static SeriesReport Series(RunResult run, DatedSeries dated, ObservedSeries fitted) => new(
+        dated.Name,
+        dated.Label.Length > 0 ? dated.Label : dated.Name,
+        (int)Math.Round(fitted.Period),
+        [.. dated.Periods.SelectMany(period => dated.Rows.Zip(period.Values, (row, value) => new Observation(period.End, row, value, period.Fitted)))])
+    {
+        IsLevel = fitted.Kind == SeriesKind.Level,
+        Source = run.Settings.GetValueOrDefault($"observations.{dated.Name}.source", ""),
+    };
+
+    private static Provenance Provenance(RunResult run) => new(run.Pipeline, run.Id, run.Published, run.Version, run.Seed)
+    {
+        Overrides = run.Overrides,
+        Settings = [.. run.Settings],
+        Sources =
+        [
+            .. run.Ingested.Sources.SelectMany(source => source.Files.Select((file, index) => new SourceFile(source.Name, source.Kind, file.Name, file.Sha256)
+            {
+                Publisher = run.Settings.GetValueOrDefault($"sources.{source.Name}.publisher"),
+                Licence = run.Settings.GetValueOrDefault($"sources.{source.Name}.licence"),
+                Url = run.Settings.GetValueOrDefault($"sources.{source.Name}.url"),
+                Through = index == 0 ? source.LastDate : null,
+            })),
+        ],
+    };
+}

@@ -1,0 +1,93 @@
+using System.Xml.Linq;
+using static EpiFlow.Reports.Charts.Markup;
+
+namespace EpiFlow.Reports.Charts;
+
+/// <summary>A chart's two axes. Value axes scale themselves, so that a chart still works after its cells are edited.</summary>
+internal static class AxisMarkup
+{
+    public const int PositionId = 1;
+    public const int ValueId = 2;
+
+    public static XElement Position(Chart chart, bool small)
+    {
+        object?[] Common(string format, params XElement[] limits) =>
+        [
+            Val("axId", PositionId),
+            C("scaling", Val("orientation", chart.Horizontal ? "maxMin" : "minMax"), limits),
+            Val("delete", 0),
+            Val("axPos", chart.Horizontal ? "l" : "b"),
+            Title(chart.X.Name, small ? 8 : 9, bold: false, upright: chart.Horizontal),
+            Labels(format, small, new(Palette.Grey, Width: 0.75), "low"),
+            Val("crossAx", ValueId),
+            Val("crosses", chart.IsScatter ? "min" : "autoZero"),
+        ];
+
+        if (chart.IsScatter)
+        {
+            var (low, high, step) = RoundRange([.. chart.X.Values.OfType<double>()]);
+            var format = high >= 1000 && step >= 1 ? "#,##0" : "General";
+            return C("valAx", Common(format, Val("max", high), Val("min", low)), Val("crossBetween", "midCat"), Val("majorUnit", step));
+        }
+
+        if (!chart.IsDated)
+        {
+            return C("catAx", Common("General"), Val("auto", 0), chart.Horizontal ? Val("tickLblSkip", 1) : null, Val("noMultiLvlLbl", 1));
+        }
+
+        var days = chart.X.Values.OfType<DateOnly>().Select(date => date.DayNumber).ToList();
+        var span = days.Max() - days.Min();
+        return C(
+            "dateAx",
+            Common(span > 300 ? "d mmm yy" : "d mmm"),
+            Val("auto", 0),
+            Val("baseTimeUnit", "days"),
+            Val("majorUnit", TickDays(span, small ? 4 : span > 300 ? 6 : 10)),
+            Val("majorTimeUnit", "days"));
+    }
+
+    public static XElement Value(Chart chart, bool small) => C(
+        "valAx",
+        Val("axId", ValueId),
+        C("scaling", Val("orientation", "minMax"), StartsAtZero(chart) ? Val("min", 0) : null),
+        Val("delete", 0),
+        Val("axPos", chart.Horizontal ? "b" : "l"),
+        C("majorGridlines", C("spPr", Stroke(new(Palette.Rule, Width: 0.5)))),
+        Title(chart.ValueTitle, small ? 8 : 9, bold: false, upright: !chart.Horizontal),
+        Labels(ValueFormat(chart), small, null, "nextTo"),
+        Val("crossAx", PositionId),
+        Val("crosses", chart.Horizontal ? "max" : chart.IsScatter ? "min" : "autoZero"),
+        Val("crossBetween", chart.IsDated || chart.IsScatter ? "midCat" : "between"));
+
+    public static string ValueFormat(Chart chart) => chart.ValueFormat ?? (Values(chart).Max(Math.Abs) >= 100 ? "#,##0" : "General");
+
+    // A bar's length is its value only if the axis starts at zero, which Excel does not promise.
+    private static bool StartsAtZero(Chart chart) =>
+        chart.Layers.Any(layer => layer.Mark is Mark.Bars or Mark.Rule) && Values(chart).All(value => value >= 0);
+
+    private static IEnumerable<double> Values(Chart chart) => chart.Layers.SelectMany(layer => layer.Values.Values.OfType<double>());
+
+    private static XElement[] Labels(string format, bool small, Style? line, string place) =>
+    [
+        NumberFormat(format),
+        Val("majorTickMark", line is null ? "none" : "out"),
+        Val("minorTickMark", "none"),
+        Val("tickLblPos", place),
+        C("spPr", Stroke(line)),
+        TextStyle(small ? 8 : 9),
+    ];
+
+    /// <summary>Whole weeks once there are more days than ticks, so that ticks fall on the ends of weekly periods.</summary>
+    private static int TickDays(int span, int ticks) => span <= ticks ? 1 : 7 * (int)Math.Ceiling(span / (7.0 * ticks));
+
+    /// <summary>Round ends about the values, since Excel would start a scatter chart at zero and squeeze a narrow curve.</summary>
+    private static (double Low, double High, double Step) RoundRange(double[] values)
+    {
+        var (low, high) = (values.Min(), values.Max());
+        var rough = high > low ? (high - low) / 4 : Math.Max(1, Math.Abs(high));
+        var power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
+        var step = power * (rough / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
+        var first = Math.Floor(low / step);
+        return (first * step, Math.Max(first + 1, Math.Ceiling(high / step)) * step, step);
+    }
+}

@@ -1,0 +1,23 @@
+using EpiFlow.Reports.Csv;
+using EpiFlow.Reports.Results;
+using EpiFlow.Reports.Sheets;
+using EpiFlow.Reports.Workbooks;
+
+namespace EpiFlow.Reports;
+
+/// <summary>The workbook and CSV files of one run.</summary>
+internal static class PublishedFiles
+{
+    public const string Workbook = "report.xlsx";
+
+    public static void Write(RunReport report, string folder)
+    {
+        Directory.CreateDirectory(folder);
+        foreach (var (name, table) in EpidemicFiles.Of(report).Concat(InferenceFiles.Of(report)).Append(HubFile.Of(report)))
+        {
+            CsvFile.Write(Path.Combine(folder, name), table);
+        }
+
+        WorkbookWriter.Write(RunWorkbook.Of(report), Path.Combine(folder, Workbook));
+    }
+}

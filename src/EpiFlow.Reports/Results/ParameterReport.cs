@@ -1,0 +1,46 @@
+namespace EpiFlow.Reports.Results;
+
+/// <summary>An inferred number before and after the data.</summary>
+internal sealed record ParameterReport
+{
+    /// <summary>The name in the model file, which the values of a per-cohort parameter share.</summary>
+    public required string Family { get; init; }
+
+    /// <summary>Null for a parameter that all cohorts share.</summary>
+    public string? Cohort { get; init; }
+
+    public string Name => Cohort is null ? Family : $"{Family}[{Cohort}]";
+
+    public string? Label { get; init; }
+
+    public string? Unit { get; init; }
+
+    public required PriorReport Prior { get; init; }
+
+    public required double Map { get; init; }
+
+    public required double Mean { get; init; }
+
+    public required double Sd { get; init; }
+
+    public required Interval Posterior { get; init; }
+
+    public required double Rhat { get; init; }
+
+    public required double EssBulk { get; init; }
+
+    public required double EssTail { get; init; }
+
+    public required double Sensitivity { get; init; }
+
+    /// <summary>How far the mean moved from the prior's, in the prior's standard deviations.</summary>
+    public required double Shift { get; init; }
+
+    /// <summary>The posterior's standard deviation as a share of the prior's.</summary>
+    public required double SdRatio { get; init; }
+}
+
+/// <param name="Mean">The mean as the model file states it, before any bounds.</param>
+/// <param name="Interval">The median and 90% interval within the bounds.</param>
+/// <param name="Density">The probability density at a value.</param>
+internal sealed record PriorReport(string Family, double Mean, Interval Interval, Func<double, double> Density);

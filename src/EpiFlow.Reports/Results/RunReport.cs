@@ -1,0 +1,70 @@
+namespace EpiFlow.Reports.Results;
+
+/// <summary>Everything that is published about one run, as plain data with calendar dates.</summary>
+internal sealed record RunReport
+{
+    /// <summary>The cohort that stands for the total.</summary>
+    public const string All = "all";
+
+    /// <summary>The variant that stands for the model average.</summary>
+    public const string AverageName = "average";
+
+    public required string Title { get; init; }
+
+    /// <summary>Day 0 of the model: the end of the period before the first one fitted.</summary>
+    public required DateOnly WindowStart { get; init; }
+
+    public required DateOnly WindowEnd { get; init; }
+
+    /// <summary>The first series is the one that the run is about.</summary>
+    public required IReadOnlyList<SeriesReport> Series { get; init; }
+
+    public required IReadOnlyList<VariantReport> Variants { get; init; }
+
+    /// <summary>The variants mixed by their weights. With one variant it is that variant's outlook.</summary>
+    public required Outlook Average { get; init; }
+
+    public required Provenance Provenance { get; init; }
+
+    public required HubSettings Hub { get; init; }
+
+    public bool Synthetic { get; init; }
+
+    /// <summary>False where the data number their days, so that the dates are only nominal.</summary>
+    public bool Dated { get; init; } = true;
+
+    /// <summary>What was merged, subtracted or filled in on the way from the files, in sentences.</summary>
+    public IReadOnlyList<string> DataNotes { get; init; } = [];
+
+    public IReadOnlyList<MobilitySeries> Mobility { get; init; } = [];
+
+    public IReadOnlyList<Revision> Revisions { get; init; } = [];
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public PreviousRun? Previous { get; init; }
+
+    /// <summary>The variant with the most evidence, which stands for the run where an average has no meaning.</summary>
+    public VariantReport Best => Variants.MaxBy(variant => variant.Evidence.Weight)!;
+
+    /// <summary>The average and then each variant, by name.</summary>
+    public IEnumerable<(string Variant, Outlook Outlook)> Outlooks =>
+        Variants.Select(variant => (variant.Name, variant.Outlook)).Prepend((AverageName, Average));
+
+    /// <summary>As <see cref="Outlooks"/>, without an average that would only repeat a lone variant.</summary>
+    public IEnumerable<(string Variant, Outlook Outlook)> DistinctOutlooks => Outlooks.Skip(Variants.Count == 1 ? 1 : 0);
+
+    /// <summary>The newest estimate of growth that the data bear on; null for a model with no infection.</summary>
+    public GrowthPoint? LatestGrowth => Average.Growth.Where(point => point.Date <= WindowEnd).MaxBy(point => point.Date);
+
+    public SeriesReport SeriesNamed(string name) => Series.First(series => series.Name == name);
+}
+
+/// <summary>A mobility category by day, as a fraction of its baseline: -0.4 is 40% below it.</summary>
+internal sealed record MobilitySeries(string Name, IReadOnlyDictionary<DateOnly, double> SevenDayMean);
+
+/// <summary>A number that its publisher changed between two releases.</summary>
+internal sealed record Revision(string Source, DateOnly PeriodEnd, string Band, double? Before, double? After);
+
+/// <summary>How the forecast is named in a forecast hub. <paramref name="Targets"/> is by series, and may leave some out.</summary>
+internal sealed record HubSettings(string Team, string Model, string Location, IReadOnlyDictionary<string, string> Targets);

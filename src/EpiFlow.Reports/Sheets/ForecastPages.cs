@@ -1,0 +1,66 @@
+using EpiFlow.Reports.Charts;
+using EpiFlow.Reports.Narrative;
+using EpiFlow.Reports.Results;
+using EpiFlow.Reports.Tables;
+using EpiFlow.Reports.Workbooks;
+
+namespace EpiFlow.Reports.Sheets;
+
+/// <summary>The forecast in total, and by cohort where there are several.</summary>
+internal static class ForecastPages
+{
+    public static IEnumerable<Page> Of(RunReport report)
+    {
+        var headline = report.Series.SelectMany(report.Average.Headline);
+        var others = report.DistinctOutlooks
+            .SelectMany(entry => entry.Outlook.Forecast, (entry, point) => (entry.Variant, Point: point))
+            .Where(row => row.Point.Cohort == RunReport.All);
+        yield return new("Forecast", "The forecast in total, and under each variant")
+        {
+            Notes =
+            [
+                "Quote the first table. It allows for chance events and for doubt about the parameters"
+                    + (report.Variants.Count > 1 ? ", and averages the variants by their evidence." : "."),
+                "A deterministic forecast leaves out chance events, so its intervals are too narrow to plan on. "
+                    + "Observed is blank where the data have not arrived.",
+            ],
+            Charts = [.. report.Series.SelectMany(series => new[] { ForecastCharts.Fan(report, series), ForecastCharts.Alternatives(report, series) })],
+            Sections =
+            [
+                new("Forecast", WithForecast(Table.Of(headline), report, point => point)),
+                new("Every variant and kind of forecast", WithForecast(Table.Of(others), report, row => row.Point)
+                    .With("Variant", row => Words.Variant(row.Variant))
+                    .With("Kind", row => Words.Capital(row.Point.Kind))),
+            ],
+        };
+
+        var split = report.Series.Where(series => series.Cohorts.Count > 1).ToList();
+        if (split.Count > 0)
+        {
+            var noun = report.CohortNoun();
+            var points = split.SelectMany(series => ByCohort(report, series)).OrderBy(point => point.PeriodEnd);
+            yield return new($"Forecast by {noun}", $"The forecast by {noun}")
+            {
+                Notes = ["Means add up to the total's mean. Medians and interval ends do not add up, so take the total from the Forecast sheet."],
+                Charts = [.. split.SelectMany(series => ForecastCharts.ByCohort(series, ByCohort(report, series)))],
+                Sections = [new($"Forecast by {noun}", WithForecast(Table.Of(points), report, point => point, Words.Capital(noun)))],
+            };
+        }
+    }
+
+    private static List<SeriesPoint> ByCohort(RunReport report, SeriesReport series) =>
+        [.. report.Average.Forecast.Where(point => point.Stochastic && point.Series == series.Name && point.Cohort != RunReport.All)];
+
+    private static Table<T> WithForecast<T>(Table<T> table, RunReport report, Func<T, SeriesPoint> point, string? cohortHeading = null)
+    {
+        return table
+            .With("Series", row => report.SeriesNamed(point(row).Series).Label)
+            .With(report.DateHeading(), row => point(row).PeriodEnd)
+            .WithIf(cohortHeading is not null, cohortHeading ?? "", row => point(row).Cohort)
+            .WithDistribution(row => point(row).Value)
+            .With("Observed", row => Observed(point(row)), NumberFormats.Count)
+            .With("Observed against 90% interval", row => SheetColumns.Position(Observed(point(row)), point(row).Value.Central));
+
+        double? Observed(SeriesPoint forecast) => report.SeriesNamed(forecast.Series).Observed(forecast.Cohort, forecast.PeriodEnd);
+    }
+}

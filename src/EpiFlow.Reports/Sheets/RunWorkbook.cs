@@ -1,0 +1,14 @@
+using EpiFlow.Reports.Results;
+using EpiFlow.Reports.Workbooks;
+
+namespace EpiFlow.Reports.Sheets;
+
+/// <summary>The analyst's workbook: the answers first, then the epidemic, then the model, then the checks and the record.</summary>
+internal static class RunWorkbook
+{
+    public static Book Of(RunReport report) => new(report.Title, [.. ForecastPages.Of(report)])
+    {
+        Footer = $"{(report.Synthetic ? "SYNTHETIC DATA. " : "")}{report.Title}, run {report.Provenance.RunId}",
+        Created = report.Provenance.Created,
+    };
+}

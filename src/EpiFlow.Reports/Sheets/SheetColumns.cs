@@ -1,0 +1,29 @@
+using EpiFlow.Reports.Results;
+using EpiFlow.Reports.Tables;
+
+namespace EpiFlow.Reports.Sheets;
+
+/// <summary>The columns that several sheets share, so that one thing has one heading throughout.</summary>
+internal static class SheetColumns
+{
+    public static Table<T> WithInterval<T>(this Table<T> table, string what, Func<T, Interval?> value, NumberFormat? format = null) => table
+        .With(Heading(what, "median"), row => value(row)?.Median, format)
+        .With(Heading(what, "lower 90%"), row => value(row)?.Low, format)
+        .With(Heading(what, "upper 90%"), row => value(row)?.High, format);
+
+    public static Table<T> WithDistribution<T>(this Table<T> table, Func<T, Distribution> value) => table
+        .WithInterval("", row => value(row).Central, NumberFormats.Count)
+        .With("Lower 50%", row => value(row).Q25, NumberFormats.Count)
+        .With("Upper 50%", row => value(row).Q75, NumberFormats.Count)
+        .With("Mean", row => value(row).Mean, NumberFormats.Count);
+
+    /// <summary>Where a value lies against a 90% interval, in a word.</summary>
+    public static string? Position(double? value, Interval? interval) => (value, interval) switch
+    {
+        (null, _) or (_, null) => null,
+        _ when interval.Contains(value.Value) => "Inside",
+        _ => value > interval.High ? "Above" : "Below",
+    };
+
+    private static string Heading(string what, string part) => Narrative.Words.Capital($"{what} {part}".Trim());
+}

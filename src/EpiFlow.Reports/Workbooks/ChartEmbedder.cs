@@ -1,0 +1,81 @@
+using System.Xml.Linq;
+using DocumentFormat.OpenXml.Packaging;
+using DocumentFormat.OpenXml.Spreadsheet;
+using EpiFlow.Reports.Charts;
+using static EpiFlow.Reports.Charts.Markup;
+using Chart = EpiFlow.Reports.Charts.Chart;
+
+namespace EpiFlow.Reports.Workbooks;
+
+/// <summary>Adds chart parts to a saved workbook, and the drawings that anchor them to their sheets.</summary>
+internal static class ChartEmbedder
+{
+    private const int UnitsPerPixel = 9525;
+
+    private static readonly XNamespace SheetDrawing = "http://schemas.openxmlformats.org/drawingml/2006/spreadsheetDrawing";
+    private static readonly XNamespace Relationships = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+
+    public static void Add(Stream package, Dictionary<string, List<PlacedChart>> bySheet, Dictionary<Chart, ChartCells> cells)
+    {
+        using var document = SpreadsheetDocument.Open(package, isEditable: true);
+        var workbook = document.WorkbookPart!;
+        foreach (var sheet in workbook.Workbook!.Descendants<Sheet>().Where(sheet => bySheet[sheet.Name!].Count > 0))
+        {
+            var worksheet = (WorksheetPart)workbook.GetPartById(sheet.Id!);
+            var drawing = worksheet.AddNewPart<DrawingsPart>();
+            var anchors = X("wsDr", new XAttribute(XNamespace.Xmlns + "xdr", SheetDrawing), new XAttribute(XNamespace.Xmlns + "a", DrawingSpace));
+            foreach (var (index, placed) in bySheet[sheet.Name!].Index())
+            {
+                var part = drawing.AddNewPart<ChartPart>();
+                Save(part, ChartMarkup.Of(placed.Chart, cells[placed.Chart], placed.Small));
+                anchors.Add(Anchor(placed, index + 1, drawing.GetIdOfPart(part)));
+            }
+
+            Save(drawing, anchors);
+
+            // AddChild keeps the schema's order, in which a drawing comes before the sheet's tables.
+            worksheet.Worksheet!.AddChild(new Drawing { Id = worksheet.GetIdOfPart(drawing) });
+        }
+    }
+
+    private static XElement Anchor(PlacedChart placed, int number, string relationship) => X(
+        "twoCellAnchor",
+        new XAttribute("editAs", "oneCell"),
+        At("from", placed.From),
+        At("to", placed.To),
+        X(
+            "graphicFrame",
+            X(
+                "nvGraphicFramePr",
+                X(
+                    "cNvPr",
+                    new XAttribute("id", number + 1),
+                    new XAttribute("name", FormattableString.Invariant($"Chart {number}")),
+                    new XAttribute("descr", SafeNames.Line($"{placed.Chart.Title}. Its numbers are on the sheet {WorkbookWriter.ChartSheet}."))),
+                X("cNvGraphicFramePr")),
+            X("xfrm", A("off", new XAttribute("x", 0), new XAttribute("y", 0)), A("ext", new XAttribute("cx", 0), new XAttribute("cy", 0))),
+            A("graphic", A(
+                "graphicData",
+                new XAttribute("uri", ChartSpace.NamespaceName),
+                C(
+                    "chart",
+                    new XAttribute(XNamespace.Xmlns + "c", ChartSpace),
+                    new XAttribute(XNamespace.Xmlns + "r", Relationships),
+                    new XAttribute(Relationships + "id", relationship))))),
+        X("clientData"));
+
+    private static XElement At(string name, Corner corner) => X(
+        name,
+        X("col", corner.Column),
+        X("colOff", (long)(corner.Across * UnitsPerPixel)),
+        X("row", corner.Row),
+        X("rowOff", (long)(corner.Down * UnitsPerPixel)));
+
+    private static XElement X(string name, params object[] content) => new(SheetDrawing + name, content);
+
+    private static void Save(OpenXmlPart part, XElement root)
+    {
+        using var stream = part.GetStream(FileMode.Create);
+        root.Save(stream, SaveOptions.DisableFormatting);
+    }
+}

@@ -1,0 +1,76 @@
+using ClosedXML.Excel;
+using EpiFlow.Reports.Charts;
+
+namespace EpiFlow.Reports.Workbooks;
+
+/// <summary>Lays out a sheet of notes, charts and tables, as wide as a laptop's screen and a landscape page.</summary>
+internal sealed class PageWriter(TableWriter tables)
+{
+    public const double PageWidth = 1240;
+
+    private const double Gap = 10;
+    private const double PrintedHeight = 800;
+
+    /// <summary>Returns the filled sheet, and the header row of each table on it.</summary>
+    public (Canvas Canvas, List<int> Headers) Write(IXLWorksheet sheet, Page page)
+    {
+        var sections = page.Sections.Where(section => section.Table.RowCount > 0).ToList();
+        var widths = TableWriter.Widths(sections.Select(section => section.Table));
+        var canvas = new Canvas(sheet, widths);
+        canvas.AddTitle(page.Title);
+        foreach (var line in page.Notes.SelectMany(note => TextMetrics.Wrap(note, PageWidth)))
+        {
+            canvas.AddText(line, Canvas.RowPixels, colour: Palette.Grey);
+        }
+
+        var pageTop = 0.0;
+        PlaceGrid(canvas, page.Charts, across: 2, height: 360, ref pageTop);
+        PlaceGrid(canvas, page.Panels, across: 3, height: 260, ref pageTop);
+        var headers = new List<int>();
+        foreach (var section in sections)
+        {
+            KeepTogether(canvas, Math.Min(section.Table.RowCount + 4, 10) * Canvas.RowPixels, ref pageTop);
+            headers.Add(tables.Write(canvas, section));
+        }
+
+        if (headers is [var header])
+        {
+            sheet.PageSetup.SetRowsToRepeatAtTop(header, header);
+            if (canvas.Charts.Count == 0 && header < 10)
+            {
+                sheet.SheetView.Freeze(header, sections[0].Shaded ? 1 : 0);
+            }
+        }
+
+        // A matrix of many columns would be unreadable on one page's width.
+        var lastColumn = Math.Max(widths.Count, canvas.CornerAt(PageWidth, 0).Column + 1);
+        sheet.PageSetup.PrintAreas.Add(1, 1, canvas.Rows, lastColumn);
+        sheet.PageSetup.FitToPages((int)Math.Max(1, Math.Round(widths.Sum() / PageWidth / 1.3)), 0);
+        return (canvas, headers);
+    }
+
+    private static void PlaceGrid(Canvas canvas, IReadOnlyList<Chart> charts, int across, double height, ref double pageTop)
+    {
+        var width = PageWidth / across;
+        foreach (var row in charts.Where(chart => !chart.IsEmpty).Chunk(across))
+        {
+            KeepTogether(canvas, height, ref pageTop);
+            var top = canvas.Bottom + Gap - 1;
+            foreach (var (index, chart) in row.Index())
+            {
+                canvas.Place(chart, small: across > 2, index * width, top, width - Gap, height - Gap);
+            }
+        }
+    }
+
+    /// <summary>Starts a new printed page if the next block would otherwise be cut by the end of this one.</summary>
+    private static void KeepTogether(Canvas canvas, double height, ref double pageTop)
+    {
+        var used = canvas.Bottom - pageTop;
+        if (used + height > PrintedHeight && used <= PrintedHeight)
+        {
+            canvas.Sheet.PageSetup.AddHorizontalPageBreak(canvas.Rows);
+            pageTop = canvas.Bottom;
+        }
+    }
+}

@@ -1,0 +1,127 @@
+using System.Globalization;
+using ClosedXML.Excel;
+using EpiFlow.Reports.Charts;
+using EpiFlow.Reports.Tables;
+
+namespace EpiFlow.Reports.Workbooks;
+
+/// <summary>Writes real Excel tables with one header row: text to the left, numbers and dates to the right.</summary>
+internal sealed class TableWriter
+{
+    private const string DateFormat = "d mmm yyyy";
+    private const double Padding = 22;
+    private const double WidestColumn = 520;
+    private const double WidestHeadingWord = 200;
+
+    private readonly UniqueNames _names = new(60, "_");
+    private readonly Dictionary<(string Format, bool Left), IXLStyle> _styles = [];
+
+    /// <summary>The widths at which tables, one below another, show every number and break no heading into more than three lines.</summary>
+    public static List<double> Widths(IEnumerable<Table> tables) =>
+    [
+        .. tables.SelectMany(table => table.Columns.Index()).GroupBy(column => column.Index, column => column.Item).Select(columns =>
+            Math.Ceiling(Padding + Math.Min(WidestColumn, columns.Max(column => Math.Max(HeadingWidth(column.Name), ValueWidth(column)))))),
+    ];
+
+    /// <summary>Writes the caption and the table at the foot of the sheet, and returns the number of the header row.</summary>
+    public int Write(Canvas canvas, Section section)
+    {
+        var (sheet, table) = (canvas.Sheet, section.Table);
+        canvas.AddText(section.Caption, 34, 11, bold: true, Palette.Navy).Style.Alignment.Vertical = XLAlignmentVerticalValues.Center;
+        var header = WriteHeader(canvas, table);
+        for (var index = 0; index < table.RowCount; index++)
+        {
+            var row = canvas.AddRow(RowHeight(canvas, table.Columns.Select(column => column.Values[index] as string), bold: false));
+            foreach (var (position, column) in table.Columns.Index())
+            {
+                WriteCell(sheet.Cell(row, position + 1), column, column.Values[index]);
+            }
+        }
+
+        var name = string.Concat(sheet.Name.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'));
+        var created = sheet.Range(header, 1, canvas.Rows, table.Columns.Count).CreateTable(_names.Take("Table_" + name));
+        created.Theme = XLTableTheme.None;
+        created.ShowAutoFilter = table.RowCount > 25 && !section.Shaded && sheet.Name != WorkbookWriter.ChartSheet;
+        if (section.Shaded)
+        {
+            sheet.Range(header + 1, 2, canvas.Rows, table.Columns.Count).AddConditionalFormat().ColorScale()
+                .Minimum(XLCFContentType.Number, -1, Canvas.Colour("F7A073"))
+                .Midpoint(XLCFContentType.Number, 0, XLColor.White)
+                .Maximum(XLCFContentType.Number, 1, Canvas.Colour(Palette.InnerBand.Colour));
+        }
+
+        return header;
+    }
+
+    private static int WriteHeader(Canvas canvas, Table table)
+    {
+        var names = new UniqueNames(250, " ");
+
+        // The spare line at the foot is for the filter buttons, which would otherwise cover the ends of the headings.
+        var row = canvas.AddRow(RowHeight(canvas, table.Columns.Select(column => column.Name), bold: true) + (table.RowCount > 25 ? 16 : 2));
+        foreach (var (position, column) in table.Columns.Index())
+        {
+            var cell = canvas.Sheet.Cell(row, position + 1);
+            cell.Value = names.Take(SafeNames.Line(column.Name).TrimStart('\'').Trim() is { Length: > 0 } name ? name : "Value");
+            Align(cell.Style, IsText(column)).Font.SetBold().Font.SetFontColor(XLColor.White).Fill.SetBackgroundColor(Canvas.Colour(Palette.Navy));
+        }
+
+        return row;
+    }
+
+    private void WriteCell(IXLCell cell, Column column, object? value)
+    {
+        cell.Value = value switch
+        {
+            null => Blank.Value,
+            double number => number,
+            DateOnly date => date.ToDateTime(TimeOnly.MinValue),
+            _ => Canvas.Text(Shown(column, value)),
+        };
+
+        // Building a style costs far more than assigning one.
+        var key = (Format: value switch { double number => column.Format(number), DateOnly => DateFormat, _ => "General" }, Left: IsText(column));
+        if (_styles.TryGetValue(key, out var style))
+        {
+            cell.Style = style;
+        }
+        else
+        {
+            Align(cell.Style, key.Left).Border.SetBottomBorder(XLBorderStyleValues.Thin).Border.SetBottomBorderColor(Canvas.Colour(Palette.Rule));
+            cell.Style.NumberFormat.Format = key.Format;
+            _styles[key] = cell.Worksheet.Cell(cell.Address).Style;
+        }
+
+        if (value is SheetLink link)
+        {
+            cell.SetHyperlink(new XLHyperlink($"'{link.Sheet}'!A1"));
+        }
+    }
+
+    private static IXLStyle Align(IXLStyle style, bool left) => style
+        .Alignment.SetHorizontal(left ? XLAlignmentHorizontalValues.Left : XLAlignmentHorizontalValues.Right)
+        .Alignment.SetVertical(XLAlignmentVerticalValues.Top)
+        .Alignment.SetIndent(1)
+        .Alignment.SetWrapText();
+
+    private static bool IsText(Column column) => column.Values.FirstOrDefault(value => value is not null) is string or bool or SheetLink;
+
+    private static double RowHeight(Canvas canvas, IEnumerable<string?> texts, bool bold) => 2 + texts
+        .Select((text, index) => text is null ? 0 : TextMetrics.Height(text, canvas.Width(index + 1) - Padding + 1, bold: bold))
+        .Append(TextMetrics.LineHeight())
+        .Max();
+
+    private static double HeadingWidth(string heading) => Math.Min(
+        WidestHeadingWord, Math.Max(heading.Split(' ').Max(word => TextMetrics.Width(word, bold: true)), TextMetrics.Width(heading, bold: true) / 2.2));
+
+    private static double ValueWidth(Column column) => column.Values.Max(value => TextMetrics.Width(Shown(column, value)));
+
+    private static string Shown(Column column, object? value) => value switch
+    {
+        double number => number.ToString(column.Format(number), CultureInfo.InvariantCulture),
+        DateOnly date => date.ToString("dd MMM yyyy", CultureInfo.InvariantCulture),
+        bool flag => flag ? "Yes" : "No",
+        SheetLink link => link.Sheet,
+        _ => (string?)value ?? "",
+    };
+}

@@ -1,0 +1,75 @@
+using ClosedXML.Excel;
+using EpiFlow.Reports.Charts;
+using EpiFlow.Reports.Tables;
+
+namespace EpiFlow.Reports.Workbooks;
+
+/// <summary>Writes any <see cref="Book"/> in the house style: cells with ClosedXML, and then the charts, which it lacks.</summary>
+internal static class WorkbookWriter
+{
+    public const string ChartSheet = "Chart data";
+
+    private const string ContentsSheet = "Contents";
+
+    public static void Write(Book book, string path)
+    {
+        using var workbook = new XLWorkbook();
+        workbook.Style.Font.SetFontName("Arial").Font.SetFontSize(TextMetrics.BodyPoints);
+        (workbook.Properties.Title, workbook.Properties.Author) = (SafeNames.Line(book.Title), "EpiFlow");
+        workbook.Properties.Created = workbook.Properties.Modified = book.Created.UtcDateTime;
+
+        var (pages, charts) = WithContentsAndChartData(book.Pages);
+        var writer = new PageWriter(new TableWriter());
+        var canvases = new List<Canvas>();
+        var cells = new Dictionary<Chart, ChartCells>(ReferenceEqualityComparer.Instance);
+        foreach (var page in pages)
+        {
+            var sheet = workbook.AddWorksheet(page.Name);
+            SetUpPrinting(sheet.PageSetup, book.Footer);
+            var (canvas, headers) = page.Paragraphs.Count > 0 ? (ProseWriter.Write(sheet, page), []) : writer.Write(sheet, page);
+            canvases.Add(canvas);
+            foreach (var (chart, header) in page.Name == ChartSheet ? charts.Zip(headers) : [])
+            {
+                cells[chart] = new(ChartSheet, header);
+            }
+        }
+
+        using var package = new MemoryStream();
+        workbook.SaveAs(package);
+        ChartEmbedder.Add(package, canvases.ToDictionary(canvas => canvas.Sheet.Name, canvas => canvas.Charts), cells);
+        File.WriteAllBytes(path, package.ToArray());
+    }
+
+    private static (List<Page> Pages, List<Chart> Charts) WithContentsAndChartData(IReadOnlyList<Page> given)
+    {
+        var names = new UniqueNames(SafeNames.SheetLength, " ");
+        names.Take(ContentsSheet);
+        names.Take(ChartSheet);
+        var pages = given.Select(page => page with { Name = names.Take(SafeNames.Sheet(page.Name)) }).ToList();
+        var charts = pages.SelectMany(page => page.Charts.Concat(page.Panels), (page, chart) => (Sheet: page.Name, Chart: chart))
+            .Where(entry => !entry.Chart.IsEmpty)
+            .ToList();
+        if (charts.Count > 0)
+        {
+            pages.Add(new(ChartSheet, "The cells behind each chart")
+            {
+                Notes = ["Each table feeds one chart. Shading is stacked, so an interval's column holds its height, not its upper end."],
+                Sections = [.. charts.Select(entry => new Section($"{entry.Sheet}: {entry.Chart.Title}", entry.Chart.Data))],
+            });
+        }
+
+        var contents = Table.Of(pages).With("Sheet", page => new SheetLink(page.Name)).With("What it shows", page => page.Title);
+        pages.Insert(1, new(ContentsSheet, ContentsSheet) { Sections = [new("Select a sheet's name to go to it", contents)] });
+        return (pages, [.. charts.Select(entry => entry.Chart)]);
+    }
+
+    private static void SetUpPrinting(IXLPageSetup setup, string footer)
+    {
+        (setup.PageOrientation, setup.PaperSize) = (XLPageOrientation.Landscape, XLPaperSize.A4Paper);
+        setup.Margins.SetLeft(0.4).SetRight(0.4).SetTop(0.4).SetBottom(0.55).SetFooter(0.25);
+
+        // An ampersand starts a code in a footer, which holds 255 characters in all.
+        setup.Footer.Left.AddText(SafeNames.Cut(SafeNames.Line(footer).Replace("&", "and", StringComparison.Ordinal), 120), XLHFOccurrence.OddPages);
+        setup.Footer.Right.AddText("&A, page &P", XLHFOccurrence.OddPages);
+    }
+}
