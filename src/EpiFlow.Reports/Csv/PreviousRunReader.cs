@@ -23,7 +23,7 @@ internal static class PreviousRunReader
             };
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or FormatException or ArgumentException
-            or CsvHelper.CsvException)
+            or CsvHelper.CsvFormatException)
         {
             return run with { Readable = false };
         }

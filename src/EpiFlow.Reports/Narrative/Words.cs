@@ -23,6 +23,9 @@ internal static partial class Words
 
     public static string Range(Interval interval) => $"{About(interval.Low)} to {About(interval.High)}";
 
+    public static string Place(this Interval interval, double value) =>
+        interval.Contains(value) ? "inside" : value > interval.High ? "above" : "below";
+
     /// <summary>A probability, never rounded to a certainty.</summary>
     public static string Chance(double probability) =>
         probability switch { < 0.01 => "under 1%", > 0.99 => "over 99%", _ => Number(probability, "0%") };
@@ -64,6 +67,10 @@ internal static partial class Words
     public static string CohortNoun(this RunReport report) => CohortNoun(report.Series.SelectMany(series => series.Cohorts));
 
     public static string Variant(string name) => name == RunReport.AverageName ? "Model average" : name;
+
+    /// <summary>The opening of a note on a sheet that shows only the best variant; empty where there is no other.</summary>
+    public static string BestNote(this RunReport report) =>
+        report.Variants.Count > 1 ? $"This sheet shows {report.Best.Name}, the best-supported variant. " : "";
 
     [GeneratedRegex(@"^(\d+-\d+|\d+\+|<\d+|0)$")]
     private static partial Regex AgeBand();

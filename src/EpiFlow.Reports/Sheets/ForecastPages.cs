@@ -1,4 +1,3 @@
-using EpiFlow.Reports.Charts;
 using EpiFlow.Reports.Narrative;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;

@@ -6,7 +6,24 @@ namespace EpiFlow.Reports.Sheets;
 /// <summary>The analyst's workbook: the answers first, then the epidemic, then the model, then the checks and the record.</summary>
 internal static class RunWorkbook
 {
-    public static Book Of(RunReport report) => new(report.Title, [.. ForecastPages.Of(report)])
+    public static Book Of(RunReport report) => new(
+        report.Title,
+        [
+            SummaryPage.Of(report),
+            NotesPage.Of(report),
+            .. ForecastPages.Of(report),
+            .. FitPages.Of(report),
+            .. GrowthPage.Of(report),
+            NowcastPage.Of(report),
+            .. ActivityPage.Of(report),
+            ChangePages.SincePreviousRun(report),
+            ChangePages.Revisions(report),
+            ComparisonPage.Of(report),
+            .. ParameterPages.Of(report),
+            .. IdentifiabilityPages.Of(report),
+            DiagnosticsPage.Of(report),
+            ProvenancePage.Of(report),
+        ])
     {
         Footer = $"{(report.Synthetic ? "SYNTHETIC DATA. " : "")}{report.Title}, run {report.Provenance.RunId}",
         Created = report.Provenance.Created,

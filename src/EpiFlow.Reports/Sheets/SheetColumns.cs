@@ -1,3 +1,4 @@
+using EpiFlow.Reports.Narrative;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
 
@@ -18,12 +19,8 @@ internal static class SheetColumns
         .With("Mean", row => value(row).Mean, NumberFormats.Count);
 
     /// <summary>Where a value lies against a 90% interval, in a word.</summary>
-    public static string? Position(double? value, Interval? interval) => (value, interval) switch
-    {
-        (null, _) or (_, null) => null,
-        _ when interval.Contains(value.Value) => "Inside",
-        _ => value > interval.High ? "Above" : "Below",
-    };
+    public static string? Position(double? value, Interval? interval) =>
+        value is { } known && interval is not null ? Words.Capital(interval.Place(known)) : null;
 
-    private static string Heading(string what, string part) => Narrative.Words.Capital($"{what} {part}".Trim());
+    private static string Heading(string what, string part) => Words.Capital($"{what} {part}".Trim());
 }

@@ -17,6 +17,9 @@ internal sealed record Book(string Title, IReadOnlyList<Page> Pages)
 /// <param name="Title">What it shows, which the contents repeat.</param>
 internal sealed record Page(string Name, string Title)
 {
+    /// <summary>What the contents say of it, where its title would not do.</summary>
+    public string? Listed { get; init; }
+
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     public IReadOnlyList<Paragraph> Paragraphs { get; init; } = [];
@@ -49,6 +52,4 @@ internal enum Emphasis
 
     /// <summary>Something that the reader must not miss.</summary>
     Alert,
-
-    Aside,
 }

@@ -45,7 +45,6 @@ internal static class ProseWriter
             Emphasis.Heading => (12, true, Palette.Navy, 12),
             Emphasis.Lead => (10, true, Palette.Ink, 4),
             Emphasis.Alert => (10, true, "7A2E00", 8),
-            Emphasis.Aside => (9, false, Palette.Grey, 3),
             _ => (10, false, Palette.Ink, 2),
         };
         var height = TextMetrics.Height(paragraph.Text, TextWidth - 8, points, bold) + space;

@@ -79,6 +79,13 @@ internal sealed class TableWriter
             _ => Canvas.Text(Shown(column, value)),
         };
 
+        if (value is SheetLink link)
+        {
+            cell.SetHyperlink(new XLHyperlink($"'{link.Sheet}'!A1"));
+            Ruled(cell.Style, left: true).Font.SetFontColor(Canvas.Colour("0B5CAD"));
+            return;
+        }
+
         // Building a style costs far more than assigning one.
         var key = (Format: value switch { double number => column.Format(number), DateOnly => DateFormat, _ => "General" }, Left: IsText(column));
         if (_styles.TryGetValue(key, out var style))
@@ -87,16 +94,13 @@ internal sealed class TableWriter
         }
         else
         {
-            Align(cell.Style, key.Left).Border.SetBottomBorder(XLBorderStyleValues.Thin).Border.SetBottomBorderColor(Canvas.Colour(Palette.Rule));
-            cell.Style.NumberFormat.Format = key.Format;
-            _styles[key] = cell.Worksheet.Cell(cell.Address).Style;
-        }
-
-        if (value is SheetLink link)
-        {
-            cell.SetHyperlink(new XLHyperlink($"'{link.Sheet}'!A1"));
+            Ruled(cell.Style, key.Left).NumberFormat.Format = key.Format;
+            _styles[key] = cell.Style;
         }
     }
+
+    private static IXLStyle Ruled(IXLStyle style, bool left) =>
+        Align(style, left).Border.SetBottomBorder(XLBorderStyleValues.Thin).Border.SetBottomBorderColor(Canvas.Colour(Palette.Rule));
 
     private static IXLStyle Align(IXLStyle style, bool left) => style
         .Alignment.SetHorizontal(left ? XLAlignmentHorizontalValues.Left : XLAlignmentHorizontalValues.Right)

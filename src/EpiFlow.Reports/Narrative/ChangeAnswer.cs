@@ -1,0 +1,80 @@
+using EpiFlow.Reports.Results;
+using EpiFlow.Reports.Workbooks;
+
+namespace EpiFlow.Reports.Narrative;
+
+/// <summary>What is new in the data and in the conclusions since the previous run.</summary>
+internal static class ChangeAnswer
+{
+    public static IEnumerable<Paragraph> Of(RunReport report)
+    {
+        if (report.Previous is not { Readable: true } previous)
+        {
+            return [new(NothingToCompare(report), Emphasis.Lead)];
+        }
+
+        var changes = new RunChanges(report, previous);
+        var details = string.Join(' ', Details(report, previous, changes));
+        return [new($"{Data(report, previous, changes)} {Forecast(report, changes)}", Emphasis.Lead), .. details.Length > 0 ? [new(details)] : Array.Empty<Paragraph>()];
+    }
+
+    public static string NothingToCompare(RunReport report) => report.Previous is null
+        ? "This is the first run, so there is nothing to compare it with."
+        : $"The files of the previous run, {report.Previous.Id}, could not be read, so there is nothing to compare with.";
+
+    private static string Data(RunReport report, PreviousRun previous, RunChanges changes)
+    {
+        var revised = changes.Revisions.Count;
+        var revisions = $"{Words.Count(revised, "earlier figure")} {(revised == 1 ? "was" : "were")} revised";
+        if (previous.WindowEnd is { } end && end != report.WindowEnd)
+        {
+            return $"The fitted data now end on {Words.Day(report.WindowEnd)}, not {Words.Day(end)}{(revised > 0 ? $", and {revisions}" : "")}.";
+        }
+
+        return $"The fitted data end on the same date{(revised > 0 ? $", but {revisions}" : ", and no figure was revised")}.";
+    }
+
+    private static string Forecast(RunReport report, RunChanges changes)
+    {
+        var shared = changes.Forecasts.Where(change => change.Series == report.Series[0] && change.Now is not null).ToList();
+        if (shared.Count == 0)
+        {
+            return "The two forecasts have no period in common.";
+        }
+
+        // The first period that reads differently, if any does.
+        var moved = shared.Find(change => Words.About(change.Before.Median) != Words.About(change.Now!.Median));
+        return moved is null
+            ? $"The {(shared.TrueForAll(change => change.Before == change.Now) ? "" : "central ")}forecast is unchanged."
+            : $"The number expected {moved.Series.When(moved.PeriodEnd)} has {(moved.Now!.Median > moved.Before.Median ? "risen" : "fallen")} "
+                + $"from about {Words.About(moved.Before.Median)} to about {Words.About(moved.Now.Median)}.";
+    }
+
+    private static IEnumerable<string> Details(RunReport report, PreviousRun previous, RunChanges changes)
+    {
+        if (changes.Forecasts.LastOrDefault(change => change.Series == report.Series[0] && change.PeriodEnd <= report.WindowEnd)
+            is { Observed: { } observed } tested)
+        {
+            yield return $"The previous run expected {Words.Range(tested.Before)} {tested.Series.When(tested.PeriodEnd)}; "
+                + $"{Words.Number(observed, "#,##0")} were reported, {tested.Before.Place(observed)} that range.";
+        }
+
+        var before = previous.Reproduction.Where(entry => entry.Key <= previous.WindowEnd).OrderBy(entry => entry.Key).LastOrDefault();
+        if (before.Value is not null && report.LatestGrowth is { } growth
+            && GrowthAnswer.Reproduction(before.Value) != GrowthAnswer.Reproduction(growth.Reproduction.Central))
+        {
+            yield return $"It put R at {GrowthAnswer.Reproduction(before.Value)} on {Words.Day(before.Key)}.";
+        }
+
+        if (!previous.Weights.Keys.ToHashSet().SetEquals(report.Variants.Select(variant => variant.Name)))
+        {
+            yield return $"It used a different set of variants: {Words.List(previous.Weights.Keys, most: 4)}.";
+        }
+        else if (previous.Weights.MaxBy(entry => entry.Value).Key is var best && best != report.Best.Name)
+        {
+            yield return $"The best-supported variant is now {report.Best.Name}, not {best}.";
+        }
+
+        yield return $"The Changes sheet compares this run with {previous.Id}.";
+    }
+}

@@ -1,0 +1,124 @@
+using EpiFlow.Reports.Results;
+
+namespace EpiFlow.Reports.Narrative;
+
+internal enum CheckResult
+{
+    Passed,
+    Untested,
+    Caution,
+    Failed,
+}
+
+/// <param name="Finding">A sentence or two that need no statistics to follow.</param>
+internal sealed record Check(string Question, CheckResult Result, string Finding);
+
+/// <summary>The checks behind the verdict on a run. Only a calculation that did not converge fails; doubts about the model are cautions.</summary>
+internal static class Checks
+{
+    private const double FarResidual = 3;
+
+    // Chance alone puts 0.3% of data that far out, and skewed small counts a few times more.
+    private const double ToleratedFarShare = 0.02;
+
+    public static IReadOnlyList<Check> Of(RunReport report) =>
+        [Convergence(report), .. report.Series.Select(series => LaterData(report, series)), Fit(report), .. Agreement(report), Warnings(report)];
+
+    private static Check Convergence(RunReport report)
+    {
+        const string Question = "Did the calculation settle?";
+        var failed = report.Variants.Where(variant => !variant.Fit.Converged || !variant.Sampling.Converged).ToList();
+        return failed.Count == 0
+            ? new(Question, CheckResult.Passed, "The calculation settled: repeating it would give nearly the same answers.")
+            : new(Question, CheckResult.Failed,
+                $"The calculation did not settle for {Words.List(failed.Select(variant => variant.Name), most: 4)}, "
+                + "so repeating it could give different answers. Ask the modeller to look at the Diagnostics sheet.");
+    }
+
+    private static Check LaterData(RunReport report, SeriesReport series)
+    {
+        var of = report.Series.Count > 1 ? $" ({series.Label})" : "";
+        var question = $"Did later data bear the forecast out{of}?";
+        var tested = report.Average.Headline(series)
+            .Select(point => (Range: point.Value.Central, Observed: series.Observed(RunReport.All, point.PeriodEnd)))
+            .Where(period => period.Observed is not null)
+            .ToList();
+        if (tested.Count == 0)
+        {
+            return new(question, CheckResult.Untested, $"There are no later data yet to test the forecast against{of}.");
+        }
+
+        var (above, below) = (tested.Count(period => period.Observed > period.Range.High), tested.Count(period => period.Observed < period.Range.Low));
+        var periods = $"the {Words.Count(tested.Count, series.Period())} reported since{of}";
+        if (above + below == 0)
+        {
+            return new(question, CheckResult.Passed, $"The forecast range held in {(tested.Count > 1 ? "each of " : "")}{periods}.");
+        }
+
+        // One miss in ten is what a 90% interval promises; twice that is allowed for chance.
+        var tooMany = above + below > 0.2 * tested.Count;
+        var side = below == 0 ? "above" : above == 0 ? "below" : "outside";
+        var meaning = !tooMany ? "about as often as chance allows"
+            : below == 0 ? "so the forecast was too low"
+            : above == 0 ? "so the forecast was too high"
+            : "so the ranges are too narrow";
+        return new(
+            question,
+            tooMany ? CheckResult.Caution : CheckResult.Passed,
+            $"The data fell {side} the forecast range in {Words.Number(above + below)} of {periods}, {meaning}.");
+    }
+
+    private static Check Fit(RunReport report)
+    {
+        const string Question = "Does the model follow the data that it was given?";
+        var points = report.Best.Fit.Points;
+        var far = points.Where(point => Math.Abs(point.Residual) > FarResidual).ToList();
+        if (far.Count <= Math.Max(1, ToleratedFarShare * points.Count) && far.TrueForAll(point => Math.Abs(point.Residual) < 2 * FarResidual))
+        {
+            return new(Question, CheckResult.Passed, far.Count == 0
+                ? "The model follows the data that it was given."
+                : $"The model follows all but {Words.Number(far.Count)} of the {Words.Count(points.Count, "figure")} that it was given.");
+        }
+
+        var worst = far.MaxBy(point => Math.Abs(point.Residual))!;
+        var series = report.SeriesNamed(worst.Series);
+        return new(Question, CheckResult.Caution,
+            $"The model misses {Words.Number(far.Count)} of the {Words.Count(points.Count, "figure")} that it was given by more than chance "
+            + $"explains, most of all {(series.Cohorts.Count > 1 ? $"for {worst.Cohort} " : "")}{series.When(worst.PeriodEnd)}.");
+    }
+
+    private static IEnumerable<Check> Agreement(RunReport report)
+    {
+        var series = report.Series[0];
+        var credible = report.Variants.Where(variant => variant.Evidence.Weight >= 0.05).ToList();
+        if (report.Variants.Count == 1 || credible.Count == 0 || report.Average.Headline(series).Count == 0)
+        {
+            yield break;
+        }
+
+        const string Question = "Do the variants that the data support agree?";
+        var ends = credible.Select(variant => variant.Outlook.Headline(series)[^1]).ToList();
+        if (credible.Count == 1)
+        {
+            yield return new(Question, CheckResult.Passed, $"The data clearly favour one variant of the model, {credible[0].Name}.");
+        }
+        else if (ends.Max(end => end.Value.Q05) > ends.Min(end => end.Value.Q95))
+        {
+            yield return new(Question, CheckResult.Caution,
+                $"Variants of the model that fit about equally well disagree: they expect from {Words.About(ends.Min(end => end.Value.Median))} "
+                + $"to {Words.About(ends.Max(end => end.Value.Median))} {series.When(ends[0].PeriodEnd)}.");
+        }
+        else
+        {
+            yield return new(Question, CheckResult.Passed, "The variants of the model that fit well give overlapping forecasts.");
+        }
+    }
+
+    private static Check Warnings(RunReport report)
+    {
+        const string Question = "Was the run free of warnings?";
+        return report.Warnings.Count == 0
+            ? new(Question, CheckResult.Passed, "The run raised no warnings.")
+            : new(Question, CheckResult.Caution, $"The run raised {Words.Count(report.Warnings.Count, "warning")}: see the Diagnostics sheet.");
+    }
+}

@@ -1,0 +1,44 @@
+using EpiFlow.Reports.Results;
+using EpiFlow.Reports.Workbooks;
+
+namespace EpiFlow.Reports.Narrative;
+
+/// <summary>Whether infections were growing at the end of the fitted data.</summary>
+internal static class GrowthAnswer
+{
+    public static IEnumerable<Paragraph> Of(RunReport report)
+    {
+        if (report.LatestGrowth is not { } growth)
+        {
+            return [new("This model has no infection, so it has no reproduction number or growth rate.", Emphasis.Lead)];
+        }
+
+        var verdict = growth.ProbabilityGrowing switch
+        {
+            >= 0.95 => "Yes: infections were growing",
+            >= 0.75 => "Probably: infections were more likely growing than shrinking",
+            > 0.25 => "It is not clear whether infections were growing or shrinking",
+            > 0.05 => "Probably not: infections were more likely shrinking than growing",
+            _ => "No: infections were shrinking",
+        };
+        return
+        [
+            new($"{verdict} on {Words.Day(growth.Date)} (chance of growth: {Words.Chance(growth.ProbabilityGrowing)}).", Emphasis.Lead),
+            new($"The reproduction number R was {Reproduction(growth.Reproduction.Central)}; above 1 means growth. {Pace(growth.Rate.Central)}"),
+        ];
+    }
+
+    public static string Reproduction(Interval r) =>
+        $"{Words.Number(r.Median, "0.00")} ({Words.Number(r.Low, "0.00")} to {Words.Number(r.High, "0.00")})";
+
+    private static string Pace(Interval rate)
+    {
+        var daily = $"Infections were changing by {Percent(rate.Median)} a day ({Percent(rate.Low)} to {Percent(rate.High)})";
+        var days = Math.Log(2) / Math.Abs(rate.Median);
+        return rate.Contains(0)
+            ? daily + "."
+            : $"{daily}, {(rate.Median > 0 ? "doubling" : "halving")} about every {Words.Number(days, days < 9.5 ? "0.0" : "#,##0")} days.";
+
+        static string Percent(double rate) => Words.Number(double.ExpM1(rate), "+0.0%;-0.0%;0.0%");
+    }
+}

@@ -1,0 +1,29 @@
+namespace EpiFlow.Reports.Results;
+
+/// <summary>A run beside the one before it.</summary>
+internal sealed class RunChanges(RunReport report, PreviousRun previous)
+{
+    /// <summary>Each period that the previous run forecast, with this run's forecast and the datum where they exist.</summary>
+    public IReadOnlyList<ForecastChange> Forecasts { get; } =
+    [
+        .. from series in report.Series
+           from before in previous.Forecast
+           where before.Key.Series == series.Name
+           let date = before.Key.PeriodEnd
+           let now = report.Average.Headline(series).FirstOrDefault(point => point.PeriodEnd == date)
+           select new ForecastChange(series, date, before.Value, now?.Value.Central, series.Observed(RunReport.All, date)),
+    ];
+
+    /// <summary>Figures that the previous run had and that now differ. Their source is the series' label.</summary>
+    public IReadOnlyList<Revision> Revisions { get; } =
+    [
+        .. from series in report.Series
+           from before in previous.Observations[series.Name]
+           join now in report.Series.SelectMany(each => each.Observations, (each, datum) => (each.Name, Datum: datum))
+               on (series.Name, before.PeriodEnd, before.Cohort) equals (now.Name, now.Datum.PeriodEnd, now.Datum.Cohort)
+           where before.Value is not null && before.Value != now.Datum.Value
+           select new Revision(series.Label, before.PeriodEnd, before.Cohort, before.Value, now.Datum.Value),
+    ];
+}
+
+internal sealed record ForecastChange(SeriesReport Series, DateOnly PeriodEnd, Interval Before, Interval? Now, double? Observed);

@@ -1,0 +1,101 @@
+using EpiFlow.Reports.Charts;
+using EpiFlow.Reports.Narrative;
+using EpiFlow.Reports.Results;
+using EpiFlow.Reports.Tables;
+using EpiFlow.Reports.Workbooks;
+
+namespace EpiFlow.Reports.Sheets;
+
+/// <summary>The best variant at its mode beside the data, in total and cohort by cohort.</summary>
+internal static class FitPages
+{
+    private const double SdsIn90 = 1.645;
+    private const int MostPanels = 30;
+
+    public static IEnumerable<Page> Of(RunReport report)
+    {
+        var points = report.Best.Fit.Points;
+        var bySeries = points.GroupBy(point => report.SeriesNamed(point.Series)).ToList();
+        var split = bySeries.Where(series => series.Key.Cohorts.Count > 1).ToList();
+        var noun = report.CohortNoun();
+        var table = Table.Of(points)
+            .With("Series", point => report.SeriesNamed(point.Series).Label)
+            .With(report.DateHeading(), point => point.PeriodEnd)
+            .WithIf(split.Count > 0, Words.Capital(noun), point => point.Cohort)
+            .With("Observed", point => point.Observed, NumberFormats.Count)
+            .With("Best fit", point => point.Mean, NumberFormats.Count)
+            .With("Model's standard deviation", point => point.Sd, NumberFormats.Count)
+            .With("Residual", point => point.Residual, NumberFormats.TwoDecimals);
+        yield return new("Fit", "How closely the model follows the data")
+        {
+            Notes =
+            [
+                report.BestNote() + "The best fit is the model's average course at the most probable parameters. A residual is how many "
+                    + "standard deviations a figure lies from what the model expected, given the earlier data: beyond 3 either way is rare.",
+            ],
+            Charts = [.. bySeries.SelectMany(series => Overview(series.Key, [.. series]))],
+            Sections = [new("Every figure fitted", table)],
+        };
+
+        if (split.Count > 0)
+        {
+            var panels = split.SelectMany(
+                series => series.GroupBy(point => point.Cohort),
+                (series, cohort) => Course(series.Key, cohort, split.Count > 1 ? $"{series.Key.Label}, {cohort.Key}" : $"{Words.Capital(noun)} {cohort.Key}"));
+            yield return new($"Fit by {noun}", $"The fit for each {(noun == "age" ? "age group" : noun)}")
+            {
+                Notes =
+                [
+                    $"{Words.List(split.Select(series => series.Key.Label))}. {report.BestNote()}Shading is where chance would put 9 figures "
+                        + $"in 10. Each chart has its own scale, and at most {Words.Number(MostPanels)} are drawn. The numbers are on the Fit sheet.",
+                ],
+                Panels = [.. panels.Take(MostPanels)],
+            };
+        }
+    }
+
+    private static IEnumerable<Chart> Overview(SeriesReport series, List<FittedPoint> points)
+    {
+        var totals = Sums(points, point => point.PeriodEnd).OrderBy(total => total.Key).ToList();
+        yield return series.Cohorts.Count > 1
+            ? Against(totals, series.DateHeading()).Titled($"{series.Label}: in total", series.Unit())
+            : Course(series, points, series.Label);
+
+        if (!series.IsLevel)
+        {
+            var running = totals.Select((total, index) =>
+                (total.Key, totals.Take(index + 1).Sum(part => part.Observed), totals.Take(index + 1).Sum(part => part.Mean)));
+            yield return Against(running, series.DateHeading()).Titled($"{series.Label}: cumulative", "Number since the window began");
+        }
+
+        if (!series.IsLevel && series.Cohorts.Count > 1)
+        {
+            var noun = Words.CohortNoun(series.Cohorts);
+            yield return Chart.Over(Sums(points, point => point.Cohort), Words.Capital(noun), total => total.Key)
+                .Bars("Best fit", total => total.Mean, Palette.InnerBand)
+                .Points("Observed", total => total.Observed, Palette.Observed)
+                .Titled($"{series.Label}: by {noun}", "Number in the whole window");
+        }
+
+        yield return Chart.Over(points.GroupBy(point => point.PeriodEnd).OrderBy(period => period.Key), series.DateHeading(), period => period.Key)
+            .Band("Usual range for one figure", _ => new(0, -2, 2))
+            .Points(series.Cohorts.Count > 1 ? "Highest residual" : "Residual", period => period.Max(point => point.Residual), Palette.Observed)
+            .Points("Lowest residual", period => series.Cohorts.Count > 1 ? period.Min(point => point.Residual) : null, Palette.Contrast)
+            .Titled($"{series.Label}: residuals", "Standard deviations");
+    }
+
+    private static IEnumerable<(TKey Key, double Observed, double Mean)> Sums<TKey>(List<FittedPoint> points, Func<FittedPoint, TKey> key) =>
+        points.GroupBy(key, (shared, parts) => (shared, parts.Sum(part => part.Observed), parts.Sum(part => part.Mean)));
+
+    private static ChartBuilder<(DateOnly Key, double Observed, double Mean)> Against(
+        IEnumerable<(DateOnly Key, double Observed, double Mean)> totals, string axisTitle) => Chart.Over(totals, axisTitle, total => total.Key)
+        .Line("Best fit", total => total.Mean, Palette.Main)
+        .Points("Observed", total => total.Observed, Palette.Observed);
+
+    private static Chart Course(SeriesReport series, IEnumerable<FittedPoint> points, string title) => Chart
+        .Over(points.OrderBy(point => point.PeriodEnd), series.DateHeading(), point => point.PeriodEnd)
+        .Band("90% range", point => new(point.Mean, Math.Max(0, point.Mean - (SdsIn90 * point.Sd)), point.Mean + (SdsIn90 * point.Sd)))
+        .Line("Best fit", point => point.Mean, Palette.Main)
+        .Points("Observed", point => point.Observed, Palette.Observed)
+        .Titled(title, series.Unit());
+}

@@ -1,0 +1,54 @@
+using EpiFlow.Reports.Narrative;
+using EpiFlow.Reports.Results;
+using EpiFlow.Reports.Workbooks;
+
+namespace EpiFlow.Reports.Sheets;
+
+/// <summary>The first sheet, which alone answers an analyst's five questions.</summary>
+internal static class SummaryPage
+{
+    public static Page Of(RunReport report)
+    {
+        var created = report.Provenance.Created.UtcDateTime;
+        return new("Summary", report.Title)
+        {
+            Listed = "The forecast, the trend, the data, what changed and how far to trust it, in plain words",
+            Notes =
+            [
+                $"Forecast from data to {Words.Date(report.WindowEnd)}. "
+                    + FormattableString.Invariant($"Produced by EpiFlow on {created:d MMMM yyyy} at {created:HH:mm} UTC. ")
+                    + "Ranges are 90% intervals: if the model is right, 9 outcomes in 10 fall inside.",
+            ],
+            Paragraphs =
+            [
+                .. Alerts(report).Select(text => new Paragraph(text, Emphasis.Alert)),
+                .. Answer($"What is expected in the coming {report.Series[0].Period()}s?", ForecastAnswer.Of(report)),
+                .. Answer("Is the epidemic growing?", GrowthAnswer.Of(report)),
+                .. Answer("Which data does this rest on?", DataAnswer.Of(report)),
+                .. Answer("What has changed since the previous run?", ChangeAnswer.Of(report)),
+                .. Answer("Can this run be trusted?", TrustAnswer.Of(report)),
+            ],
+            Charts = [ForecastCharts.Fan(report, report.Series[0]), GrowthPage.Reproduction(report)],
+        };
+    }
+
+    private static IEnumerable<string> Alerts(RunReport report)
+    {
+        if (report.Synthetic)
+        {
+            yield return "Synthetic data: every figure here comes from a made-up epidemic. Do not quote it as real.";
+        }
+
+        if (Checks.Of(report).Any(check => check.Result == CheckResult.Failed))
+        {
+            yield return "Do not use these figures: the calculation did not converge. The last answer below says more.";
+        }
+
+        if (report.Provenance.Overrides.Count > 0)
+        {
+            yield return $"An experiment, run with {string.Join(' ', report.Provenance.Overrides)}";
+        }
+    }
+
+    private static IEnumerable<Paragraph> Answer(string question, IEnumerable<Paragraph> answer) => answer.Prepend(new(question, Emphasis.Heading));
+}
