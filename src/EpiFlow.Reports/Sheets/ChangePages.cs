@@ -70,7 +70,7 @@ internal static class ChangePages
         };
     }
 
-    private static Table Figures(string heading, IEnumerable<Revision> revisions) => Table.Of(revisions)
+    private static Table<Revision> Figures(string heading, IEnumerable<Revision> revisions) => Table.Of(revisions)
         .With(heading, revision => revision.Source)
         .With("Period ending", revision => revision.PeriodEnd)
         .With("Group", revision => revision.Band)

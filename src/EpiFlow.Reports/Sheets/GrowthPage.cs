@@ -1,5 +1,4 @@
 using EpiFlow.Reports.Charts;
-using EpiFlow.Reports.Narrative;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
 using EpiFlow.Reports.Workbooks;

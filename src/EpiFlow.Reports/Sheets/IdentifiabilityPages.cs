@@ -118,7 +118,9 @@ internal static class IdentifiabilityPages
             .Titled($"{up} against {across}: correlation {Words.Number(correlation, "0.00")}", up);
     }
 
-    private static Table Matrix(VariantReport variant, double[][] matrix, NumberFormat format) => variant.Parameters.Index().Aggregate(
-        Table.Of(variant.Parameters.Index()).With("Parameter", row => row.Item.Name),
-        (table, column) => table.With(column.Item.Name, row => matrix[row.Index][column.Index], format));
+    private static Table Matrix(VariantReport variant, double[][] matrix, NumberFormat format) => new(
+    [
+        new("Parameter", [.. variant.Parameters.Select(parameter => parameter.Name)]),
+        .. variant.Parameters.Select((parameter, column) => new Column(parameter.Name, [.. matrix.Select(row => row[column])], format)),
+    ]);
 }

@@ -1,0 +1,130 @@
+using EpiFlow.Reports.Results;
+
+namespace EpiFlow.Reports.Tests;
+
+/// <summary>A made-up run of any shape. Each cohort's count in period p is 100 · Decline^p, and the model expects just that.</summary>
+internal sealed record MadeUp
+{
+    public static readonly DateOnly Start = new(2031, 3, 7);
+
+    public string[] Cohorts { get; init; } = ["0-39", "40-74", "75+"];
+
+    public string[] Variants { get; init; } = ["step", "easing"];
+
+    public string Label { get; init; } = "Deaths";
+
+    public int PeriodDays { get; init; } = 7;
+
+    public int Fitted { get; init; } = 5;
+
+    public int Ahead { get; init; } = 3;
+
+    /// <summary>How many periods after the window have data.</summary>
+    public int Later { get; init; }
+
+    /// <summary>Those data, as a multiple of the forecast.</summary>
+    public double LaterFactor { get; init; } = 1;
+
+    public double Decline { get; init; } = 0.8;
+
+    public bool IsLevel { get; init; }
+
+    public static Distribution Around(double median, double halfWidth) =>
+        new(median, [.. Distribution.Levels.Select(level => median + (halfWidth * (level - 0.5) / 0.45))]);
+
+    public DateOnly End(int period) => Start.AddDays(period * PeriodDays);
+
+    public RunReport Report() => new()
+    {
+        Title = "A made-up epidemic",
+        WindowStart = Start,
+        WindowEnd = End(Fitted),
+        Series = [Series("deaths")],
+        Variants = [.. Variants.Select(Variant)],
+        Average = Outlook(),
+        Hub = new("team", "model", "XX", new Dictionary<string, string>()),
+        Provenance = new("made-up", "run-2", new(2031, 5, 1, 2, 30, 0, TimeSpan.Zero), "1.0.0", 1)
+        {
+            Sources = [new("deaths", "deaths", "deaths.xlsx", new string('a', 64)) { Publisher = "The Registry", Licence = "CC0", Through = End(Fitted) }],
+            Settings = [new("window.periods", "5")],
+        },
+    };
+
+    public SeriesReport Series(string name)
+    {
+        var observations =
+            from period in Enumerable.Range(0, Fitted + Later + 1)
+            from cohort in Cohorts
+            select new Observation(End(period), cohort, Math.Round(Count(period) * (period > Fitted ? LaterFactor : 1)), period > 0 && period <= Fitted);
+        return new(name, Label, PeriodDays, [.. observations]) { IsLevel = IsLevel, Source = "deaths" };
+    }
+
+    private double Count(int period) => 100 * Math.Pow(Decline, period);
+
+    private Outlook Outlook()
+    {
+        var series =
+            from stochastic in new[] { false, true }
+            from cohort in Cohorts.Union([RunReport.All])
+            from period in Enumerable.Range(1, Fitted + Ahead)
+            where !stochastic || period > Fitted
+            let median = Count(period) * (cohort == RunReport.All ? Cohorts.Length : 1)
+            select new SeriesPoint(stochastic, "deaths", cohort, End(period), period <= Fitted, Around(median, median * (stochastic ? 0.2 : 0.1)));
+        var rate = Math.Log(Decline) / PeriodDays;
+        var growth = Enumerable.Range(0, Fitted + 1)
+            .Select(period => new GrowthPoint(End(period), Around(Decline, 0.05), Around(rate, 0.01), (1 + Math.Sign(rate)) / 2.0));
+        return new([.. series], [.. growth]);
+    }
+
+    private VariantReport Variant(string name, int rank)
+    {
+        ParameterReport[] parameters = [.. Cohorts.Select(cohort => Parameter("beta", cohort)), Parameter("gamma", null)];
+        double[][] Matrix(double diagonal, double rest) => [.. parameters.Select(a => parameters.Select(b => a == b ? diagonal : rest).ToArray())];
+        double[][] Chain(int chain) =>
+            [.. Enumerable.Range(0, 30).Select(draw => parameters.Select((_, k) => 0.3 + (0.02 * Math.Sin((draw * (k + 1)) + chain))).ToArray())];
+        var nowcast =
+            from conditional in new[] { false, true }
+            from state in new[] { "S", "I" }
+            from cohort in Cohorts.Union([RunReport.All])
+            from period in Enumerable.Range(0, Fitted + 1)
+            select new ClassPoint(conditional, state, cohort, End(period), Around(90 * Count(period), 100));
+        var fitted =
+            from period in Enumerable.Range(1, Fitted)
+            from cohort in Cohorts
+            select new FittedPoint("deaths", cohort, End(period), Math.Round(Count(period)), Count(period), 7, -0.25);
+        var weight = Math.Exp(-rank) / Enumerable.Range(0, Variants.Length).Sum(other => Math.Exp(-other));
+        return new()
+        {
+            Name = name,
+            Fit = new(-50.5, 3.25, Converged: true, 0.001, [.. fitted]),
+            Sampling = new([Chain(0), Chain(1)], Converged: true, 0.8),
+            Evidence = new("bridge", -60.125 - rank, 0.05, -52, 8.125 + rank, weight),
+            Parameters = parameters,
+            Outlook = Outlook(),
+            Nowcast = [.. nowcast],
+            Activity = [.. Enumerable.Range(0, Fitted * PeriodDays).Select(day => new ActivityPoint("all", Start.AddDays(day), Around(Math.Pow(0.99, day), 0.1)))],
+            Fisher = Matrix(400, -3),
+            Correlations = Matrix(1, -0.2),
+            Modes = [.. Matrix(0.8, -0.35).Select((changes, k) => new ModeReport(Math.Pow(10, k), changes))],
+        };
+    }
+
+    private static ParameterReport Parameter(string family, string? cohort) => new()
+    {
+        Family = family,
+        Cohort = cohort,
+        Label = "A rate",
+        Unit = "per day",
+        Prior = new("Uniform", 0.5, new(0.5, 0.05, 0.95), value => value is >= 0 and <= 1 ? 1 : 0),
+        Map = 0.301,
+        Mean = 1 / 3.0,
+        Sd = 0.015,
+        Posterior = new(0.3, 0.28, 0.32),
+        Rhat = 1.002,
+        EssBulk = 500,
+        EssTail = 450,
+        Sensitivity = 6,
+        Shift = -0.7,
+        SdRatio = 0.05,
+    };
+}

@@ -1,0 +1,98 @@
+using ClosedXML.Excel;
+using EpiFlow.Reports.Csv;
+using EpiFlow.Reports.Results;
+
+namespace EpiFlow.Reports.Tests.Workbooks;
+
+public sealed class RunWorkbookTests
+{
+    private const string Hostile = "=HYPERLINK(\"x\")&'<b>\u0001";
+
+    private static readonly Dictionary<string, Func<RunReport>> Shapes = new()
+    {
+        ["weekly by age, with everything"] = WithEverything,
+        ["daily, one cohort, one variant"] = () => new MadeUp { Cohorts = ["all"], Variants = ["only"], PeriodDays = 1, Ahead = 21 }.Report(),
+        ["levels in regions"] = () => new MadeUp { Cohorts = ["North", "South"], IsLevel = true, PeriodDays = 3 }.Report(),
+        ["one period of each"] = () => new MadeUp { Fitted = 1, Ahead = 1 }.Report(),
+        ["nobody dies"] = () => new MadeUp { Decline = 1e-30, Later = 2 }.Report(),
+        ["many variants"] = () => new MadeUp { Variants = [.. "abcdefgh".Select(letter => letter.ToString())] }.Report(),
+        ["no infection"] = () => new MadeUp().Report() is var report ? report with { Average = report.Average with { Growth = [] } } : report,
+        ["awkward names"] = Awkward,
+    };
+
+    public static TheoryData<string> ShapeNames => [.. Shapes.Keys];
+
+    [Theory]
+    [MemberData(nameof(ShapeNames))]
+    public void A_run_of_any_shape_gives_a_valid_workbook_with_the_numbers_of_its_csv_files(string shape)
+    {
+        using var published = new Published(Shapes[shape]());
+
+        WorkbookChecks.All(published.Folder);
+    }
+
+    [Fact]
+    public void The_summary_comes_first_and_the_contents_link_to_every_other_sheet()
+    {
+        using var published = new Published(WithEverything());
+        using var workbook = published.Open();
+
+        var names = workbook.Worksheets.Select(sheet => sheet.Name).ToList();
+        var links = workbook.Worksheet("Contents").Hyperlinks.Select(link => link.InternalAddress.Split('!')[0].Trim('\''));
+        Assert.Equal(["Summary", "Contents", "Notes", "Forecast", "Forecast by age"], names.Take(5));
+        Assert.Equal(names.Except(["Contents"]).Order(), links.Order());
+        Assert.Contains("Mobility", names);
+    }
+
+    [Fact]
+    public void Sheets_that_would_say_nothing_are_left_out()
+    {
+        using var published = new Published(Shapes["daily, one cohort, one variant"]());
+        using var workbook = published.Open();
+
+        Assert.DoesNotContain(workbook.Worksheets, sheet => sheet.Name is "Mobility" || sheet.Name.Contains(" by ", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void Dates_and_negative_numbers_are_true_values()
+    {
+        using var published = new Published(new MadeUp().Report());
+        using var workbook = published.Open();
+
+        var row = workbook.Worksheet("Fit").Tables.Single().DataRange.Rows().First();
+        Assert.Equal(new DateTime(2031, 3, 14), row.Field("Week ending").Value.GetDateTime());
+        Assert.Equal(-0.25, row.Field("Residual").Value.GetNumber());
+    }
+
+    [Fact]
+    public void Text_that_looks_like_a_formula_or_a_date_stays_text()
+    {
+        using var published = new Published(Awkward());
+        using var workbook = published.Open();
+
+        var cohorts = workbook.Worksheet("Fit").Tables.Single().DataRange.Rows().Take(3).Select(row => row.Field("Cohort").Value);
+        Assert.Equal(Hostile.Replace('\u0001', ' '), workbook.Worksheet(1).Cell("A1").GetText());
+        Assert.Equal<XLCellValue>(["5-9", "+1", "'quoted"], cohorts);
+    }
+
+    private static RunReport Awkward() => new MadeUp
+    {
+        Cohorts = ["5-9", "+1", "'quoted"],
+        Variants = ["../up", "Same", "same", new string('x', 300)],
+        Label = Hostile,
+    }.Report() with { Title = Hostile, Warnings = [Hostile] };
+
+    private static RunReport WithEverything()
+    {
+        using var previous = new Published(new MadeUp { Fitted = 4, Decline = 0.75 }.Report());
+        return new MadeUp { Later = 2, LaterFactor = 1.5 }.Report() with
+        {
+            Synthetic = true,
+            Previous = PreviousRunReader.Read(previous.Folder),
+            Mobility = [new("mobility_workplaces", Enumerable.Range(0, 30).ToDictionary(MadeUp.Start.AddDays, day => -day / 50.0))],
+            Revisions = [new("deaths", MadeUp.Start, "75+", 90, 100), new("deaths", MadeUp.Start, "0-39", null, 100)],
+            DataNotes = ["Two bands were merged."],
+            Warnings = ["Few people are infectious."],
+        };
+    }
+}
