@@ -38,9 +38,9 @@ internal sealed class HamiltonianChain
     /// <param name="climbing">Also accepts every move uphill, which is not exact but brings in a start that the surrogate underrates.</param>
     public Transition Move(Stride stride, bool climbing = false)
     {
-        var (step, depth, isTypical) = stride.Draw(_random);
-        var proposal = _trajectory.Propose(_current, step, depth);
-        var transition = new Transition(isTypical, _trajectory.EnergyAcceptance);
+        var course = stride.Draw(_random);
+        var proposal = _trajectory.Propose(_current, course);
+        var transition = new Transition(course.IsTypical, _trajectory.EnergyAcceptance);
         if (proposal is null)
         {
             return transition;

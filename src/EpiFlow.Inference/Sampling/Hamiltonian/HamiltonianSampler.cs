@@ -14,6 +14,7 @@ internal sealed class HamiltonianSampler(IPosterior posterior) : IChainSampler
 
     private const int LongestWindow = 640;
     private const double SettledChange = 2;
+    private const double SettledWidth = 2;
     private const double StartSpread = 2;
     private const int GreatestThinning = 50;
 
@@ -53,13 +54,13 @@ internal sealed class HamiltonianSampler(IPosterior posterior) : IChainSampler
             return next with { Tuning = tuning, Window = 0, Thinning = thinning };
         }
 
-        var (metric, change) = state.Round == 0
-            ? (tuning.Metric, 1)
+        var (metric, change, width) = state.Round == 0
+            ? (tuning.Metric, 1, 1)
             : MetricAdaptation.Refine(tuning.Metric, [.. windows.SelectMany(window => window.Visits)]);
         var correction = tuning.Correction is null
             ? null
             : SurrogateCorrection.Fit([.. windows.SelectMany(window => window.Mismatches)], metric) ?? tuning.Correction with { Coefficients = [] };
-        tuning = tuning with { Metric = metric, Correction = correction };
+        tuning = tuning with { Metric = metric, Correction = correction, Stride = tuning.Stride with { Width = width } };
 
         // Below this reach, finite differences of the exact density cost less than diffusing on the surrogate.
         if (correction is not null && state.Window >= FullWindow && tuning.Stride.Reach < Math.Sqrt(1.0 / (Dimension + 1)))
@@ -67,7 +68,7 @@ internal sealed class HamiltonianSampler(IPosterior posterior) : IChainSampler
             return next with { Tuning = new(metric, null, Stride.Initial(Dimension)) };
         }
 
-        var isSettled = state.Window >= FullWindow && change < SettledChange && tuning.Stride.Reach > Stride.FullReach / 2;
+        var isSettled = state.Window >= FullWindow && change < SettledChange && width < SettledWidth && tuning.Stride.Reach > Stride.FullReach / 2;
         return next with { Tuning = tuning, Window = isSettled || state.Window >= LongestWindow ? ShortWindow : 2 * state.Window };
     }
 

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
 using MathNet.Numerics.Statistics;
 
 namespace EpiFlow.Inference.Sampling.Hamiltonian;
@@ -13,9 +14,13 @@ internal static class MetricAdaptation
     private const double PriorCount = 5;
     private const double LongestGradient = 5;
 
-    /// <summary>The new metric, and the greatest factor by which it stretches or shrinks a direction of the old.</summary>
+    /// <summary>
+    /// The new metric; the greatest factor by which it stretches or shrinks a direction of the old; and the posterior's greatest
+    /// standard deviation in its white coordinates, which is 1 for a Gaussian and more along a curved ridge.
+    /// </summary>
     /// <param name="visits">Positions and gradients in the old metric's white coordinates.</param>
-    public static (Gaussian Metric, double Change) Refine(Gaussian metric, IReadOnlyList<(double[] Position, double[] Gradient)> visits)
+    public static (Gaussian Metric, double Change, double Width) Refine(
+        Gaussian metric, IReadOnlyList<(double[] Position, double[] Gradient)> visits)
     {
         double[][] positions = [.. visits.Select(visit => visit.Position)];
         var limit = LongestGradient * visits.Select(visit => TensorPrimitives.Norm<double>(visit.Gradient)).Median();
@@ -24,14 +29,16 @@ internal static class MetricAdaptation
 
         var root = Power(stiffness, 0.5);
         var inverseRoot = root.Inverse();
-        var covariance = inverseRoot * Power(root * spread * root, 0.5) * inverseRoot;
+        var leftOver = Power(root * spread * root, 0.5);
+        var covariance = inverseRoot * leftOver * inverseRoot;
         if (metric.Refine(Moments.Mean(positions), covariance) is not { } refined)
         {
-            return (metric, 1);
+            return (metric, 1, 1);
         }
 
-        var variances = Symmetric(covariance).Evd(Symmetricity.Symmetric).D.Diagonal();
-        return (refined, Math.Sqrt(Math.Max(variances.Maximum(), 1 / variances.Minimum())));
+        var variances = Decompose(covariance).D.Diagonal();
+        var change = Math.Sqrt(Math.Max(variances.Maximum(), 1 / variances.Minimum()));
+        return (refined, change, Math.Sqrt(Decompose(leftOver).D.Diagonal().Maximum()));
     }
 
     // One visit to a very stiff place should not shrink the metric for everywhere else.
@@ -43,12 +50,12 @@ internal static class MetricAdaptation
 
     private static Matrix<double> Power(Matrix<double> matrix, double power)
     {
-        var eigen = Symmetric(matrix).Evd(Symmetricity.Symmetric);
+        var eigen = Decompose(matrix);
         var values = eigen.D.Diagonal();
         var floor = values.Maximum() * 1e-14;
         var scaled = eigen.EigenVectors * CreateMatrix.DiagonalOfDiagonalVector(values.Map(value => Math.Pow(Math.Max(value, floor), power)));
         return scaled.TransposeAndMultiply(eigen.EigenVectors);
     }
 
-    private static Matrix<double> Symmetric(Matrix<double> matrix) => (matrix + matrix.Transpose()) / 2;
+    private static Evd<double> Decompose(Matrix<double> matrix) => ((matrix + matrix.Transpose()) / 2).Evd(Symmetricity.Symmetric);
 }

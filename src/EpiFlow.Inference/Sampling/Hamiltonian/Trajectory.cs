@@ -11,28 +11,31 @@ internal sealed class Trajectory(int dimension, Action<PhasePoint> evaluate, Ran
     public const int GreatestDepth = 10;
 
     private const int Origin = 1 << GreatestDepth;
-    private const double DivergentEnergy = 200;
 
     // In order of time, with the start at the origin.
     private readonly PhasePoint?[] _points = new PhasePoint?[2 * Origin];
+    private readonly Integrator _integrator = new(dimension, evaluate);
+    private Course _course;
     private double _startEnergy;
+    private bool _wasStiff;
     private double _acceptance;
     private int _steps;
 
-    /// <summary>The mean Metropolis probability of the last trajectory's points, which measures the integrator's error.</summary>
-    public double EnergyAcceptance => _acceptance / _steps;
+    /// <summary>The mean Metropolis probability of the last trajectory's points, or 0 if its step was anywhere too long.</summary>
+    public double EnergyAcceptance => _wasStiff ? 0 : _acceptance / _steps;
 
     /// <summary>The point chosen, valid until the next call; null where that is the start itself.</summary>
-    public PhasePoint? Propose(PhasePoint start, double step, int depth)
+    public PhasePoint? Propose(PhasePoint start, Course course)
     {
         start.CopyTo(Point(Origin));
         random.Normals(Point(Origin).Momentum);
-        (_startEnergy, _acceptance, _steps) = (Point(Origin).Energy, 0, 0);
+        (_startEnergy, _acceptance, _steps, _wasStiff) = (Point(Origin).Energy, 0, 0, false);
+        _course = course;
         var (first, last, chosen, weight) = (Origin, Origin, Origin, 1.0);
-        for (var length = 1; length < 1 << depth; length *= 2)
+        for (var length = 1; length < 1 << course.Depth; length *= 2)
         {
             var direction = random.Uniform() < 0.5 ? -1 : 1;
-            if (Extend(direction < 0 ? first : last, direction, length, step) is not var (candidate, addedWeight))
+            if (Extend(direction < 0 ? first : last, direction, length) is not var (candidate, addedWeight))
             {
                 break;
             }
@@ -51,21 +54,21 @@ internal sealed class Trajectory(int dimension, Action<PhasePoint> evaluate, Ran
     }
 
     // Adds points beyond an end, and picks one by weight. Null if they diverge, meet a wall, or turn among themselves.
-    private (int Chosen, double Weight)? Extend(int end, int direction, int length, double step)
+    private (int Chosen, double Weight)? Extend(int end, int direction, int length)
     {
         var (chosen, total) = (end, 0.0);
         for (var count = 1; count <= length; count++)
         {
             var index = end + (direction * count);
-            Point(index - direction).Leapfrog(Point(index), direction * step, evaluate);
+            var outcome = _integrator.Step(Point(index - direction), Point(index), direction * _course.Step);
             _steps++;
-            var error = Point(index).Energy - _startEnergy;
-            if (!(error < DivergentEnergy))
+            _wasStiff |= outcome is StepOutcome.Divided or StepOutcome.Diverged;
+            if (outcome is StepOutcome.Diverged or StepOutcome.Walled)
             {
                 return null;
             }
 
-            var weight = Math.Exp(Math.Min(-error, DivergentEnergy));
+            var weight = Math.Exp(Math.Min(_startEnergy - Point(index).Energy, 500));
             _acceptance += Math.Min(1, weight);
             total += weight;
             chosen = random.Uniform() * total < weight ? index : chosen;
@@ -86,7 +89,8 @@ internal sealed class Trajectory(int dimension, Action<PhasePoint> evaluate, Ran
     private bool HasTurned(int first, int last)
     {
         var middle = (first + last) / 2;
-        return Approach(first, last) || (last - first > 1 && (Approach(first, middle + 1) || Approach(middle, last)));
+        return last - first >= _course.LeastSteps
+            && (Approach(first, last) || (last - first > 1 && (Approach(first, middle + 1) || Approach(middle, last))));
     }
 
     private bool Approach(int first, int last)
