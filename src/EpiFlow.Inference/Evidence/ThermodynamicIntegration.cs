@@ -16,6 +16,7 @@ internal sealed class ThermodynamicIntegration(IPosterior posterior, Execution e
     private const int Chains = 4;
     private const int LeastDraws = 40;
     private const int MostDraws = 4000;
+    private const double MaxRhat = 1.1;
     private const double Spacing = 1.25;
     private const int FurthestRung = 20;
     private const int NearestEnd = 3;
@@ -40,7 +41,7 @@ internal sealed class ThermodynamicIntegration(IPosterior posterior, Execution e
         var total = weights.Sum(group => group.Sum());
         var integral = _rungs.Sum(rung => weights[rung.Index].Sum() / total * rung.Mean);
         var variance = _rungs.Sum(rung => Math.Pow(weights[rung.Index].Sum() / total, 2) * rung.Variance);
-        var unmixed = _rungs.Count(rung => rung.Rhat > 1.2 && Weight(rung.Index) > 0.01);
+        var unmixed = _rungs.Count(rung => rung.Rhat >= MaxRhat && Weight(rung.Index) > 0.01);
         return new(logMass + integral, Math.Sqrt(massVariance + variance + (rests * rests)))
         {
             Warnings = unmixed == 0 ? [] :
@@ -86,9 +87,9 @@ internal sealed class ThermodynamicIntegration(IPosterior posterior, Execution e
             double[][] ratios = [.. state.Chains.Select(chain => chain.Draws.Zip(chain.LogLikelihoods, tempered.LogRatio).ToArray())];
             var (drawn, variance) = (ratios[0].Length, SplitChains.VarianceOfMean(ratios));
             var shortfall = variance * Weight(index) / (TargetError * TargetError);
-            if (shortfall <= 1 || drawn >= MostDraws)
+            var summary = new Summariser(Chains, drawn).Summarise("", ratios);
+            if ((shortfall <= 1 && summary.Rhat < MaxRhat) || drawn >= MostDraws)
             {
-                var summary = new Summariser(Chains, drawn).Summarise("", ratios);
                 _rungs.Add(new(index, summary.Mean, variance, summary.Rhat, HamiltonianSampler.Follow(state)));
                 return _rungs[^1];
             }

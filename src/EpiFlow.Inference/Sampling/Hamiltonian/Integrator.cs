@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace EpiFlow.Inference.Sampling.Hamiltonian;
 
 /// <summary>How a step of the integrator went.</summary>
@@ -11,7 +13,7 @@ internal enum StepOutcome
     /// <summary>Too stiff to be taken, or taken in a way that could not be retraced.</summary>
     Diverged,
 
-    /// <summary>It ends where the density is zero.</summary>
+    /// <summary>It would end where the density is zero, so the point stays and its momentum is reversed.</summary>
     Walled,
 }
 
@@ -31,6 +33,12 @@ internal sealed class Integrator(int dimension, Action<PhasePoint> evaluate)
     public StepOutcome Step(PhasePoint from, PhasePoint to, double step)
     {
         var outcome = Try(from, to, step, 1);
+        if (outcome == StepOutcome.Walled)
+        {
+            from.CopyTo(to);
+            TensorPrimitives.Negate(from.Momentum, to.Momentum);
+        }
+
         if (outcome != StepOutcome.Diverged)
         {
             return outcome;

@@ -53,7 +53,7 @@ internal sealed class Trajectory(int dimension, Action<PhasePoint> evaluate, Ran
         return chosen == Origin ? null : Point(chosen);
     }
 
-    // Adds points beyond an end, and picks one by weight. Null if they diverge, meet a wall, or turn among themselves.
+    // Adds points beyond an end, and picks one by weight. Null if they diverge, or turn among themselves.
     private (int Chosen, double Weight)? Extend(int end, int direction, int length)
     {
         var (chosen, total) = (end, 0.0);
@@ -63,13 +63,15 @@ internal sealed class Trajectory(int dimension, Action<PhasePoint> evaluate, Ran
             var outcome = _integrator.Step(Point(index - direction), Point(index), direction * _course.Step);
             _steps++;
             _wasStiff |= outcome is StepOutcome.Divided or StepOutcome.Diverged;
-            if (outcome is StepOutcome.Diverged or StepOutcome.Walled)
+            if (outcome == StepOutcome.Diverged)
             {
                 return null;
             }
 
             var weight = Math.Exp(Math.Min(_startEnergy - Point(index).Energy, 500));
-            _acceptance += Math.Min(1, weight);
+
+            // A bounce goes nowhere, so the step must be short enough that most steps are not bounces.
+            _acceptance += Math.Min(1, weight) / (outcome == StepOutcome.Walled ? 2 : 1);
             total += weight;
             chosen = random.Uniform() * total < weight ? index : chosen;
             for (var span = 2; count % span == 0; span *= 2)
@@ -104,7 +106,7 @@ internal sealed class Trajectory(int dimension, Action<PhasePoint> evaluate, Ran
             atLast += gap * to.Momentum[i];
         }
 
-        return atFirst < 0 || atLast < 0;
+        return atFirst <= 0 || atLast <= 0;
     }
 
     private PhasePoint Point(int index) => _points[index] ??= new(dimension);
