@@ -20,7 +20,7 @@ internal sealed unsafe class MeanPath
 {
     private const int LaterStages = 3;
 
-    private static readonly Fault Unbounded = new("", "the mean path grows without bound. Check the rates' units, which are per day.");
+    public static readonly Fault Unbounded = new("", "the mean path grows without bound. Check the rates' units, which are per day.");
 
     private readonly bool _reversible;
     private readonly int _length;
@@ -32,7 +32,7 @@ internal sealed unsafe class MeanPath
     public MeanPath(CompiledModel model, MeanPathOptions options)
     {
         (Model, Substeps, _reversible, _length) = (model, options.Substeps, options.Reversible, model.SnapshotLength);
-        Rates = new(model, options.LastDay, options.LongestStep, (2 * Substeps) + 1);
+        Rates = new(model, Timeline.Stops(model, options.LastDay), options.LongestStep, (2 * Substeps) + 1);
         Drift = Drift.Create(Rates, options.Width);
         Initial = new(Rates, Drift, options.ModeTolerance);
         _snapshots = Rates.Arena.Allocate<double>((long)Grid.Capacity * (Substeps + 1) * _length);

@@ -13,13 +13,12 @@ internal sealed unsafe class Rates
     private readonly double[] _days;
     private readonly (Operand Values, Fault Fault)[] _requirements;
 
-    public Rates(CompiledModel model, double lastDay, double longestStep, int nodesPerStep)
+    public Rates(CompiledModel model, Stop[] stops, double longestStep, int nodesPerStep, double firstDay = 0)
     {
-        Model = model;
-        Stops = Timeline.Stops(model, lastDay);
+        (Model, Stops) = (model, stops);
         var breakpoints = model.Breakpoints
             .SelectMany(node => Enumerable.Range(0, node.PerCohort ? model.Cohorts : 1).Select(cohort => (node, cohort))).ToList();
-        Grid = new(Stops, longestStep, nodesPerStep, breakpoints.Count);
+        Grid = new(firstDay, stops, longestStep, nodesPerStep, breakpoints.Count);
         _tape = new(model.Results, model.Cohorts, model.Width, Grid.Capacity * nodesPerStep, Arena);
         _breakpoints = [.. breakpoints.Select(breakpoint => (_tape[breakpoint.node], breakpoint.cohort))];
         _days = new double[_breakpoints.Length];

@@ -13,20 +13,24 @@ internal sealed class StepGrid
     // The end nodes lie just inside their step, and so on the right side of a jump.
     private const double Inset = 1e-9;
 
+    private readonly double _firstDay;
     private readonly (double Day, int Stop)[] _ends;
     private readonly Step[] _steps;
     private readonly double[] _times;
     private readonly int[] _order;
 
-    public StepGrid(Stop[] stops, double longestStep, int nodesPerStep, int breakpoints)
+    public StepGrid(double firstDay, Stop[] stops, double longestStep, int nodesPerStep, int breakpoints)
     {
         _ends = [.. stops.SelectMany((stop, index) =>
         {
-            var start = index == 0 ? 0 : stops[index - 1].Day;
-            var count = Math.Max(1, (int)Math.Ceiling(((stop.Day - start) / longestStep) - 1e-9));
+            var start = index == 0 ? firstDay : stops[index - 1].Day;
+
+            // The covariance starts from zero, so that its relative error is greatest in the first steps.
+            var longest = start < 2 * longestStep ? longestStep * 2 / 3 : longestStep;
+            var count = Math.Max(1, (int)Math.Ceiling(((stop.Day - start) / longest) - 1e-9));
             return Enumerable.Range(1, count).Select(k => k == count ? (stop.Day, index) : (start + ((stop.Day - start) * k / count), -1));
         })];
-        NodesPerStep = nodesPerStep;
+        (_firstDay, NodesPerStep) = (firstDay, nodesPerStep);
         _steps = new Step[_ends.Length + breakpoints];
         _times = new double[_steps.Length * nodesPerStep];
         _order = new int[breakpoints];
@@ -52,7 +56,7 @@ internal sealed class StepGrid
 
         breakpoints.Sort(_order.AsSpan());
         Count = 0;
-        var (start, next) = (0.0, 0);
+        var (start, next) = (_firstDay, 0);
         foreach (var (end, stop) in _ends)
         {
             for (; next < breakpoints.Length && !(breakpoints[next] > end - Timeline.Tolerance); next++)

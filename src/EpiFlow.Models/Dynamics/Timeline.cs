@@ -13,6 +13,8 @@ internal static class Timeline
     /// <summary>Days closer than this are the same day.</summary>
     public const double Tolerance = 1e-7;
 
+    private const int Digits = 8;
+
     /// <summary>The stops after day 0, in order. Series go on beyond their data, and the last stop is <paramref name="lastDay"/>.</summary>
     public static Stop[] Stops(CompiledModel model, double lastDay)
     {
@@ -20,10 +22,17 @@ internal static class Timeline
             .Select(period => (Day: filter.Series.PeriodEnd(period), Reading: new Reading(series, period)))
             .TakeWhile(end => end.Day <= lastDay + Tolerance)
             .Where(end => end.Day > Tolerance));
-        var stops = ends.GroupBy(end => Math.Round(end.Day, 6), end => end.Reading).OrderBy(day => day.Key).Select(day => new Stop(
+        var stops = ends.GroupBy(end => Math.Round(end.Day, Digits), end => end.Reading).Select(day => new Stop(
             day.Key,
             [.. day.Where(reading => reading.Period >= 0)],
-            [.. day.SelectMany(reading => model.Filters[reading.Series].Counters).Select(counter => counter.Slot)])).ToList();
-        return stops.Count > 0 && stops[^1].Day > lastDay - 1e-6 ? [.. stops] : [.. stops, new(lastDay, [], [])];
+            [.. day.SelectMany(reading => model.Filters[reading.Series].Counters).Select(counter => counter.Slot)]));
+        return With(stops, [lastDay]);
     }
+
+    /// <summary>The same, with a stop on every whole day too.</summary>
+    public static Stop[] DailyStops(CompiledModel model, double lastDay) =>
+        With(Stops(model, lastDay), Enumerable.Range(1, (int)lastDay).Select(day => (double)day));
+
+    private static Stop[] With(IEnumerable<Stop> stops, IEnumerable<double> days) =>
+        [.. stops.UnionBy(days.Select(day => new Stop(Math.Round(day, Digits), [], [])), stop => stop.Day).OrderBy(stop => stop.Day)];
 }

@@ -59,6 +59,12 @@ internal sealed unsafe class KalmanFilter
     /// <summary>The logs of those standard deviations.</summary>
     public double[] LogScales { get; }
 
+    /// <summary>The mean square of the residuals, which is about 1 where the model fits.</summary>
+    public double Misfit => TensorPrimitives.SumOfSquares<double>(Residuals) / Math.Max(1, Residuals.Length);
+
+    /// <summary>Whether the last parameters may have failed only because the steps were too long for them.</summary>
+    public bool MayBeUnstable => _fault is null || ReferenceEquals(_fault, Singular) || ReferenceEquals(_fault, MeanPath.Unbounded);
+
     private Span<double> Deviation => new(_deviation, Path.Model.StateLength);
 
     /// <summary>The log density of the data; minus infinity where the parameters are impossible, for the reason in <see cref="Explain"/>.</summary>
@@ -72,8 +78,7 @@ internal sealed unsafe class KalmanFilter
 
         TensorPrimitives.Subtract<double>(Measurements.Data, Measurements.Means, Residuals);
         Whiten(Residuals);
-        var value = (-0.5 * (TensorPrimitives.SumOfSquares<double>(Residuals) + (Residuals.Length * Math.Log(2 * Math.PI))))
-            - TensorPrimitives.Sum<double>(LogScales);
+        var value = (-0.5 * Residuals.Length * (Misfit + Math.Log(2 * Math.PI))) - TensorPrimitives.Sum<double>(LogScales);
         return double.IsNaN(value) ? double.NegativeInfinity : value;
     }
 

@@ -1,0 +1,121 @@
+using EpiFlow.Inference.Posteriors;
+using EpiFlow.Models;
+using EpiFlow.Models.Compilation;
+using EpiFlow.Models.Likelihood;
+using EpiFlow.Models.Randomness;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace EpiFlow.Inference.Fitting;
+
+/// <summary>The fit stage: finds the mode from the prior alone, settles the steps of the likelihood, and measures the curvature.</summary>
+internal sealed class Fitter
+{
+    private const int Probes = 12;
+    private const double ClimbTolerance = 1e-5;
+
+    /// <summary>A climb that ends promising more than this has not reached the mode.</summary>
+    private const double AcceptableShortfall = 0.05;
+
+    private readonly CompiledModel _model;
+    private readonly FitOptions _options;
+    private readonly Execution _execution;
+    private readonly RandomStream _random;
+    private readonly StepChooser _steps;
+
+    private Fitter(CompiledModel model, FitOptions options, Execution execution) =>
+        (_model, _options, _execution, _random, _steps) = (model, options, execution, new(execution.Seed), new(model));
+
+    /// <exception cref="ModelException">The model cannot work.</exception>
+    public static FitResult Fit(Problem problem, FitOptions options, Execution execution)
+    {
+        if (problem.Parameters.Count == 0)
+        {
+            throw new ModelException("", "the model has nothing to fit. Give at least one parameter a prior.");
+        }
+
+        if (!problem.Model.Filters.SelectMany(filter => filter.Series.Values).SelectMany(period => period).Any(value => value is not null))
+        {
+            throw new ModelException("", "the window holds no data. Move or lengthen it.");
+        }
+
+        var fitter = new Fitter(problem.Model, options, execution);
+        var (summit, resolution) = fitter.FindMode();
+        return fitter.Describe(summit, resolution);
+    }
+
+    private (Summit Summit, Resolution Resolution) FindMode()
+    {
+        _execution.Report(0, "searching from the prior");
+        var search = new ModeSearch(_model, _execution with { Report = (share, doing) => _execution.Report(0.3 * share, doing) });
+        var resolution = _steps.FromRates(_model.Parameters.Medians());
+        var starts = search.Starts(_options.Starts, resolution, _random);
+        resolution = Stable(resolution, starts[0]);
+        var leads = _options.Method == FitMethod.Cmaes ? [search.Evolve(starts[0], resolution)] : search.RoughSummits(starts, resolution);
+
+        _execution.Report(0.3, "climbing to the mode");
+        resolution = leads.Aggregate(resolution, (stable, lead) => Stable(stable, Values(lead)));
+        var summit = leads.Select(lead => Climb(lead, resolution, 0.01)).OfType<Summit>().MinBy(found => found.Cost)
+            ?? Climb(_model.Parameters.ToFree(starts[0]), resolution, 0.01)
+            ?? throw new ModelException("", "the likelihood could not be integrated from any start. Check the rates' units, which are per day.");
+
+        _execution.Report(0.45, "choosing the steps");
+        var probes = Enumerable.Range(0, Probes).Select(_ => Values([.. Vector<double>.Build.Dense(summit.Free) + (summit.Spread * Normals())]));
+        resolution = _steps.Refine(
+            Stable(resolution, Values(summit.Free)), [Values(summit.Free), .. probes], _options.Tolerance, _execution.Cancellation);
+        return (Climb(summit.Free, resolution, ClimbTolerance) ?? summit, resolution);
+    }
+
+    private FitResult Describe(Summit summit, Resolution resolution)
+    {
+        _execution.Report(0.6, "measuring the curvature");
+        var map = Values(summit.Free);
+        var filters = new WorkerPool<KalmanFilter>(() => new(_model, resolution with { SinglePrecision = false }), _execution);
+        var curvature = new Curvature(_model.Parameters, filters, map);
+        var fisher = curvature.Fisher(_random);
+        var hessian = curvature.Hessian(fisher, share => _execution.Report(0.65 + (0.35 * share), "measuring the curvature"));
+        var atMode = filters.Use(filter => filter);
+        var logLikelihood = atMode.LogLikelihood(map);
+        var fitted = FitCheck.Fitted(atMode);
+        var error = _steps.Error(resolution, map);
+        List<string> warnings = [.. FitCheck.Warnings(atMode, fitted)];
+        if (summit.Shortfall > AcceptableShortfall)
+        {
+            warnings.Add("The search stopped short of a smooth mode, which may lie against impossible values. Sampling does not depend on it.");
+        }
+
+        if (error > 2 * _options.Tolerance)
+        {
+            warnings.Add(FormattableString.Invariant($"The log-likelihood is integrated only to within {error:G2}, even with the shortest steps."));
+        }
+
+        return new()
+        {
+            Map = map,
+            LogLikelihood = logLikelihood,
+            LogPrior = _model.Parameters.LogPrior(map),
+            Converged = summit.Shortfall <= AcceptableShortfall,
+            Hessian = hessian.ToRowArrays(),
+            Fisher = fisher.ToRowArrays(),
+            Sensitivities = [.. map.Select((value, a) => Math.Abs(value) * Math.Sqrt(fisher[a, a]))],
+            Resolution = resolution,
+            IntegrationError = error,
+            Fitted = fitted,
+            Warnings = warnings,
+        };
+    }
+
+    private Summit? Climb(double[] free, Resolution resolution, double tolerance) =>
+        new FisherScoring(_model.Parameters, new(() => Residuals.Exact(_model, resolution), _execution)).Climb(free, tolerance);
+
+    private Resolution Stable(Resolution resolution, double[] values) =>
+        resolution with { Step = Math.Min(resolution.Step, _steps.FromRates(values).Step) };
+
+    private Vector<double> Normals() => Vector<double>.Build.Dense(_model.Parameters.Count, _ => _random.Normal());
+
+    private double[] Values(double[] free)
+    {
+        var values = new double[free.Length];
+        _model.Parameters.ToValues(free, values);
+        return values;
+    }
+}

@@ -1,0 +1,68 @@
+using EpiFlow.Models.Compilation;
+using EpiFlow.Models.Likelihood;
+using EpiFlow.Models.Randomness;
+
+namespace EpiFlow.Inference.Fitting;
+
+/// <summary>Finds the regions worth an exact climb, from the prior alone.</summary>
+internal sealed class ModeSearch(CompiledModel model, Execution execution)
+{
+    private const int MostPriorDraws = 500;
+
+    // Rough summits closer than this in cost are taken for the same one, and those further than the second number for hopeless.
+    private const double SameSummit = 0.3;
+    private const double Hopeless = 15;
+
+    /// <summary>Possible starting values: the priors' medians, then draws from the prior.</summary>
+    /// <exception cref="Models.ModelException">The model is impossible at all of them.</exception>
+    public List<double[]> Starts(int count, Resolution resolution, RandomStream random)
+    {
+        var filter = new KalmanFilter(model, resolution);
+        var draws = Enumerable.Range(0, MostPriorDraws)
+            .Select(_ => model.Parameters.Priors.Select(prior => prior.Quantile(0.02 + (0.96 * random.Uniform()))).ToArray());
+        var starts = draws.Prepend(model.Parameters.Medians()).Where(IsPossible).Take(count).ToList();
+        return starts.Count > 0 || IsPossible(model.Parameters.Medians())
+            ? starts
+            : throw filter.Explain().Refuse("at the priors' medians, and at every draw from the priors that was tried");
+
+        bool IsPossible(double[] values)
+        {
+            execution.Cancellation.ThrowIfCancellationRequested();
+            return double.IsFinite(filter.LogLikelihood(values));
+        }
+    }
+
+    /// <summary>The distinct summits of the rough likelihood that the starts lead to, best first, in free coordinates.</summary>
+    public List<double[]> RoughSummits(List<double[]> starts, Resolution resolution)
+    {
+        var summits = new Summit?[starts.Count];
+        execution.For(
+            starts.Count,
+            () => new FisherScoring(model.Parameters, new(() => Residuals.Rough(model, resolution), execution with { Threads = 1 })),
+            (scoring, k) => summits[k] = scoring.Climb(model.Parameters.ToFree(starts[k]), tolerance: 0.01));
+        var ranked = summits.OfType<Summit>().OrderBy(summit => summit.Cost).ToList();
+        return [.. ranked
+            .Where((summit, k) => k == 0 || (summit.Cost > ranked[k - 1].Cost + SameSummit && summit.Cost < ranked[0].Cost + Hopeless))
+            .Select(summit => summit.Free)];
+    }
+
+    /// <summary>The best point that CMA-ES finds on the exact posterior, in free coordinates.</summary>
+    public double[] Evolve(double[] start, Resolution resolution)
+    {
+        var space = model.Parameters;
+        var (low, high) = (Quantiles(0.16), Quantiles(0.84));
+        return CmaEs.Minimise(CreateObjective, space.ToFree(start), [.. high.Zip(low, (a, b) => (a - b) / 2)], execution);
+
+        double[] Quantiles(double level) => space.ToFree([.. space.Priors.Select(prior => prior.Quantile(level))]);
+
+        Objective CreateObjective()
+        {
+            var (filter, values) = (new KalmanFilter(model, resolution), new double[space.Count]);
+            return free =>
+            {
+                space.ToValues(free, values);
+                return -filter.LogLikelihood(values) - space.LogPrior(values);
+            };
+        }
+    }
+}

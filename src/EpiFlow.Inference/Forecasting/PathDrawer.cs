@@ -1,0 +1,125 @@
+using System.Numerics.Tensors;
+using EpiFlow.Models;
+using EpiFlow.Models.Compilation;
+using EpiFlow.Models.Dynamics;
+using EpiFlow.Models.Likelihood;
+using EpiFlow.Models.Randomness;
+using EpiFlow.Models.Simulation;
+
+namespace EpiFlow.Inference.Forecasting;
+
+/// <summary>The numbers that one posterior draw gives, as <see cref="PathLabels"/> names them. All but the series may be empty.</summary>
+internal sealed record DrawnPaths(List<double> Series, List<double> Classes, List<double> Growth, List<double> Activity);
+
+/// <summary>
+/// Follows one posterior draw: along its mean path, and along a stochastic path that is conditional on the data inside the window
+/// and simulated in whole people after it. It serves one thread.
+/// </summary>
+internal sealed class PathDrawer
+{
+    private readonly CompiledModel _model;
+    private readonly ConditionalPaths _conditional;
+    private readonly Simulator _simulator;
+    private readonly NextGeneration _generation;
+    private readonly DailyActivity _activity;
+
+    public PathDrawer(CompiledModel model, Resolution resolution, double lastDay)
+    {
+        _model = model;
+        _conditional = new(model, resolution, lastDay);
+        _simulator = Simulator.Create(model, model.WindowEnd, Mean.Stops[_conditional.WindowStops..], resolution.Step, SimulationMethod.Auto);
+        _generation = new(Mean);
+        _activity = new(model, lastDay);
+    }
+
+    private MeanPath Mean => _conditional.Path;
+
+    public (DrawnPaths? Paths, Fault? Fault) Draw(double[] parameters, RandomStream random, bool inDetail)
+    {
+        if (_conditional.Prepare(parameters) is { } impossible)
+        {
+            return (null, impossible);
+        }
+
+        _conditional.Draw(random);
+        var (paths, window) = (new DrawnPaths([], [], [], []), _conditional.WindowStops);
+        for (var stop = 0; stop < Mean.Stops.Length; stop++)
+        {
+            AddSeries(paths.Series, stop, Mean.StateAt(stop));
+        }
+
+        for (var stop = 0; stop < window; stop++)
+        {
+            AddSeries(paths.Series, stop, _conditional.StateAt(stop));
+        }
+
+        if (inDetail)
+        {
+            AddDetail(paths, parameters);
+        }
+
+        var start = _conditional.StateAt(window - 1);
+        foreach (var counter in Mean.Stops[window - 1].Resets)
+        {
+            start.Slice(counter * _model.Width, _model.Width).Clear();
+        }
+
+        var fault = _simulator.Run(parameters, start, random, stop =>
+        {
+            if (stop >= 0)
+            {
+                AddSeries(paths.Series, window + stop, _simulator.State);
+            }
+        });
+        return (fault is null ? paths : null, fault);
+    }
+
+    private static void AddWithTotal(List<double> numbers, ReadOnlySpan<double> parts)
+    {
+        // A Gaussian path can dip below zero in a nearly empty compartment.
+        foreach (var part in parts.Length > 1 ? parts : [])
+        {
+            numbers.Add(Math.Max(part, 0));
+        }
+
+        numbers.Add(Math.Max(TensorPrimitives.Sum(parts), 0));
+    }
+
+    private void AddSeries(List<double> numbers, int stop, ReadOnlySpan<double> state)
+    {
+        foreach (var reading in Mean.Stops[stop].Readings)
+        {
+            var rows = _model.Filters[reading.Series].Rows;
+            var values = new double[rows.Length];
+            for (var row = 0; row < rows.Length; row++)
+            {
+                values[row] = _conditional.Measurements.Apply(rows[row], state);
+            }
+
+            AddWithTotal(numbers, values);
+        }
+    }
+
+    private void AddDetail(DrawnPaths paths, double[] parameters)
+    {
+        foreach (var kind in Enum.GetValues<PathKind>())
+        {
+            for (var stop = -1; stop < _conditional.WindowStops; stop++)
+            {
+                var state = kind == PathKind.Deterministic || stop < 0 ? Mean.StateAt(stop) : _conditional.StateAt(stop);
+                for (var index = 0; index < _model.Classes; index++)
+                {
+                    AddWithTotal(paths.Classes, state.Slice(index * _model.Width, _model.Cohorts));
+                }
+            }
+        }
+
+        for (var stop = -1; stop < _conditional.WindowStops && _model.Forces.Count > 0; stop++)
+        {
+            var (reproduction, growth) = _generation.At(stop);
+            paths.Growth.AddRange(reproduction, growth);
+        }
+
+        paths.Activity.AddRange(_activity.At(parameters));
+    }
+}

@@ -1,0 +1,144 @@
+using System.Numerics.Tensors;
+using EpiFlow.Models.Compilation;
+using EpiFlow.Models.Dynamics;
+using EpiFlow.Models.Likelihood;
+using EpiFlow.Models.Randomness;
+
+namespace EpiFlow.Models.Simulation;
+
+/// <summary>
+/// Draws whole paths of the state through the window, given the data, by the simulation smoother of Durbin and Koopman (2002):
+/// a free path of the fluctuations is moved by the smoothed mean of what it misses the data by. It serves one thread.
+/// </summary>
+internal sealed unsafe class ConditionalPaths
+{
+    private readonly KalmanFilter _filter;
+    private readonly Propagator _propagator;
+    private readonly (Flow Flow, Expressions.Operand Rate, (int Slot, int Sign)[] Changes)[] _flows;
+    private readonly double* _vector;
+    private readonly double[] _states;
+    private readonly double[] _misses;
+    private readonly double[] _normals;
+
+    /// <param name="lastDay">The day to which the mean path runs: the window's end or later.</param>
+    public ConditionalPaths(CompiledModel model, Resolution resolution, double lastDay)
+    {
+        // Noise enters at the middle of each step, so each half needs a middle of its own.
+        _filter = new(model, new(resolution.Step, (resolution.Substeps + 3) / 4 * 4), smoothUntil: lastDay);
+        _propagator = new(Path);
+        _flows = [.. model.Flows.Select(flow => (flow, Path.Rates[flow.Rate], flow.Changes.ToArray()))];
+        _vector = Path.Rates.Arena.Allocate<double>(model.SnapshotLength);
+        _states = new double[WindowStops * model.StateLength];
+        (_misses, _normals) = (new double[_filter.Measurements.Count], new double[model.Cohorts]);
+    }
+
+    public MeanPath Path => _filter.Path;
+
+    public Measurements Measurements => _filter.Measurements;
+
+    /// <summary>How many of the path's stops lie in the window.</summary>
+    public int WindowStops => _filter.WindowStops;
+
+    private Span<double> Vector => new(_vector, Path.Model.StateLength);
+
+    /// <summary>Solves the mean path and the filter, and returns the reason if the parameters are impossible.</summary>
+    public Fault? Prepare(ReadOnlySpan<double> parameters) => double.IsFinite(_filter.LogLikelihood(parameters)) ? null : _filter.Explain();
+
+    /// <summary>The drawn state at a stop, before its counters are reset. Being Gaussian, a small compartment may be negative.</summary>
+    public Span<double> StateAt(int stop) => _states.AsSpan(stop * Path.Model.StateLength, Path.Model.StateLength);
+
+    public void Draw(RandomStream random)
+    {
+        DrawFreePath(random);
+        foreach (var batch in Measurements.Batches)
+        {
+            for (var row = 0; row < batch.Rows.Length; row++)
+            {
+                _misses[batch.First + row] = Measurements.Data[batch.First + row] - Measurements.Apply(batch.Cells[row], StateAt(batch.Stop));
+            }
+        }
+
+        _filter.Whiten(_misses);
+        AddSmoothedMisses();
+    }
+
+    private void DrawFreePath(RandomStream random)
+    {
+        Vector.Clear();
+        var (middle, end) = (Path.Substeps / 2, Path.Substeps);
+        for (int stop = 0, step = 0; stop < WindowStops; stop++)
+        {
+            for (; step <= Path.StepOf(stop); step++)
+            {
+                // Simpson's weights give the covariance the same order of accuracy as the filter's.
+                var h = Path.Grid[step].Length;
+                AddNoise(step, 0, h / 6, random);
+                _propagator.Carry(_vector, step, 0, middle);
+                AddNoise(step, middle, 2 * h / 3, random);
+                _propagator.Carry(_vector, step, middle, end);
+                AddNoise(step, end, h / 6, random);
+            }
+
+            TensorPrimitives.Add(Path.StateAt(stop), Vector, StateAt(stop));
+            Path.Reset(stop, _vector);
+        }
+    }
+
+    private void AddNoise(int step, int substeps, double days, RandomStream random)
+    {
+        var (width, node) = (Path.Model.Width, Path.Node(step, substeps));
+        var snapshot = Path.Snapshot(step, substeps);
+        foreach (var (flow, rate, changes) in _flows)
+        {
+            random.Normals(_normals);
+            for (var i = 0; i < _normals.Length; i++)
+            {
+                var events = days * rate.Values[(node * rate.Stride) + i] * snapshot[(flow.Driver * width) + i] * snapshot[(flow.Force * width) + i];
+                var noise = Math.Sqrt(Math.Max(events, 0)) * _normals[i];
+                foreach (var (slot, sign) in changes)
+                {
+                    _vector[(slot * width) + i] += sign * noise;
+                }
+            }
+        }
+    }
+
+    /// <summary>The smoothed mean is the filtered one plus Σ r, where the weights r gather what the later data say.</summary>
+    private void AddSmoothedMisses()
+    {
+        Vector.Clear();
+        var index = Measurements.Batches.Length - 1;
+        for (var stop = WindowStops - 1; stop >= 0; stop--)
+        {
+            Path.Reset(stop, _vector);
+            TensorPrimitives.Add(StateAt(stop), _filter.Filtered(stop), StateAt(stop));
+            _filter.Covariance.AddProduct(stop, Vector, StateAt(stop));
+            for (; index >= 0 && Measurements.Batches[index].Stop == stop; index--)
+            {
+                Gather(Measurements.Batches[index], _filter.Gains[index]);
+            }
+
+            for (var step = Path.StepOf(stop); stop > 0 && step > Path.StepOf(stop - 1); step--)
+            {
+                _propagator.Carry(_vector, step, Path.Substeps, 0);
+            }
+        }
+    }
+
+    /// <summary><c>r ← r + Fᵀ L⁻ᵀ (z - U r)</c>, in the symbols of <see cref="Gain"/>.</summary>
+    private void Gather(Batch batch, Gain gain)
+    {
+        var byRow = _normals.AsSpan(0, batch.Rows.Length);
+        byRow.Clear();
+        for (var row = 0; row < byRow.Length; row++)
+        {
+            var unexplained = _misses[batch.First + row] - TensorPrimitives.Dot<double>(gain.Shift(row), Vector);
+            TensorPrimitives.MultiplyAdd(gain.Inverse(row), unexplained, byRow[..(row + 1)], byRow[..(row + 1)]);
+        }
+
+        for (var row = 0; row < byRow.Length; row++)
+        {
+            Measurements.AddRow(batch.Cells[row], byRow[row], Vector);
+        }
+    }
+}

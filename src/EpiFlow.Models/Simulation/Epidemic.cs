@@ -1,0 +1,39 @@
+using EpiFlow.Models.Compilation;
+using EpiFlow.Models.Dynamics;
+using EpiFlow.Models.Likelihood;
+using EpiFlow.Models.Randomness;
+
+namespace EpiFlow.Models.Simulation;
+
+/// <summary>One simulated epidemic, and what its series would have recorded.</summary>
+/// <param name="People">By whole day from 0, class and cohort.</param>
+/// <param name="Series">By series, period and row.</param>
+internal sealed record Epidemic(IReadOnlyList<double[][]> People, IReadOnlyList<IReadOnlyList<double[]>> Series)
+{
+    /// <summary>Simulates from the model's initial state to the end of its window. The series' values are not read.</summary>
+    /// <exception cref="ModelException">The parameter values are impossible.</exception>
+    public static Epidemic Simulate(CompiledModel model, double[] parameters, SimulationMethod method, RandomStream random)
+    {
+        var step = new StepChooser(model).FromRates(parameters).Step;
+        var path = new MeanPath(model, new(model.WindowEnd, step, Substeps: 1));
+        var measurements = new Measurements(path);
+        var simulator = Simulator.Create(model, 0, Timeline.DailyStops(model, model.WindowEnd), step, method);
+        var people = new List<double[][]>();
+        var series = model.Filters.Select(_ => new List<double[]>()).ToList();
+        var fault = path.Solve(parameters) ?? simulator.Run(parameters, path.StateAt(-1), random, Record);
+        return fault is null ? new(people, series) : throw fault.Refuse("at the parameter values to simulate");
+
+        void Record(int stop)
+        {
+            if (stop < 0 || double.IsInteger(simulator.Stops[stop].Day))
+            {
+                people.Add([.. Enumerable.Range(0, model.Classes).Select(index => simulator.State.Slice(index * model.Width, model.Cohorts).ToArray())]);
+            }
+
+            foreach (var reading in stop < 0 ? [] : simulator.Stops[stop].Readings)
+            {
+                series[reading.Series].Add([.. model.Filters[reading.Series].Rows.Select(row => measurements.Apply(row, simulator.State))]);
+            }
+        }
+    }
+}

@@ -1,0 +1,129 @@
+using EpiFlow.Models.Compilation;
+using EpiFlow.Models.Dynamics;
+using EpiFlow.Models.Expressions;
+using EpiFlow.Models.Randomness;
+
+namespace EpiFlow.Models.Simulation;
+
+internal enum SimulationMethod
+{
+    /// <summary>Gillespie's method up to <see cref="Simulator.LargestExactPopulation"/> people, and leaps beyond.</summary>
+    Auto,
+    Gillespie,
+    TauLeap,
+}
+
+/// <summary>
+/// Simulates whole people. Rates that change with time are held at their value in the middle of each short step.
+/// It serves one thread.
+/// </summary>
+internal abstract unsafe class Simulator
+{
+    public const double LargestExactPopulation = 20_000;
+
+    private readonly double* _state;
+
+    protected Simulator(Rates rates)
+    {
+        (Rates, Drift) = (rates, Drift.Create(rates));
+        _state = rates.Arena.Allocate<double>(rates.Model.SnapshotLength);
+        var width = rates.Model.Width;
+        Events = [.. rates.Model.Flows.Select(flow => new Event(
+            rates[flow.Rate], flow.Driver * width, flow.Force * width, flow.From * width, [.. flow.Into.Select(slot => slot * width)]))];
+    }
+
+    public Stop[] Stops => Rates.Stops;
+
+    public Span<double> State => new(_state, Rates.Model.StateLength);
+
+    protected Rates Rates { get; }
+
+    protected Drift Drift { get; }
+
+    protected Event[] Events { get; }
+
+    /// <summary>The state, with room to complete it.</summary>
+    protected double* Snapshot => _state;
+
+    /// <param name="stops">The days at which to report, all after <paramref name="firstDay"/>.</param>
+    /// <param name="stableStep">The likelihood's step, as a measure of the model's time scale.</param>
+    public static Simulator Create(CompiledModel model, double firstDay, Stop[] stops, double stableStep, SimulationMethod method)
+    {
+        var exact = method == SimulationMethod.Gillespie
+            || (method == SimulationMethod.Auto && model.Definition.Cohorts.Sum(cohort => cohort.Population) <= LargestExactPopulation);
+        var step = Math.Min(0.25, stableStep / 6);
+        var timed = model.Results.Any(node => node.Timed);
+        return exact
+            ? new Gillespie(new(model, stops, timed ? step / 4 : double.PositiveInfinity, nodesPerStep: 3, firstDay))
+            : new TauLeap(new(model, stops, step, nodesPerStep: 3, firstDay));
+    }
+
+    /// <summary>
+    /// Simulates from a state, which is rounded at random to whole people, and calls <paramref name="atStop"/> at each stop while
+    /// <see cref="State"/> holds its state; first at stop -1, the start. Returns the reason if the parameters are impossible.
+    /// </summary>
+    public Fault? Run(ReadOnlySpan<double> parameters, ReadOnlySpan<double> start, RandomStream random, Action<int> atStop)
+    {
+        if (Rates.Set(parameters) is { } fault)
+        {
+            return fault;
+        }
+
+        Round(start, random);
+        atStop(-1);
+        for (var k = 0; k < Rates.Grid.Count; k++)
+        {
+            var step = Rates.Grid[k];
+            Advance((3 * k) + 1, step.Length, random);
+            if (step.Stop >= 0)
+            {
+                atStop(step.Stop);
+                foreach (var counter in Stops[step.Stop].Resets)
+                {
+                    State.Slice(counter * Rates.Model.Width, Rates.Model.Width).Clear();
+                }
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Moves the state on by some days, at the rates of a node.</summary>
+    protected abstract void Advance(int node, double days, RandomStream random);
+
+    /// <summary>Rounds so that nobody is negative. The fullest class of each cohort takes up the difference, and the total is kept.</summary>
+    private void Round(ReadOnlySpan<double> start, RandomStream random)
+    {
+        var model = Rates.Model;
+        for (var cohort = 0; cohort < model.Cohorts; cohort++)
+        {
+            var (fullest, surplus) = (cohort, 0.0);
+            for (int slot = 0, at = cohort; slot < model.Slots; slot++, at += model.Width)
+            {
+                _state[at] = Math.Floor(Math.Max(start[at], 0) + random.Uniform());
+                surplus += slot < model.Classes ? _state[at] - start[at] : 0;
+                fullest = slot < model.Classes && _state[at] > _state[fullest] ? at : fullest;
+            }
+
+            _state[fullest] = Math.Max(0, _state[fullest] - Math.Round(surplus));
+        }
+    }
+
+    /// <summary>A <see cref="Flow"/> with its slots as offsets.</summary>
+    protected sealed record Event(Operand Rate, int Driver, int Force, int? From, int[] Into)
+    {
+        /// <summary>The rate for each member of the driving class.</summary>
+        public double Hazard(int node, double* snapshot, int cohort) => Rate.Values[(node * Rate.Stride) + cohort] * snapshot[Force + cohort];
+
+        public double PerDay(int node, double* snapshot, int cohort) => Hazard(node, snapshot, cohort) * snapshot[Driver + cohort];
+
+        /// <summary>Adds people to the slots that the event leads into.</summary>
+        public void Deliver(double* state, int cohort, double people)
+        {
+            foreach (var offset in Into)
+            {
+                state[offset + cohort] += people;
+            }
+        }
+    }
+}
