@@ -71,7 +71,7 @@ internal sealed class Curvature(ParameterSpace space, WorkerPool<KalmanFilter> f
             (singles[a] + singles[b] - centre - rows[Math.Max(a, b)][Math.Min(a, b)]) / (step * step) is var second && double.IsFinite(second)
                 ? second
                 : expected[a, b]);
-        var hessian = (factor * round * factor.Transpose()) + Matrix<double>.Build.DenseDiagonal(space.Count, PriorCurvature);
+        var hessian = (factor * round * factor.Transpose()) + Matrix<double>.Build.DenseDiagonal(space.Count, space.Count, PriorCurvature);
         return (hessian + hessian.Transpose()) / 2;
     }
 

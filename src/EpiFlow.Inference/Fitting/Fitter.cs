@@ -10,7 +10,7 @@ namespace EpiFlow.Inference.Fitting;
 /// <summary>The fit stage: finds the mode from the prior alone, settles the steps of the likelihood, and measures the curvature.</summary>
 internal sealed class Fitter
 {
-    private const int Probes = 12;
+    private const int Probes = 6;
     private const double ClimbTolerance = 1e-5;
 
     /// <summary>A climb that ends promising more than this has not reached the mode.</summary>
@@ -59,9 +59,10 @@ internal sealed class Fitter
             ?? throw new ModelException("", "the likelihood could not be integrated from any start. Check the rates' units, which are per day.");
 
         _execution.Report(0.45, "choosing the steps");
-        var probes = Enumerable.Range(0, Probes).Select(_ => Values([.. Vector<double>.Build.Dense(summit.Free) + (summit.Spread * Normals())]));
-        resolution = _steps.Refine(
-            Stable(resolution, Values(summit.Free)), [Values(summit.Free), .. probes], _options.Tolerance, _execution.Cancellation);
+        resolution = Stable(resolution, Values(summit.Free));
+        var residuals = Residuals.Exact(_model, resolution);
+        var probes = Enumerable.Range(0, Probes).Select(_ => TypicalPoint(summit, residuals)).Prepend(Values(summit.Free));
+        resolution = _steps.Refine(resolution, [.. probes], _options.Tolerance, _execution.Cancellation);
         return (Climb(summit.Free, resolution, ClimbTolerance) ?? summit, resolution);
     }
 
@@ -110,7 +111,19 @@ internal sealed class Fitter
     private Resolution Stable(Resolution resolution, double[] values) =>
         resolution with { Step = Math.Min(resolution.Step, _steps.FromRates(values).Step) };
 
-    private Vector<double> Normals() => Vector<double>.Build.Dense(_model.Parameters.Count, _ => _random.Normal());
+    /// <summary>A draw from the Gaussian about a summit, pulled in while it is less probable than the posterior's own draws would be.</summary>
+    private double[] TypicalPoint(Summit summit, Residuals.Source residuals)
+    {
+        var normals = Vector<double>.Build.Dense(summit.Free.Length, _ => _random.Normal());
+        for (var move = summit.Spread * normals; ; move *= 0.8)
+        {
+            var values = Values([.. summit.Free.Select((free, a) => free + move[a])]);
+            if (move.InfinityNorm() < 1e-9 || residuals(values)?.Cost - _model.Parameters.LogPrior(values) - summit.Cost <= normals * normals / 2)
+            {
+                return values;
+            }
+        }
+    }
 
     private double[] Values(double[] free)
     {
