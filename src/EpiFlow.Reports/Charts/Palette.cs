@@ -1,10 +1,7 @@
 namespace EpiFlow.Reports.Charts;
 
 /// <summary>How a layer looks. The dash and the marker have DrawingML's names, and tell layers apart without their colour.</summary>
-internal sealed record Style(string Colour, string Dash = "solid", string Marker = "circle", double Width = 2)
-{
-    public bool Hollow { get; init; }
-}
+internal sealed record Style(string Colour, string Dash = "solid", string Marker = "circle", double Width = 2);
 
 /// <summary>Colours that stay distinct with colour blindness and in grey print, after the UK Analysis Function's palette.</summary>
 internal static class Palette
@@ -35,7 +32,7 @@ internal static class Palette
 
     public static Style Observed { get; } = new(Ink);
 
-    public static Style Later { get; } = new("C74E00", Marker: "diamond") { Hollow = true };
+    public static Style Later { get; } = new("C74E00", Marker: "diamond");
 
     public static Style Reference { get; } = new(Grey, "sysDash", Width: 1);
 

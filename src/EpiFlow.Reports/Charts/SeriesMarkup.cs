@@ -37,8 +37,8 @@ internal sealed class SeriesMarkup(Chart chart, ChartCells cells, bool small)
     private XElement Marker(Style style) => C(
         "marker",
         Val("symbol", style.Marker),
-        Val("size", (chart.X.Values.Count > 60 ? 3 : small ? 5 : 6) + (style.Hollow ? 2 : 0)),
-        C("spPr", Fill(style.Hollow ? "FFFFFF" : style.Colour), Stroke(new(style.Colour, Width: style.Hollow ? 1.5 : 0.5))));
+        Val("size", (chart.X.Values.Count > 60 ? 3 : small ? 5 : 6) + (style.Marker == "circle" ? 0 : 2)),
+        C("spPr", Fill(style.Colour), Stroke(null)));
 
     private XElement Labels() => C(
         "dLbls",

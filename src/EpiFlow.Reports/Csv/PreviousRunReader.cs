@@ -11,7 +11,7 @@ internal static class PreviousRunReader
         var run = new PreviousRun(Path.GetFileName(Path.TrimEndingDirectorySeparator(folder)));
         try
         {
-            return run with
+            var read = run with
             {
                 Observations = Rows(EpidemicFiles.Observations, row => (Series: row.Text("series"), Datum: ObservationIn(row)))
                     .ToLookup(row => row.Series, row => row.Datum),
@@ -21,6 +21,7 @@ internal static class PreviousRunReader
                 Reproduction = Averages(EpidemicFiles.Growth, "reproduction_", row => row.Date("date"), _ => true),
                 Weights = Rows(InferenceFiles.Evidence, row => (row.Text("variant"), row.Number("weight") ?? 0)).ToDictionary(),
             };
+            return read.WindowEnd is null || read.Weights.Count == 0 ? run with { Readable = false } : read;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or FormatException or ArgumentException
             or CsvHelper.CsvFormatException)

@@ -35,7 +35,7 @@ internal static class Checks
                 + "so repeating it could give different answers. Ask the modeller to look at the Diagnostics sheet.");
     }
 
-    private static Check LaterData(RunReport report, SeriesReport series)
+    public static Check LaterData(RunReport report, SeriesReport series)
     {
         var of = report.Series.Count > 1 ? $" ({series.Label})" : "";
         var question = $"Did later data bear the forecast out{of}?";
@@ -49,10 +49,11 @@ internal static class Checks
         }
 
         var (above, below) = (tested.Count(period => period.Observed > period.Range.High), tested.Count(period => period.Observed < period.Range.Low));
-        var periods = $"the {Words.Count(tested.Count, series.Period())} reported since{of}";
+        var count = Words.Count(tested.Count, series.Period());
+        var all = tested.Count switch { 1 => $"the one {series.Period()}", 2 => $"both {series.Period()}s", _ => $"all {count}" };
         if (above + below == 0)
         {
-            return new(question, CheckResult.Passed, $"The forecast range held in {(tested.Count > 1 ? "each of " : "")}{periods}.");
+            return new(question, CheckResult.Passed, $"The forecast range held in {all} reported since{of}.");
         }
 
         // One miss in ten is what a 90% interval promises; twice that is allowed for chance.
@@ -62,10 +63,11 @@ internal static class Checks
             : below == 0 ? "so the forecast was too low"
             : above == 0 ? "so the forecast was too high"
             : "so the ranges are too narrow";
+        var missed = above + below == tested.Count ? all : $"{Words.Number(above + below)} of the {count}";
         return new(
             question,
             tooMany ? CheckResult.Caution : CheckResult.Passed,
-            $"The data fell {side} the forecast range in {Words.Number(above + below)} of {periods}, {meaning}.");
+            $"The data were {side} the forecast range in {missed} reported since{of}, {meaning}.");
     }
 
     private static Check Fit(RunReport report)

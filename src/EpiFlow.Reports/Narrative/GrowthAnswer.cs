@@ -33,12 +33,17 @@ internal static class GrowthAnswer
 
     private static string Pace(Interval rate)
     {
-        var daily = $"Infections were changing by {Percent(rate.Median)} a day ({Percent(rate.Low)} to {Percent(rate.High)})";
-        var days = Math.Log(2) / Math.Abs(rate.Median);
-        return rate.Contains(0)
-            ? daily + "."
-            : $"{daily}, {(rate.Median > 0 ? "doubling" : "halving")} about every {Words.Number(days, days < 9.5 ? "0.0" : "#,##0")} days.";
+        if (rate.Contains(0))
+        {
+            return $"Infections may have been falling by as much as {Percent(rate.Low)} a day, or rising by up to {Percent(rate.High)}.";
+        }
 
-        static string Percent(double rate) => Words.Number(double.ExpM1(rate), "+0.0%;-0.0%;0.0%");
+        var days = Math.Log(2) / Math.Abs(rate.Median);
+        var (going, reaching, slow, fast) =
+            rate.Median > 0 ? ("rising", "doubling", rate.Low, rate.High) : ("falling", "halving", rate.High, rate.Low);
+        return $"Infections were {going} by {Percent(rate.Median)} a day ({Percent(slow)} to {Percent(fast)}), "
+            + $"{reaching} about every {Words.Number(days, days < 9.5 ? "0.0" : "#,##0")} days.";
+
+        static string Percent(double rate) => Words.Number(Math.Abs(double.ExpM1(rate)), "0.0%");
     }
 }

@@ -33,12 +33,12 @@ internal static class IdentifiabilityPages
         {
             Notes = [report.BestNote() + "Near 1 or -1, the data fix a combination of two parameters better than either. The charts show the closest pairs."],
             Charts = [.. pairs.Take(2).Select(pair => Scatter(best, pair.X, pair.Y, pair.Correlation))],
-            Sections = [new("Posterior correlations", Matrix(best, best.Correlations, NumberFormats.TwoDecimals)) { Shaded = true }],
+            Sections = [new("Posterior correlations", Matrix(best, best.Correlations, NumberFormats.TwoDecimals)) { Shaded = true, Filtered = false }],
         };
         yield return new("Fisher matrix", "The Fisher information at the most probable parameters")
         {
             Notes = [report.BestNote() + "It is the expected curvature of the log-likelihood, in the parameters' own units."],
-            Sections = [new("Fisher information", Matrix(best, best.Fisher, _ => "0.00E+00"))],
+            Sections = [new("Fisher information", Matrix(best, best.Fisher, _ => "0.00E+00")) { Filtered = false }],
         };
     }
 

@@ -70,7 +70,7 @@ internal static class NotesPage
                 new("What was done to the data", Table.Of(report.DataNotes.Index())
                     .With("Note", note => $"Note {Words.Number(note.Index + 1)}")
                     .With("What was done", note => note.Item)),
-                new("Terms", Table.Of(Terms).With("Term", term => term.Term).With("Meaning", term => term.Meaning)),
+                new("Terms", Table.Of(Terms).With("Term", term => term.Term).With("Meaning", term => term.Meaning)) { Filtered = false },
             ],
         };
     }

@@ -43,6 +43,10 @@ internal static class SummaryPage
         {
             yield return "Do not use these figures: the calculation did not converge. The last answer below says more.";
         }
+        else if (Checks.LaterData(report, report.Series[0]).Result == CheckResult.Caution)
+        {
+            yield return "Data reported since fall outside this forecast's ranges. Read the last answer before quoting it.";
+        }
 
         if (report.Provenance.Overrides.Count > 0)
         {

@@ -19,10 +19,9 @@ internal sealed class Canvas
         (Sheet, _widths) = (sheet, widths);
         sheet.ShowGridLines = false;
         sheet.RowHeight = RowPixels * 0.75;
-        sheet.ColumnWidth = Characters(DefaultColumnPixels);
-        foreach (var (index, width) in widths.Index())
+        for (var (column, left) = (1, 0.0); column <= widths.Count || left <= PageWriter.PageWidth; left += Width(column++))
         {
-            sheet.Column(index + 1).Width = Characters(width);
+            sheet.Column(column).Width = Characters(Width(column));
         }
     }
 

@@ -15,10 +15,8 @@ internal static class ChartEmbedder
     private static readonly XNamespace SheetDrawing = "http://schemas.openxmlformats.org/drawingml/2006/spreadsheetDrawing";
     private static readonly XNamespace Relationships = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-    public static void Add(Stream package, Dictionary<string, List<PlacedChart>> bySheet, Dictionary<Chart, ChartCells> cells)
+    public static void Add(WorkbookPart workbook, Dictionary<string, List<PlacedChart>> bySheet, Dictionary<Chart, ChartCells> cells)
     {
-        using var document = SpreadsheetDocument.Open(package, isEditable: true);
-        var workbook = document.WorkbookPart!;
         foreach (var sheet in workbook.Workbook!.Descendants<Sheet>().Where(sheet => bySheet[sheet.Name!].Count > 0))
         {
             var worksheet = (WorksheetPart)workbook.GetPartById(sheet.Id!);

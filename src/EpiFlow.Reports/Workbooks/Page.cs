@@ -36,6 +36,9 @@ internal sealed record Page(string Name, string Title)
 /// <summary>A table under a caption.</summary>
 internal sealed record Section(string Caption, Table Table)
 {
+    /// <summary>Whether it has filter buttons if it is long. They do not suit prose, a matrix or a chart's cells.</summary>
+    public bool Filtered { get; init; } = true;
+
     /// <summary>Whether numbers from -1 to 1 are also shaded by size, as for correlations.</summary>
     public bool Shaded { get; init; }
 }

@@ -38,7 +38,7 @@ internal sealed class PageWriter(TableWriter tables)
             sheet.PageSetup.SetRowsToRepeatAtTop(header, header);
             if (canvas.Charts.Count == 0 && header < 10)
             {
-                sheet.SheetView.Freeze(header, sections[0].Shaded ? 1 : 0);
+                sheet.SheetView.FreezeRows(header);
             }
         }
 

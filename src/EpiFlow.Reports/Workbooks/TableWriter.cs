@@ -10,13 +10,13 @@ internal sealed class TableWriter
 {
     private const string DateFormat = "d mmm yyyy";
     private const double Padding = 22;
-    private const double WidestColumn = 520;
-    private const double WidestHeadingWord = 200;
+    private const double WidestColumn = 620;
+    private const int MostRowsUnfiltered = 25;
 
     private readonly UniqueNames _names = new(60, "_");
     private readonly Dictionary<(string Format, bool Left), IXLStyle> _styles = [];
 
-    /// <summary>The widths at which tables, one below another, show every number and break no heading into more than three lines.</summary>
+    /// <summary>The widths at which tables, one below another, show every number and break no heading into more than two lines.</summary>
     public static List<double> Widths(IEnumerable<Table> tables) =>
     [
         .. tables.SelectMany(table => table.Columns.Index()).GroupBy(column => column.Index, column => column.Item).Select(columns =>
@@ -27,8 +27,9 @@ internal sealed class TableWriter
     public int Write(Canvas canvas, Section section)
     {
         var (sheet, table) = (canvas.Sheet, section.Table);
-        canvas.AddText(section.Caption, 34, 11, bold: true, Palette.Navy).Style.Alignment.Vertical = XLAlignmentVerticalValues.Center;
-        var header = WriteHeader(canvas, table);
+        canvas.AddText(section.Caption, 36, 12, bold: true, Palette.Navy).Style.Alignment.Vertical = XLAlignmentVerticalValues.Center;
+        var filtered = section.Filtered && table.RowCount > MostRowsUnfiltered;
+        var header = WriteHeader(canvas, table, filtered);
         for (var index = 0; index < table.RowCount; index++)
         {
             var row = canvas.AddRow(RowHeight(canvas, table.Columns.Select(column => column.Values[index] as string), bold: false));
@@ -41,7 +42,7 @@ internal sealed class TableWriter
         var name = string.Concat(sheet.Name.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'));
         var created = sheet.Range(header, 1, canvas.Rows, table.Columns.Count).CreateTable(_names.Take("Table_" + name));
         created.Theme = XLTableTheme.None;
-        created.ShowAutoFilter = table.RowCount > 25 && !section.Shaded && sheet.Name != WorkbookWriter.ChartSheet;
+        created.ShowAutoFilter = filtered;
         if (section.Shaded)
         {
             sheet.Range(header + 1, 2, canvas.Rows, table.Columns.Count).AddConditionalFormat().ColorScale()
@@ -53,12 +54,12 @@ internal sealed class TableWriter
         return header;
     }
 
-    private static int WriteHeader(Canvas canvas, Table table)
+    private static int WriteHeader(Canvas canvas, Table table, bool filtered)
     {
         var names = new UniqueNames(250, " ");
 
         // The spare line at the foot is for the filter buttons, which would otherwise cover the ends of the headings.
-        var row = canvas.AddRow(RowHeight(canvas, table.Columns.Select(column => column.Name), bold: true) + (table.RowCount > 25 ? 16 : 2));
+        var row = canvas.AddRow(RowHeight(canvas, table.Columns.Select(column => column.Name), bold: true) + (filtered ? 16 : 0));
         foreach (var (position, column) in table.Columns.Index())
         {
             var cell = canvas.Sheet.Cell(row, position + 1);
@@ -105,7 +106,7 @@ internal sealed class TableWriter
     private static IXLStyle Align(IXLStyle style, bool left) => style
         .Alignment.SetHorizontal(left ? XLAlignmentHorizontalValues.Left : XLAlignmentHorizontalValues.Right)
         .Alignment.SetVertical(XLAlignmentVerticalValues.Top)
-        .Alignment.SetIndent(1)
+        .Alignment.SetIndent(left ? 1 : 0)
         .Alignment.SetWrapText();
 
     private static bool IsText(Column column) => column.Values.FirstOrDefault(value => value is not null) is string or bool or SheetLink;
@@ -115,8 +116,11 @@ internal sealed class TableWriter
         .Append(TextMetrics.LineHeight())
         .Max();
 
-    private static double HeadingWidth(string heading) => Math.Min(
-        WidestHeadingWord, Math.Max(heading.Split(' ').Max(word => TextMetrics.Width(word, bold: true)), TextMetrics.Width(heading, bold: true) / 2.2));
+    /// <summary>The narrowest that two lines can hold it, over every place where it could break.</summary>
+    private static double HeadingWidth(string heading) => Enumerable.Range(0, heading.Length)
+        .Where(index => heading[index] == ' ')
+        .Append(heading.Length)
+        .Min(index => Math.Max(TextMetrics.Width(heading[..index], bold: true), TextMetrics.Width(heading[index..], bold: true)));
 
     private static double ValueWidth(Column column) => column.Values.Max(value => TextMetrics.Width(Shown(column, value)));
 

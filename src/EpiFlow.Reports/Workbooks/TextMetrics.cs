@@ -6,6 +6,7 @@ namespace EpiFlow.Reports.Workbooks;
 /// </summary>
 internal static class TextMetrics
 {
+    public const string Font = "Arial";
     public const double BodyPoints = 10;
 
     public static double Width(string text, double points = BodyPoints, bool bold = false)
@@ -24,7 +25,7 @@ internal static class TextMetrics
             };
         }
 
-        return ems * points * 96 / 72 * (bold ? 1.14 : 1.05);
+        return ems * points * 96 / 72 * (bold ? 1.12 : 1.04);
     }
 
     public static double LineHeight(double points = BodyPoints) => Math.Ceiling(points * 1.75);

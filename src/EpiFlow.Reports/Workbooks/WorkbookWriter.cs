@@ -1,4 +1,5 @@
 using ClosedXML.Excel;
+using DocumentFormat.OpenXml.Packaging;
 using EpiFlow.Reports.Charts;
 using EpiFlow.Reports.Tables;
 
@@ -14,7 +15,6 @@ internal static class WorkbookWriter
     public static void Write(Book book, string path)
     {
         using var workbook = new XLWorkbook();
-        workbook.Style.Font.SetFontName("Arial").Font.SetFontSize(TextMetrics.BodyPoints);
         (workbook.Properties.Title, workbook.Properties.Author) = (SafeNames.Line(book.Title), "EpiFlow");
         workbook.Properties.Created = workbook.Properties.Modified = book.Created.UtcDateTime;
 
@@ -36,7 +36,12 @@ internal static class WorkbookWriter
 
         using var package = new MemoryStream();
         workbook.SaveAs(package);
-        ChartEmbedder.Add(package, canvases.ToDictionary(canvas => canvas.Sheet.Name, canvas => canvas.Charts), cells);
+        using (var document = SpreadsheetDocument.Open(package, isEditable: true))
+        {
+            UseHouseFont(document.WorkbookPart!);
+            ChartEmbedder.Add(document.WorkbookPart!, canvases.ToDictionary(canvas => canvas.Sheet.Name, canvas => canvas.Charts), cells);
+        }
+
         File.WriteAllBytes(path, package.ToArray());
     }
 
@@ -54,7 +59,10 @@ internal static class WorkbookWriter
             pages.Add(new(ChartSheet, "The cells behind each chart")
             {
                 Notes = ["Each table feeds one chart. Shading is stacked, so an interval's column holds its height, not its upper end."],
-                Sections = [.. charts.Select(entry => new Section($"{entry.Sheet}: {entry.Chart.Title}", entry.Chart.Data))],
+                Sections =
+                [
+                    .. charts.Select(entry => new Section($"{entry.Sheet}: {entry.Chart.Title}", entry.Chart.Data) { Filtered = false }),
+                ],
             });
         }
 
@@ -63,13 +71,24 @@ internal static class WorkbookWriter
         return (pages, [.. charts.Select(entry => entry.Chart)]);
     }
 
+    // Widths are measured in the default font, which ClosedXML fixes as Calibri 11; where that is absent, columns would stretch.
+    private static void UseHouseFont(WorkbookPart workbook)
+    {
+        foreach (var font in workbook.WorkbookStylesPart!.Stylesheet!.Fonts!.Elements<DocumentFormat.OpenXml.Spreadsheet.Font>())
+        {
+            font.FontName!.Val = TextMetrics.Font;
+            font.FontSize!.Val = font.FontSize.Val! == XLWorkbook.DefaultStyle.Font.FontSize ? TextMetrics.BodyPoints : font.FontSize.Val;
+        }
+    }
+
     private static void SetUpPrinting(IXLPageSetup setup, string footer)
     {
         (setup.PageOrientation, setup.PaperSize) = (XLPageOrientation.Landscape, XLPaperSize.A4Paper);
         setup.Margins.SetLeft(0.4).SetRight(0.4).SetTop(0.4).SetBottom(0.55).SetFooter(0.25);
 
         // An ampersand starts a code in a footer, which holds 255 characters in all.
-        setup.Footer.Left.AddText(SafeNames.Cut(SafeNames.Line(footer).Replace("&", "and", StringComparison.Ordinal), 120), XLHFOccurrence.OddPages);
+        var plain = SafeNames.Line(footer).Replace("&", "and", StringComparison.Ordinal);
+        setup.Footer.Left.AddText(SafeNames.Cut(plain, 120), XLHFOccurrence.OddPages);
         setup.Footer.Right.AddText("&A, page &P", XLHFOccurrence.OddPages);
     }
 }

@@ -1,0 +1,53 @@
+using EpiFlow.Reports.Charts;
+using EpiFlow.Reports.Sheets;
+
+namespace EpiFlow.Reports.Tests.Charts;
+
+public sealed class ChartTests
+{
+    [Fact]
+    public void The_stacked_bands_of_a_fan_end_at_the_forecasts_quantiles()
+    {
+        var report = new MadeUp().Report();
+        var last = report.Average.Headline(report.Series[0])[^1].Value;
+
+        var heights = ForecastCharts.Fan(report, report.Series[0]).Layers.Where(layer => layer.Mark is Mark.Floor or Mark.Band)
+            .Select(layer => (double)layer.Values.Values[^1]!).ToList();
+
+        Assert.Equal([last.Q05, last.Q25, last.Q75, last.Q95], heights.Select((_, k) => heights.Take(k + 1).Sum()), (a, b) => Math.Abs(a - b) < 1e-9);
+    }
+
+    [Fact]
+    public void The_rule_stands_at_the_end_of_the_window_and_later_data_are_told_apart()
+    {
+        var report = new MadeUp { Later = 1 }.Report();
+        var chart = ForecastCharts.Fan(report, report.Series[0]);
+
+        Assert.Equal([report.WindowEnd], DatesOf(ForecastCharts.WindowEndName));
+        Assert.Equal([report.WindowEnd.AddDays(7)], DatesOf("Observed later"));
+
+        IEnumerable<object?> DatesOf(string name) =>
+            chart.X.Values.Where((_, k) => chart.Layers.Single(layer => layer.Values.Name == name).Values.Values[k] is not null);
+    }
+
+    [Fact]
+    public void A_layer_with_nothing_to_show_is_left_out()
+    {
+        var chart = Chart.Over(["a", "b"], "Name", name => name).Line("Missing", _ => double.NaN, Palette.Main).Titled("Title", "Value");
+
+        Assert.True(chart.IsEmpty);
+    }
+
+    [Fact]
+    public void No_two_of_the_first_36_lines_look_alike() =>
+        Assert.Equal(36, Enumerable.Range(0, 36).Select(Palette.Category).DistinctBy(style => (style.Colour, style.Dash)).Count());
+
+    [Fact]
+    public void The_density_of_uniform_draws_is_flat_right_up_to_their_bounds()
+    {
+        var curve = KernelDensity.Of([.. Enumerable.Range(0, 2000).Select(k => (k + 0.5) / 1000)], value => value is >= 0 and <= 2);
+
+        Assert.NotEmpty(curve);
+        Assert.All(curve, point => Assert.Equal(0.5, point.Density, 0.03));
+    }
+}

@@ -1,0 +1,135 @@
+using EpiFlow.Reports.Csv;
+using EpiFlow.Reports.Narrative;
+using EpiFlow.Reports.Results;
+using EpiFlow.Reports.Sheets;
+using EpiFlow.Reports.Tests.Csv;
+using EpiFlow.Reports.Workbooks;
+
+namespace EpiFlow.Reports.Tests.Narrative;
+
+public sealed class SummaryTests
+{
+    [Fact]
+    public void A_plain_run_answers_the_five_questions()
+    {
+        var report = new MadeUp().Report();
+        var text = Summary(report);
+
+        Assert.Equal(5, SummaryPage.Of(report).Paragraphs.Count(paragraph => paragraph.Emphasis == Emphasis.Heading));
+        Assert.Contains("expected to fall from 99 in the week ending 11 April to about 50 in the week ending 2 May", text);
+        Assert.Contains("Week ending 18 April: about 79 (63 to 94).", text);
+        Assert.Contains("No: infections were shrinking on 11 April", text);
+        Assert.Contains("falling by 3.1% a day (2.2% to 4.1%), halving about every 22 days", text);
+        Assert.Contains("5 weeks from 8 March to 11 April 2031, in 3 age groups", text);
+        Assert.Contains("This is the first run", text);
+        Assert.Contains("Yes, as far as the checks can tell.", text);
+        Assert.Contains("no later data yet", text);
+        Assert.DoesNotContain("Synthetic", text);
+        Assert.DoesNotContain("R-hat", text);
+    }
+
+    [Theory]
+    [InlineData(1.5, "expected to rise", "Yes: infections were growing")]
+    [InlineData(1.0, "no clear change is expected", "It is not clear whether")]
+    public void The_words_follow_the_direction(double growth, string course, string verdict)
+    {
+        var text = Summary(new MadeUp { Decline = growth }.Report());
+
+        Assert.Contains(course, text);
+        Assert.Contains(verdict, text);
+    }
+
+    [Theory]
+    [InlineData(3, 1.5, "Only with caution. The data were above the forecast range in all 3 weeks reported since, so the forecast was too low.")]
+    [InlineData(1, 0.5, "Only with caution. The data were below the forecast range in the one week reported since, so the forecast was too high.")]
+    [InlineData(2, 1.1, "The forecast range held in both weeks reported since.")]
+    public void Later_data_are_set_against_the_forecast(int later, double factor, string finding)
+    {
+        var text = Summary(new MadeUp { Later = later, LaterFactor = factor }.Report());
+
+        Assert.Contains(finding, text);
+        Assert.Contains("the model was shown nothing after 11 April", text);
+        Assert.Equal(finding.Contains("caution", StringComparison.Ordinal), text.StartsWith("Data reported since", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_run_that_did_not_converge_says_so_at_the_top_and_names_the_variant()
+    {
+        var text = Summary(WithLast(variant => variant with { Sampling = variant.Sampling with { Converged = false } }));
+
+        Assert.StartsWith("Do not use these figures", text);
+        Assert.Contains("No. Do not use this run. The calculation did not settle for easing", text);
+    }
+
+    [Fact]
+    public void Credible_variants_that_disagree_call_for_caution()
+    {
+        var text = Summary(WithLast(variant => variant with { Outlook = new MadeUp { Decline = 0.9 }.Report().Average }));
+
+        Assert.Contains("Only with caution. Variants of the model that fit about equally well disagree: they expect from 50 to 129", text);
+    }
+
+    [Fact]
+    public void A_figure_far_from_the_fit_is_named()
+    {
+        var text = Summary(WithLast(variant => variant with
+        {
+            Evidence = variant.Evidence with { Weight = 1 },
+            Fit = variant.Fit with { Points = [.. variant.Fit.Points.SkipLast(1), variant.Fit.Points[^1] with { Residual = -8 }] },
+        }));
+
+        Assert.Contains("misses 1 of the 15 figures", text);
+        Assert.Contains("most of all for 75+ in the week ending 11 April", text);
+    }
+
+    [Fact]
+    public void Synthetic_data_are_marked_first() => Assert.StartsWith("Synthetic data", Summary(new MadeUp().Report() with { Synthetic = true }));
+
+    [Fact]
+    public void A_long_daily_forecast_is_sampled_and_only_counts_are_added_up()
+    {
+        var daily = new MadeUp { Cohorts = ["all"], PeriodDays = 1, Ahead = 22, Decline = 1 };
+
+        Assert.Contains("20 March: about 100 (80 to 120).\n27 March", Summary(daily.Report()));
+        Assert.Contains("About 2,200 are expected in all. The Forecast sheet gives all 22 days.", Summary(daily.Report()));
+        Assert.DoesNotContain("in all", Summary((daily with { IsLevel = true }).Report()));
+    }
+
+    [Fact]
+    public void A_new_release_is_compared_with_the_previous_run()
+    {
+        var text = Summary(After(new MadeUp { Fitted = 4, Decline = 0.75, Variants = ["easing", "step"] }));
+
+        Assert.Contains("now end on 11 April, not 4 April, and 12 earlier figures were revised", text);
+        Assert.Contains("in the week ending 18 April has risen from about 53 to about 79", text);
+        Assert.Contains("expected 57 to 85 in the week ending 11 April; 99 were reported, above that range", text);
+        Assert.Contains("It put R at 0.75 (0.70 to 0.80) on 4 April", text);
+        Assert.Contains("now step, not easing", text);
+    }
+
+    [Fact]
+    public void A_repeated_run_reports_no_change() =>
+        Assert.Contains("end on the same date, and no figure was revised. The forecast is unchanged.", Summary(After(new MadeUp())));
+
+    [Theory]
+    [InlineData(0.4, "0")]
+    [InlineData(-0.2, "0")]
+    [InlineData(999.4, "999")]
+    [InlineData(1578, "1,580")]
+    [InlineData(1_234_567, "1,230,000")]
+    public void Estimates_are_rounded_to_three_figures(double value, string text) => Assert.Equal(text, Words.About(value));
+
+    private static RunReport After(MadeUp earlier)
+    {
+        using var folder = PublishedCsvTests.WriteCsv(earlier.Report());
+        return new MadeUp().Report() with { Previous = PreviousRunReader.Read(folder.Path) };
+    }
+
+    private static RunReport WithLast(Func<VariantReport, VariantReport> change)
+    {
+        var report = new MadeUp().Report();
+        return report with { Variants = [report.Variants[0], change(report.Variants[1])] };
+    }
+
+    private static string Summary(RunReport report) => string.Join('\n', SummaryPage.Of(report).Paragraphs.Select(paragraph => paragraph.Text));
+}
