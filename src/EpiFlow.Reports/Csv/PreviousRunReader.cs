@@ -24,7 +24,7 @@ internal static class PreviousRunReader
             return read.WindowEnd is null || read.Weights.Count == 0 ? run with { Readable = false } : read;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or FormatException or ArgumentException
-            or CsvHelper.CsvFormatException)
+            or KeyNotFoundException or CsvHelper.CsvFormatException)
         {
             return run with { Readable = false };
         }
