@@ -16,11 +16,11 @@ internal sealed class ChartBuilder<T>(IReadOnlyList<T> items, string axisTitle, 
     public ChartBuilder<T> Bars(string name, Func<T, double?> value, Style style) => Add(Mark.Bars, name, value, style);
 
     /// <summary>A line for each of some things, in the palette's order.</summary>
-    public ChartBuilder<T> Lines<TLine>(IEnumerable<TLine> lines, Func<TLine, string> name, Func<TLine, T, double?> value, int firstStyle = 0)
+    public ChartBuilder<T> Lines<TLine>(IEnumerable<TLine> lines, Func<TLine, string> name, Func<TLine, T, double?> value)
     {
         foreach (var (index, line) in lines.Index())
         {
-            Line(name(line), item => value(line, item), Palette.Category(firstStyle + index));
+            Line(name(line), item => value(line, item), Palette.Category(index));
         }
 
         return this;

@@ -14,8 +14,11 @@ internal static class ChangeAnswer
         }
 
         var changes = new RunChanges(report, previous);
-        var details = string.Join(' ', Details(report, previous, changes));
-        return [new($"{Data(report, previous, changes)} {Forecast(report, changes)}", Emphasis.Lead), .. details.Length > 0 ? [new(details)] : Array.Empty<Paragraph>()];
+        return
+        [
+            new($"{Data(report, previous, changes)} {Forecast(report, changes)}", Emphasis.Lead),
+            new(string.Join(' ', Details(report, previous, changes))),
+        ];
     }
 
     public static string NothingToCompare(RunReport report) => report.Previous is null

@@ -18,6 +18,11 @@ internal static class TrustAnswer
         var doubts = checks.Where(check => check.Result >= CheckResult.Caution).OrderByDescending(check => check.Result).ToList();
         var rest = checks.Except(doubts).Select(check => check.Finding)
             .Append("The ranges do not allow for changes that the model leaves out, such as new measures or behaviour.");
-        return [new($"{verdict} {doubts.FirstOrDefault()?.Finding}".Trim(), Emphasis.Lead), .. doubts.Skip(1).Select(check => new Paragraph(check.Finding)), new(string.Join(' ', rest))];
+        return
+        [
+            new($"{verdict} {doubts.FirstOrDefault()?.Finding}".Trim(), Emphasis.Lead),
+            .. doubts.Skip(1).Select(check => new Paragraph(check.Finding)),
+            new(string.Join(' ', rest)),
+        ];
     }
 }

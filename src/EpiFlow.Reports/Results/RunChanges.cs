@@ -19,10 +19,10 @@ internal sealed class RunChanges(RunReport report, PreviousRun previous)
     [
         .. from series in report.Series
            from before in previous.Observations[series.Name]
-           join now in report.Series.SelectMany(each => each.Observations, (each, datum) => (each.Name, Datum: datum))
-               on (series.Name, before.PeriodEnd, before.Cohort) equals (now.Name, now.Datum.PeriodEnd, now.Datum.Cohort)
-           where before.Value is not null && before.Value != now.Datum.Value
-           select new Revision(series.Label, before.PeriodEnd, before.Cohort, before.Value, now.Datum.Value),
+           where before.Value is not null && series.Has(before.Cohort, before.PeriodEnd)
+           let now = series.Observed(before.Cohort, before.PeriodEnd)
+           where now != before.Value
+           select new Revision(series.Label, before.PeriodEnd, before.Cohort, before.Value, now),
     ];
 }
 

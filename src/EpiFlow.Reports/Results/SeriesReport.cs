@@ -26,6 +26,8 @@ internal sealed class SeriesReport(string name, string label, int periodDays, IR
 
     public IEnumerable<DateOnly> FittedDates => Dates.Where(date => _byDate[date].Any(observation => observation.Fitted));
 
+    public bool Has(string cohort, DateOnly periodEnd) => _byDate[periodEnd].Any(observation => observation.Cohort == cohort);
+
     /// <summary>The datum, or for <see cref="RunReport.All"/> the total, which is missing if any part of it is.</summary>
     public double? Observed(string cohort, DateOnly periodEnd)
     {

@@ -6,7 +6,7 @@ using EpiFlow.Reports.Workbooks;
 
 namespace EpiFlow.Reports.Sheets;
 
-/// <summary>The activity that the model infers, beside measured mobility. There is no sheet if there is no mobility and activity never changes.</summary>
+/// <summary>The activity that the model infers, beside measured mobility. With neither to show, there is no sheet.</summary>
 internal static class ActivityPage
 {
     public static IEnumerable<Page> Of(RunReport report)
@@ -29,13 +29,14 @@ internal static class ActivityPage
             charts = charts.Concat(settings.Select(setting => ByVariant(report, days, setting)));
         }
 
-        yield return new(report.Mobility.Count > 0 ? "Mobility" : "Activity", report.Mobility.Count > 0 ? "Measured mobility against inferred activity" : "Inferred activity")
+        var measured = report.Mobility.Count > 0;
+        yield return new(measured ? "Mobility" : "Activity", measured ? "Measured mobility against inferred activity" : "Inferred activity")
         {
             Notes =
             [
                 report.BestNote() + "Activity is how much people mix in the model, averaged over the population; a contact needs two people, "
                     + "so half the activity gives a quarter of the contacts."
-                    + (report.Mobility.Count > 0 ? " Mobility is a 7-day mean, as a share of its publisher's baseline; it is blank where the data end." : ""),
+                    + (measured ? " Mobility is a 7-day mean, as a share of its publisher's baseline." : ""),
             ],
             Charts = [.. charts.Select(chart => chart with { ValueFormat = "0%" })],
             Sections = [new("By day, where 100% is normal", table)],
