@@ -45,7 +45,7 @@ internal sealed record MadeUp
         Hub = new("team", "model", "XX", new Dictionary<string, string>()),
         Provenance = new("made-up", "run-2", new(2031, 5, 1, 2, 30, 0, TimeSpan.Zero), "1.0.0", 1)
         {
-            Sources = [new("deaths", "deaths", "deaths.xlsx", new string('a', 64)) { Publisher = "The Registry", Licence = "CC0", Through = End(Fitted) }],
+            Sources = [new("deaths", "deaths", "deaths.xlsx", new string('a', 64)) { Licence = "CC0", Through = End(Fitted) }],
             Settings = [new("window.periods", "5")],
         },
     };
@@ -55,7 +55,8 @@ internal sealed record MadeUp
         var observations =
             from period in Enumerable.Range(0, Fitted + Later + 1)
             from cohort in Cohorts
-            select new Observation(End(period), cohort, Math.Round(Count(period) * (period > Fitted ? LaterFactor : 1)), period > 0 && period <= Fitted);
+            select new Observation(
+                End(period), cohort, Math.Round(Count(period) * (period > Fitted ? LaterFactor : 1)), period > 0 && period <= Fitted);
         return new(name, Label, PeriodDays, [.. observations]) { IsLevel = IsLevel, Source = "deaths" };
     }
 
@@ -69,7 +70,8 @@ internal sealed record MadeUp
             from period in Enumerable.Range(1, Fitted + Ahead)
             where !stochastic || period > Fitted
             let median = Count(period) * (cohort == RunReport.All ? Cohorts.Length : 1)
-            select new SeriesPoint(stochastic, "deaths", cohort, End(period), period <= Fitted, Around(median, median * (stochastic ? 0.2 : 0.1)));
+            select new SeriesPoint(
+                stochastic, "deaths", cohort, End(period), period <= Fitted, Around(median, median * (stochastic ? 0.2 : 0.1)));
         var rate = Math.Log(Decline) / PeriodDays;
         var growth = Enumerable.Range(0, Fitted + 1)
             .Select(period => new GrowthPoint(End(period), Around(Decline, 0.05), Around(rate, 0.01), (1 + Math.Sign(rate)) / 2.0));
@@ -79,9 +81,13 @@ internal sealed record MadeUp
     private VariantReport Variant(string name, int rank)
     {
         ParameterReport[] parameters = [.. Cohorts.Select(cohort => Parameter("beta", cohort)), Parameter("gamma", null)];
-        double[][] Matrix(double diagonal, double rest) => [.. parameters.Select(a => parameters.Select(b => a == b ? diagonal : rest).ToArray())];
+        double[][] Matrix(double diagonal, double rest) =>
+            [.. parameters.Select(a => parameters.Select(b => a == b ? diagonal : rest).ToArray())];
         double[][] Chain(int chain) =>
-            [.. Enumerable.Range(0, 30).Select(draw => parameters.Select((_, k) => 0.3 + (0.02 * Math.Sin((draw * (k + 1)) + chain))).ToArray())];
+            [
+                .. Enumerable.Range(0, 30).Select(
+                    draw => parameters.Select((_, k) => 0.3 + (0.02 * Math.Sin((draw * (k + 1)) + chain))).ToArray()),
+            ];
         var nowcast =
             from conditional in new[] { false, true }
             from state in new[] { "S", "I" }
@@ -102,7 +108,11 @@ internal sealed record MadeUp
             Parameters = parameters,
             Outlook = Outlook(),
             Nowcast = [.. nowcast],
-            Activity = [.. Enumerable.Range(0, Fitted * PeriodDays).Select(day => new ActivityPoint("all", Start.AddDays(day), Around(Math.Pow(0.99, day), 0.1)))],
+            Activity =
+            [
+                .. Enumerable.Range(0, Fitted * PeriodDays)
+                    .Select(day => new ActivityPoint("all", Start.AddDays(day), Around(Math.Pow(0.99, day), 0.1))),
+            ],
             Fisher = Matrix(400, -3),
             Correlations = Matrix(1, -0.2),
             Modes = [.. Matrix(0.8, -0.35).Select((changes, k) => new ModeReport(Math.Pow(10, k), changes))],

@@ -49,7 +49,9 @@ internal static class Mixture
         }
     }
 
-    /// <summary>The distribution function: straight between quantiles, with the outer pieces continued to 0 and 1. Ties are jumps.</summary>
+    /// <summary>
+    /// The distribution function: straight between quantiles, with the outer pieces continued to 0 and 1. Ties are jumps.
+    /// </summary>
     private static double AtOrBelow(double[] quantiles, double value)
     {
         var piece = 0;

@@ -24,8 +24,10 @@ internal sealed record FisherMode(double Eigenvalue, double[] Changes)
             return [];
         }
 
-        var sizes = values.Zip(fallbackSizes, (value, fallback) => Math.Abs(value) > 1e-6 * fallback ? Math.Abs(value) : fallback).ToArray();
-        var scaled = Matrix<double>.Build.Dense(sizes.Length, sizes.Length, (a, b) => sizes[a] * sizes[b] * (fisher[a][b] + fisher[b][a]) / 2);
+        var sizes = values.Zip(fallbackSizes, (value, fallback) => Math.Abs(value) > 1e-6 * fallback ? Math.Abs(value) : fallback)
+            .ToArray();
+        var scaled =
+            Matrix<double>.Build.Dense(sizes.Length, sizes.Length, (a, b) => sizes[a] * sizes[b] * (fisher[a][b] + fisher[b][a]) / 2);
         var decomposition = scaled.Evd(Symmetricity.Symmetric);
         return
         [

@@ -9,7 +9,8 @@ internal static class PosteriorCorrelations
     public static double[][] Of(double[][][] draws)
     {
         var pooled = draws.SelectMany(chain => chain).ToArray();
-        var byParameter = Enumerable.Range(0, pooled[0].Length).Select(parameter => Array.ConvertAll(pooled, draw => draw[parameter])).ToArray();
+        var byParameter = Enumerable.Range(0, pooled[0].Length).Select(parameter => Array.ConvertAll(pooled, draw => draw[parameter]))
+            .ToArray();
         return byParameter.Length == 0 ? [] : Correlation.PearsonMatrix(byParameter).ToRowArrays();
     }
 }

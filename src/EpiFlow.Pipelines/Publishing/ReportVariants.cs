@@ -22,7 +22,9 @@ internal sealed class ReportVariants(DateOnly start)
             ClassLabels = model.ClassLabels,
             Fit = new(fit.LogLikelihood, fit.LogPrior, fit.Converged, fit.IntegrationError,
             [
-                .. fit.Fitted.Select(point => new FittedPoint(point.Series, point.Row, Date(point.Day), point.Observed, point.Mean, point.Sd, point.Residual)),
+                .. fit.Fitted.Select(
+                    point => new FittedPoint(
+                        point.Series, point.Row, Date(point.Day), point.Observed, point.Mean, point.Sd, point.Residual)),
             ]),
             Sampling = new(sample.Draws, sample.Converged, sample.AcceptanceRate),
             Evidence = new(
@@ -49,9 +51,13 @@ internal sealed class ReportVariants(DateOnly start)
     public Outlook Outlook(ForecastResult forecast) => new(
         [
             .. forecast.Series.Select(point =>
-                new SeriesPoint(point.Kind == PathKind.Stochastic, point.Series, point.Row, Date(point.Day), point.InWindow, Spread(point.Value))),
+                new SeriesPoint(
+                    point.Kind == PathKind.Stochastic, point.Series, point.Row, Date(point.Day), point.InWindow, Spread(point.Value))),
         ],
-        [.. forecast.Growth.Select(point => new GrowthPoint(Date(point.Day), Spread(point.Reproduction), Spread(point.Rate), point.ProbabilityGrowing))]);
+        [
+            .. forecast.Growth.Select(
+                point => new GrowthPoint(Date(point.Day), Spread(point.Reproduction), Spread(point.Rate), point.ProbabilityGrowing)),
+        ]);
 
     private static ParameterReport Parameter(VariantResult variant, LabelledParameter parameter, int index)
     {

@@ -35,12 +35,14 @@ internal static class ReportWriter
             Mobility =
             [
                 .. run.Observed.Inputs.Select(input => new MobilitySeries(
-                    input.Key, input.Value.Values.Index().ToDictionary(day => variants.Date(input.Value.FirstDay + day.Index), day => day.Item))),
+                    input.Key,
+                    input.Value.Values.Index().ToDictionary(day => variants.Date(input.Value.FirstDay + day.Index), day => day.Item))),
             ],
             Revisions =
             [
                 .. run.Ingested.Sources.SelectMany(
-                    source => source.Revisions, (source, change) => new Revision(source.Name, change.PeriodEnd, change.Group, change.Before, change.After)),
+                    source => source.Revisions,
+                    (source, change) => new Revision(source.Name, change.PeriodEnd, change.Group, change.Before, change.After)),
             ],
             Warnings = run.Warnings,
             Previous = run.PreviousFolder is { } folder ? PreviousRunReader.Read(folder) : null,
@@ -51,7 +53,10 @@ internal static class ReportWriter
         dated.Name,
         dated.Label.Length > 0 ? dated.Label : dated.Name,
         (int)Math.Round(fitted.Period),
-        [.. dated.Periods.SelectMany(period => dated.Rows.Zip(period.Values, (row, value) => new Observation(period.End, row, value, period.Fitted)))])
+        [
+            .. dated.Periods.SelectMany(
+                period => dated.Rows.Zip(period.Values, (row, value) => new Observation(period.End, row, value, period.Fitted))),
+        ])
     {
         IsLevel = fitted.Kind == SeriesKind.Level,
         Source = run.Settings.GetValueOrDefault($"observations.{dated.Name}.source", ""),
@@ -63,7 +68,8 @@ internal static class ReportWriter
         Settings = [.. run.Settings],
         Sources =
         [
-            .. run.Ingested.Sources.SelectMany(source => source.Files.Select((file, index) => new SourceFile(source.Name, source.Kind, file.Name, file.Sha256)
+            .. run.Ingested.Sources.SelectMany(
+                source => source.Files.Select((file, index) => new SourceFile(source.Name, source.Kind, file.Name, file.Sha256)
             {
                 Publisher = run.Settings.GetValueOrDefault($"sources.{source.Name}.publisher"),
                 Licence = run.Settings.GetValueOrDefault($"sources.{source.Name}.licence"),

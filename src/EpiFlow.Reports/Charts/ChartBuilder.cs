@@ -42,7 +42,8 @@ internal sealed class ChartBuilder<T>(IReadOnlyList<T> items, string axisTitle, 
         return Add(Mark.Rule, name, item => at(item) ? top : null, Palette.Reference);
     }
 
-    public Chart Titled(string title, string valueTitle) => new(title, new Column(axisTitle, [.. items.Select(position)]), valueTitle, _layers);
+    public Chart Titled(string title, string valueTitle) =>
+        new(title, new Column(axisTitle, [.. items.Select(position)]), valueTitle, _layers);
 
     // Excel has no band, so each is the difference between two edges, stacked on an unseen floor.
     private ChartBuilder<T> Stack((string Name, Style Style)[] bands, Func<T, double[]?> edges)
@@ -54,7 +55,8 @@ internal sealed class ChartBuilder<T>(IReadOnlyList<T> items, string axisTitle, 
         }
 
         _top = Math.Max(_top, byItem.Max(item => item?[^1] ?? 0));
-        _layers.Add(new(Mark.Floor, new("Lower edge of the shading", [.. byItem.Select(item => item?[0] ?? 0)]), bands[0].Style) { InLegend = false });
+        var floor = new Column("Lower edge of the shading", [.. byItem.Select(item => item?[0] ?? 0)]);
+        _layers.Add(new(Mark.Floor, floor, bands[0].Style) { InLegend = false });
         foreach (var (k, (name, style)) in bands.Index())
         {
             var heights = new Column(name, [.. byItem.Select(item => item is null ? 0 : item[k + 1] - item[k])]);

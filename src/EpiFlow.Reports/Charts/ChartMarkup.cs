@@ -49,7 +49,8 @@ internal static class ChartMarkup
         {
             Group.Area => C("areaChart", Val("grouping", "stacked"), sameColours, series, axes),
             Group.Bar => C(
-                "barChart", Val("barDir", chart.Horizontal ? "bar" : "col"), Val("grouping", "clustered"), sameColours, series, Val("gapWidth", 50), axes),
+                "barChart", Val("barDir", chart.Horizontal ? "bar" : "col"), Val("grouping", "clustered"), sameColours, series,
+                Val("gapWidth", 50), axes),
             Group.Line => C("lineChart", Val("grouping", "standard"), sameColours, series, Val("marker", 1), axes),
             _ => C("scatterChart", Val("scatterStyle", "lineMarker"), sameColours, series, axes),
         };

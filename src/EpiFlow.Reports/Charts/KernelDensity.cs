@@ -7,7 +7,9 @@ internal static class KernelDensity
 
     /// <summary>The density at evenly spaced values; none if the draws are all alike.</summary>
     /// <param name="draws">The sample.</param>
-    /// <param name="supported">Whether a value is possible. The curve stops at a bound, and is scaled up for the kernel's loss beyond it.</param>
+    /// <param name="supported">
+    /// Whether a value is possible. The curve stops at a bound, and is scaled up for the kernel's loss beyond it.
+    /// </param>
     public static List<(double Value, double Density)> Of(double[] draws, Func<double, bool> supported)
     {
         double[] sorted = [.. draws.Order()];

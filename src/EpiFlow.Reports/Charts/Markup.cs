@@ -17,11 +17,16 @@ internal static class Markup
     /// <summary>A chart element that is only its <c>val</c> attribute.</summary>
     public static XElement Val(string name, object value) => C(name, new XAttribute("val", value));
 
-    public static XElement Fill(string? colour) => colour is null ? A("noFill") : A("solidFill", A("srgbClr", new XAttribute("val", colour)));
+    public static XElement Fill(string? colour) =>
+        colour is null ? A("noFill") : A("solidFill", A("srgbClr", new XAttribute("val", colour)));
 
     public static XElement Stroke(Style? style) => style is null
         ? A("ln", Fill(null))
-        : A("ln", new XAttribute("w", (int)(style.Width * UnitsPerPoint)), Fill(style.Colour), A("prstDash", new XAttribute("val", style.Dash)));
+        : A(
+            "ln",
+            new XAttribute("w", (int)(style.Width * UnitsPerPoint)),
+            Fill(style.Colour),
+            A("prstDash", new XAttribute("val", style.Dash)));
 
     public static XElement NumberFormat(string code) => C("numFmt", new XAttribute("formatCode", code), new XAttribute("sourceLinked", 0));
 
@@ -36,5 +41,6 @@ internal static class Markup
     public static XElement TextStyle(int points) => C("txPr", A("bodyPr"), A("p", A("pPr", Font("defRPr", points, bold: false))));
 
     private static XElement Font(string name, int points, bool bold) => A(
-        name, new XAttribute("sz", points * 100), new XAttribute("b", bold ? 1 : 0), Fill(Palette.Ink), A("latin", new XAttribute("typeface", "Arial")));
+        name, new XAttribute("sz", points * 100), new XAttribute("b", bold ? 1 : 0), Fill(Palette.Ink),
+        A("latin", new XAttribute("typeface", "Arial")));
 }

@@ -5,10 +5,13 @@ using static EpiFlow.Reports.Charts.Markup;
 
 namespace EpiFlow.Reports.Charts;
 
-/// <summary>A chart's series. Each refers to its cells and also keeps their values, so that previews and pasted copies can draw it.</summary>
+/// <summary>
+/// A chart's series. Each refers to its cells and also keeps their values, so that previews and pasted copies can draw it.
+/// </summary>
 internal sealed class SeriesMarkup(Chart chart, ChartCells cells, bool small)
 {
-    private static readonly string[] LabelParts = ["showLegendKey", "showVal", "showCatName", "showSerName", "showPercent", "showBubbleSize"];
+    private static readonly string[] LabelParts =
+        ["showLegendKey", "showVal", "showCatName", "showSerName", "showPercent", "showBubbleSize"];
 
     public XElement Of(int layerIndex, int order)
     {
@@ -70,7 +73,8 @@ internal sealed class SeriesMarkup(Chart chart, ChartCells cells, bool small)
                 kind + "Cache",
                 kind == "num" ? C("formatCode", values is [DateOnly, ..] ? "d mmm yyyy" : "General") : null,
                 Val("ptCount", values.Count),
-                values.Index().Where(value => value.Item is not null).Select(value => C("pt", new XAttribute("idx", value.Index), C("v", Stored(value.Item))))));
+                values.Index().Where(value => value.Item is not null)
+                    .Select(value => C("pt", new XAttribute("idx", value.Index), C("v", Stored(value.Item))))));
     }
 
     private static object? Stored(object? value) => value switch

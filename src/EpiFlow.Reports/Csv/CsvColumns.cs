@@ -8,7 +8,8 @@ internal static class CsvColumns
 {
     /// <summary>Starts a table of every variant's items with the column <c>variant</c>.</summary>
     public static Table<(VariantReport Variant, T Item)> ByVariant<T>(this RunReport report, Func<VariantReport, IEnumerable<T>> items) =>
-        Table.Of(report.Variants.SelectMany(items, (variant, item) => (Variant: variant, Item: item))).With("variant", row => row.Variant.Name);
+        Table.Of(report.Variants.SelectMany(items, (variant, item) => (Variant: variant, Item: item)))
+            .With("variant", row => row.Variant.Name);
 
     public static Table<T> WithQuantiles<T>(this Table<T> table, string prefix, Func<T, Distribution> value) => table
         .With(prefix + "mean", row => value(row).Mean)

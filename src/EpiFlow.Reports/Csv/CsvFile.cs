@@ -73,7 +73,8 @@ internal static class CsvFile
         public string Text(string column) =>
             reader.GetString(column) is var text && text is ['\'', var next, ..] && FormulaStarts.Contains(next) ? text[1..] : text;
 
-        public double? Number(string column) => Text(column) is { Length: > 0 } text ? double.Parse(text, CultureInfo.InvariantCulture) : null;
+        public double? Number(string column) =>
+            Text(column) is { Length: > 0 } text ? double.Parse(text, CultureInfo.InvariantCulture) : null;
 
         public DateOnly Date(string column) => DateOnly.ParseExact(Text(column), DateFormat, CultureInfo.InvariantCulture);
     }

@@ -19,7 +19,8 @@ internal static class EpidemicFiles
             .With("value", row => row.datum.Value)
             .With("fitted", row => row.datum.Fitted));
 
-        yield return (Forecast, Table.Of(report.Outlooks.SelectMany(entry => entry.Outlook.Forecast, (entry, point) => (entry.Variant, point)))
+        var forecasts = report.Outlooks.SelectMany(entry => entry.Outlook.Forecast, (entry, point) => (entry.Variant, point));
+        yield return (Forecast, Table.Of(forecasts)
             .With("variant", row => row.Variant)
             .With("kind", row => row.point.Kind)
             .With("series", row => row.point.Series)

@@ -3,12 +3,15 @@ using EpiFlow.Reports.Tables;
 
 namespace EpiFlow.Reports.Csv;
 
-/// <summary>The CSV files about the variants and their parameters. Scripts depend on their names and columns: add, but never rename.</summary>
+/// <summary>
+/// The CSV files about the variants and their parameters. Scripts depend on their names and columns: add, but never rename.
+/// </summary>
 internal static class InferenceFiles
 {
     public const string Evidence = "evidence.csv";
 
-    public static IEnumerable<(string Name, Table Table)> Of(RunReport report) => [.. Summaries(report), .. Identifiability(report), .. Draws(report)];
+    public static IEnumerable<(string Name, Table Table)> Of(RunReport report) =>
+        [.. Summaries(report), .. Identifiability(report), .. Draws(report)];
 
     private static IEnumerable<(string, Table)> Summaries(RunReport report)
     {
@@ -70,7 +73,8 @@ internal static class InferenceFiles
         var names = new UniqueNames(SafeNames.FilePartLength, "-");
         foreach (var variant in report.Variants)
         {
-            var draws = variant.Sampling.Draws.SelectMany((chain, c) => chain.Select((values, i) => (Chain: c, Iteration: i, Values: values)));
+            var draws =
+                variant.Sampling.Draws.SelectMany((chain, c) => chain.Select((values, i) => (Chain: c, Iteration: i, Values: values)));
             var table = Table.Of(draws.Index())
                 .With(".chain", row => row.Item.Chain + 1)
                 .With(".iteration", row => row.Item.Iteration + 1)

@@ -33,7 +33,9 @@ internal static class PreviousRunReader
 
         Dictionary<TKey, Interval> Averages<TKey>(string file, string prefix, Func<CsvFile.Row, TKey> key, Func<CsvFile.Row, bool> wanted)
             where TKey : notnull =>
-            Rows(file, row => (Key: key(row), Value: row.Text("variant") == RunReport.AverageName && wanted(row) ? IntervalIn(row, prefix) : null))
+            Rows(
+                file,
+                row => (Key: key(row), Value: row.Text("variant") == RunReport.AverageName && wanted(row) ? IntervalIn(row, prefix) : null))
                 .Where(row => row.Value is not null)
                 .ToDictionary(row => row.Key, row => row.Value!);
     }

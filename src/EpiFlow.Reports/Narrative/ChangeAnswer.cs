@@ -31,7 +31,8 @@ internal static class ChangeAnswer
         var revisions = $"{Words.Count(revised, "earlier figure")} {(revised == 1 ? "was" : "were")} revised";
         if (previous.WindowEnd is { } end && end != report.WindowEnd)
         {
-            return $"The fitted data now end on {Words.Day(report.WindowEnd)}, not {Words.Day(end)}{(revised > 0 ? $", and {revisions}" : "")}.";
+            var also = revised > 0 ? $", and {revisions}" : "";
+            return $"The fitted data now end on {Words.Day(report.WindowEnd)}, not {Words.Day(end)}{also}.";
         }
 
         return $"The fitted data end on the same date{(revised > 0 ? $", but {revisions}" : ", and no figure was revised")}.";
@@ -47,10 +48,13 @@ internal static class ChangeAnswer
 
         // The first period that reads differently, if any does.
         var moved = shared.Find(change => Words.About(change.Before.Median) != Words.About(change.Now!.Median));
-        return moved is null
-            ? $"The {(shared.TrueForAll(change => change.Before == change.Now) ? "" : "central ")}forecast is unchanged."
-            : $"The number expected {moved.Series.When(moved.PeriodEnd)} has {(moved.Now!.Median > moved.Before.Median ? "risen" : "fallen")} "
-                + $"from about {Words.About(moved.Before.Median)} to about {Words.About(moved.Now.Median)}.";
+        if (moved is not { Now: { } now, Before: var before })
+        {
+            return $"The {(shared.TrueForAll(change => change.Before == change.Now) ? "" : "central ")}forecast is unchanged.";
+        }
+
+        return $"The number expected {moved.Series.When(moved.PeriodEnd)} has {(now.Median > before.Median ? "risen" : "fallen")} "
+            + $"from about {Words.About(before.Median)} to about {Words.About(now.Median)}.";
     }
 
     private static IEnumerable<string> Details(RunReport report, PreviousRun previous, RunChanges changes)

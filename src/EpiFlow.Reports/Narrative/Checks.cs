@@ -13,7 +13,9 @@ internal enum CheckResult
 /// <param name="Finding">A sentence or two that need no statistics to follow.</param>
 internal sealed record Check(string Question, CheckResult Result, string Finding);
 
-/// <summary>The checks behind the verdict on a run. Only a calculation that did not converge fails; doubts about the model are cautions.</summary>
+/// <summary>
+/// The checks behind the verdict on a run. Only a calculation that did not converge fails; doubts about the model are cautions.
+/// </summary>
 internal static class Checks
 {
     private const double FarResidual = 3;
@@ -22,7 +24,13 @@ internal static class Checks
     private const double ToleratedFarShare = 0.02;
 
     public static IReadOnlyList<Check> Of(RunReport report) =>
-        [Convergence(report), .. report.Series.Select(series => LaterData(report, series)), Fit(report), .. Agreement(report), Warnings(report)];
+    [
+        Convergence(report),
+        .. report.Series.Select(series => LaterData(report, series)),
+        Fit(report),
+        .. Agreement(report),
+        Warnings(report),
+    ];
 
     private static Check Convergence(RunReport report)
     {
@@ -48,7 +56,8 @@ internal static class Checks
             return new(question, CheckResult.Untested, $"There are no later data yet to test the forecast against{of}.");
         }
 
-        var (above, below) = (tested.Count(period => period.Observed > period.Range.High), tested.Count(period => period.Observed < period.Range.Low));
+        var above = tested.Count(period => period.Observed > period.Range.High);
+        var below = tested.Count(period => period.Observed < period.Range.Low);
         var count = Words.Count(tested.Count, series.Period());
         var all = tested.Count switch { 1 => $"the one {series.Period()}", 2 => $"both {series.Period()}s", _ => $"all {count}" };
         if (above + below == 0)
@@ -75,7 +84,8 @@ internal static class Checks
         const string Question = "Does the model follow the data that it was given?";
         var points = report.Best.Fit.Points;
         var far = points.Where(point => Math.Abs(point.Residual) > FarResidual).ToList();
-        if (far.Count <= Math.Max(1, ToleratedFarShare * points.Count) && far.TrueForAll(point => Math.Abs(point.Residual) < 2 * FarResidual))
+        if (far.Count <= Math.Max(1, ToleratedFarShare * points.Count)
+            && far.TrueForAll(point => Math.Abs(point.Residual) < 2 * FarResidual))
         {
             return new(Question, CheckResult.Passed, far.Count == 0
                 ? "The model follows the data that it was given."
@@ -85,8 +95,8 @@ internal static class Checks
         var worst = far.MaxBy(point => Math.Abs(point.Residual))!;
         var series = report.SeriesNamed(worst.Series);
         return new(Question, CheckResult.Caution,
-            $"The model misses {Words.Number(far.Count)} of the {Words.Count(points.Count, "figure")} that it was given by more than chance "
-            + $"explains, most of all {(series.Cohorts.Count > 1 ? $"for {worst.Cohort} " : "")}{series.When(worst.PeriodEnd)}.");
+            $"The model misses {Words.Number(far.Count)} of the {Words.Count(points.Count, "figure")} that it was given by more than "
+            + $"chance explains, most of all {(series.Cohorts.Count > 1 ? $"for {worst.Cohort} " : "")}{series.When(worst.PeriodEnd)}.");
     }
 
     private static IEnumerable<Check> Agreement(RunReport report)
@@ -107,7 +117,8 @@ internal static class Checks
         else if (ends.Max(end => end.Value.Q05) > ends.Min(end => end.Value.Q95))
         {
             yield return new(Question, CheckResult.Caution,
-                $"Variants of the model that fit about equally well disagree: they expect from {Words.About(ends.Min(end => end.Value.Median))} "
+                "Variants of the model that fit about equally well disagree: they expect from "
+                + $"{Words.About(ends.Min(end => end.Value.Median))} "
                 + $"to {Words.About(ends.Max(end => end.Value.Median))} {series.When(ends[0].PeriodEnd)}.");
         }
         else
@@ -121,6 +132,9 @@ internal static class Checks
         const string Question = "Was the run free of warnings?";
         return report.Warnings.Count == 0
             ? new(Question, CheckResult.Passed, "The run raised no warnings.")
-            : new(Question, CheckResult.Caution, $"The run raised {Words.Count(report.Warnings.Count, "warning")}: see the Diagnostics sheet.");
+            : new(
+                Question,
+                CheckResult.Caution,
+                $"The run raised {Words.Count(report.Warnings.Count, "warning")}: see the Diagnostics sheet.");
     }
 }

@@ -15,7 +15,9 @@ internal static class DataAnswer
                 ? $", in {Words.Count(series.Cohorts.Count, Words.CohortNoun(series.Cohorts) == "age" ? "age group" : "cohort")}"
                 : "";
             var first = dates.FirstOrDefault().AddDays(series.IsLevel || dates.Count == 0 ? 0 : 1 - series.PeriodDays);
-            var span = dates.Count == 0 ? "" : $" from {(first.Year == dates[^1].Year ? Words.Day(first) : Words.Date(first))} to {Words.Date(dates[^1])}";
+            var span = dates.Count == 0
+                ? ""
+                : $" from {(first.Year == dates[^1].Year ? Words.Day(first) : Words.Date(first))} to {Words.Date(dates[^1])}";
             yield return new($"{Words.Capital(series.Label)}: {Words.Count(dates.Count, series.Period())}{span}{cohorts}.", Emphasis.Lead);
             if (string.Join(' ', Details(report, series)) is { Length: > 0 } details)
             {

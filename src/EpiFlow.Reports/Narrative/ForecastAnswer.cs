@@ -22,7 +22,8 @@ internal static class ForecastAnswer
         foreach (var point in shown)
         {
             var date = series.IsOnADay() ? Words.Day(point.PeriodEnd) : $"{series.DateHeading()} {Words.Day(point.PeriodEnd)}";
-            yield return new($"{date}: about {Words.About(point.Value.Median)} ({Words.Range(point.Value.Central)}).{Outcome(series, point)}");
+            yield return new(
+                $"{date}: about {Words.About(point.Value.Median)} ({Words.Range(point.Value.Central)}).{Outcome(series, point)}");
         }
 
         if (shown.Count < forecast.Count)
@@ -48,7 +49,8 @@ internal static class ForecastAnswer
         return (last < end.Value.Q25, last > end.Value.Q75) switch
         {
             _ when peak.Value.Q25 > Math.Max(last, end.Value.Q75) =>
-                $"expected to rise from {start} to a peak of about {Words.About(peak.Value.Median)} {series.When(peak.PeriodEnd)}, and then fall",
+                $"expected to rise from {start} to a peak of about {Words.About(peak.Value.Median)} {series.When(peak.PeriodEnd)}, and "
+                    + "then fall",
             (true, _) => $"expected to rise from {start} to {ending}",
             (_, true) => $"expected to fall from {start} to {ending}",
             _ => $"no clear change is expected, from {start} to {ending}",

@@ -24,7 +24,9 @@ internal static class GrowthAnswer
         return
         [
             new($"{verdict} on {Words.Day(growth.Date)} (chance of growth: {Words.Chance(growth.ProbabilityGrowing)}).", Emphasis.Lead),
-            new($"The reproduction number R was {Reproduction(growth.Reproduction.Central)}; above 1 means growth. {Pace(growth.Rate.Central)}"),
+            new(
+                $"The reproduction number R was {Reproduction(growth.Reproduction.Central)}; above 1 means growth. "
+                    + $"{Pace(growth.Rate.Central)}"),
         ];
     }
 

@@ -62,7 +62,9 @@ internal static partial class Words
 
     /// <summary>"age" where the cohorts are named like age bands, and otherwise "cohort".</summary>
     public static string CohortNoun(IEnumerable<string> cohorts) =>
-        cohorts.Where(cohort => cohort != RunReport.All).ToList() is { Count: > 0 } named && named.TrueForAll(AgeBand().IsMatch) ? "age" : "cohort";
+        cohorts.Where(cohort => cohort != RunReport.All).ToList() is { Count: > 0 } named && named.TrueForAll(AgeBand().IsMatch)
+            ? "age"
+            : "cohort";
 
     public static string CohortNoun(this RunReport report) => CohortNoun(report.Series.SelectMany(series => series.Cohorts));
 

@@ -7,7 +7,8 @@ internal sealed record Outlook(IReadOnlyList<SeriesPoint> Series, IReadOnlyList<
     public IEnumerable<SeriesPoint> Forecast => Series.Where(point => !point.InWindow);
 
     /// <summary>The forecast that people should quote: the total, allowing for chance, in order of date.</summary>
-    public IReadOnlyList<SeriesPoint> Headline(SeriesReport series) => [.. Totals(series, stochastic: true).Where(point => !point.InWindow)];
+    public IReadOnlyList<SeriesPoint> Headline(SeriesReport series) =>
+        [.. Totals(series, stochastic: true).Where(point => !point.InWindow)];
 
     public IEnumerable<SeriesPoint> Totals(SeriesReport series, bool stochastic) => Series
         .Where(point => point.Series == series.Name && point.Cohort == RunReport.All && point.Stochastic == stochastic)

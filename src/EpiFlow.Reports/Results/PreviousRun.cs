@@ -17,5 +17,6 @@ internal sealed record PreviousRun(string Id)
     public IReadOnlyDictionary<string, double> Weights { get; init; } = new Dictionary<string, double>();
 
     public DateOnly? WindowEnd =>
-        Observations.SelectMany(series => series).Where(observation => observation.Fitted).Max(observation => (DateOnly?)observation.PeriodEnd);
+        Observations.SelectMany(series => series).Where(observation => observation.Fitted)
+            .Max(observation => (DateOnly?)observation.PeriodEnd);
 }

@@ -36,10 +36,12 @@ internal sealed record VariantReport
 }
 
 /// <summary>The model at the mode of the posterior.</summary>
-internal sealed record FitReport(double LogLikelihood, double LogPrior, bool Converged, double IntegrationError, IReadOnlyList<FittedPoint> Points);
+internal sealed record FitReport(
+    double LogLikelihood, double LogPrior, bool Converged, double IntegrationError, IReadOnlyList<FittedPoint> Points);
 
 /// <param name="Residual">How many standard deviations the datum lies from what the model expected, given the earlier data.</param>
-internal sealed record FittedPoint(string Series, string Cohort, DateOnly PeriodEnd, double Observed, double Mean, double Sd, double Residual);
+internal sealed record FittedPoint(
+    string Series, string Cohort, DateOnly PeriodEnd, double Observed, double Mean, double Sd, double Residual);
 
 /// <param name="Draws">Parameter values by chain, iteration and parameter.</param>
 internal sealed record SamplingReport(double[][][] Draws, bool Converged, double AcceptanceRate);

@@ -21,7 +21,8 @@ internal static class ActivityPage
         var days = Enumerable.Range(0, end.DayNumber - report.WindowStart.DayNumber + 1).Select(report.WindowStart.AddDays).ToList();
         var table = Table.Of(days).With("Date", day => day);
         table = settings.Aggregate(table, (all, setting) => all.WithInterval(setting.Title, setting.At, NumberFormats.WholePercent));
-        table = report.Mobility.Aggregate(table, (all, series) => all.With(Label(series), day => Level(series, day), NumberFormats.WholePercent));
+        table = report.Mobility.Aggregate(
+            table, (all, series) => all.With(Label(series), day => Level(series, day), NumberFormats.WholePercent));
 
         var charts = settings.DefaultIfEmpty().Select(setting => AgainstMobility(report, days, setting));
         if (report.Variants.Count > 1)
@@ -34,8 +35,8 @@ internal static class ActivityPage
         {
             Notes =
             [
-                report.BestNote() + "Activity is how much people mix in the model, averaged over the population; a contact needs two people, "
-                    + "so half the activity gives a quarter of the contacts."
+                report.BestNote() + "Activity is how much people mix in the model, averaged over the population; a contact needs two "
+                    + "people, so half the activity gives a quarter of the contacts."
                     + (measured ? " Mobility is a 7-day mean, as a share of its publisher's baseline." : ""),
             ],
             Charts = [.. charts.Select(chart => chart with { ValueFormat = "0%" })],
@@ -58,7 +59,8 @@ internal static class ActivityPage
     private static Chart ByVariant(RunReport report, List<DateOnly> days, Setting setting)
     {
         var variants = report.Variants.Select(variant => (variant.Name, Setting: Settings(variant).Find(own => own.Name == setting.Name)));
-        var chart = Chart.Over(days, "Date", day => day).Lines(variants, variant => variant.Name, (variant, day) => variant.Setting?.At(day)?.Median);
+        var chart = Chart.Over(days, "Date", day => day)
+            .Lines(variants, variant => variant.Name, (variant, day) => variant.Setting?.At(day)?.Median);
         return Marked(chart, report, $"{setting.Title}: each variant's median");
     }
 
@@ -76,7 +78,8 @@ internal static class ActivityPage
 
     private static string Label(MobilitySeries series) => Words.Capital(series.Name.Replace('_', ' '));
 
-    private static double? Level(MobilitySeries series, DateOnly day) => series.SevenDayMean.TryGetValue(day, out var change) ? 1 + change : null;
+    private static double? Level(MobilitySeries series, DateOnly day) =>
+        series.SevenDayMean.TryGetValue(day, out var change) ? 1 + change : null;
 
     private sealed record Setting(string Name, string Title, Dictionary<DateOnly, Interval> ByDate)
     {

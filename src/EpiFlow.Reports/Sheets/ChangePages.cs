@@ -55,8 +55,8 @@ internal static class ChangePages
             [
                 report.Revisions.Count == 0
                     ? "No revisions were found: each source has only one release, or its newest release agrees with the one before."
-                    : "The release in use is compared with the one before it. Recent periods usually rise as late reports arrive, so the newest "
-                        + "figures may rise too. A blank is a figure that was not published.",
+                    : "The release in use is compared with the one before it. Recent periods usually rise as late reports arrive, so the "
+                        + "newest figures may rise too. A blank is a figure that was not published.",
             ],
             Sections =
             [

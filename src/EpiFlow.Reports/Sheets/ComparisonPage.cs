@@ -23,7 +23,8 @@ internal static class ComparisonPage
             .With("Mean log-likelihood", variant => variant.Evidence.MeanLogLikelihood, NumberFormats.TwoDecimals)
             .With("KL divergence", variant => variant.Evidence.KlDivergence, NumberFormats.TwoDecimals);
         var closest = ranked.Max(variant => variant.Evidence.MeanLogLikelihood);
-        var weights = Bars().Bars("Weight", variant => variant.Evidence.Weight, Palette.Main).Titled("Weight in the model average", "Weight");
+        var weights = Bars().Bars("Weight", variant => variant.Evidence.Weight, Palette.Main)
+            .Titled("Weight in the model average", "Weight");
         var shortfalls = Bars()
             .Bars("Log evidence", variant => best.LogEvidence - variant.Evidence.LogEvidence, Palette.Main)
             .Bars("Mean log-likelihood", variant => closest - variant.Evidence.MeanLogLikelihood, Palette.InnerBand)
@@ -33,10 +34,12 @@ internal static class ComparisonPage
             Notes =
             [
                 ranked.Count == 1
-                    ? "This run has one variant, so there is nothing to compare. Its evidence can be set against another model's on the same data."
-                    : $"The data give most support to {ranked[0].Name}, which has {Words.Chance(best.Weight)} of the weight in the forecast. "
-                        + "Weights compare these variants with each other: the best of them may still be a poor model.",
-                $"Evidence rewards a close fit (mean log-likelihood) and charges for the tuning that it took (KL divergence). Method: {best.Method}.",
+                    ? "This run has one variant, so there is nothing to compare. Its evidence can be set against another model's on the "
+                        + "same data."
+                    : $"The data give most support to {ranked[0].Name}, which has {Words.Chance(best.Weight)} of the weight in the "
+                        + "forecast. Weights compare these variants with each other: the best of them may still be a poor model.",
+                "Evidence rewards a close fit (mean log-likelihood) and charges for the tuning that it took (KL divergence). Method: "
+                    + $"{best.Method}.",
             ],
             Charts = ranked.Count == 1
                 ? []

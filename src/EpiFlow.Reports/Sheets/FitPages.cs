@@ -31,7 +31,8 @@ internal static class FitPages
             Notes =
             [
                 report.BestNote() + "The best fit is the model's average course at the most probable parameters. A residual is how many "
-                    + "standard deviations a figure lies from what the model expected, given the earlier data: beyond 3 either way is rare.",
+                    + "standard deviations a figure lies from what the model expected, given the earlier data: beyond 3 either way is "
+                    + "rare.",
             ],
             Charts = [.. bySeries.SelectMany(series => Overview(series.Key, [.. series]))],
             Sections = [new("Every figure fitted", table)],
@@ -41,13 +42,16 @@ internal static class FitPages
         {
             var panels = split.SelectMany(
                 series => series.GroupBy(point => point.Cohort),
-                (series, cohort) => Course(series.Key, cohort, split.Count > 1 ? $"{series.Key.Label}, {cohort.Key}" : $"{Words.Capital(noun)} {cohort.Key}"));
+                (series, cohort) => Course(
+                    series.Key, cohort, split.Count > 1 ? $"{series.Key.Label}, {cohort.Key}" : $"{Words.Capital(noun)} {cohort.Key}"));
             yield return new($"Fit by {noun}", $"The fit for each {(noun == "age" ? "age group" : noun)}")
             {
                 Notes =
                 [
-                    $"{Words.List(split.Select(series => series.Key.Label))}. {report.BestNote()}Shading is where chance would put 9 figures "
-                        + $"in 10. Each chart has its own scale, and at most {Words.Number(MostPanels)} are drawn. The numbers are on the Fit sheet.",
+                    $"{Words.List(split.Select(series => series.Key.Label))}. {report.BestNote()}Shading is where chance would put 9 "
+                        + $"figures in 10. Each chart has its own scale, and at most {Words.Number(MostPanels)} are drawn. The numbers "
+                        + "are on the "
+                        + "Fit sheet.",
                 ],
                 Panels = [.. panels.Take(MostPanels)],
             };
@@ -63,8 +67,8 @@ internal static class FitPages
 
         if (!series.IsLevel)
         {
-            var running = totals.Select((total, index) =>
-                (total.Key, totals.Take(index + 1).Sum(part => part.Observed), totals.Take(index + 1).Sum(part => part.Mean)));
+            var running = totals.Select((total, index) => new Total<DateOnly>(
+                total.Key, totals.Take(index + 1).Sum(part => part.Observed), totals.Take(index + 1).Sum(part => part.Mean)));
             yield return Against(running, series.DateHeading()).Titled($"{series.Label}: cumulative", "Number since the window began");
         }
 
@@ -77,18 +81,20 @@ internal static class FitPages
                 .Titled($"{series.Label}: by {noun}", "Number in the whole window");
         }
 
-        yield return Chart.Over(points.GroupBy(point => point.PeriodEnd).OrderBy(period => period.Key), series.DateHeading(), period => period.Key)
+        var periods = points.GroupBy(point => point.PeriodEnd).OrderBy(period => period.Key);
+        yield return Chart.Over(periods, series.DateHeading(), period => period.Key)
             .Band("Usual range for one figure", _ => new(0, -2, 2))
-            .Points(series.Cohorts.Count > 1 ? "Highest residual" : "Residual", period => period.Max(point => point.Residual), Palette.Observed)
+            .Points(
+                series.Cohorts.Count > 1 ? "Highest residual" : "Residual", period => period.Max(point => point.Residual), Palette.Observed)
             .Points("Lowest residual", period => series.Cohorts.Count > 1 ? period.Min(point => point.Residual) : null, Palette.Contrast)
             .Titled($"{series.Label}: residuals", "Standard deviations");
     }
 
-    private static IEnumerable<(TKey Key, double Observed, double Mean)> Sums<TKey>(List<FittedPoint> points, Func<FittedPoint, TKey> key) =>
-        points.GroupBy(key, (shared, parts) => (shared, parts.Sum(part => part.Observed), parts.Sum(part => part.Mean)));
+    private static IEnumerable<Total<TKey>> Sums<TKey>(List<FittedPoint> points, Func<FittedPoint, TKey> key) =>
+        points.GroupBy(key, (shared, parts) => new Total<TKey>(shared, parts.Sum(part => part.Observed), parts.Sum(part => part.Mean)));
 
-    private static ChartBuilder<(DateOnly Key, double Observed, double Mean)> Against(
-        IEnumerable<(DateOnly Key, double Observed, double Mean)> totals, string axisTitle) => Chart.Over(totals, axisTitle, total => total.Key)
+    private static ChartBuilder<Total<DateOnly>> Against(IEnumerable<Total<DateOnly>> totals, string axisTitle) => Chart
+        .Over(totals, axisTitle, total => total.Key)
         .Line("Best fit", total => total.Mean, Palette.Main)
         .Points("Observed", total => total.Observed, Palette.Observed);
 
@@ -98,4 +104,6 @@ internal static class FitPages
         .Line("Best fit", point => point.Mean, Palette.Main)
         .Points("Observed", point => point.Observed, Palette.Observed)
         .Titled(title, series.Unit());
+
+    private sealed record Total<TKey>(TKey Key, double Observed, double Mean);
 }

@@ -28,8 +28,10 @@ internal static class ForecastCharts
             chart.Fan(date => only.Points.GetValueOrDefault(date)?.Value);
         }
 
-        chart.Lines(paths, path => paths.Count > 1 ? path.Name : "Model median", (path, date) => path.Points.GetValueOrDefault(date)?.Value.Median);
-        return WithData(chart, series).Titled($"{series.Label}: {(paths.Count > 1 ? "each variant's median" : "without chance events")}", series.Unit());
+        chart.Lines(
+            paths, path => paths.Count > 1 ? path.Name : "Model median", (path, date) => path.Points.GetValueOrDefault(date)?.Value.Median);
+        return WithData(chart, series).Titled(
+            $"{series.Label}: {(paths.Count > 1 ? "each variant's median" : "without chance events")}", series.Unit());
     }
 
     /// <summary>The first and the last period of the forecast, by cohort.</summary>

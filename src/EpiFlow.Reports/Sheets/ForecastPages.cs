@@ -23,7 +23,11 @@ internal static class ForecastPages
                 "A deterministic forecast leaves out chance events, so its intervals are too narrow to plan on. "
                     + "Observed is blank where the data have not arrived.",
             ],
-            Charts = [.. report.Series.SelectMany(series => new[] { ForecastCharts.Fan(report, series), ForecastCharts.Alternatives(report, series) })],
+            Charts =
+            [
+                .. report.Series.SelectMany(
+                    series => new[] { ForecastCharts.Fan(report, series), ForecastCharts.Alternatives(report, series) }),
+            ],
             Sections =
             [
                 new("Forecast", WithForecast(Table.Of(headline), report, point => point)),
@@ -40,7 +44,10 @@ internal static class ForecastPages
             var points = split.SelectMany(series => ByCohort(report, series)).OrderBy(point => point.PeriodEnd);
             yield return new($"Forecast by {noun}", $"The forecast by {noun}")
             {
-                Notes = ["Means add up to the total's mean. Medians and interval ends do not add up, so take the total from the Forecast sheet."],
+                Notes =
+                [
+                    "Means add up to the total's mean. Medians and interval ends do not add up, so take the total from the Forecast sheet.",
+                ],
                 Charts = [.. split.SelectMany(series => ForecastCharts.ByCohort(series, ByCohort(report, series)))],
                 Sections = [new($"Forecast by {noun}", WithForecast(Table.Of(points), report, point => point, Words.Capital(noun)))],
             };

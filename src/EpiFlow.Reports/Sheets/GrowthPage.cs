@@ -26,8 +26,10 @@ internal static class GrowthPage
         {
             Notes =
             [
-                "R is how many people each infected person goes on to infect, under that day's conditions. Infections grow when R is above 1 "
-                    + "and the growth rate is above 0. Infections show in the data only after a delay, so the latest values lean on the model's assumptions."
+                "R is how many people each infected person goes on to infect, under that day's conditions. Infections grow when R is "
+                    + "above 1 and the growth rate is above 0. Infections show in the data only after a delay, so the latest values lean "
+                    + "on the "
+                    + "model's assumptions."
                     + (report.Variants.Count > 1 ? " The variants are averaged by their evidence." : ""),
             ],
             Charts = [Reproduction(report), rate],

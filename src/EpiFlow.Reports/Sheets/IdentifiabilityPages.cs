@@ -29,11 +29,16 @@ internal static class IdentifiabilityPages
             .SelectMany(a => Enumerable.Range(0, a.Index), (a, b) => (X: b, Y: a.Index, Correlation: best.Correlations[a.Index][b]))
             .Where(pair => double.IsFinite(pair.Correlation))
             .OrderByDescending(pair => Math.Abs(pair.Correlation));
+        var correlations = Matrix(best, best.Correlations, NumberFormats.TwoDecimals);
         yield return new("Correlations", "Which parameters trade off against each other")
         {
-            Notes = [report.BestNote() + "Near 1 or -1, the data fix a combination of two parameters better than either. The charts show the closest pairs."],
+            Notes =
+            [
+                report.BestNote() + "Near 1 or -1, the data fix a combination of two parameters better than either. The charts show the "
+                    + "closest pairs.",
+            ],
             Charts = [.. pairs.Take(2).Select(pair => Scatter(best, pair.X, pair.Y, pair.Correlation))],
-            Sections = [new("Posterior correlations", Matrix(best, best.Correlations, NumberFormats.TwoDecimals)) { Shaded = true, Filtered = false }],
+            Sections = [new("Posterior correlations", correlations) { Shaded = true, Filtered = false }],
         };
         yield return new("Fisher matrix", "The Fisher information at the most probable parameters")
         {
@@ -77,7 +82,8 @@ internal static class IdentifiabilityPages
         var modes = best.Modes.Select((mode, index) => (
             Number: index + 1,
             mode.Eigenvalue,
-            Parts: best.Parameters.Zip(mode.Changes, (parameter, change) => (parameter.Name, Change: change)).OrderByDescending(part => Math.Abs(part.Change)).ToList()))
+            Parts: best.Parameters.Zip(mode.Changes, (parameter, change) => (parameter.Name, Change: change))
+                .OrderByDescending(part => Math.Abs(part.Change)).ToList()))
             .ToList();
 
         // A mode that is nearly one parameter only repeats that parameter's low sensitivity, so the charts are of trade-offs.
@@ -90,8 +96,8 @@ internal static class IdentifiabilityPages
             Notes =
             [
                 report.BestNote() + "A mode is a way of changing several parameters together: an eigenvector of the Fisher matrix, in "
-                    + "fractional changes. Along a soft mode the data would not notice a step of 50%, so the priors decide. The charts show "
-                    + "the softest modes that mix parameters.",
+                    + "fractional changes. Along a soft mode the data would not notice a step of 50%, so the priors decide. The charts "
+                    + "show the softest modes that mix parameters.",
             ],
             Charts = [.. charts.Select(chart => chart with { Horizontal = true, ValueFormat = "0.00" })],
             Sections =

@@ -12,10 +12,10 @@ internal static class NotesPage
     {
         var sources = Table.Of(report.Provenance.Sources.GroupBy(file => file.Source, (_, files) => files.ToList()))
             .With("Source", files => files[0].Source)
-            .With("File and publisher", files =>
-                string.Join("; ", new[] { Words.List(files.Select(file => file.File), most: 3), files[0].Publisher, files[0].Url }.OfType<string>()))
+            .With("File and publisher", files => string.Join("; ", Origin(files).OfType<string>()))
             .With("Licence", files => files[0].Licence ?? "Not stated")
             .With("Data up to", files => files.Max(file => file.Through));
+        var terms = Table.Of(Glossary.Terms).With("Term", term => term.Term).With("Meaning", term => term.Meaning);
         return new("Notes", "Sources, licences and terms")
         {
             Notes =
@@ -30,8 +30,11 @@ internal static class NotesPage
                 new("What was done to the data", Table.Of(report.DataNotes.Index())
                     .With("Note", note => $"Note {Words.Number(note.Index + 1)}")
                     .With("What was done", note => note.Item)),
-                new("Terms", Table.Of(Glossary.Terms).With("Term", term => term.Term).With("Meaning", term => term.Meaning)) { Filtered = false },
+                new("Terms", terms) { Filtered = false },
             ],
         };
     }
+
+    private static string?[] Origin(List<SourceFile> files) =>
+        [Words.List(files.Select(file => file.File), most: 3), files[0].Publisher, files[0].Url];
 }

@@ -13,7 +13,8 @@ internal static class NowcastPage
     {
         var variant = report.Best;
         var totals = variant.Nowcast.Where(point => point.Cohort == RunReport.All).ToList();
-        var deterministic = totals.Where(point => !point.Conditional).ToLookup(point => (point.Class, point.Date), point => point.People.Central);
+        var deterministic = totals.Where(point => !point.Conditional)
+            .ToLookup(point => (point.Class, point.Date), point => point.People.Central);
         var conditional = totals.Where(point => point.Conditional).OrderBy(point => point.Date).GroupBy(point => point.Class).ToList();
         var last = variant.Nowcast.Select(point => point.Date).DefaultIfEmpty(report.WindowEnd).Max();
         var byCohort = variant.Nowcast.Where(point => point.Conditional && point.Date == last && point.Cohort != RunReport.All).ToList();
@@ -22,8 +23,8 @@ internal static class NowcastPage
         {
             Notes =
             [
-                report.BestNote() + "Most classes are never observed, so these are the model's estimates. They allow for chance events, given "
-                    + "the data; the deterministic ones leave chance out. nowcast.csv has every variant, cohort and date.",
+                report.BestNote() + "Most classes are never observed, so these are the model's estimates. They allow for chance events, "
+                    + "given the data; the deterministic ones leave chance out. nowcast.csv has every variant, cohort and date.",
             ],
             Panels =
             [

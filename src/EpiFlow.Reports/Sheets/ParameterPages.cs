@@ -18,7 +18,9 @@ internal static class ParameterPages
         var table = Table.Of(rows)
             .WithIf(report.Variants.Count > 1, "Variant", row => row.Variant)
             .With("Parameter", row => row.Parameter.Name)
-            .With("Meaning", row => row.Parameter.Label is { } label ? label + (row.Parameter.Cohort is { } cohort ? $", {cohort}" : "") : null)
+            .With(
+                "Meaning",
+                row => row.Parameter.Label is { } label ? label + (row.Parameter.Cohort is { } cohort ? $", {cohort}" : "") : null)
             .With("Unit", row => row.Parameter.Unit)
             .With("Informed by the data", row => Informed(row.Parameter))
             .WithInterval("Posterior", row => row.Parameter.Posterior)
@@ -30,8 +32,8 @@ internal static class ParameterPages
             Notes =
             [
                 "The prior is what was assumed before the data; the posterior is what is believed after them. The data inform a parameter "
-                    + "strongly if they at least halve its spread, and partly if they narrow it by a fifth or move it by half the prior's spread. "
-                    + "Otherwise its posterior is little more than the assumption.",
+                    + "strongly if they at least halve its spread, and partly if they narrow it by a fifth or move it by half the prior's "
+                    + "spread. Otherwise its posterior is little more than the assumption.",
             ],
             Sections = [new(report.Variants.Count > 1 ? "Parameters, with the best-supported variant first" : "Parameters", table)],
         };
@@ -43,7 +45,11 @@ internal static class ParameterPages
         {
             Notes = [report.BestNote() + "Where the posterior looks like the prior, the data say little about that parameter."],
             Charts = [.. families.Where(family => family.Count() > 1).SelectMany(family => ByCohort(report, [.. family]))],
-            Panels = [.. best.Parameters.Index().Where(entry => lone.Contains(entry.Item)).Take(MostPanels).Select(entry => Densities(entry.Item, best.DrawsOf(entry.Index)))],
+            Panels =
+            [
+                .. best.Parameters.Index().Where(entry => lone.Contains(entry.Item)).Take(MostPanels)
+                    .Select(entry => Densities(entry.Item, best.DrawsOf(entry.Index))),
+            ],
         };
     }
 
@@ -63,7 +69,10 @@ internal static class ParameterPages
         if (report.Variants.Count > 1)
         {
             yield return Cohorts()
-                .Lines(report.Variants, variant => variant.Name, (variant, wanted) => variant.Parameters.FirstOrDefault(own => own.Name == wanted.Name)?.Map)
+                .Lines(
+                    report.Variants,
+                    variant => variant.Name,
+                    (variant, wanted) => variant.Parameters.FirstOrDefault(own => own.Name == wanted.Name)?.Map)
                 .Titled($"{title}: most probable in each variant", unit);
         }
 

@@ -54,5 +54,6 @@ internal static class SummaryPage
         }
     }
 
-    private static IEnumerable<Paragraph> Answer(string question, IEnumerable<Paragraph> answer) => answer.Prepend(new(question, Emphasis.Heading));
+    private static IEnumerable<Paragraph> Answer(string question, IEnumerable<Paragraph> answer) =>
+        answer.Prepend(new(question, Emphasis.Heading));
 }

@@ -48,7 +48,8 @@ internal sealed class Canvas
     }
 
     /// <summary>Writes a line of text in column A of the next row.</summary>
-    public IXLCell AddText(string text, double height, double points = TextMetrics.BodyPoints, bool bold = false, string colour = Palette.Ink)
+    public IXLCell AddText(
+        string text, double height, double points = TextMetrics.BodyPoints, bool bold = false, string colour = Palette.Ink)
     {
         var cell = Sheet.Cell(AddRow(height), 1);
         cell.Value = Text(text);

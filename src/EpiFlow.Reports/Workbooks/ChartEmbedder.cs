@@ -21,7 +21,8 @@ internal static class ChartEmbedder
         {
             var worksheet = (WorksheetPart)workbook.GetPartById(sheet.Id!);
             var drawing = worksheet.AddNewPart<DrawingsPart>();
-            var anchors = X("wsDr", new XAttribute(XNamespace.Xmlns + "xdr", SheetDrawing), new XAttribute(XNamespace.Xmlns + "a", DrawingSpace));
+            var anchors =
+                X("wsDr", new XAttribute(XNamespace.Xmlns + "xdr", SheetDrawing), new XAttribute(XNamespace.Xmlns + "a", DrawingSpace));
             foreach (var (index, placed) in bySheet[sheet.Name!].Index())
             {
                 var part = drawing.AddNewPart<ChartPart>();
@@ -49,7 +50,8 @@ internal static class ChartEmbedder
                     "cNvPr",
                     new XAttribute("id", number + 1),
                     new XAttribute("name", FormattableString.Invariant($"Chart {number}")),
-                    new XAttribute("descr", SafeNames.Line($"{placed.Chart.Title}. Its numbers are on the sheet {WorkbookWriter.ChartSheet}."))),
+                    new XAttribute(
+                        "descr", SafeNames.Line($"{placed.Chart.Title}. Its numbers are on the sheet {WorkbookWriter.ChartSheet}."))),
                 X("cNvGraphicFramePr")),
             X("xfrm", A("off", new XAttribute("x", 0), new XAttribute("y", 0)), A("ext", new XAttribute("cx", 0), new XAttribute("cy", 0))),
             A("graphic", A(

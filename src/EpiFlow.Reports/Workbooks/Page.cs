@@ -3,7 +3,9 @@ using EpiFlow.Reports.Tables;
 
 namespace EpiFlow.Reports.Workbooks;
 
-/// <summary>A workbook, as content with no layout. Its writer adds the contents after the first page, and the charts' cells at the end.</summary>
+/// <summary>
+/// A workbook, as content with no layout. Its writer adds the contents after the first page, and the charts' cells at the end.
+/// </summary>
 internal sealed record Book(string Title, IReadOnlyList<Page> Pages)
 {
     /// <summary>Printed at the foot of every page, so that a loose sheet of paper says where it came from.</summary>

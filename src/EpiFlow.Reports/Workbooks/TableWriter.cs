@@ -64,7 +64,8 @@ internal sealed class TableWriter
         {
             var cell = canvas.Sheet.Cell(row, position + 1);
             cell.Value = names.Take(SafeNames.Line(column.Name).TrimStart('\'').Trim() is { Length: > 0 } name ? name : "Value");
-            Align(cell.Style, IsText(column)).Font.SetBold().Font.SetFontColor(XLColor.White).Fill.SetBackgroundColor(Canvas.Colour(Palette.Navy));
+            Align(cell.Style, IsText(column)).Font.SetBold().Font.SetFontColor(XLColor.White)
+                .Fill.SetBackgroundColor(Canvas.Colour(Palette.Navy));
         }
 
         return row;
@@ -88,7 +89,8 @@ internal sealed class TableWriter
         }
 
         // Building a style costs far more than assigning one.
-        var key = (Format: value switch { double number => column.Format(number), DateOnly => DateFormat, _ => "General" }, Left: IsText(column));
+        var key =
+            (Format: value switch { double number => column.Format(number), DateOnly => DateFormat, _ => "General" }, Left: IsText(column));
         if (_styles.TryGetValue(key, out var style))
         {
             cell.Style = style;

@@ -66,7 +66,8 @@ internal static class WorkbookWriter
             });
         }
 
-        var contents = Table.Of(pages).With("Sheet", page => new SheetLink(page.Name)).With("What it shows", page => page.Listed ?? page.Title);
+        var contents = Table.Of(pages).With("Sheet", page => new SheetLink(page.Name))
+            .With("What it shows", page => page.Listed ?? page.Title);
         pages.Insert(1, new(ContentsSheet, ContentsSheet) { Sections = [new("Select a sheet's name to go to it", contents)] });
         return (pages, [.. charts.Select(entry => entry.Chart)]);
     }

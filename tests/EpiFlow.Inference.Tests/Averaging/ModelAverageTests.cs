@@ -50,5 +50,6 @@ public sealed class ModelAverageTests
         Activity = [],
     };
 
-    private static Estimate Gaussian(double mean, double sd) => new(mean, [.. Estimate.Levels.Select(level => Normal.InvCDF(mean, sd, level))]);
+    private static Estimate Gaussian(double mean, double sd) =>
+        new(mean, [.. Estimate.Levels.Select(level => Normal.InvCDF(mean, sd, level))]);
 }

@@ -14,7 +14,10 @@ public sealed class ChartTests
         var heights = ForecastCharts.Fan(report, report.Series[0]).Layers.Where(layer => layer.Mark is Mark.Floor or Mark.Band)
             .Select(layer => (double)layer.Values.Values[^1]!).ToList();
 
-        Assert.Equal([last.Q05, last.Q25, last.Q75, last.Q95], heights.Select((_, k) => heights.Take(k + 1).Sum()), (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal(
+            [last.Q05, last.Q25, last.Q75, last.Q95],
+            heights.Select((_, k) => heights.Take(k + 1).Sum()),
+            (a, b) => Math.Abs(a - b) < 1e-9);
     }
 
     [Fact]

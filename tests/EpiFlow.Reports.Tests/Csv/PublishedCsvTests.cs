@@ -23,7 +23,8 @@ public sealed class PublishedCsvTests
         var manual = File.ReadAllText(Repository.File("docs/outputs.md"));
         var files = Lines(new MadeUp().Report());
         var names = files.Keys.Where(file => !file.StartsWith("draws-", StringComparison.Ordinal) && !char.IsDigit(file[0]))
-            .Concat(files.Values.SelectMany(lines => lines[0].Split(',')).Except(new MadeUp().Report().Best.Parameters.Select(p => p.Name)));
+            .Concat(
+                files.Values.SelectMany(lines => lines[0].Split(',')).Except(new MadeUp().Report().Best.Parameters.Select(p => p.Name)));
 
         Assert.All(names, name => Assert.Contains($"`{name}`", manual));
     }
@@ -31,7 +32,8 @@ public sealed class PublishedCsvTests
     [Fact]
     public void The_forecast_holds_only_periods_after_the_window_with_any_data_for_them()
     {
-        var rows = Lines(new MadeUp { Later = 1, LaterFactor = 2 }.Report())["forecast.csv"].Skip(1).Select(line => line.Split(',')).ToList();
+        var rows = Lines(new MadeUp { Later = 1, LaterFactor = 2 }.Report())["forecast.csv"].Skip(1).Select(line => line.Split(','))
+            .ToList();
 
         var totals = rows.Where(row => row is ["average", "stochastic", _, "all", ..]).Select(row => (row[4], row[5]));
         Assert.Equal([("2031-04-18", "156"), ("2031-04-25", ""), ("2031-05-02", "")], totals);
@@ -52,13 +54,16 @@ public sealed class PublishedCsvTests
     public void Numbers_keep_every_digit_and_their_sign_in_any_culture()
     {
         CultureInfo.CurrentCulture = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (CultureInfo.CurrentCulture.NumberFormat.NumberDecimalSeparator, CultureInfo.CurrentCulture.NumberFormat.NegativeSign) = (",", "−");
+        CultureInfo.CurrentCulture.NumberFormat.NumberDecimalSeparator = ",";
+        CultureInfo.CurrentCulture.NumberFormat.NegativeSign = "−";
 
         var files = Lines(new MadeUp().Report());
 
         Assert.Equal("step,-50.5,3.25,-47.25", files["fit.csv"][1]);
         Assert.Contains(",0.3333333333333333,", files["parameters.csv"][1]);
-        Assert.Equal(["deaths,2031-03-07,0-39,100,false", "deaths,2031-03-14,0-39,80,true"], [files["observations.csv"][1], files["observations.csv"][4]]);
+        Assert.Equal(
+            ["deaths,2031-03-07,0-39,100,false", "deaths,2031-03-14,0-39,80,true"],
+            [files["observations.csv"][1], files["observations.csv"][4]]);
     }
 
     [Fact]

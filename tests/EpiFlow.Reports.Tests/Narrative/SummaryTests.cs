@@ -40,8 +40,10 @@ public sealed class SummaryTests
     }
 
     [Theory]
-    [InlineData(3, 1.5, "Only with caution. The data were above the forecast range in all 3 weeks reported since, so the forecast was too low.")]
-    [InlineData(1, 0.5, "Only with caution. The data were below the forecast range in the one week reported since, so the forecast was too high.")]
+    [InlineData(
+        3, 1.5, "Only with caution. The data were above the forecast range in all 3 weeks reported since, so the forecast was too low.")]
+    [InlineData(
+        1, 0.5, "Only with caution. The data were below the forecast range in the one week reported since, so the forecast was too high.")]
     [InlineData(2, 1.1, "The forecast range held in both weeks reported since.")]
     public void Later_data_are_set_against_the_forecast(int later, double factor, string finding)
     {
@@ -49,7 +51,8 @@ public sealed class SummaryTests
 
         Assert.Contains(finding, text);
         Assert.Contains("the model was shown nothing after 11 April", text);
-        Assert.Equal(finding.Contains("caution", StringComparison.Ordinal), text.StartsWith("Data reported since", StringComparison.Ordinal));
+        Assert.Equal(
+            finding.Contains("caution", StringComparison.Ordinal), text.StartsWith("Data reported since", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -83,7 +86,8 @@ public sealed class SummaryTests
     }
 
     [Fact]
-    public void Synthetic_data_are_marked_first() => Assert.StartsWith("Synthetic data", Summary(new MadeUp().Report() with { Synthetic = true }));
+    public void Synthetic_data_are_marked_first() =>
+        Assert.StartsWith("Synthetic data", Summary(new MadeUp().Report() with { Synthetic = true }));
 
     [Fact]
     public void A_long_daily_forecast_is_sampled_and_only_counts_are_added_up()
@@ -131,5 +135,6 @@ public sealed class SummaryTests
         return report with { Variants = [report.Variants[0], change(report.Variants[1])] };
     }
 
-    private static string Summary(RunReport report) => string.Join('\n', SummaryPage.Of(report).Paragraphs.Select(paragraph => paragraph.Text));
+    private static string Summary(RunReport report) =>
+        string.Join('\n', SummaryPage.Of(report).Paragraphs.Select(paragraph => paragraph.Text));
 }

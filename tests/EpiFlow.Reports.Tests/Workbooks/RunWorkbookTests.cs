@@ -11,12 +11,15 @@ public sealed class RunWorkbookTests
     private static readonly Dictionary<string, Func<RunReport>> Shapes = new()
     {
         ["weekly by age, with everything"] = WithEverything,
-        ["daily, one cohort, one variant"] = () => new MadeUp { Cohorts = ["all"], Variants = ["only"], PeriodDays = 1, Ahead = 21 }.Report(),
+        ["daily, one cohort, one variant"] =
+            () => new MadeUp { Cohorts = ["all"], Variants = ["only"], PeriodDays = 1, Ahead = 21 }.Report(),
         ["levels in regions"] = () => new MadeUp { Cohorts = ["North", "South"], IsLevel = true, PeriodDays = 3 }.Report(),
         ["one period of each"] = () => new MadeUp { Fitted = 1, Ahead = 1 }.Report(),
         ["nobody dies"] = () => new MadeUp { Decline = 1e-30, Later = 2 }.Report(),
         ["many variants"] = () => new MadeUp { Variants = [.. "abcdefgh".Select(letter => letter.ToString())] }.Report(),
-        ["no infection"] = () => new MadeUp().Report() is var report ? report with { Average = report.Average with { Growth = [] } } : report,
+        ["no infection"] = () => new MadeUp().Report() is var report
+            ? report with { Average = report.Average with { Growth = [] } }
+            : report,
         ["awkward names"] = Awkward,
     };
 
@@ -50,7 +53,8 @@ public sealed class RunWorkbookTests
         using var published = new Published(Shapes["daily, one cohort, one variant"]());
         using var workbook = published.Open();
 
-        Assert.DoesNotContain(workbook.Worksheets, sheet => sheet.Name is "Mobility" || sheet.Name.Contains(" by ", StringComparison.Ordinal));
+        Assert.DoesNotContain(
+            workbook.Worksheets, sheet => sheet.Name is "Mobility" || sheet.Name.Contains(" by ", StringComparison.Ordinal));
     }
 
     [Fact]

@@ -62,7 +62,11 @@ internal static class WorkbookChecks
         Same("Nowcast", "nowcast.csv", row => Is(row, best, "conditional"), interval);
         Same("Fit", "residuals.csv", row => row.Text("variant") == best, [("Best fit", "mean"), ("Residual", "residual")]);
         Same("Model comparison", "evidence.csv", _ => true, [("Log evidence", "log_evidence"), ("Weight", "weight")]);
-        Same("Parameters", "parameters.csv", _ => true, [("Posterior median", "q50"), ("Posterior upper 90%", "q95"), ("Most probable (MAP)", "map")]);
+        Same(
+            "Parameters",
+            "parameters.csv",
+            _ => true,
+            [("Posterior median", "q50"), ("Posterior upper 90%", "q95"), ("Most probable (MAP)", "map")]);
         if (workbook.Worksheets.Contains("Growth"))
         {
             Same("Growth", "growth.csv", row => row.Text("variant") == "average", [("R median", "reproduction_q50")]);
@@ -74,12 +78,14 @@ internal static class WorkbookChecks
         // Rows are matched by sorting whole rows, as a sheet may order them differently. A sheet keeps 15 digits.
         void Same(string sheet, string file, Func<CsvFile.Row, bool> wanted, (string Heading, string Column)[] columns)
         {
-            var expected = CsvFile.Read(Path.Combine(folder, file), row => wanted(row) ? Row(columns.Select(pair => row.Number(pair.Column))) : null);
+            var expected =
+                CsvFile.Read(Path.Combine(folder, file), row => wanted(row) ? Row(columns.Select(pair => row.Number(pair.Column))) : null);
             var shown = workbook.Worksheet(sheet).Tables.First().DataRange.Rows().Select(row => Row(columns.Select(pair =>
                 row.Field(pair.Heading).Value is { IsBlank: false } value ? value.GetNumber() : (double?)null)));
             Assert.Equal(expected.OfType<string>().Order(StringComparer.Ordinal), shown.Order(StringComparer.Ordinal));
         }
 
-        static string Row(IEnumerable<double?> values) => string.Join(' ', values.Select(value => value?.ToString("G15", CultureInfo.InvariantCulture)));
+        static string Row(IEnumerable<double?> values) =>
+            string.Join(' ', values.Select(value => value?.ToString("G15", CultureInfo.InvariantCulture)));
     }
 }
