@@ -82,6 +82,6 @@ internal static class ChangeAnswer
             yield return $"The best-supported variant is now {report.Best.Name}, not {best}.";
         }
 
-        yield return $"The Changes sheet compares this run with {previous.Id}.";
+        yield return $"The previous run was {previous.Id}; the Changes sheet sets the two side by side.";
     }
 }

@@ -26,7 +26,8 @@ internal static class Checks
     public static IReadOnlyList<Check> Of(RunReport report) =>
     [
         Convergence(report),
-        .. report.Series.Select(series => LaterData(report, series)),
+        LaterData(report, report.Series[0]),
+        .. report.Series.Skip(1).Select(series => LaterData(report, series)).Where(check => check.Result != CheckResult.Untested),
         Fit(report),
         .. Agreement(report),
         Warnings(report),

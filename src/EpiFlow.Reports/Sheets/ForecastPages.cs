@@ -20,7 +20,7 @@ internal static class ForecastPages
             [
                 "Quote the first table. It allows for chance events and for doubt about the parameters"
                     + (report.Variants.Count > 1 ? ", and averages the variants by their evidence." : "."),
-                "A deterministic forecast leaves out chance events, so its intervals are too narrow to plan on. "
+                "A deterministic forecast leaves out chance events, past and future, so do not plan on its intervals. "
                     + "Observed is blank where the data have not arrived.",
             ],
             Charts =

@@ -33,10 +33,11 @@ internal sealed class PageWriter(TableWriter tables)
             headers.Add(tables.Write(canvas, section));
         }
 
-        if (headers is [var header])
+        if (headers is [.., var header])
         {
+            // A sheet can repeat only one header, and only on the pages after it.
             sheet.PageSetup.SetRowsToRepeatAtTop(header, header);
-            if (canvas.Charts.Count == 0 && header < 10)
+            if (headers.Count == 1 && canvas.Charts.Count == 0)
             {
                 sheet.SheetView.FreezeRows(header);
             }

@@ -10,7 +10,9 @@ internal sealed class TableWriter
 {
     private const string DateFormat = "d mmm yyyy";
     private const double Padding = 22;
+    private const double NarrowestColumn = 36;
     private const double WidestColumn = 620;
+    private const int LongestUnbroken = 12;
     private const int MostRowsUnfiltered = 25;
 
     private readonly UniqueNames _names = new(60, "_");
@@ -20,7 +22,7 @@ internal sealed class TableWriter
     public static List<double> Widths(IEnumerable<Table> tables) =>
     [
         .. tables.SelectMany(table => table.Columns.Index()).GroupBy(column => column.Index, column => column.Item).Select(columns =>
-            Math.Ceiling(Padding + Math.Min(WidestColumn, columns.Max(column => Math.Max(HeadingWidth(column.Name), ValueWidth(column)))))),
+            Math.Ceiling(Padding + Math.Clamp(columns.Max(ContentWidth), NarrowestColumn, WidestColumn))),
     ];
 
     /// <summary>Writes the caption and the table at the foot of the sheet, and returns the number of the header row.</summary>
@@ -120,11 +122,12 @@ internal sealed class TableWriter
 
     /// <summary>The narrowest that two lines can hold it, over every place where it could break.</summary>
     private static double HeadingWidth(string heading) => Enumerable.Range(0, heading.Length)
-        .Where(index => heading[index] == ' ')
+        .Where(index => heading[index] == ' ' && heading.Length > LongestUnbroken)
         .Append(heading.Length)
         .Min(index => Math.Max(TextMetrics.Width(heading[..index], bold: true), TextMetrics.Width(heading[index..], bold: true)));
 
-    private static double ValueWidth(Column column) => column.Values.Max(value => TextMetrics.Width(Shown(column, value)));
+    private static double ContentWidth(Column column) =>
+        Math.Max(HeadingWidth(column.Name), column.Values.Max(value => TextMetrics.Width(Shown(column, value))));
 
     private static string Shown(Column column, object? value) => value switch
     {
