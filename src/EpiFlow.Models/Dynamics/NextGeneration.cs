@@ -28,6 +28,7 @@ internal sealed unsafe class NextGeneration
     private readonly double[,] _system;
     private readonly double[] _forces;
     private readonly double[] _next;
+    private readonly double[] _even;
 
     public NextGeneration(MeanPath path)
     {
@@ -41,6 +42,7 @@ internal sealed unsafe class NextGeneration
         (_moves, _births, _weights) = (new double[cohorts, classes, classes], new double[cohorts, classes, forces], new double[cohorts, classes, forces]);
         (_gains, _system) = (new double[cohorts, forces, forces], new double[classes, classes + forces]);
         (_forces, _next) = (new double[forces * cohorts], new double[forces * cohorts]);
+        _even = [.. _forces.Select(_ => 1.0 / _forces.Length)];
         _contacts = path.Rates.Arena.Allocate<double>(cohorts * _model.Width);
     }
 
@@ -49,7 +51,7 @@ internal sealed unsafe class NextGeneration
     {
         var (step, substeps) = stop < 0 ? (0, 0) : (_path.StepOf(stop), _path.Substeps);
         var slowest = Linearise(_path.Node(step, substeps), _path.Snapshot(step, substeps));
-        Array.Fill(_forces, 1.0 / _forces.Length);
+        _even.CopyTo(_forces, 0);
         var reproduction = Radius(1e-9);
 
         // An outbreak cannot fade faster than its slowest class empties.
@@ -119,6 +121,8 @@ internal sealed unsafe class NextGeneration
             FindGains(cohort, discount);
         }
 
+        // A strain that was the weakest at the last discount must not start from nothing.
+        TensorPrimitives.Lerp<double>(_forces, _even, 0.05, _forces);
         for (var iteration = 0; iteration < MostIterations; iteration++)
         {
             Array.Clear(_next);

@@ -17,7 +17,10 @@ internal sealed record Epidemic(IReadOnlyList<double[][]> People, IReadOnlyList<
         var step = new StepChooser(model).FromRates(parameters).Step;
         var path = new MeanPath(model, new(model.WindowEnd, step, Substeps: 1));
         var measurements = new Measurements(path);
-        var simulator = Simulator.Create(model, 0, Timeline.DailyStops(model, model.WindowEnd), step, method);
+
+        // The bias of a leap goes as its square, and must stay below the chance variation, which falls as the root of the population.
+        var refinement = Math.Min(1, Math.Pow(1e4 / model.Definition.Cohorts.Sum(cohort => cohort.Population), 0.25));
+        var simulator = Simulator.Create(model, 0, Timeline.DailyStops(model, model.WindowEnd), step * refinement, method);
         var people = new List<double[][]>();
         var series = model.Filters.Select(_ => new List<double[]>()).ToList();
         var fault = path.Solve(parameters) ?? simulator.Run(parameters, path.StateAt(-1), random, Record);

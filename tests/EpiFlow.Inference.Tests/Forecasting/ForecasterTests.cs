@@ -1,0 +1,77 @@
+using EpiFlow.Inference.Fitting;
+using EpiFlow.Inference.Forecasting;
+using EpiFlow.Inference.Posteriors;
+using EpiFlow.Inference.Sampling;
+using EpiFlow.Models;
+using EpiFlow.Models.Definition;
+using EpiFlow.Models.Observations;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace EpiFlow.Inference.Tests.Forecasting;
+
+public class ForecasterTests
+{
+    private static readonly Example Seird = Example.Seird(2e5, cohorts: 2, periods: 6).WithSimulatedData(1);
+
+    [Fact]
+    public void With_known_parameters_the_stochastic_forecast_is_the_dense_prediction_given_the_data()
+    {
+        var deaths = Seird.Series[0];
+        var dense = (Seird with { Series = [deaths with { Values = [.. deaths.Values, [0, 0]] }] }).Dense();
+        var total = Vector<double>.Build.Dense(14, k => k < 12 ? 0 : 1);
+        var withPast = (dense.Covariance * total).SubVector(0, 12);
+        var gain = dense.Covariance.SubMatrix(0, 12, 0, 12).Solve(withPast);
+        var mean = (dense.Mean * total) + (gain * (dense.Data - dense.Mean).SubVector(0, 12));
+        var sd = Math.Sqrt((total * dense.Covariance * total) - (gain * withPast));
+
+        var next = Forecast(Seird, draws: 3000).Series.Where(estimate => estimate is { Row: "all", Day: 14 }).ToDictionary(e => e.Kind, e => e.Value);
+        Assert.Equal(dense.Mean * total, next[PathKind.Deterministic].At(0.95), 0.05);
+        Assert.Equal(mean, next[PathKind.Stochastic].Mean, 0.1 * sd);
+        Assert.Equal(2 * 1.645 * sd, next[PathKind.Stochastic].At(0.95) - next[PathKind.Stochastic].At(0.05), 0.2 * sd);
+    }
+
+    [Fact]
+    public void The_conditional_nowcast_of_the_dead_is_the_running_total_of_the_data()
+    {
+        var dead = Forecast(Seird).Nowcast.Single(estimate => estimate is { Kind: PathKind.Stochastic, Class: "D", Cohort: "c1", Day: 12 });
+        Assert.All(dead.People.Quantiles, people => Assert.Equal(Seird.Series[0].Values.Sum(period => period[1]!.Value), people, 1e-6));
+    }
+
+    [Fact]
+    public void Growth_and_activity_follow_the_model()
+    {
+        ContactSetting lockdown = new("all", [[0.5, 0.5], [0.5, 0.5]]) { Activity = "1 - ramp(t, 5, 9) / 2" };
+        var forecast = Forecast((Seird with { Model = Seird.Model with { Contacts = [lockdown] } }).WithSimulatedData(1));
+        Assert.Equal(0.6 / 0.25 * 0.98, forecast.Growth[0].Reproduction.Mean, 1e-6);
+        Assert.Equal([1, 0], [forecast.Growth[0].ProbabilityGrowing, forecast.Growth[^1].ProbabilityGrowing]);
+        Assert.Equal(Enumerable.Range(0, 19).Select(day => 1 - (Math.Clamp(day - 5, 0, 4) / 8.0)), forecast.Activity.Select(a => Math.Round(a.Value.Mean, 6)));
+    }
+
+    [Fact]
+    public void A_period_that_straddles_the_end_of_the_window_is_counted_whole()
+    {
+        var onsets = Example.ByCohort("onsets", SeriesKind.Arrivals, "I", 2, period: 5, periods: 2);
+        var forecast = Forecast((Seird with { Series = [Seird.Series[0], onsets] }).WithSimulatedData(1));
+        var means = forecast.Series.Where(estimate => estimate is { Series: "onsets", Row: "all", Day: 15 }).Select(estimate => estimate.Value.Mean).ToList();
+        Assert.Equal(1, means[1] / means[0], 0.05);
+    }
+
+    [Fact]
+    public void The_numbers_do_not_depend_on_the_threads() => Assert.Equal(
+        Forecast(Seird).Series.SelectMany(estimate => estimate.Value.Quantiles),
+        Forecast(Seird, threads: 3).Series.SelectMany(estimate => estimate.Value.Quantiles));
+
+    [Fact]
+    public void A_rate_that_turns_negative_after_the_window_is_refused()
+    {
+        var model = Seird.Model with { Transitions = [.. Seird.Model.Transitions, new Progression("R", "S", "(13 - t) / 1000")] };
+        Assert.StartsWith("in the forecast", Assert.Throws<ModelException>(() => Forecast(Seird with { Model = model })).Message);
+    }
+
+    private static ForecastResult Forecast(Example example, int draws = 100, int threads = 1)
+    {
+        var problem = new Problem(example.Model, example.Series);
+        var known = new SampleResult { Draws = [[example.Truth]], LogLikelihoods = [], Summaries = [], Converged = true, AcceptanceRate = 1 };
+        return Forecaster.Forecast(problem, Fitter.Fit(problem, new() { Tolerance = 1e-3 }, new(1)), known, new() { Draws = draws }, new(1, threads));
+    }
+}

@@ -1,0 +1,59 @@
+using EpiFlow.Models.Definition;
+using EpiFlow.Models.Dynamics;
+using EpiFlow.Models.Likelihood;
+using EpiFlow.Models.Observations;
+using EpiFlow.Models.Randomness;
+using EpiFlow.Models.Simulation;
+
+namespace EpiFlow.Models.Tests.Simulation;
+
+public class SimulatorTests
+{
+    [Theory]
+    [InlineData(nameof(SimulationMethod.Gillespie), false, 1e4)]
+    [InlineData(nameof(SimulationMethod.Gillespie), true, 1e4)]
+    [InlineData(nameof(SimulationMethod.TauLeap), false, 1e4)]
+    [InlineData(nameof(SimulationMethod.TauLeap), true, 1e5)]
+    public void Many_runs_have_the_mean_and_covariance_of_the_likelihood(string method, bool births, double population)
+    {
+        var seird = Example.Seird(population, cohorts: 2, period: 3, periods: 3);
+        Transition[] vital = [new Inflow("S", 0.02) { Per = ["S", "R"] }, new Inflow("E", "5 + 5 * step(t, 4)"), new Progression("S", null, 0.01)];
+        var example = seird with
+        {
+            Model = seird.Model with { Transitions = [.. seird.Model.Transitions, .. births ? vital : []] },
+            Series = [seird.Series[0], Example.ByCohort("susceptible", SeriesKind.Level, "S", 2, 3, 3)],
+            Truth = [0.6, 0.25, 0.04],
+            Corners = [4],
+        };
+        var (model, random, dense) = (example.Compile(), new RandomStream(1), example.Dense());
+        var path = new MeanPath(model, new(9, 1, 2));
+        path.Solve(example.Truth);
+        var (measurements, runs) = (new Measurements(path), new List<double[]>());
+        var simulator = Simulator.Create(model, 0, path.Stops, 1.5, Enum.Parse<SimulationMethod>(method));
+        while (runs.Count < 1500)
+        {
+            var run = new List<double>();
+            simulator.Run(example.Truth, path.StateAt(-1), random, stop => run.AddRange(
+                measurements.Batches.Where(batch => batch.Stop == stop).SelectMany(batch => batch.Cells).Select(row => measurements.Apply(row, simulator.State))));
+            runs.Add([.. run]);
+        }
+
+        Moments.AssertMatch(runs, dense.Mean, dense.Covariance);
+    }
+
+    [Theory]
+    [InlineData(nameof(SimulationMethod.Gillespie))]
+    [InlineData(nameof(SimulationMethod.TauLeap))]
+    public void People_stay_whole_and_none_is_lost_even_where_classes_run_empty(string method)
+    {
+        var model = Example.Seird(60, cohorts: 2, period: 5, periods: 8).Compile();
+        for (ulong seed = 0; seed < 50; seed++)
+        {
+            var epidemic = Epidemic.Simulate(model, [4, 2, 0.11], Enum.Parse<SimulationMethod>(method), new(seed));
+            Assert.Equal(41, epidemic.People.Count);
+            Assert.All(epidemic.People.SelectMany(day => day).SelectMany(people => people), n => Assert.True(n >= 0 && double.IsInteger(n)));
+            Assert.All(epidemic.People, day => Assert.Equal(30, day.Sum(people => people[1])));
+            Assert.Equal(epidemic.People[^1][4][0], epidemic.Series[0].Sum(period => period[0]));
+        }
+    }
+}

@@ -1,0 +1,118 @@
+using EpiFlow.Models.Definition;
+using EpiFlow.Models.Observations;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace EpiFlow.Tests.Support;
+
+/// <summary>
+/// Appendix A of Li et al. (2021) in plain dense algebra: the joint Gaussian of the whole state at every day on which a period ends,
+/// and from it that of the data. It shares nothing with the tuned likelihood but the parser, and is the tests' oracle.
+/// </summary>
+internal sealed class DenseLikelihood
+{
+    private readonly double _step;
+    private readonly double[] _corners;
+
+    /// <param name="corners">Days on which rates bend or jump, where steps must end.</param>
+    public DenseLikelihood(ModelDefinition model, IReadOnlyList<ObservedSeries> series, double[] parameters, double step, params double[] corners)
+    {
+        (Dynamics, _step, _corners) = (new(model, series, parameters), step, corners);
+        Days = [.. series.SelectMany(s => Enumerable.Range(-1, s.Values.Count + 1).Select(s.PeriodEnd)).Append(0).Distinct().Order()];
+        var size = Dynamics.Size;
+        (StateMean, StateCovariance) = (Vector<double>.Build.Dense(Days.Count * size), Matrix<double>.Build.Dense(Days.Count * size, Days.Count * size));
+        var (state, sigma) = (Dynamics.InitialState(), Matrix<double>.Build.Dense(size, size));
+        StateMean.SetSubVector(0, size, state);
+        for (var k = 1; k < Days.Count; k++)
+        {
+            (state, sigma, var evolution) = Integrate(Days[k - 1], Days[k], state, sigma);
+            var withEarlier = evolution * StateCovariance.SubMatrix((k - 1) * size, size, 0, k * size);
+            StateMean.SetSubVector(k * size, size, state);
+            StateCovariance.SetSubMatrix(k * size, k * size, sigma);
+            StateCovariance.SetSubMatrix(k * size, 0, withEarlier);
+            StateCovariance.SetSubMatrix(0, k * size, withEarlier.Transpose());
+        }
+
+        var data = (from s in series
+                    from period in Enumerable.Range(0, s.Values.Count)
+                    from row in Enumerable.Range(0, s.Filter.Count)
+                    where s.Values[period][row] is not null
+                    orderby s.PeriodEnd(period)
+                    select (Series: s, Period: period, Row: row)).ToList();
+        Filter = Matrix<double>.Build.DenseOfRowVectors(data.Select(datum => FilterRow(datum.Series, datum.Period, datum.Row)));
+        Data = Vector<double>.Build.DenseOfEnumerable(data.Select(datum => datum.Series.Values[datum.Period][datum.Row]!.Value));
+        (Mean, Covariance) = (Filter * StateMean, Filter * StateCovariance * Filter.Transpose());
+    }
+
+    public DenseDynamics Dynamics { get; }
+
+    /// <summary>The days of the joint state, from 0.</summary>
+    public List<double> Days { get; }
+
+    public Vector<double> StateMean { get; }
+
+    public Matrix<double> StateCovariance { get; }
+
+    public Matrix<double> Filter { get; }
+
+    /// <summary>In order of day, then series, then row.</summary>
+    public Vector<double> Data { get; }
+
+    public Vector<double> Mean { get; }
+
+    public Matrix<double> Covariance { get; }
+
+    public double LogLikelihood
+    {
+        get
+        {
+            var (factors, deviation) = (Covariance.Cholesky(), Data - Mean);
+            return -((deviation * factors.Solve(deviation)) + factors.DeterminantLn + (Data.Count * Math.Log(2 * Math.PI))) / 2;
+        }
+    }
+
+    /// <summary>A compartment's place in the joint state.</summary>
+    public int Index(double day, string name, int cohort) => (Days.IndexOf(day) * Dynamics.Size) + Dynamics.Index(name, cohort);
+
+    private Vector<double> FilterRow(ObservedSeries series, int period, int row)
+    {
+        var weights = Vector<double>.Build.Dense(StateMean.Count);
+        foreach (var (name, cohort, weight) in series.Filter[row].Entries)
+        {
+            var index = Dynamics.Index(series, name, cohort);
+            weights[(Days.IndexOf(series.PeriodEnd(period)) * Dynamics.Size) + index] += weight;
+            weights[(Days.IndexOf(series.PeriodEnd(period - 1)) * Dynamics.Size) + index] -= series.Kind == SeriesKind.Arrivals ? weight : 0;
+        }
+
+        return weights;
+    }
+
+    /// <summary>The mean, the covariance Σ and the evolution U, side by side in one matrix, by the classical Runge-Kutta method.</summary>
+    private (Vector<double> State, Matrix<double> Sigma, Matrix<double> Evolution) Integrate(double from, double to, Vector<double> state, Matrix<double> sigma)
+    {
+        const double inset = 1e-10;
+        var size = Dynamics.Size;
+        var all = state.ToColumnMatrix().Append(sigma).Append(Matrix<double>.Build.DenseIdentity(size));
+        double[] ends = [from, .. _corners.Where(day => day > from && day < to).Order(), to];
+        foreach (var (start, end) in ends.Zip(ends.Skip(1)))
+        {
+            var count = (int)Math.Ceiling(((end - start) / _step) - 1e-9);
+            var h = (end - start) / count;
+            foreach (var day in Enumerable.Range(0, count).Select(k => start + (k * h)))
+            {
+                var first = Slope(day + inset, all);
+                var second = Slope(day + (h / 2), all + (h / 2 * first));
+                var third = Slope(day + (h / 2), all + (h / 2 * second));
+                all += h / 6 * (first + (2 * (second + third)) + Slope(day + h - inset, all + (h * third)));
+            }
+        }
+
+        return (all.Column(0), all.SubMatrix(0, size, 1, size), all.SubMatrix(0, size, size + 1, size));
+
+        Matrix<double> Slope(double day, Matrix<double> at)
+        {
+            var (drift, jacobian, noise) = Dynamics.At(day, at.Column(0));
+            var spreading = jacobian * at.SubMatrix(0, size, 1, size);
+            return drift.ToColumnMatrix().Append(spreading + spreading.Transpose() + noise).Append(jacobian * at.SubMatrix(0, size, size + 1, size));
+        }
+    }
+}
