@@ -1,12 +1,13 @@
 using EpiFlow.Inference.Posteriors;
 using EpiFlow.Inference.Sampling;
+using EpiFlow.Inference.Sampling.Hamiltonian;
 using EpiFlow.Models;
 
 namespace EpiFlow.Inference.Evidence;
 
 /// <summary>
-/// Bridge sampling between the posterior and a Gaussian in free coordinates. A Gaussian judged on the draws that it was fitted to
-/// biases the estimate, so each half of every chain is bridged to the other half's, and the two estimates are averaged.
+/// Bridge sampling between the posterior and a Gaussian in straightened coordinates. A Gaussian judged on the draws that it was fitted
+/// to biases the estimate, so each half of every chain is bridged to the other half's, and the two estimates are averaged.
 /// </summary>
 internal sealed class BridgeSampling(IPosterior posterior, SampleResult sample, Execution execution)
 {
@@ -14,12 +15,14 @@ internal sealed class BridgeSampling(IPosterior posterior, SampleResult sample, 
     private const int MostDoublings = 5;
     private const double TargetError = 0.05;
 
+    private readonly Straightening _straightening =
+        new RidgeSurvey(posterior, new(posterior, execution.Cancellation), execution.Cancellation).Straighten();
+
     public LogEvidence Estimate()
     {
         var length = sample.Draws[0].Length;
         var (early, late) = (Points(..(length / 2)), Points((length / 2)..));
-        var local = new LocalApproximation(posterior, execution.Cancellation).Gaussian;
-        Half[] halves = [new(Fit(local, early), late), new(Fit(local, late), early)];
+        Half[] halves = [new(Fit(early), late), new(Fit(late), early)];
         var progress = new ProgressShare(execution);
         for (var doublings = 0; ; doublings++)
         {
@@ -30,7 +33,8 @@ internal sealed class BridgeSampling(IPosterior posterior, SampleResult sample, 
             // The halves' proposals are independent. Their draws are not, since each half shapes the other's Gaussian.
             var fromProposals = bridges.Average(bridge => bridge.ProposalVariance) / 2;
             var fromDraws = bridges.Average(bridge => bridge.DrawVariance);
-            var estimate = new LogEvidence(bridges.Average(bridge => bridge.LogEvidence), Math.Sqrt(fromProposals + fromDraws));
+            var logEvidence = bridges.Average(bridge => bridge.LogEvidence) + _straightening.LogJacobian();
+            var estimate = new LogEvidence(logEvidence, Math.Sqrt(fromProposals + fromDraws));
             if (estimate.StdError < TargetError || fromProposals < fromDraws / 2 || doublings == MostDoublings)
             {
                 return double.IsFinite(estimate.Value) ? estimate : throw new ModelException(
@@ -40,11 +44,11 @@ internal sealed class BridgeSampling(IPosterior posterior, SampleResult sample, 
     }
 
     // With fewer draws than its many entries need, the covariance leans on the local approximation.
-    private static Gaussian Fit(Gaussian local, Point[][] chains)
+    private static Gaussian Fit(Point[][] chains)
     {
-        double[][] white = [.. chains.SelectMany(chain => chain).Select(point => local.Whiten(point.Free))];
-        var priorCount = Math.Pow(local.Mean.Length, 2) / white.Length;
-        return local.Refine(Moments.Mean(white), Moments.Covariance(white, priorCount)) ?? local;
+        double[][] points = [.. chains.SelectMany(chain => chain).Select(point => point.Straight)];
+        var (standard, priorCount) = (Gaussian.Standard(points[0].Length), Math.Pow(points[0].Length, 2) / points.Length);
+        return standard.Refine(Moments.Mean(points), Moments.Covariance(points, priorCount)) ?? standard;
     }
 
     private Point[][] Points(Range range)
@@ -57,7 +61,7 @@ internal sealed class BridgeSampling(IPosterior posterior, SampleResult sample, 
         {
             // A value that has rounded to its bound has no coordinate, and stands for the furthest that does.
             var free = Array.ConvertAll(space.ToFree(values), x => double.IsInfinity(x) ? Math.CopySign(36, x) : x);
-            return new(free, logLikelihood + space.LogPrior(values) + space.ToValues(free, scratch));
+            return new(_straightening.FromFree(free), logLikelihood + space.LogPrior(values) + space.ToValues(free, scratch));
         }
     }
 
@@ -68,7 +72,9 @@ internal sealed class BridgeSampling(IPosterior posterior, SampleResult sample, 
         {
             var gaussian = halves[k / count].Gaussian;
             var point = gaussian.Draw(part.Stream(StreamKey.Bridge, batch, k));
-            ratios[k] = density.At(point).LogDensity - gaussian.LogDensity(point);
+            var logProposal = gaussian.LogDensity(point);
+            _straightening.ToFree(point, point);
+            ratios[k] = density.At(point).LogDensity - logProposal;
             if (k % 100 == 0)
             {
                 part.Report((double)k / ratios.Length, "");
@@ -78,7 +84,7 @@ internal sealed class BridgeSampling(IPosterior posterior, SampleResult sample, 
         halves[1].AtProposals.AddRange(ratios[count..]);
     }
 
-    private sealed record Point(double[] Free, double LogDensity);
+    private sealed record Point(double[] Straight, double LogDensity);
 
     /// <summary>A Gaussian, and the log ratio of the posterior to it at the posterior's draws and at its own.</summary>
     private sealed class Half(Gaussian gaussian, Point[][] draws)
@@ -86,7 +92,7 @@ internal sealed class BridgeSampling(IPosterior posterior, SampleResult sample, 
         public Gaussian Gaussian => gaussian;
 
         public double[][] AtDraws { get; } =
-            [.. draws.Select(chain => Array.ConvertAll(chain, point => point.LogDensity - gaussian.LogDensity(point.Free)))];
+            [.. draws.Select(chain => Array.ConvertAll(chain, point => point.LogDensity - gaussian.LogDensity(point.Straight)))];
 
         public List<double> AtProposals { get; } = [];
     }

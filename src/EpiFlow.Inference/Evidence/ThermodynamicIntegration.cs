@@ -32,7 +32,7 @@ internal sealed class ThermodynamicIntegration(IPosterior posterior, Execution e
     public LogEvidence Estimate()
     {
         var (logMass, massVariance) = _laplace.LogMass(execution);
-        var middle = Measure(0, null);
+        var middle = Measure(0);
         var rests = Walk(middle, 1) + Walk(middle, -1);
 
         // Beyond the outermost rungs the integrand is taken to be level.
@@ -58,7 +58,7 @@ internal sealed class ThermodynamicIntegration(IPosterior posterior, Execution e
     {
         while (true)
         {
-            var next = Measure(rung.Index + direction, rung.State);
+            var next = Measure(rung.Index + direction);
             var rest = Share(-Math.Abs(next.Index)) * Math.Abs(next.Mean - rung.Mean);
             if (Math.Abs(next.Index) == FurthestRung || (Math.Abs(next.Index) >= NearestEnd && rest < NegligibleRest))
             {
@@ -69,13 +69,13 @@ internal sealed class ThermodynamicIntegration(IPosterior posterior, Execution e
         }
     }
 
-    private Rung Measure(int index, SamplerState? neighbour)
+    private Rung Measure(int index)
     {
         var tempered = new TemperedPosterior(posterior, _laplace, Share(index));
         var sampler = new HamiltonianSampler(tempered);
         var part = _progress.Next(1.0 / Math.Max(3, 12 - _rungs.Count), Invariant($"integrating, rung {_rungs.Count + 1}"));
         var steps = new ProgressShare(part with { Seed = BitConverter.DoubleToUInt64Bits(execution.Stream(StreamKey.Rungs, 0, index).Uniform()) });
-        var state = neighbour is null ? sampler.Start(Chains, steps.Next(0, "")) : HamiltonianSampler.Follow(neighbour);
+        var state = sampler.Start(Chains, steps.Next(0, ""));
         while (state.Window > 0)
         {
             state = sampler.WarmUp(state, steps.Next(0.2, ""));
@@ -90,7 +90,7 @@ internal sealed class ThermodynamicIntegration(IPosterior posterior, Execution e
             var summary = new Summariser(Chains, drawn).Summarise("", ratios);
             if ((shortfall <= 1 && summary.Rhat < MaxRhat) || drawn >= MostDraws)
             {
-                _rungs.Add(new(index, summary.Mean, variance, summary.Rhat, HamiltonianSampler.Follow(state)));
+                _rungs.Add(new(index, summary.Mean, variance, summary.Rhat));
                 return _rungs[^1];
             }
 
@@ -99,5 +99,5 @@ internal sealed class ThermodynamicIntegration(IPosterior posterior, Execution e
     }
 
     /// <summary>The mean log ratio of the posterior to the Gaussian at one share, with that mean's variance.</summary>
-    private sealed record Rung(int Index, double Mean, double Variance, double Rhat, SamplerState State);
+    private sealed record Rung(int Index, double Mean, double Variance, double Rhat);
 }

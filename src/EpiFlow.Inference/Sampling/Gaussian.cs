@@ -8,6 +8,9 @@ namespace EpiFlow.Inference.Sampling;
 /// <param name="Factor">The covariance's Cholesky factor, by rows that end at the diagonal.</param>
 internal sealed record Gaussian(double[] Mean, double[][] Factor)
 {
+    public static Gaussian Standard(int dimension) =>
+        new(new double[dimension], [.. Enumerable.Range(0, dimension).Select(i => (double[])[.. new double[i], 1])]);
+
     /// <summary>Null unless the precision is positive definite.</summary>
     public static Gaussian? FromPrecision(double[] mean, Matrix<double> precision)
     {

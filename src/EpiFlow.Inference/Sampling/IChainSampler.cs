@@ -3,6 +3,12 @@ namespace EpiFlow.Inference.Sampling;
 /// <summary>A way of moving independent chains through a posterior, one round at a time.</summary>
 internal interface IChainSampler
 {
+    /// <summary>
+    /// How many draws to make for each effective one asked for, before the first check. R-hat seldom passes sooner, and a run that did
+    /// would owe it to luck.
+    /// </summary>
+    double LeastDrawsPerEffective { get; }
+
     /// <summary>Places the chains apart, ready for warm-up.</summary>
     SamplerState Start(int chains, Execution execution);
 

@@ -37,12 +37,14 @@ internal sealed class LocalApproximation
     public Gaussian Gaussian { get; }
 
     /// <summary>A point drawn more widely than the approximation, then pulled in until the exact density finds it plausible.</summary>
-    public double[] DrawStart(RandomStream random, double spread)
+    public double[] DrawStart(RandomStream random, double spread, Bend[] bends)
     {
+        var (straightening, standard) = (new Straightening(Gaussian, bends), Gaussian.Standard(Gaussian.Mean.Length));
         var lowest = _peak - 10 - (spread * spread * Gaussian.Mean.Length);
         for (; spread > 1e-9; spread *= 0.85)
         {
-            var point = Gaussian.Draw(random, spread);
+            var point = standard.Draw(random, spread);
+            straightening.ToFree(point, point);
             if (_density.At(point).LogDensity > lowest)
             {
                 return point;
@@ -51,6 +53,9 @@ internal sealed class LocalApproximation
 
         return Gaussian.Mean;
     }
+
+    /// <summary>What the approximation's precision would be without the data.</summary>
+    public IEnumerable<double> PriorCurvatures() => _posterior.Parameters.Priors.Zip(Gaussian.Mean, Curvature);
 
     // The curvature that the prior and the map to free coordinates add at a mode: near a bound it is 1 whatever the likelihood.
     private static double Curvature(Prior prior, double free)
@@ -111,7 +116,7 @@ internal sealed class LocalApproximation
             }
         }
 
-        return new(free, [.. Enumerable.Range(0, count).Select(i => (double[])[.. new double[i], 1])]);
+        return Gaussian.Standard(count) with { Mean = free };
     }
 
     // One step of Fisher scoring with backtracking. It uses the exact density, since the surrogate may be wrong.

@@ -32,10 +32,8 @@ internal static class Sampler
             ? resume
             : sampler.Start(options.Chains, execution);
         var (rule, progress) = (new StoppingRule(posterior.Parameters.Names, options, execution), new ProgressShare(execution));
-
-        // R-hat binds before the effective size does, at several times as many draws.
-        var first = (int)Math.Min(options.MaxDraws, Math.Max(2 * ShortestRound, 2 * options.MinEss / options.Chains));
-        var (needed, activity) = (Math.Min(options.MaxDraws, 4.0 * first), "drawing");
+        var first = (int)Math.Min(options.MaxDraws, Math.Max(ShortestRound, sampler.LeastDrawsPerEffective * options.MinEss / options.Chains));
+        var (needed, activity) = (Math.Min(options.MaxDraws, 1.3 * first), "drawing");
         while (state.Window > 0)
         {
             var cost = sampler.WindowCost(state);
@@ -63,7 +61,7 @@ internal static class Sampler
                 activity = Invariant($"{drawn} draws; {StoppingRule.Describe(worst)}");
             }
 
-            state = sampler.Draw(state, count, progress.Next(count / Math.Max(needed - drawn, 1.5 * count), activity));
+            state = sampler.Draw(state, count, progress.Next(count / Math.Max(needed - drawn, 1.3 * count), activity));
             save?.Invoke(state);
         }
     }

@@ -7,8 +7,10 @@ public sealed class HamiltonianSamplerTests : SamplerHarness
 {
     private protected override SampleOptions Options { get; } = new();
 
-    [Fact]
-    public void It_follows_a_stiff_curved_ridge() => AssertRecovers(KnownPosteriors.Named("stiff curved"));
+    [Theory]
+    [InlineData("stiff curved")]
+    [InlineData("stiff wavy")]
+    public void It_follows_a_stiff_ridge(string problem) => AssertRecovers(KnownPosteriors.Named(problem));
 
     [Fact]
     public void A_hundred_parameters_need_few_more_draws_than_six() =>

@@ -17,6 +17,7 @@ internal static class KnownPosteriors
         "walled" => Walled(),
         "curved" => Curved(0.1),
         "stiff curved" => Curved(0.01),
+        "stiff wavy" => Wavy(0.03),
         "tilted surrogate" => Linear(6).Distort(z => (1000 + (2 * z) - (0.3 * z * z), 2 - (0.6 * z))),
         "rippled surrogate" => Linear(3).Distort(z => (Math.Sin(3 * z), 3 * Math.Cos(3 * z))),
         "holed surrogate" => Linear(3).Distort(z => (z > 0.5 ? double.NaN : 0, 0)),
@@ -100,12 +101,17 @@ internal static class KnownPosteriors
         (new(PriorFamily.Normal, 0, 1), 0, 0.5, 0.1),
         (new(PriorFamily.LogNormal, 1, 0.5, 0.1, 10), 1, 0.3, 0.8));
 
-    // The data say only that y is within the width of x²/2.
-    private static KnownPosterior Curved(double width)
+    private static KnownPosterior Curved(double width) => Ridge(width, x => x * x / 2, x => x);
+
+    // No parabola straightens this one.
+    private static KnownPosterior Wavy(double width) => Ridge(width, x => (1 - Math.Cos(2 * x)) / 2, x => Math.Sin(2 * x));
+
+    // The data say only that y is within the width of a curve, which is even in x and passes through the origin.
+    private static KnownPosterior Ridge(double width, Func<double, double> curve, Func<double, double> slope)
     {
         var variance = 1 + (width * width);
         var x = Integrate(Marginal, -8, 8);
-        var (first, second) = (Expect(x => x * x / 2 / variance), Expect(x => Math.Pow(x * x / 2 / variance, 2)));
+        var (first, second) = (Expect(x => curve(x) / variance), Expect(x => Math.Pow(curve(x) / variance, 2)));
         return new()
         {
             Parameters = Space([new(PriorFamily.Normal, 0, 1), new(PriorFamily.Normal, 0, 1)]),
@@ -114,8 +120,8 @@ internal static class KnownPosteriors
             Hessian = [[1, 0], [0, 1 + (1 / (width * width))]],
             Exact = (values, gradient) =>
             {
-                var miss = (values[1] - (values[0] * values[0] / 2)) / width;
-                (gradient[0], gradient[1]) = (miss * values[0] / width, -miss / width);
+                var miss = (values[1] - curve(values[0])) / width;
+                (gradient[0], gradient[1]) = (miss * slope(values[0]) / width, -miss / width);
                 return Normal.PDFLn(0, width, miss * width);
             },
             Means = [0, first],
@@ -123,7 +129,7 @@ internal static class KnownPosteriors
             LogEvidence = Math.Log(x.Mass),
         };
 
-        double Marginal(double x) => Normal.PDF(0, 1, x) * Normal.PDF(0, Math.Sqrt(variance), x * x / 2);
+        double Marginal(double x) => Normal.PDF(0, 1, x) * Normal.PDF(0, Math.Sqrt(variance), curve(x));
 
         double Expect(Func<double, double> f) => Integrate(at => f(at) * Marginal(at), -8, 8).Mass / x.Mass;
     }

@@ -19,6 +19,8 @@ internal sealed class EnsembleSampler(IPosterior posterior, int longestWindow) :
 
     private readonly int _walkers = Math.Max(32, (2 * posterior.Parameters.Count) + 2);
 
+    public double LeastDrawsPerEffective => 2;
+
     public SamplerState Start(int chains, Execution execution)
     {
         var local = new LocalApproximation(posterior, execution.Cancellation);
@@ -28,7 +30,7 @@ internal sealed class EnsembleSampler(IPosterior posterior, int longestWindow) :
         {
             execution.Cancellation.ThrowIfCancellationRequested();
             var random = execution.Stream(StreamKey.Starts, 0, index);
-            return new([.. Enumerable.Range(0, _walkers).Select(_ => local.DrawStart(random, StartSpread))]);
+            return new([.. Enumerable.Range(0, _walkers).Select(_ => local.DrawStart(random, StartSpread, []))]);
         }
     }
 

@@ -30,7 +30,7 @@ internal sealed class Guide(IPosterior posterior, FreeDensity exact, Tuning tuni
     private bool TrySurrogate(PhasePoint point, SurrogateCorrection correction)
     {
         var space = posterior.Parameters;
-        tuning.Metric.Colour(point.Position, _free);
+        tuning.Metric.ToFree(point.Position, _free);
         space.ToValues(_free, _values, _slopes, _bends);
         TensorPrimitives.Log(_slopes, _gradient);
         var logPrior = TensorPrimitives.Sum<double>(_gradient) + space.LogPrior(_values);
@@ -44,7 +44,7 @@ internal sealed class Guide(IPosterior posterior, FreeDensity exact, Tuning tuni
             _gradient[i] = (((correction.Scale * _gradient[i]) + space.Priors[i].LogDensitySlope(_values[i])) * _slopes[i]) + _bends[i];
         }
 
-        tuning.Metric.WhitenGradient(_gradient, point.Gradient);
+        tuning.Metric.WhitenGradient(point.Position, _gradient, point.Gradient);
         point.LogDensity = logPrior + correction.Apply(point.Surrogate, point.Position, point.Gradient);
         return double.IsFinite(TensorPrimitives.Sum<double>(point.Gradient));
     }
@@ -64,7 +64,7 @@ internal sealed class Guide(IPosterior posterior, FreeDensity exact, Tuning tuni
 
     private double Exact(double[] white)
     {
-        tuning.Metric.Colour(white, _free);
+        tuning.Metric.ToFree(white, _free);
         return exact.At(_free).LogDensity;
     }
 }

@@ -9,7 +9,7 @@ namespace EpiFlow.Inference.Sampling.Hamiltonian;
 /// </summary>
 internal sealed class HamiltonianChain
 {
-    private readonly Gaussian _metric;
+    private readonly Metric _metric;
     private readonly RandomStream _random;
     private readonly FreeDensity _exact;
     private readonly Trajectory _trajectory;
@@ -46,7 +46,8 @@ internal sealed class HamiltonianChain
             return transition;
         }
 
-        var free = _metric.Colour(proposal.Position);
+        var free = new double[Free.Length];
+        _metric.ToFree(proposal.Position, free);
         var (logDensity, logLikelihood) = _exact.At(free);
         var probability = Math.Exp(Math.Min(0, logDensity - proposal.LogDensity - (_logDensity - _current.LogDensity)));
         var accepted = _random.Uniform() < probability || (climbing && logDensity > _logDensity);

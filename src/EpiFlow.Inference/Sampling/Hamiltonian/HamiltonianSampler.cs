@@ -12,32 +12,32 @@ internal sealed class HamiltonianSampler(IPosterior posterior) : IChainSampler
     /// <summary>The windows between them double from twice the short one to at least this, and on while the metric still moves.</summary>
     private const int FullWindow = 80;
 
-    private const int LongestWindow = 640;
+    private const int LongestWindow = 320;
     private const double SettledChange = 2;
     private const double SettledWidth = 2;
     private const double StartSpread = 2;
     private const int GreatestThinning = 50;
+
+    public double LeastDrawsPerEffective => 4.5;
 
     private int Dimension => posterior.Parameters.Count;
 
     public SamplerState Start(int chains, Execution execution)
     {
         var local = new LocalApproximation(posterior, execution.Cancellation);
+        var metric = new Metric(new RidgeSurvey(posterior, local, execution.Cancellation).Straighten(), Gaussian.Standard(Dimension));
         var offset = posterior.CreateLikelihood()(posterior.Mode) - posterior.CreateSurrogate()(posterior.Mode, new double[Dimension]);
         return new()
         {
             Method = SampleMethod.Hamiltonian,
             Chains = [.. Enumerable.Range(0, chains).Select(Chain)],
             Window = ShortWindow,
-            Tuning = new(local.Gaussian, new(double.IsFinite(offset) ? offset : 0, 1, []), Stride.Initial(Dimension)),
+            Tuning = new(metric, new(double.IsFinite(offset) ? offset : 0, 1, []), Stride.Initial(Dimension)),
         };
 
-        ChainState Chain(int index) => new([local.DrawStart(execution.Stream(StreamKey.Starts, 0, index), StartSpread)]);
+        ChainState Chain(int index) =>
+            new([local.DrawStart(execution.Stream(StreamKey.Starts, 0, index), StartSpread, metric.Straightening.Bends)]);
     }
-
-    /// <summary>Starts from chains that have warmed up on a similar posterior, which needs only the last windows of warm-up.</summary>
-    public static SamplerState Follow(SamplerState state) =>
-        state with { Chains = [.. state.Chains.Select(chain => new ChainState(chain.Walkers))], Window = FullWindow };
 
     public double WindowCost(SamplerState state) => state.Window;
 

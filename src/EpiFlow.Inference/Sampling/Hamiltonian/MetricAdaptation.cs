@@ -19,8 +19,8 @@ internal static class MetricAdaptation
     /// standard deviation in its white coordinates, which is 1 for a Gaussian and more along a curved ridge.
     /// </summary>
     /// <param name="visits">Positions and gradients in the old metric's white coordinates.</param>
-    public static (Gaussian Metric, double Change, double Width) Refine(
-        Gaussian metric, IReadOnlyList<(double[] Position, double[] Gradient)> visits)
+    public static (Metric Metric, double Change, double Width) Refine(
+        Metric metric, IReadOnlyList<(double[] Position, double[] Gradient)> visits)
     {
         double[][] positions = [.. visits.Select(visit => visit.Position)];
         var limit = LongestGradient * visits.Select(visit => TensorPrimitives.Norm<double>(visit.Gradient)).Median();
@@ -31,14 +31,14 @@ internal static class MetricAdaptation
         var inverseRoot = root.Inverse();
         var leftOver = Power(root * spread * root, 0.5);
         var covariance = inverseRoot * leftOver * inverseRoot;
-        if (metric.Refine(Moments.Mean(positions), covariance) is not { } refined)
+        if (metric.Gaussian.Refine(Moments.Mean(positions), covariance) is not { } refined)
         {
             return (metric, 1, 1);
         }
 
         var variances = Decompose(covariance).D.Diagonal();
         var change = Math.Sqrt(Math.Max(variances.Maximum(), 1 / variances.Minimum()));
-        return (refined, change, Math.Sqrt(Decompose(leftOver).D.Diagonal().Maximum()));
+        return (metric with { Gaussian = refined }, change, Math.Sqrt(Decompose(leftOver).D.Diagonal().Maximum()));
     }
 
     // One visit to a very stiff place should not shrink the metric for everywhere else.

@@ -17,7 +17,7 @@ internal sealed record SurrogateCorrection(double Offset, double Scale, double[]
 
     /// <summary>Null where there are too few points.</summary>
     /// <param name="mismatches">In order of chain, so that the halves, which check each other, are independent.</param>
-    public static SurrogateCorrection? Fit(IReadOnlyList<Mismatch> mismatches, Gaussian metric)
+    public static SurrogateCorrection? Fit(IReadOnlyList<Mismatch> mismatches, Metric metric)
     {
         if (mismatches.Count < LeastPoints)
         {

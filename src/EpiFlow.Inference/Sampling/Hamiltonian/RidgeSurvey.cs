@@ -1,0 +1,98 @@
+using System.Numerics.Tensors;
+using EpiFlow.Inference.Posteriors;
+using EpiFlow.Models.Randomness;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace EpiFlow.Inference.Sampling.Hamiltonian;
+
+/// <summary>
+/// Finds the bends that straighten a posterior, from the surrogate's third derivatives along the stiffest axes. The surrogate may be
+/// wrong and the ridge no parabola, so a bend is kept only if it carries Gaussian draws to a higher exact density.
+/// </summary>
+internal sealed class RidgeSurvey(IPosterior posterior, LocalApproximation local, CancellationToken cancellation)
+{
+    private const int MostBends = 6;
+    private const int Trials = 48;
+    private const double Difference = 0.5;
+    private const double LeastGain = 0.03;
+
+    /// <summary>An axis is stiff if the posterior's variance along it is under this share of the prior's.</summary>
+    private const double StiffShare = 0.25;
+
+    private readonly FreeDensity _exact = new(posterior);
+    private readonly int _count = posterior.Parameters.Count;
+
+    public Straightening Straighten()
+    {
+        var best = new Straightening(local.Gaussian, []);
+        var axes = StiffAxes();
+        if (axes.Length == 0)
+        {
+            return best;
+        }
+
+        var guide = new Guide(posterior, _exact, new(new(best, Gaussian.Standard(_count)), new(0, 1, []), default), cancellation);
+        var heights = Heights(best);
+        var softer = CreateMatrix.DenseIdentity<double>(_count);
+        foreach (var axis in axes)
+        {
+            softer -= axis.OuterProduct(axis);
+            var third = CreateMatrix.DenseOfColumnVectors(softer.EnumerateColumns().Select(across => ThirdDerivative(guide, axis, across)));
+            var curvature = softer * (third + third.Transpose()) * softer / 2;
+            var bent = best with { Bends = [.. best.Bends, new([.. axis], curvature.ToRowArrays())] };
+            var bentHeights = Heights(bent);
+            if (heights.Zip(bentHeights, (before, after) => after - before).Where(double.IsFinite).Sum() > LeastGain * Trials)
+            {
+                (best, heights) = (bent, bentHeights);
+            }
+        }
+
+        return best;
+    }
+
+    private Vector<double>[] StiffAxes()
+    {
+        var rows = local.Gaussian.Factor.Zip(local.PriorCurvatures(), (row, curvature) =>
+            (double[])[.. row.Select(entry => entry * Math.Sqrt(curvature)), .. new double[_count - row.Length]]);
+        var eigen = Moments.OuterProducts(rows, _count).Evd(Symmetricity.Symmetric);
+        return [.. Enumerable.Range(0, _count)
+            .Where(k => eigen.D[k, k] < StiffShare)
+            .OrderBy(k => eigen.D[k, k])
+            .Take(Math.Min(MostBends, _count - 1))
+            .Select(eigen.EigenVectors.Column)];
+    }
+
+    // The gradient's mixed second difference, which is exact on a parabolic ridge however long the differences are.
+    private Vector<double> ThirdDerivative(Guide guide, Vector<double> axis, Vector<double> across)
+    {
+        var (point, sum) = (new PhasePoint(_count), new double[_count]);
+        foreach (var (up, over) in (ReadOnlySpan<(int, int)>)[(1, 1), (1, -1), (-1, 1), (-1, -1)])
+        {
+            (Difference * ((up * axis) + (over * across))).AsArray().CopyTo(point.Position, 0);
+            guide.Evaluate(point);
+            if (!double.IsFinite(point.LogDensity))
+            {
+                return CreateVector.Dense<double>(_count);
+            }
+
+            TensorPrimitives.MultiplyAdd(point.Gradient, up * over / (4 * Difference * Difference), sum, sum);
+        }
+
+        return CreateVector.Dense(sum);
+    }
+
+    // Every straightening is tried on the same draws.
+    private double[] Heights(Straightening straightening)
+    {
+        var (random, straight, free, heights) = (new RandomStream(0), new double[_count], new double[_count], new double[Trials]);
+        for (var k = 0; k < Trials; k++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            random.Normals(straight);
+            straightening.ToFree(straight, free);
+            heights[k] = _exact.At(free).LogDensity;
+        }
+
+        return heights;
+    }
+}

@@ -1,0 +1,59 @@
+using EpiFlow.Inference.Posteriors;
+using EpiFlow.Inference.Sampling;
+using EpiFlow.Inference.Sampling.Hamiltonian;
+using MathNet.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace EpiFlow.Inference.Tests.Sampling;
+
+public sealed class StraighteningTests
+{
+    private static readonly double[] Point = [0.3, -1.1, 0.7];
+
+    private readonly Straightening _straightening = new(
+        new([1, 2, 3], [[2], [0.5, 1], [-1, 0.2, 3]]),
+        [new([1, 0, 0], [[0, 0, 0], [0, 1, 2], [0, 2, -1]]), new([0, 1, 0], [[0, 0, 0], [0, 0, 0], [0, 0, 3]])]);
+
+    [Fact]
+    public void The_bends_can_be_undone() => Assert.Equal(Point, _straightening.FromFree(ToFree(Point)), (a, b) => Math.Abs(a - b) < 1e-12);
+
+    [Fact]
+    public void The_Jacobian_and_the_gradient_match_finite_differences()
+    {
+        var jacobian = CreateMatrix.Dense(3, 3, (i, j) => Differentiate.FirstPartialDerivative(x => ToFree(x)[i], [.. Point], j));
+        Assert.Equal(Math.Log(jacobian.Determinant()), _straightening.LogJacobian(), 1e-6);
+        double[] gradient = [1, -2, 0.5];
+        var expected = CreateVector.DenseOfArray(gradient) * jacobian;
+        _straightening.PullBack(Point, gradient);
+        Assert.Equal(expected, gradient, (a, b) => Math.Abs(a - b) < 1e-6);
+    }
+
+    [Fact]
+    public void The_survey_finds_the_parabola_of_a_curved_ridge()
+    {
+        var posterior = KnownPosteriors.Named("stiff curved");
+        double[] point = [2, 0], values = [0, 0];
+        Survey(posterior).ToFree(point, point);
+        posterior.Parameters.ToValues(point, values);
+        Assert.Equal(2, values[0], 0.05);
+        Assert.Equal(values[0] * values[0] / 2, values[1], 0.01);
+    }
+
+    [Fact]
+    public void A_bend_that_only_the_surrogate_has_is_refused()
+    {
+        var curved = KnownPosteriors.Named("stiff curved");
+        Surrogate straight = (values, _) => -Math.Pow(values[1] / 0.01, 2) / 2;
+        Assert.Empty(Survey(curved with { Exact = straight, Approximate = curved.Exact }).Bends);
+    }
+
+    private static Straightening Survey(IPosterior posterior) =>
+        new RidgeSurvey(posterior, new(posterior, CancellationToken.None), CancellationToken.None).Straighten();
+
+    private double[] ToFree(double[] straight)
+    {
+        var free = new double[3];
+        _straightening.ToFree(straight, free);
+        return free;
+    }
+}
