@@ -11,41 +11,53 @@ namespace EpiFlow.Inference.Evidence;
 /// Thermodynamic integration from the truncated Laplace approximation to the posterior (Li et al., 2021, Appendix B). The integrand
 /// is steep at both ends, so the trapezoid rule runs over the log odds of the posterior's share, outwards until the rest is negligible.
 /// </summary>
-internal sealed class ThermodynamicIntegration(IPosterior posterior, Execution execution)
+internal sealed class ThermodynamicIntegration
 {
     private const int Chains = 4;
     private const int LeastDraws = 40;
     private const int MostDraws = 4000;
     private const double MaxRhat = 1.1;
-    private const double Spacing = 1.25;
-    private const int FurthestRung = 20;
-    private const int NearestEnd = 3;
-    private const double NegligibleRest = 0.02;
+    private const double LeastReweightedSize = 200;
+    private const double Spacing = 1.75;
+    private const int NearestEnd = 2;
+    private const int FurthestEnd = 16;
+    private const double NegligibleRest = 0.03;
 
     /// <summary>Each rung may add this squared times its weight to the variance, and the weights sum to 1.</summary>
-    private const double TargetError = 0.08;
+    private const double TargetError = 0.1;
 
-    private readonly TruncatedLaplace _laplace = new(posterior);
-    private readonly ProgressShare _progress = new(execution);
+    private readonly IPosterior _posterior;
+    private readonly Execution _execution;
+    private readonly TruncatedLaplace _laplace;
+    private readonly LaplaceSample _start;
+    private readonly ProgressShare _progress;
     private readonly List<Rung> _rungs = [];
+
+    public ThermodynamicIntegration(IPosterior posterior, Execution execution)
+    {
+        (_posterior, _execution, _laplace, _progress) = (posterior, execution, new(posterior), new(execution));
+        _start = _laplace.Sample(execution);
+    }
 
     public LogEvidence Estimate()
     {
-        var (logMass, massVariance) = _laplace.LogMass(execution);
-        var middle = Measure(0);
-        var rests = Walk(middle, 1) + Walk(middle, -1);
+        _rungs.Add(Sample(0));
+        var rests = Walk(1) + Walk(-1);
 
         // Beyond the outermost rungs the integrand is taken to be level.
         var (lowest, highest) = (_rungs.Min(rung => rung.Index), _rungs.Max(rung => rung.Index));
-        var weights = Enumerable.Range(-2 * FurthestRung, (4 * FurthestRung) + 1).ToLookup(k => Math.Clamp(k, lowest, highest), Weight);
-        var total = weights.Sum(group => group.Sum());
-        var integral = _rungs.Sum(rung => weights[rung.Index].Sum() / total * rung.Mean);
-        var variance = _rungs.Sum(rung => Math.Pow(weights[rung.Index].Sum() / total, 2) * rung.Variance);
-        var unmixed = _rungs.Count(rung => rung.Rhat >= MaxRhat && Weight(rung.Index) > 0.01);
-        return new(logMass + integral, Math.Sqrt(massVariance + variance + (rests * rests)))
+        var ladder = Enumerable.Range(-2 * FurthestEnd, (4 * FurthestEnd) + 1).ToArray();
+        var weights = _rungs.ToDictionary(
+            rung => rung, rung => ladder.Where(k => Math.Clamp(k, lowest, highest) == rung.Index).Sum(Weight) / ladder.Sum(Weight));
+
+        // The mass and the reweighted rungs share their draws, so their errors are added as if in step.
+        var shared = Math.Sqrt(_start.LogMassVariance) + _rungs.Where(rung => rung.IsReweighted).Sum(rung => weights[rung] * rung.Error);
+        var variance = _rungs.Where(rung => !rung.IsReweighted).Sum(rung => Math.Pow(weights[rung] * rung.Error, 2));
+        var unmixed = _rungs.Count(rung => rung.Rhat >= MaxRhat && weights[rung] > 0.01);
+        var warning = Invariant($"The chains disagree at {unmixed} rungs of thermodynamic integration; use evidence.method bridge.");
+        return new(_start.LogMass + _rungs.Sum(rung => weights[rung] * rung.Mean), Math.Sqrt(variance + (shared * shared) + (rests * rests)))
         {
-            Warnings = unmixed == 0 ? [] :
-                [Invariant($"The chains disagree at {unmixed} of {_rungs.Count} rungs of thermodynamic integration; use evidence.method bridge.")],
+            Warnings = unmixed == 0 ? [] : [warning],
         };
     }
 
@@ -53,51 +65,62 @@ internal sealed class ThermodynamicIntegration(IPosterior posterior, Execution e
 
     private static double Weight(int index) => Spacing * Share(index) * Share(-index);
 
+    private static double Shortfall(int index, double variance) => variance * Weight(index) / (TargetError * TargetError);
+
     // Measures rungs towards one end, and returns the size of what levelling the integrand beyond the last one leaves out.
-    private double Walk(Rung rung, int direction)
+    private double Walk(int direction)
     {
-        while (true)
+        for (var (distance, before) = (1, _rungs[0].Mean); ; (distance, before) = (distance + 1, _rungs[^1].Mean))
         {
-            var next = Measure(rung.Index + direction);
-            var rest = Share(-Math.Abs(next.Index)) * Math.Abs(next.Mean - rung.Mean);
-            if (Math.Abs(next.Index) == FurthestRung || (Math.Abs(next.Index) >= NearestEnd && rest < NegligibleRest))
+            _rungs.Add(Reweight(direction * distance) ?? Sample(direction * distance));
+            var rest = Share(-distance) * Math.Abs(_rungs[^1].Mean - before) / 2;
+            if (distance == FurthestEnd || (distance >= NearestEnd && rest < NegligibleRest))
             {
                 return rest;
             }
-
-            rung = next;
         }
     }
 
-    private Rung Measure(int index)
+    // Near the Gaussian, its own independent draws serve better than a chain, and cost nothing more.
+    private Rung? Reweight(int index)
     {
-        var tempered = new TemperedPosterior(posterior, _laplace, Share(index));
+        var (mean, variance, size) = _start.Reweight(Share(index));
+        return index < 0 && size >= LeastReweightedSize && Shortfall(index, variance) <= 1
+            ? new(index, mean, Math.Sqrt(variance), Rhat: null)
+            : null;
+    }
+
+    private Rung Sample(int index)
+    {
+        var tempered = new TemperedPosterior(_posterior, _laplace, Share(index));
         var sampler = new HamiltonianSampler(tempered);
-        var part = _progress.Next(1.0 / Math.Max(3, 12 - _rungs.Count), Invariant($"integrating, rung {_rungs.Count + 1}"));
-        var steps = new ProgressShare(part with { Seed = BitConverter.DoubleToUInt64Bits(execution.Stream(StreamKey.Rungs, 0, index).Uniform()) });
+        var part = _progress.Next(1.0 / Math.Max(2, 6 - _rungs.Count), Invariant($"integrating, rung {_rungs.Count + 1}"));
+        var seed = BitConverter.DoubleToUInt64Bits(_execution.Stream(StreamKey.Rungs, 0, index).Uniform());
+        var steps = new ProgressShare(part with { Seed = seed });
         var state = sampler.Start(Chains, steps.Next(0, ""));
         while (state.Window > 0)
         {
-            state = sampler.WarmUp(state, steps.Next(0.2, ""));
+            state = sampler.WarmUp(state, steps.Next(0.15, ""));
         }
 
         for (var count = LeastDraws; ;)
         {
-            state = sampler.Draw(state, count, steps.Next(0.5, ""));
+            state = sampler.Draw(state, count, steps.Next(0.4, ""));
             double[][] ratios = [.. state.Chains.Select(chain => chain.Draws.Zip(chain.LogLikelihoods, tempered.LogRatio).ToArray())];
             var (drawn, variance) = (ratios[0].Length, SplitChains.VarianceOfMean(ratios));
-            var shortfall = variance * Weight(index) / (TargetError * TargetError);
             var summary = new Summariser(Chains, drawn).Summarise("", ratios);
-            if ((shortfall <= 1 && summary.Rhat < MaxRhat) || drawn >= MostDraws)
+            if ((Shortfall(index, variance) <= 1 && summary.Rhat < MaxRhat) || drawn >= MostDraws)
             {
-                _rungs.Add(new(index, summary.Mean, variance, summary.Rhat));
-                return _rungs[^1];
+                return new(index, summary.Mean, Math.Sqrt(variance), summary.Rhat);
             }
 
-            count = (int)Math.Clamp(drawn * (shortfall - 1), LeastDraws, 2 * drawn);
+            count = (int)Math.Clamp(drawn * (Shortfall(index, variance) - 1) / 2, LeastDraws, drawn);
         }
     }
 
-    /// <summary>The mean log ratio of the posterior to the Gaussian at one share, with that mean's variance.</summary>
-    private sealed record Rung(int Index, double Mean, double Variance, double Rhat);
+    /// <summary>The mean log ratio of the posterior to the Gaussian at one share, with its standard error.</summary>
+    private sealed record Rung(int Index, double Mean, double Error, double? Rhat)
+    {
+        public bool IsReweighted => Rhat is null;
+    }
 }

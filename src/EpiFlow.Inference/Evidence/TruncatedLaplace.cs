@@ -6,7 +6,6 @@ using EpiFlow.Models.Priors;
 using EpiFlow.Models.Randomness;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.Statistics;
 
 namespace EpiFlow.Inference.Evidence;
 
@@ -16,7 +15,7 @@ namespace EpiFlow.Inference.Evidence;
 /// </summary>
 internal sealed class TruncatedLaplace
 {
-    private const int MassDraws = 2000;
+    private const int Draws = 2000;
 
     private readonly IPosterior _posterior;
     private readonly List<string> _doubts = [];
@@ -46,24 +45,23 @@ internal sealed class TruncatedLaplace
     public Matrix<double> Precision { get; }
 
     /// <summary>Laplace's estimate: the integral of the cut Gaussian, scaled to meet the posterior at its mode.</summary>
-    public LogEvidence Estimate(Execution execution) => new(_logPosterior - Gaussian.LogPeak() + LogMass(execution).Value, null)
+    public LogEvidence Estimate(Execution execution) => new(_logPosterior - Gaussian.LogPeak() + Sample(execution).LogMass, null)
     {
         Warnings = [.. _doubts.Select(doubt => $"The Laplace evidence is rough: {doubt}. Compare it with evidence.method bridge.")],
     };
 
-    /// <summary>The log of the Gaussian's mass inside the bounds and where the likelihood is not zero.</summary>
-    public (double Value, double Variance) LogMass(Execution execution)
+    /// <exception cref="ModelException">None of the draws is possible.</exception>
+    public LaplaceSample Sample(Execution execution)
     {
-        var logWeights = new double[MassDraws];
-        execution.For(MassDraws, _posterior.CreateLikelihood, (likelihood, k) =>
+        var draws = new (double LogWeight, double LogRatio)[Draws];
+        execution.For(Draws, _posterior.CreateLikelihood, (likelihood, k) =>
         {
             var (values, logWeight) = DrawInsideBounds(execution.Stream(StreamKey.Truncation, 0, k));
-            logWeights[k] = double.IsFinite(logWeight) && double.IsFinite(likelihood(values)) ? logWeight : double.NegativeInfinity;
+            var logPosterior = double.IsFinite(logWeight) ? likelihood(values) + _posterior.Parameters.LogPrior(values) : logWeight;
+            draws[k] = (logWeight, logPosterior - Gaussian.LogDensity(values));
         });
-        var logMass = LogSum.Of(logWeights) - Math.Log(MassDraws);
-        return double.IsFinite(logMass)
-            ? (logMass, logWeights.Select(logWeight => Math.Exp(logWeight - logMass)).Variance() / MassDraws)
-            : throw Unusable("no draw from the Laplace approximation is possible under the model");
+        var possible = Array.FindAll(draws, draw => double.IsFinite(draw.LogRatio));
+        return possible.Length > 0 ? new(possible, Draws) : throw Unusable("no draw from the Laplace approximation is possible");
     }
 
     private static ModelException Unusable(string cause) => new("evidence.method", $"{cause}; use bridge.");
