@@ -12,13 +12,16 @@ internal static class PublishedFiles
 
     public static void Write(RunReport report, string folder)
     {
-        WriteCsv(report, folder);
-        WorkbookWriter.Write(RunWorkbook.Of(report), Path.Combine(folder, Workbook));
+        Directory.CreateDirectory(folder);
+
+        // Both must have stopped writing before a caller can tidy up after a failure in either.
+        Task.WhenAll(
+            Task.Run(() => WorkbookWriter.Write(RunWorkbook.Of(report), Path.Combine(folder, Workbook))),
+            Task.Run(() => WriteCsv(report, folder))).GetAwaiter().GetResult();
     }
 
     public static void WriteCsv(RunReport report, string folder)
     {
-        Directory.CreateDirectory(folder);
         foreach (var (name, table) in EpidemicFiles.Of(report).Concat(InferenceFiles.Of(report)).Append(HubFile.Of(report)))
         {
             CsvFile.Write(Path.Combine(folder, name), table);

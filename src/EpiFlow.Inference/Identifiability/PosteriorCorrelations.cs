@@ -1,4 +1,4 @@
-using MathNet.Numerics.Statistics;
+using System.Numerics.Tensors;
 
 namespace EpiFlow.Inference.Identifiability;
 
@@ -9,8 +9,16 @@ internal static class PosteriorCorrelations
     public static double[][] Of(double[][][] draws)
     {
         var pooled = draws.SelectMany(chain => chain).ToArray();
-        var byParameter = Enumerable.Range(0, pooled[0].Length).Select(parameter => Array.ConvertAll(pooled, draw => draw[parameter]))
-            .ToArray();
-        return byParameter.Length == 0 ? [] : Correlation.PearsonMatrix(byParameter).ToRowArrays();
+        var directions = Enumerable.Range(0, pooled[0].Length).Select(parameter => Direction(pooled, parameter)).ToArray();
+        return Array.ConvertAll(directions, a => Array.ConvertAll(directions, b => Math.Clamp(TensorPrimitives.Dot<double>(a, b), -1, 1)));
+    }
+
+    /// <summary>A parameter's draws less their mean, scaled to unit length.</summary>
+    private static double[] Direction(double[][] draws, int parameter)
+    {
+        var values = Array.ConvertAll(draws, draw => draw[parameter] - draws[0][parameter]);
+        TensorPrimitives.Subtract(values, values.Average(), values);
+        TensorPrimitives.Divide(values, TensorPrimitives.Norm<double>(values), values);
+        return values;
     }
 }

@@ -18,7 +18,8 @@ internal static class AxisMarkup
             Val("delete", 0),
             Val("axPos", chart.Horizontal ? "l" : "b"),
             Title(chart.X.Name, small ? 8 : 9, bold: false, upright: chart.Horizontal),
-            Labels(format, small, new(Palette.Grey, Width: 0.75), "low"),
+            Labels(format, new(Palette.Grey, Width: 0.75), "low"),
+            TextStyle(small ? 8 : 9, slanted: !chart.Horizontal && chart.X.Values.OfType<string>().Sum(name => name.Length + 2) > 70),
             Val("crossAx", ValueId),
             Val("crosses", chart.IsScatter ? "min" : "autoZero"),
         ];
@@ -49,32 +50,36 @@ internal static class AxisMarkup
     public static XElement Value(Chart chart, bool small) => C(
         "valAx",
         Val("axId", ValueId),
-        C("scaling", Val("orientation", "minMax"), StartsAtZero(chart) ? Val("min", 0) : null),
+        C("scaling", Val("orientation", "minMax"), Floor(chart) is { } floor ? Val("min", floor) : null),
         Val("delete", 0),
         Val("axPos", chart.Horizontal ? "b" : "l"),
         C("majorGridlines", C("spPr", Stroke(new(Palette.Rule, Width: 0.5)))),
         Title(chart.ValueTitle, small ? 8 : 9, bold: false, upright: !chart.Horizontal),
-        Labels(ValueFormat(chart), small, null, "nextTo"),
+        Labels(ValueFormat(chart), null, "nextTo"),
+        TextStyle(small ? 8 : 9),
         Val("crossAx", PositionId),
         Val("crosses", chart.Horizontal ? "max" : chart.IsScatter ? "min" : "autoZero"),
         Val("crossBetween", chart.IsDated || chart.IsScatter ? "midCat" : "between"));
 
     public static string ValueFormat(Chart chart) => chart.ValueFormat ?? (Values(chart).Max(Math.Abs) >= 100 ? "#,##0" : "General");
 
-    // A bar's length is its value only if the axis starts at zero, which Excel does not promise.
-    private static bool StartsAtZero(Chart chart) =>
-        chart.Layers.Any(layer => layer.Mark is Mark.Bars or Mark.Rule) && Values(chart).All(value => value >= 0);
+    // A bar's length is its value only if the axis starts at zero, which Excel does not promise. A cloud of points needs no zero.
+    private static double? Floor(Chart chart) => chart switch
+    {
+        { IsScatter: true, Layers: [{ Mark: Mark.Points }] } => RoundRange([.. Values(chart)]).Low,
+        _ when chart.Layers.Any(layer => layer.Mark is Mark.Bars or Mark.Rule) && Values(chart).All(value => value >= 0) => 0,
+        _ => null,
+    };
 
     private static IEnumerable<double> Values(Chart chart) => chart.Layers.SelectMany(layer => layer.Values.Values.OfType<double>());
 
-    private static XElement[] Labels(string format, bool small, Style? line, string place) =>
+    private static XElement[] Labels(string format, Style? line, string place) =>
     [
         NumberFormat(format),
-        Val("majorTickMark", line is null ? "none" : "out"),
+        Val("majorTickMark", "out"),
         Val("minorTickMark", "none"),
         Val("tickLblPos", place),
         C("spPr", Stroke(line)),
-        TextStyle(small ? 8 : 9),
     ];
 
     /// <summary>Whole weeks once there are more days than ticks, so that ticks fall on the ends of weekly periods.</summary>

@@ -9,6 +9,7 @@ internal static class Markup
     public static readonly XNamespace DrawingSpace = "http://schemas.openxmlformats.org/drawingml/2006/main";
 
     private const int UnitsPerPoint = 12_700;
+    private const int UnitsPerDegree = 60_000;
 
     public static XElement C(string name, params object?[] content) => new(ChartSpace + name, content);
 
@@ -34,11 +35,14 @@ internal static class Markup
         "title",
         C("tx", C(
             "rich",
-            A("bodyPr", upright ? new XAttribute("rot", -5_400_000) : null),
+            A("bodyPr", upright ? new XAttribute("rot", -90 * UnitsPerDegree) : null),
             A("p", A("pPr", Font("defRPr", points, bold)), A("r", Font("rPr", points, bold), A("t", SafeNames.Line(text)))))),
         Val("overlay", 0));
 
-    public static XElement TextStyle(int points) => C("txPr", A("bodyPr"), A("p", A("pPr", Font("defRPr", points, bold: false))));
+    public static XElement TextStyle(int points, bool slanted = false) => C(
+        "txPr",
+        A("bodyPr", slanted ? new XAttribute("rot", -45 * UnitsPerDegree) : null),
+        A("p", A("pPr", Font("defRPr", points, bold: false))));
 
     private static XElement Font(string name, int points, bool bold) => A(
         name, new XAttribute("sz", points * 100), new XAttribute("b", bold ? 1 : 0), Fill(Palette.Ink),

@@ -70,9 +70,9 @@ internal static class Checks
         var tooMany = above + below > 0.2 * tested.Count;
         var side = below == 0 ? "above" : above == 0 ? "below" : "outside";
         var meaning = !tooMany ? "about as often as chance allows"
-            : below == 0 ? "so the forecast was too low"
-            : above == 0 ? "so the forecast was too high"
-            : "so the ranges are too narrow";
+            : below == 0 ? "a sign that the forecast was too low"
+            : above == 0 ? "a sign that the forecast was too high"
+            : "a sign that the ranges are too narrow";
         var missed = above + below == tested.Count ? all : $"{Words.Number(above + below)} of the {count}";
         return new(
             question,

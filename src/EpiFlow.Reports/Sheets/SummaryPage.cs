@@ -45,7 +45,7 @@ internal static class SummaryPage
         }
         else if (Checks.LaterData(report, report.Series[0]).Result == CheckResult.Caution)
         {
-            yield return "Data reported since fall outside this forecast's ranges. Read the last answer before quoting it.";
+            yield return "Some later data fell outside this forecast's ranges. Read the last answer first.";
         }
 
         if (report.Provenance.Overrides.Count > 0)

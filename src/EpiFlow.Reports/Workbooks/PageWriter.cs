@@ -47,6 +47,12 @@ internal sealed class PageWriter(TableWriter tables)
         var lastColumn = Math.Max(widths.Count, canvas.CornerAt(PageWidth, 0).Column + 1);
         sheet.PageSetup.PrintAreas.Add(1, 1, canvas.Rows, lastColumn);
         sheet.PageSetup.FitToPages((int)Math.Max(1, Math.Round(widths.Sum() / PageWidth / 1.3)), 0);
+        if (sheet.PageSetup.PagesWide > 1)
+        {
+            sheet.PageSetup.SetColumnsToRepeatAtLeft(1, 1);
+            sheet.SheetView.FreezeColumns(1);
+        }
+
         return (canvas, headers);
     }
 

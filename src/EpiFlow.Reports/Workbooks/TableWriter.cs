@@ -9,21 +9,31 @@ namespace EpiFlow.Reports.Workbooks;
 internal sealed class TableWriter
 {
     private const string DateFormat = "d mmm yyyy";
-    private const double Padding = 22;
+    private const double Padding = 24;
     private const double NarrowestColumn = 36;
+    private const double NarrowestProse = 240;
     private const double WidestColumn = 620;
-    private const int LongestUnbroken = 12;
     private const int MostRowsUnfiltered = 25;
 
     private readonly UniqueNames _names = new(60, "_");
     private readonly Dictionary<(string Format, bool Left), IXLStyle> _styles = [];
 
     /// <summary>The widths at which tables, one below another, show every number and break no heading into more than two lines.</summary>
-    public static List<double> Widths(IEnumerable<Table> tables) =>
-    [
-        .. tables.SelectMany(table => table.Columns.Index()).GroupBy(column => column.Index, column => column.Item).Select(columns =>
-            Math.Ceiling(Padding + Math.Clamp(columns.Max(ContentWidth), NarrowestColumn, WidestColumn))),
-    ];
+    public static List<double> Widths(IEnumerable<Table> tables)
+    {
+        var wanted = tables.SelectMany(table => table.Columns.Index())
+            .GroupBy(column => column.Index, (_, columns) => Math.Max(NarrowestColumn, columns.Max(column => ContentWidth(column.Item))))
+            .ToList();
+
+        // Only text is ever this wide, and it wraps, so it gives way until the page is wide enough.
+        var widest = WidestColumn;
+        while (widest > NarrowestProse && wanted.Sum(width => Padding + Math.Min(width, widest)) > PageWriter.PageWidth)
+        {
+            widest -= 20;
+        }
+
+        return wanted.ConvertAll(width => Math.Ceiling(Padding + Math.Min(width, widest)));
+    }
 
     /// <summary>Writes the caption and the table at the foot of the sheet, and returns the number of the header row.</summary>
     public int Write(Canvas canvas, Section section)
@@ -122,12 +132,18 @@ internal sealed class TableWriter
 
     /// <summary>The narrowest that two lines can hold it, over every place where it could break.</summary>
     private static double HeadingWidth(string heading) => Enumerable.Range(0, heading.Length)
-        .Where(index => heading[index] == ' ' && heading.Length > LongestUnbroken)
+        .Where(index => heading[index] == ' ')
         .Append(heading.Length)
         .Min(index => Math.Max(TextMetrics.Width(heading[..index], bold: true), TextMetrics.Width(heading[index..], bold: true)));
 
-    private static double ContentWidth(Column column) =>
-        Math.Max(HeadingWidth(column.Name), column.Values.Max(value => TextMetrics.Width(Shown(column, value))));
+    private static double ContentWidth(Column column)
+    {
+        var needed = Math.Max(HeadingWidth(column.Name), column.Values.Max(value => TextMetrics.Width(Shown(column, value))));
+
+        // A heading that just fits on one line would use the padding and run into its neighbour.
+        var oneLine = TextMetrics.Width(column.Name, bold: true);
+        return oneLine < needed + (1.5 * Padding) ? Math.Max(needed, oneLine) : needed;
+    }
 
     private static string Shown(Column column, object? value) => value switch
     {

@@ -38,7 +38,7 @@ internal static class WorkbookWriter
         workbook.SaveAs(package);
         using (var document = SpreadsheetDocument.Open(package, isEditable: true))
         {
-            UseHouseFont(document.WorkbookPart!);
+            PackageRepairs.Apply(document.WorkbookPart!);
             ChartEmbedder.Add(document.WorkbookPart!, canvases.ToDictionary(canvas => canvas.Sheet.Name, canvas => canvas.Charts), cells);
         }
 
@@ -70,16 +70,6 @@ internal static class WorkbookWriter
             .With("What it shows", page => page.Listed ?? page.Title);
         pages.Insert(1, new(ContentsSheet, ContentsSheet) { Sections = [new("Select a sheet's name to go to it", contents)] });
         return (pages, [.. charts.Select(entry => entry.Chart)]);
-    }
-
-    // Widths are measured in the default font, which ClosedXML fixes as Calibri 11; where that is absent, columns would stretch.
-    private static void UseHouseFont(WorkbookPart workbook)
-    {
-        foreach (var font in workbook.WorkbookStylesPart!.Stylesheet!.Fonts!.Elements<DocumentFormat.OpenXml.Spreadsheet.Font>())
-        {
-            font.FontName!.Val = TextMetrics.Font;
-            font.FontSize!.Val = font.FontSize.Val! == XLWorkbook.DefaultStyle.Font.FontSize ? TextMetrics.BodyPoints : font.FontSize.Val;
-        }
     }
 
     private static void SetUpPrinting(IXLPageSetup setup, string footer)

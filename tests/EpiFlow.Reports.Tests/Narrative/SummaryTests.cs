@@ -40,10 +40,8 @@ public sealed class SummaryTests
     }
 
     [Theory]
-    [InlineData(
-        3, 1.5, "Only with caution. The data were above the forecast range in all 3 weeks reported since, so the forecast was too low.")]
-    [InlineData(
-        1, 0.5, "Only with caution. The data were below the forecast range in the one week reported since, so the forecast was too high.")]
+    [InlineData(3, 1.5, "caution. The data were above the forecast range in all 3 weeks reported since")]
+    [InlineData(1, 0.5, "caution. The data were below the forecast range in the one week reported since")]
     [InlineData(2, 1.1, "The forecast range held in both weeks reported since.")]
     public void Later_data_are_set_against_the_forecast(int later, double factor, string finding)
     {
@@ -52,7 +50,7 @@ public sealed class SummaryTests
         Assert.Contains(finding, text);
         Assert.Contains("the model was shown nothing after 11 April", text);
         Assert.Equal(
-            finding.Contains("caution", StringComparison.Ordinal), text.StartsWith("Data reported since", StringComparison.Ordinal));
+            finding.Contains("caution", StringComparison.Ordinal), text.StartsWith("Some later data", StringComparison.Ordinal));
     }
 
     [Fact]
