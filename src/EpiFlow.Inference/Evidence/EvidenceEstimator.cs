@@ -23,7 +23,8 @@ internal static class EvidenceEstimator
         List<string> warnings = [.. evidence.Warnings];
         if (evidence.StdError > LargeError)
         {
-            warnings.Add(Invariant($"The log evidence has a standard error of {evidence.StdError:0.00}, so it cannot separate close variants. ")
+            warnings.Add(
+                Invariant($"The log evidence's standard error is {evidence.StdError:0.00}, too large to rank close variants. ")
                 + (options.Method == EvidenceMethod.Bridge
                     ? "Raise sample.min_ess, or use evidence.method thermodynamic."
                     : "Compare it with evidence.method bridge."));

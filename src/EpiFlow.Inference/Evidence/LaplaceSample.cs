@@ -13,7 +13,9 @@ internal sealed class LaplaceSample((double LogWeight, double LogRatio)[] draws,
     public double LogMassVariance =>
         draws.Select(draw => Math.Exp(draw.LogWeight - LogMass)).Concat(new double[attempts - draws.Length]).Variance() / attempts;
 
-    /// <summary>The mean log ratio under a <see cref="TemperedPosterior"/>, by importance sampling, and how many draws it rests on.</summary>
+    /// <summary>
+    /// The mean log ratio under a <see cref="TemperedPosterior"/>, by importance sampling, and how many draws it rests on.
+    /// </summary>
     public (double Mean, double Variance, double EffectiveSize) Reweight(double share)
     {
         var logWeights = Array.ConvertAll(draws, draw => draw.LogWeight + (share * draw.LogRatio));

@@ -47,7 +47,9 @@ internal sealed class TemperedPosterior(IPosterior posterior, TruncatedLaplace l
         };
     }
 
-    /// <summary>The log of the posterior over the uncut Gaussian, recovered from this density's log-likelihood at the same values.</summary>
+    /// <summary>
+    /// The log of the posterior over the uncut Gaussian, recovered from this density's log-likelihood at the same values.
+    /// </summary>
     public double LogRatio(double[] values, double logLikelihood) => (logLikelihood - Reference(values)) / share;
 
     // The log-likelihood that would make the Gaussian the posterior.

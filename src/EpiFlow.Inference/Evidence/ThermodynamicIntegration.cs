@@ -55,10 +55,8 @@ internal sealed class ThermodynamicIntegration
         var variance = _rungs.Where(rung => !rung.IsReweighted).Sum(rung => Math.Pow(weights[rung] * rung.Error, 2));
         var unmixed = _rungs.Count(rung => rung.Rhat >= MaxRhat && weights[rung] > 0.01);
         var warning = Invariant($"The chains disagree at {unmixed} rungs of thermodynamic integration; use evidence.method bridge.");
-        return new(_start.LogMass + _rungs.Sum(rung => weights[rung] * rung.Mean), Math.Sqrt(variance + (shared * shared) + (rests * rests)))
-        {
-            Warnings = unmixed == 0 ? [] : [warning],
-        };
+        var error = Math.Sqrt(variance + (shared * shared) + (rests * rests));
+        return new(_start.LogMass + _rungs.Sum(rung => weights[rung] * rung.Mean), error) { Warnings = unmixed == 0 ? [] : [warning] };
     }
 
     private static double Share(int index) => SpecialFunctions.Logistic(index * Spacing);

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using EpiFlow.Models.Randomness;
 using static System.FormattableString;
 
@@ -12,7 +11,9 @@ internal static class CmaEs
 {
     private const ulong StreamKey = 0xC3AE5;
 
-    /// <summary>The spread of values, in the objective's units, at which the search ends: ample for a log density with a local finish.</summary>
+    /// <summary>
+    /// The spread of values, in the objective's units, at which the search ends: ample for a log density with a local finish.
+    /// </summary>
     private const double Tolerance = 1e-3;
 
     /// <summary>The best point seen, which is <paramref name="start"/> if none was better.</summary>
@@ -26,17 +27,16 @@ internal static class CmaEs
             return start;
         }
 
-        var idle = new ConcurrentStack<Objective>();
+        var objectives = new WorkerPool<Objective>(createObjective, execution);
         var (search, random) = (new CmaEsDistribution(start.Length), new RandomStream(execution.Seed, StreamKey));
-        var (best, least) = (start, Evaluate(start));
+        var (best, least) = (start, objectives.Use(objective => Evaluate(objective, start)));
         var (recent, memory) = (new Queue<double>(), 10 + (30 * start.Length / search.Population));
         var expected = 50 + (25 * start.Length);
         for (var generation = 1; generation <= 20 * expected && !search.IsDegenerate; generation++)
         {
             var steps = search.Draw(random);
             var points = Array.ConvertAll(steps, step => search.Point(step).Select((x, i) => start[i] + (scales[i] * x)).ToArray());
-            var values = new double[points.Length];
-            execution.For(points.Length, () => points, (own, k) => values[k] = Evaluate(own[k]));
+            var values = objectives.Map(points.Length, (objective, k) => Evaluate(objective, points[k]));
             var order = Enumerable.Range(0, values.Length).OrderBy(k => values[k]).ToArray();
             var (top, median) = (values[order[0]], values[order[order.Length / 2]]);
             (best, least) = top < least ? (points[order[0]], top) : (best, least);
@@ -56,14 +56,8 @@ internal static class CmaEs
         }
 
         return best;
-
-        // Objectives are costly to build, so they are kept from one generation to the next.
-        double Evaluate(double[] point)
-        {
-            var objective = idle.TryPop(out var spare) ? spare : createObjective();
-            var value = objective(point);
-            idle.Push(objective);
-            return double.IsFinite(value) ? value : double.PositiveInfinity;
-        }
     }
+
+    private static double Evaluate(Objective objective, double[] point) =>
+        objective(point) is var value && double.IsFinite(value) ? value : double.PositiveInfinity;
 }

@@ -2,7 +2,9 @@ using EpiFlow.Inference.Posteriors;
 
 namespace EpiFlow.Inference.Sampling;
 
-/// <summary>The unnormalised posterior density over free coordinates, in which anything undefined is impossible. It serves one thread.</summary>
+/// <summary>
+/// The unnormalised posterior density over free coordinates, in which anything undefined is impossible. It serves one thread.
+/// </summary>
 internal sealed class FreeDensity(IPosterior posterior)
 {
     private readonly LogLikelihood _likelihood = posterior.CreateLikelihood();

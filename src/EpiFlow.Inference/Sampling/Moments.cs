@@ -32,7 +32,9 @@ internal static class Moments
         return CreateMatrix.Dense(dimension, dimension, (i, j) => sums[Math.Max(i, j)][Math.Min(i, j)]);
     }
 
-    /// <summary>The covariance, shrunk towards the identity as if that had been seen in <paramref name="priorCount"/> more points.</summary>
+    /// <summary>
+    /// The covariance, shrunk towards the identity as if that had been seen in <paramref name="priorCount"/> more points.
+    /// </summary>
     public static Matrix<double> Covariance(IReadOnlyList<double[]> sample, double priorCount)
     {
         var mean = Mean(sample);

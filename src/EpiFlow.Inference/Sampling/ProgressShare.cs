@@ -1,6 +1,8 @@
 namespace EpiFlow.Inference.Sampling;
 
-/// <summary>Progress through work whose length is known only as it goes: each part takes a share of what is left, so it never falls.</summary>
+/// <summary>
+/// Progress through work whose length is known only as it goes: each part takes a share of what is left, so it never falls.
+/// </summary>
 internal sealed class ProgressShare(Execution execution)
 {
     private readonly Lock _lock = new();

@@ -28,11 +28,12 @@ internal static class Sampler
         IChainSampler sampler = options.Method == SampleMethod.Ensemble
             ? new EnsembleSampler(posterior, options.MaxDraws)
             : new HamiltonianSampler(posterior);
-        var state = resume is { Version: SamplerState.CurrentVersion } && resume.Method == options.Method && resume.Chains.Length == options.Chains
+        var state = resume is { Version: SamplerState.CurrentVersion } && resume.Method == options.Method
             ? resume
             : sampler.Start(options.Chains, execution);
         var (rule, progress) = (new StoppingRule(posterior.Parameters.Names, options, execution), new ProgressShare(execution));
-        var first = (int)Math.Min(options.MaxDraws, Math.Max(ShortestRound, sampler.LeastDrawsPerEffective * options.MinEss / options.Chains));
+        var least = Math.Max(ShortestRound, sampler.LeastDrawsPerEffective * options.MinEss / options.Chains);
+        var first = (int)Math.Min(options.MaxDraws, least);
         var (needed, activity) = (Math.Min(options.MaxDraws, 1.3 * first), "drawing");
         while (state.Window > 0)
         {

@@ -52,8 +52,8 @@ internal static class BinomialSampler
                 continue;
             }
 
-            if ((edge >= 0.07 && v <= squeeze)
-                || Math.Log(v * (2.83 + (5.1 / b)) * sd / ((a / (edge * edge)) + b)) <= LogWeight(count) - LogWeight(Math.Floor((n + 1) * p)))
+            var hat = (2.83 + (5.1 / b)) * sd / ((a / (edge * edge)) + b);
+            if ((edge >= 0.07 && v <= squeeze) || Math.Log(v * hat) <= LogWeight(count) - LogWeight(Math.Floor((n + 1) * p)))
             {
                 return (long)count;
             }

@@ -32,7 +32,8 @@ public sealed class SummariserTests
         Assert.InRange(summary.EssBulk / size, 0.9, 1.1);
         Assert.InRange(SplitChains.VarianceOfMean(chains) * size, 0.9, 1.1);
         Assert.InRange(summary.Rhat, 0.999, 1.003);
-        Assert.Equal([0, 1, -1.645, 0, 1.645], [summary.Mean, summary.Sd, summary.Q05, summary.Q50, summary.Q95], (a, b) => Math.Abs(a - b) < 0.06);
+        double[] found = [summary.Mean, summary.Sd, summary.Q05, summary.Q50, summary.Q95];
+        Assert.Equal([0, 1, -1.645, 0, 1.645], found, (a, b) => Math.Abs(a - b) < 0.06);
     }
 
     [Theory]

@@ -78,7 +78,16 @@ public sealed class EvidenceEstimatorTests
     {
         var posterior = KnownPosteriors.Linear(1);
         var (mean, sd) = (posterior.Means[0], posterior.Sds[0]);
-        Assert.Equal((((sd * sd) + (mean * mean) - 1) / 2) - Math.Log(sd), Estimate(posterior, EvidenceMethod.Bridge, new(1)).KlDivergence, 0.05);
+        var divergence = (((sd * sd) + (mean * mean) - 1) / 2) - Math.Log(sd);
+        Assert.Equal(divergence, Estimate(posterior, EvidenceMethod.Bridge, new(1)).KlDivergence, 0.05);
+    }
+
+    [Fact]
+    public void Bridge_sampling_copes_with_fewer_draws_than_parameters()
+    {
+        var posterior = KnownPosteriors.Linear(50);
+        var sample = Sampler.Sample(posterior, new() { MaxDraws = 20 }, new(1));
+        Assert.Equal(posterior.LogEvidence, EvidenceEstimator.Estimate(posterior, sample, new(), new(1)).LogEvidence, 0.5);
     }
 
     [Fact]

@@ -14,7 +14,8 @@ internal static class KnownPosteriors
     {
         "correlated" => Linear(6),
         "bounded" => Bounded(),
-        "walled" => Walled(),
+        "walled" => Walled(0.1, 0.8),
+        "wall unknown to the surrogate" => Walled(0.1, 0.8) with { Approximate = Walled(99, 99).Exact },
         "curved" => Curved(0.1),
         "stiff curved" => Curved(0.01),
         "stiff wavy" => Wavy(0.03),
@@ -70,7 +71,8 @@ internal static class KnownPosteriors
             Parameters = Space([.. factors.Select(factor => factor.Prior)]),
             Mode = [.. marginals.Select(marginal => marginal.Mode)],
             Fisher = Diagonal(i => Math.Pow(factors[i].Sd, -2)),
-            Hessian = Diagonal(i => Math.Pow(factors[i].Sd, -2) - Differentiate.FirstDerivative(factors[i].Prior.LogDensitySlope, marginals[i].Mode)),
+            Hessian = Diagonal(i =>
+                Math.Pow(factors[i].Sd, -2) - Differentiate.FirstDerivative(factors[i].Prior.LogDensitySlope, marginals[i].Mode)),
             Exact = (values, gradient) =>
             {
                 var sum = 0.0;
@@ -97,9 +99,9 @@ internal static class KnownPosteriors
         (new(PriorFamily.LogNormal, 1, 0.5), 1, 2, double.PositiveInfinity),
         (new(PriorFamily.Uniform, 0, 0, -1, 3), 0, 5, double.PositiveInfinity));
 
-    private static KnownPosterior Walled() => Independent(
-        (new(PriorFamily.Normal, 0, 1), 0, 0.5, 0.1),
-        (new(PriorFamily.LogNormal, 1, 0.5, 0.1, 10), 1, 0.3, 0.8));
+    private static KnownPosterior Walled(double first, double second) => Independent(
+        (new(PriorFamily.Normal, 0, 1), 0, 0.5, first),
+        (new(PriorFamily.LogNormal, 1, 0.5, 0.1, 10), 1, 0.3, second));
 
     private static KnownPosterior Curved(double width) => Ridge(width, x => x * x / 2, x => x);
 

@@ -13,6 +13,7 @@ public abstract class SamplerHarness
     [InlineData("correlated")]
     [InlineData("bounded")]
     [InlineData("walled")]
+    [InlineData("wall unknown to the surrogate")]
     [InlineData("curved")]
     [InlineData("tilted surrogate")]
     [InlineData("rippled surrogate")]
@@ -26,7 +27,8 @@ public abstract class SamplerHarness
     {
         var posterior = KnownPosteriors.Named("tilted surrogate");
         var (result, likelihood) = (Sampler.Sample(posterior, Options, new(1)), posterior.CreateLikelihood());
-        Assert.Equal(result.Draws.SelectMany(chain => chain).Select(draw => likelihood(draw)), result.LogLikelihoods.SelectMany(chain => chain));
+        var exact = result.Draws.SelectMany(chain => chain).Select(draw => likelihood(draw));
+        Assert.Equal(exact, result.LogLikelihoods.SelectMany(chain => chain));
     }
 
     [Fact]

@@ -14,7 +14,9 @@ internal sealed class EnsembleSampler(IPosterior posterior, int longestWindow) :
     private const double StartSpread = 1.5;
     private const int FirstWindow = 20;
 
-    /// <summary>The rank correlation across a window under which warm-up ends. Across the two windows between draws it is about its square.</summary>
+    /// <summary>
+    /// The rank correlation across a window under which warm-up ends. Across the two windows between draws it is about its square.
+    /// </summary>
     private const double Forgotten = 0.3;
 
     private readonly int _walkers = Math.Max(32, (2 * posterior.Parameters.Count) + 2);
@@ -35,7 +37,8 @@ internal sealed class EnsembleSampler(IPosterior posterior, int longestWindow) :
     }
 
     // Until it is measured, a walker's memory is taken to last twenty sweeps for each parameter.
-    public double WindowCost(SamplerState state) => _walkers * state.Window / (2.0 * Math.Max(state.Window, 20 * posterior.Parameters.Count));
+    public double WindowCost(SamplerState state) =>
+        _walkers * state.Window / (2.0 * Math.Max(state.Window, 20 * posterior.Parameters.Count));
 
     public SamplerState WarmUp(SamplerState state, Execution execution)
     {

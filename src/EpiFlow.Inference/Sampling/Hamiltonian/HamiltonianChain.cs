@@ -35,7 +35,9 @@ internal sealed class HamiltonianChain
     public (double[] Position, double[] Gradient) Visit() => ([.. _current.Position], [.. _current.Gradient]);
 
     /// <param name="stride">How finely and how far to integrate.</param>
-    /// <param name="climbing">Also accepts every move uphill, which is not exact but brings in a start that the surrogate underrates.</param>
+    /// <param name="climbing">
+    /// Also accepts every move uphill, which is not exact but brings in a start that the surrogate underrates.
+    /// </param>
     public Transition Move(Stride stride, bool climbing = false)
     {
         var course = stride.Draw(_random);

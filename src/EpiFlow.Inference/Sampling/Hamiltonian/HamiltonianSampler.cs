@@ -59,7 +59,8 @@ internal sealed class HamiltonianSampler(IPosterior posterior) : IChainSampler
             : MetricAdaptation.Refine(tuning.Metric, [.. windows.SelectMany(window => window.Visits)]);
         var correction = tuning.Correction is null
             ? null
-            : SurrogateCorrection.Fit([.. windows.SelectMany(window => window.Mismatches)], metric) ?? tuning.Correction with { Coefficients = [] };
+            : SurrogateCorrection.Fit([.. windows.SelectMany(window => window.Mismatches)], metric)
+                ?? tuning.Correction with { Coefficients = [] };
         tuning = tuning with { Metric = metric, Correction = correction, Stride = tuning.Stride with { Width = width } };
 
         // Below this reach, finite differences of the exact density cost less than diffusing on the surrogate.
@@ -68,7 +69,8 @@ internal sealed class HamiltonianSampler(IPosterior posterior) : IChainSampler
             return next with { Tuning = new(metric, null, Stride.Initial(Dimension)) };
         }
 
-        var isSettled = state.Window >= FullWindow && change < SettledChange && width < SettledWidth && tuning.Stride.Reach > Stride.FullReach / 2;
+        var isSettled = state.Window >= FullWindow && change < SettledChange && width < SettledWidth
+            && tuning.Stride.Reach > Stride.FullReach / 2;
         return next with { Tuning = tuning, Window = isSettled || state.Window >= LongestWindow ? ShortWindow : 2 * state.Window };
     }
 
@@ -98,7 +100,8 @@ internal sealed class HamiltonianSampler(IPosterior posterior) : IChainSampler
 
     private static Window Explore(SamplerState state, HamiltonianChain chain, Round round)
     {
-        var (strides, visits, mismatches) = (new List<Stride> { state.Tuning!.Stride }, new List<(double[], double[])>(), new List<Mismatch>());
+        List<Stride> strides = [state.Tuning!.Stride];
+        var (visits, mismatches) = (new List<(double[], double[])>(), new List<Mismatch>());
         for (var iteration = 0; iteration < state.Window; iteration++)
         {
             var transition = chain.Move(strides[^1], climbing: state.Round == 0);

@@ -53,8 +53,8 @@ internal static class MetricAdaptation
         var eigen = Decompose(matrix);
         var values = eigen.D.Diagonal();
         var floor = values.Maximum() * 1e-14;
-        var scaled = eigen.EigenVectors * CreateMatrix.DiagonalOfDiagonalVector(values.Map(value => Math.Pow(Math.Max(value, floor), power)));
-        return scaled.TransposeAndMultiply(eigen.EigenVectors);
+        var powers = CreateMatrix.DiagonalOfDiagonalVector(values.Map(value => Math.Pow(Math.Max(value, floor), power)));
+        return (eigen.EigenVectors * powers).TransposeAndMultiply(eigen.EigenVectors);
     }
 
     private static Evd<double> Decompose(Matrix<double> matrix) => ((matrix + matrix.Transpose()) / 2).Evd(Symmetricity.Symmetric);

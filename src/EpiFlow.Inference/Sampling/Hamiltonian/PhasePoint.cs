@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace EpiFlow.Inference.Sampling.Hamiltonian;
 
-/// <summary>A position and momentum in white coordinates, with the guide there. Points are reused, so that steps allocate nothing.</summary>
+/// <summary>
+/// A position and momentum in white coordinates, with the guide there. Points are reused, so that steps allocate nothing.
+/// </summary>
 internal sealed class PhasePoint(int dimension)
 {
     public double[] Position { get; } = new double[dimension];

@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace EpiFlow.Inference.Sampling.Hamiltonian;
 
-/// <summary>Least squares on features of about unit size, with the penalty under which each half of the data best predicts the other.</summary>
+/// <summary>
+/// Least squares on features of about unit size, with the penalty under which each half of the data best predicts the other.
+/// </summary>
 internal static class RidgeRegression
 {
     private static readonly double[] Penalties = [1000, 100, 10, 1, 0.01];
@@ -51,8 +53,7 @@ internal static class RidgeRegression
 
     private static double Error(Matrix<double> products, double[] slopes)
     {
-        double[] weights = [.. slopes, -1];
-        var columns = products.AsColumnMajorArray();
-        return weights.Select((weight, j) => weight * TensorPrimitives.Dot<double>(weights, columns.AsSpan(j * weights.Length, weights.Length))).Sum();
+        var weights = CreateVector.Dense<double>([.. slopes, -1]);
+        return weights * products * weights;
     }
 }

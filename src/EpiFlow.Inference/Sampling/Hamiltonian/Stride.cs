@@ -7,8 +7,12 @@ namespace EpiFlow.Inference.Sampling.Hamiltonian;
 /// error: one rule for both would shrink the step for ever wherever the surrogate's error limits acceptance.
 /// </summary>
 /// <param name="Step">The leapfrog step, tuned on the guide's own energy error.</param>
-/// <param name="Reach">The longest integration time, tuned on exact acceptance; at <see cref="FullReach"/> only a U-turn ends a trajectory.</param>
-/// <param name="Width">The posterior's greatest standard deviation under the metric. A turn in much less time is only a wobble across a ridge.</param>
+/// <param name="Reach">
+/// The longest integration time, tuned on exact acceptance; at <see cref="FullReach"/> only a U-turn ends a trajectory.
+/// </param>
+/// <param name="Width">
+/// The posterior's greatest standard deviation under the metric. A turn in much less time is only a wobble across a ridge.
+/// </param>
 internal readonly record struct Stride(double Step, double Reach, double Width = 1)
 {
     public const double FullReach = 8;
