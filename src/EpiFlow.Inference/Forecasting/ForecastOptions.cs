@@ -7,4 +7,7 @@ internal sealed record ForecastOptions
 
     /// <summary>How many posterior draws to carry forward, each with one mean path and one stochastic path. At least 20.</summary>
     public int Draws { get; init; } = 1000;
+
+    /// <summary>Changes in activity to forecast beside the model as it stands.</summary>
+    public IReadOnlyList<Scenario> Scenarios { get; init; } = [];
 }

@@ -27,7 +27,12 @@ internal sealed record ForecastResult
 
     /// <summary>Daily, through the window and the forecast.</summary>
     public required IReadOnlyList<ActivityEstimate> Activity { get; init; }
+
+    public IReadOnlyList<ScenarioForecast> Scenarios { get; init; } = [];
 }
+
+/// <summary>The observed series after the window, under one scenario.</summary>
+internal sealed record ScenarioForecast(string Name, IReadOnlyList<SeriesEstimate> Series);
 
 /// <param name="Row">The label of the filter's row, or <see cref="ForecastResult.All"/>.</param>
 internal sealed record SeriesEstimate(PathKind Kind, string Series, string Row, double Day, bool InWindow, Estimate Value);

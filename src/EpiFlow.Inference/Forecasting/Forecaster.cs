@@ -2,66 +2,86 @@ using EpiFlow.Inference.Fitting;
 using EpiFlow.Inference.Posteriors;
 using EpiFlow.Inference.Sampling;
 using EpiFlow.Models;
+using EpiFlow.Models.Compilation;
 using EpiFlow.Models.Randomness;
 
 namespace EpiFlow.Inference.Forecasting;
 
 /// <summary>The forecast stage: carries posterior draws through the window and beyond it, and summarises their paths.</summary>
-internal static class Forecaster
+internal sealed class Forecaster(Problem problem, FitResult fit, SampleResult sample, ForecastOptions options, Execution execution)
 {
     /// <summary>The draws that also give the nowcast, growth and activity, which are many numbers each.</summary>
     private const int MostDetailedDraws = 400;
 
+    private readonly double _lastDay = problem.Model.WindowEnd + (options.Periods * problem.Model.Filters[0].Series.Period);
+    private int _done;
+
     /// <exception cref="ModelException">The model is impossible after the window.</exception>
-    public static ForecastResult Forecast(Problem problem, FitResult fit, SampleResult sample, ForecastOptions options, Execution execution)
+    public static ForecastResult Forecast(Problem problem, FitResult fit, SampleResult sample, ForecastOptions options, Execution execution) =>
+        new Forecaster(problem, fit, sample, options, execution).Run();
+
+    private ForecastResult Run()
     {
-        var model = problem.Model;
-        var lastDay = model.WindowEnd + (options.Periods * model.Filters[0].Series.Period);
+        var scenarios = options.Scenarios.Select(scenario => (scenario.Name, Model: Compile(scenario))).ToList();
+        var (labels, paths) = (new PathLabels(problem.Model, _lastDay), Draw(Compile(null), inDetail: true));
+        var (classes, growth, activity) = (Summarise(paths, p => p.Classes), Summarise(paths, p => p.Growth), Summarise(paths, p => p.Activity));
+        var growths = paths.Select(path => path.Growth).Where(numbers => numbers.Count > 0).ToList();
+        return new()
+        {
+            Series = Series(paths),
+            Nowcast = [.. labels.Classes.Select((label, k) => new ClassEstimate(label.Kind, label.Class, label.Cohort, label.Day, classes[k]))],
+            Growth = [.. labels.GrowthDays.Select((day, k) =>
+                new GrowthEstimate(day, growth[2 * k], growth[(2 * k) + 1], growths.Average(numbers => numbers[2 * k] > 1 ? 1.0 : 0)))],
+            Activity = [.. labels.Activity.Select((label, k) => new ActivityEstimate(label.Setting, label.Day, activity[k]))],
+            Scenarios = [.. scenarios.Select(scenario =>
+                new ScenarioForecast(scenario.Name, [.. Series(Draw(scenario.Model, inDetail: false)).Where(estimate => !estimate.InWindow)]))],
+        };
+
+        List<SeriesEstimate> Series(List<DrawnPaths> drawn) => [.. labels.Series
+            .Zip(Summarise(drawn, path => path.Series), (label, value) => new SeriesEstimate(label.Kind, label.Series, label.Row, label.Day, label.InWindow, value))
+            .Where(estimate => estimate.Kind == PathKind.Deterministic || !estimate.InWindow)];
+    }
+
+    private CompiledModel Compile(Scenario? scenario) => new(
+        scenario?.Apply(problem.Model.Definition, problem.Model.WindowEnd) ?? problem.Model.Definition,
+        [.. problem.Model.Filters.Select(filter => filter.Series)],
+        _lastDay);
+
+    /// <summary>Each draw has its own random stream, the same in every scenario, so that scenarios differ by little but their change.</summary>
+    private List<DrawnPaths> Draw(CompiledModel model, bool inDetail)
+    {
         var draws = sample.Draws.SelectMany(chain => chain).ToList();
         var (paths, faults) = (new DrawnPaths?[options.Draws], new Fault?[options.Draws]);
         var detailed = (options.Draws + MostDetailedDraws - 1) / MostDetailedDraws;
-        var done = 0;
-        execution.For(options.Draws, () => new PathDrawer(model, fit.Resolution, lastDay), (drawer, k) =>
+        execution.For(options.Draws, () => new PathDrawer(model, fit.Resolution, _lastDay), (drawer, k) =>
         {
-            var parameters = draws[(int)((k + 0.5) * draws.Count / options.Draws)];
-            (paths[k], faults[k]) = drawer.Draw(parameters, new RandomStream(execution.Seed, (ulong)k), inDetail: k % detailed == 0);
-            execution.Report(0.95 * Interlocked.Increment(ref done) / options.Draws, "drawing paths");
+            // The steps of random walks after the window follow the fitted parameters, and no data bear on them.
+            var (random, fitted) = (new RandomStream(execution.Seed, (ulong)k), draws[(int)((k + 0.5) * draws.Count / options.Draws)]);
+            double[] parameters = [.. fitted, .. model.Parameters.Priors.Skip(fitted.Length).Select(prior => prior.Quantile(random.Uniform()))];
+            (paths[k], faults[k]) = drawer.Draw(parameters, random, inDetail && k % detailed == 0);
+            execution.Report(0.95 * Interlocked.Increment(ref _done) / options.Draws / (1 + options.Scenarios.Count), "drawing paths");
         });
 
         // A rate that turns negative after the window in a rare draw costs only that draw.
-        if (faults.OfType<Fault>().ToList() is var failed && failed.Count > options.Draws / 100)
-        {
-            throw failed[0].Refuse($"in the forecast, for {failed.Count} of {options.Draws} posterior draws");
-        }
+        var failed = faults.OfType<Fault>().ToList();
+        return failed.Count <= options.Draws / 100
+            ? [.. paths.OfType<DrawnPaths>()]
+            : throw failed[0].Refuse($"in the forecast, for {failed.Count} of {options.Draws} posterior draws");
+    }
 
-        var drawn = paths.OfType<DrawnPaths>().ToList();
-        var labels = new PathLabels(model, lastDay);
-        var (series, classes, growth, activity) = (Summarise(p => p.Series), Summarise(p => p.Classes), Summarise(p => p.Growth), Summarise(p => p.Activity));
-        var withGrowth = drawn.Where(path => path.Growth.Count > 0).ToList();
-        return new()
+    private Estimate[] Summarise(List<DrawnPaths> paths, Func<DrawnPaths, List<double>> part)
+    {
+        var rows = paths.Select(part).Where(row => row.Count > 0).ToList();
+        var estimates = new Estimate[rows.FirstOrDefault()?.Count ?? 0];
+        execution.For(estimates.Length, () => new double[rows.Count], (column, k) =>
         {
-            Series = [.. labels.Series.Select((label, k) => new SeriesEstimate(label.Kind, label.Series, label.Row, label.Day, label.InWindow, series[k]))
-                .Where(estimate => estimate.Kind == PathKind.Deterministic || !estimate.InWindow)],
-            Nowcast = [.. labels.Classes.Select((label, k) => new ClassEstimate(label.Kind, label.Class, label.Cohort, label.Day, classes[k]))],
-            Growth = [.. labels.GrowthDays.Select((day, k) =>
-                new GrowthEstimate(day, growth[2 * k], growth[(2 * k) + 1], withGrowth.Average(path => path.Growth[2 * k] > 1 ? 1.0 : 0)))],
-            Activity = [.. labels.Activity.Select((label, k) => new ActivityEstimate(label.Setting, label.Day, activity[k]))],
-        };
-
-        Estimate[] Summarise(Func<DrawnPaths, List<double>> part)
-        {
-            var rows = drawn.Select(part).Where(row => row.Count > 0).ToList();
-            var estimates = new Estimate[rows.FirstOrDefault()?.Count ?? 0];
-            execution.For(estimates.Length, () => new double[rows.Count], (column, k) =>
+            for (var draw = 0; draw < column.Length; draw++)
             {
-                for (var draw = 0; draw < column.Length; draw++)
-                {
-                    column[draw] = rows[draw][k];
-                }
+                column[draw] = rows[draw][k];
+            }
 
-                estimates[k] = Estimate.Of(column);
-            });
-            return estimates;
-        }
+            estimates[k] = Estimate.Of(column);
+        });
+        return estimates;
     }
 }

@@ -34,6 +34,8 @@ internal sealed class PathDrawer
 
     private MeanPath Mean => _conditional.Path;
 
+    private Reporter[] Reporters => _conditional.Measurements.Reporters;
+
     public (DrawnPaths? Paths, Fault? Fault) Draw(double[] parameters, RandomStream random, bool inDetail)
     {
         if (_conditional.Prepare(parameters) is { } impossible)
@@ -45,12 +47,12 @@ internal sealed class PathDrawer
         var (paths, window) = (new DrawnPaths([], [], [], []), _conditional.WindowStops);
         for (var stop = 0; stop < Mean.Stops.Length; stop++)
         {
-            AddSeries(paths.Series, stop, Mean.StateAt(stop));
+            AddSeries(paths.Series, stop, series => Reporters[series].Means(Mean.NodeOf(stop), Mean.StateAt(stop)));
         }
 
         for (var stop = 0; stop < window; stop++)
         {
-            AddSeries(paths.Series, stop, _conditional.StateAt(stop));
+            AddSeries(paths.Series, stop, series => Reporters[series].Draw(Mean.NodeOf(stop), _conditional.StateAt(stop), random));
         }
 
         if (inDetail)
@@ -68,7 +70,7 @@ internal sealed class PathDrawer
         {
             if (stop >= 0)
             {
-                AddSeries(paths.Series, window + stop, _simulator.State);
+                AddSeries(paths.Series, window + stop, series => _simulator.Report(series, random));
             }
         });
         return (fault is null ? paths : null, fault);
@@ -85,18 +87,11 @@ internal sealed class PathDrawer
         numbers.Add(Math.Max(TensorPrimitives.Sum(parts), 0));
     }
 
-    private void AddSeries(List<double> numbers, int stop, ReadOnlySpan<double> state)
+    private void AddSeries(List<double> numbers, int stop, Func<int, double[]> report)
     {
         foreach (var reading in Mean.Stops[stop].Readings)
         {
-            var rows = _model.Filters[reading.Series].Rows;
-            var values = new double[rows.Length];
-            for (var row = 0; row < rows.Length; row++)
-            {
-                values[row] = _conditional.Measurements.Apply(rows[row], state);
-            }
-
-            AddWithTotal(numbers, values);
+            AddWithTotal(numbers, report(reading.Series));
         }
     }
 

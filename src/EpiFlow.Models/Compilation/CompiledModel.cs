@@ -15,22 +15,24 @@ internal sealed class CompiledModel
     private readonly List<Flow> _flows = [];
     private readonly List<Force> _forces = [];
 
+    /// <param name="lastDay">The day up to which random walks go on, if later than the window's end.</param>
     /// <exception cref="ModelException">The model cannot work.</exception>
-    public CompiledModel(ModelDefinition definition, IReadOnlyList<ObservedSeries> series)
+    public CompiledModel(ModelDefinition definition, IReadOnlyList<ObservedSeries> series, double lastDay = 0)
     {
-        var symbols = new Symbols(definition);
+        WindowEnd = series.Select(observed => observed.PeriodEnd(observed.Values.Count - 1)).DefaultIfEmpty().Max();
+        var symbols = new Symbols(definition, WindowEnd, lastDay);
         (Definition, Parameters, Cohorts) = (definition, symbols.Parameters, definition.Cohorts.Count);
         Width = Cohorts <= 8 ? 8 : (Cohorts + 15) / 16 * 16;
         Slots = definition.Classes.Count;
         var filters = new List<FilterMatrix>();
         foreach (var observed in series)
         {
-            filters.Add(new(observed, symbols, Slots));
+            filters.Add(new(observed, definition.Reporting.GetValueOrDefault(observed.Name), symbols, Slots));
             Slots += filters[^1].Counters.Length;
         }
 
         Filters = filters;
-        Settings = [.. (definition.Contacts.Count > 0 ? definition.Contacts : [RandomMixing()]).Select(setting => Compile(setting, symbols))];
+        Settings = [.. definition.ContactsOrRandomMixing().Select(setting => Compile(setting, symbols))];
         foreach (var transition in definition.Transitions)
         {
             Add(transition, symbols);
@@ -39,9 +41,14 @@ internal sealed class CompiledModel
         RequireSomethingToCount();
         Initial = new(definition.Initial, symbols);
         Requirements = [.. symbols.Requirements.DistinctBy(requirement => requirement.Node)];
-        Node[] rates = [.. Requirements.Select(requirement => requirement.Node), .. Settings.Select(setting => setting.Exposure)];
+        Node[] rates =
+        [
+            .. Requirements.Select(requirement => requirement.Node),
+            .. Settings.Select(setting => setting.Exposure),
+            .. Flows.SelectMany(flow => new[] { flow.VarianceRate, flow.SharedRate }).OfType<Node>(),
+        ];
         Breakpoints = new Breakpoints(symbols.Graph).Find(rates);
-        Results = [.. rates, .. Breakpoints];
+        Results = [.. rates, .. Breakpoints, .. Filters.SelectMany(filter => filter.Reports?.Nodes ?? [])];
     }
 
     public ModelDefinition Definition { get; }
@@ -85,15 +92,9 @@ internal sealed class CompiledModel
     public IReadOnlyList<Node> Results { get; }
 
     /// <summary>The last day of the window.</summary>
-    public double WindowEnd => Filters.Select(filter => filter.Series.PeriodEnd(filter.Series.Values.Count - 1)).DefaultIfEmpty().Max();
+    public double WindowEnd { get; }
 
     private int NextForceSlot => One + 1 + (_forces.Count * (2 + Settings.Count));
-
-    private ContactSetting RandomMixing()
-    {
-        var total = Definition.Cohorts.Sum(cohort => cohort.Population);
-        return new("all", [.. Definition.Cohorts.Select(_ => Definition.Cohorts.Select(met => met.Population / total).ToArray())]);
-    }
 
     private Mixing Compile(ContactSetting setting, Symbols symbols)
     {
@@ -105,9 +106,7 @@ internal sealed class CompiledModel
 
         var activity = symbols.Rate(setting.Activity, $"the activity in '{setting.Name}'");
         var scale = symbols.Rate(setting.Scale, $"the scale of '{setting.Name}'");
-        var exposure = scale.Left?.Number == 1 && scale.Operation == Operation.Spread
-            ? activity
-            : symbols.Graph.Apply(Operation.Multiply, scale, activity);
+        var exposure = scale.Is(1) ? activity : symbols.Graph.Apply(Operation.Multiply, scale, activity);
         double[][] perHead = [.. setting.Matrix.Select(row => row.Select((contacts, j) => contacts / Definition.Cohorts[j].Population).ToArray())];
         return new(setting.Name, perHead, activity, exposure);
     }
@@ -125,6 +124,8 @@ internal sealed class CompiledModel
                     .Select(source => (Class(source.Key), symbols.Rate(source.Value, $"the infectiousness of {source.Key}")));
                 var susceptibility = symbols.Rate(infection.Susceptibility, $"the susceptibility of {infection.From}");
                 AddFlow(susceptibility, Class(infection.From), ForceOf([.. sources.OrderBy(source => source.Item1)]), infection.From, infection.To);
+                _flows[^1] = _flows[^1].WithNoise(
+                    symbols.Rate(infection.Dispersion, "the dispersion"), symbols.Rate(infection.SharedNoise, "the shared noise"), symbols.Graph);
                 break;
             case Inflow inflow:
                 var joining = symbols.Rate(inflow.Rate, $"the inflow to {inflow.To}");

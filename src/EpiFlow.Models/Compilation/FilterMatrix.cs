@@ -1,3 +1,4 @@
+using EpiFlow.Models.Definition;
 using EpiFlow.Models.Observations;
 
 namespace EpiFlow.Models.Compilation;
@@ -14,7 +15,7 @@ internal sealed record Counter(int Slot, int Class, IReadOnlyList<int> From)
 internal sealed class FilterMatrix
 {
     /// <param name="firstCounter">The first slot that is free for the series' counters.</param>
-    public FilterMatrix(ObservedSeries series, Symbols symbols, int firstCounter)
+    public FilterMatrix(ObservedSeries series, Reporting? reporting, Symbols symbols, int firstCounter)
     {
         Series = series;
         var entries = series.Filter.SelectMany(row => row.Entries).ToList();
@@ -28,6 +29,7 @@ internal sealed class FilterMatrix
         var counted = series.Kind == SeriesKind.Arrivals ? entries.Select(entry => Class(entry.Class)).Distinct() : [];
         Counters = [.. counted.Select((index, k) => new Counter(firstCounter + k, index, from))];
         Rows = [.. series.Filter.Select(row => row.Entries.Select(entry => new FilterCell(Slot(entry), entry.Cohort, entry.Weight)).ToArray())];
+        Reports = ReportPlan.Compile(series, reporting, symbols);
 
         int Class(string name) => symbols.Class(name, series.Place);
 
@@ -39,4 +41,7 @@ internal sealed class FilterMatrix
     public Counter[] Counters { get; }
 
     public FilterCell[][] Rows { get; }
+
+    /// <summary>Null where the series reports the events exactly.</summary>
+    public ReportPlan? Reports { get; }
 }

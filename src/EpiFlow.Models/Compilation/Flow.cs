@@ -10,11 +10,33 @@ namespace EpiFlow.Models.Compilation;
 /// <param name="Into">The slots that gain one at each event: the class that people join, if any, and then the counters.</param>
 internal sealed record Flow(Node Rate, int Driver, int Force, int? From, IReadOnlyList<int> Into)
 {
+    /// <summary>The events' variance over their mean, less one; null for none.</summary>
+    public Node? Dispersion { get; init; }
+
+    /// <summary>The relative standard deviation over a day of white noise in the rate, common to all cohorts; null for none.</summary>
+    public Node? SharedNoise { get; init; }
+
+    /// <summary>In place of the rate, gives the variance a day that is each cohort's own.</summary>
+    public Node VarianceRate { get; init; } = Rate;
+
+    /// <summary>In place of the rate, gives the standard deviation over a day that the cohorts share; null for none.</summary>
+    public Node? SharedRate { get; init; }
+
+    public bool IsNoisy => Dispersion is not null || SharedNoise is not null;
+
     public int? To => Into.Count > 0 ? Into[0] : null;
 
     /// <summary>The change in each slot at one event.</summary>
     public IReadOnlyList<(int Slot, int Sign)> Changes =>
         [.. From is { } from ? [(from, -1)] : Array.Empty<(int, int)>(), .. Into.Select(slot => (slot, 1))];
+
+    public Flow WithNoise(Node dispersion, Node sharedNoise, ExpressionGraph graph) => this with
+    {
+        Dispersion = dispersion.Is(0) ? null : dispersion,
+        SharedNoise = sharedNoise.Is(0) ? null : sharedNoise,
+        VarianceRate = dispersion.Is(0) ? Rate : graph.Apply(Operation.Multiply, Rate, graph.Apply(Operation.Add, graph.Number(1), dispersion)),
+        SharedRate = sharedNoise.Is(0) ? null : graph.Apply(Operation.Multiply, Rate, sharedNoise),
+    };
 }
 
 /// <summary>

@@ -12,14 +12,15 @@ internal sealed class Symbols
     private readonly Scope _atStart;
     private readonly List<Requirement> _requirements = [];
 
-    public Symbols(ModelDefinition model)
+    /// <param name="lastDay">The day up to which random walks go on. Their steps after the window are the last parameters.</param>
+    public Symbols(ModelDefinition model, double windowEnd, double lastDay)
     {
         _model = model;
         string[] cohorts = [.. model.Cohorts.Select(cohort => cohort.Name)];
         RequireDistinct("cohort", cohorts);
         RequireDistinct("class", model.Classes);
-        RequireDistinct(
-            "name", ["t", "N", .. model.Parameters.Select(p => p.Name), .. model.Constants.Keys, .. model.Formulas.Keys, .. model.Inputs.Keys]);
+        RequireDistinct("name", ["t", "N", .. model.Parameters.Select(parameter => parameter.Name),
+            .. model.Constants.Keys, .. model.Formulas.Keys, .. model.Inputs.Keys, .. model.Walks.Keys]);
         if (model.Cohorts.FirstOrDefault(cohort => !(cohort.Population > 0 && double.IsFinite(cohort.Population))) is { } empty)
         {
             throw new ModelException("", $"the cohort '{empty.Name}' has no population. Give it one, or merge it with a neighbour.");
@@ -41,9 +42,11 @@ internal sealed class Symbols
             names.AddRange(parameter.PerCohort ? cohorts.Select(cohort => $"{parameter.Name}[{cohort}]") : [parameter.Name]);
         }
 
-        Parameters = new(names, [.. model.Parameters.SelectMany(parameter => parameter.Priors)]);
-        _timed = CreateScope(Graph.Time, Graph.Input);
-        _atStart = CreateScope(Graph.Number(0), series => Graph.Number(series.At(0)));
+        _atStart = CreateScope(Graph.Number(0), series => Graph.Number(series.At(0)), _ => Graph.Number(0));
+        var walks = new WalkSteps(model.Walks, _atStart, names.Count, windowEnd, lastDay);
+        Parameters = new([.. names, .. walks.Names], [.. model.Parameters.SelectMany(parameter => parameter.Priors), .. walks.Priors]);
+        _timed = CreateScope(Graph.Time, series => Graph.Input(series.At), name =>
+            Graph.Apply(Operation.Multiply, Graph.Walk(walks[name]), _atStart.Compile(model.Walks[name].Sd)));
 
         // A mistake in a formula is reported even if nothing uses it yet.
         foreach (var name in model.Formulas.Keys)
@@ -51,9 +54,12 @@ internal sealed class Symbols
             _timed.Compile(model.Formulas[name]);
         }
 
-        Scope CreateScope(Node time, Func<InputSeries, Node> input) => new(
+        Scope CreateScope(Node time, Func<InputSeries, Node> input, Func<string, Node> walk) => new(
             Graph,
-            values.Concat(model.Inputs.Select(series => KeyValuePair.Create(series.Key, input(series.Value)))).Append(new("t", time)).ToDictionary(),
+            values.Append(new("t", time))
+                .Concat(model.Inputs.Select(series => KeyValuePair.Create(series.Key, input(series.Value))))
+                .Concat(model.Walks.Keys.Select(name => KeyValuePair.Create(name, walk(name))))
+                .ToDictionary(),
             model.Formulas,
             cohorts);
     }

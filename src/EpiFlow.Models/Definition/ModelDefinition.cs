@@ -28,4 +28,16 @@ internal sealed record ModelDefinition
 
     /// <summary>The settings in which people meet. With none, everyone mixes at random and makes one contact a day.</summary>
     public IReadOnlyList<ContactSetting> Contacts { get; init; } = [];
+
+    /// <summary>Curves that wander with time, by the names that expressions use.</summary>
+    public IReadOnlyDictionary<string, RandomWalk> Walks { get; init; } = new Dictionary<string, RandomWalk>();
+
+    /// <summary>By the name of a series. One that is not here reports its events exactly.</summary>
+    public IReadOnlyDictionary<string, Reporting> Reporting { get; init; } = new Dictionary<string, Reporting>();
+
+    public IReadOnlyList<ContactSetting> ContactsOrRandomMixing()
+    {
+        var total = Cohorts.Sum(cohort => cohort.Population);
+        return Contacts.Count > 0 ? Contacts : [new("all", [.. Cohorts.Select(_ => Cohorts.Select(met => met.Population / total).ToArray())])];
+    }
 }

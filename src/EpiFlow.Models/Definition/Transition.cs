@@ -21,7 +21,14 @@ internal sealed record Progression(string From, string? To, Formula Rate) : Tran
 /// <c>Susceptibility[i] · Σ_j contacts[i][j] · Σ_c Infectiousness[c][j] · c[j] / N[j]</c>.
 /// </summary>
 internal sealed record Infection(string From, string To, Formula Susceptibility, IReadOnlyDictionary<string, Formula> Infectiousness)
-    : Transition;
+    : Transition
+{
+    /// <summary>Infections come in clusters: their variance in each cohort is <c>1 + Dispersion</c> times their mean.</summary>
+    public Formula Dispersion { get; init; } = 0;
+
+    /// <summary>White noise in the rate, common to all cohorts: the relative standard deviation of its average over one day.</summary>
+    public Formula SharedNoise { get; init; } = 0;
+}
 
 /// <summary>People join a class: <paramref name="Rate"/> a day, or that many for each member of the classes in <see cref="Per"/>.</summary>
 internal sealed record Inflow(string To, Formula Rate) : Transition

@@ -100,6 +100,9 @@ internal sealed unsafe class MeanPath
     /// <summary>The step that ends at a stop.</summary>
     public int StepOf(int stop) => _stepOfStop[stop];
 
+    /// <summary>The grid's node at a stop.</summary>
+    public int NodeOf(int stop) => Node(StepOf(stop), Substeps);
+
     /// <summary>The state at a stop, before its counters are reset; stop -1 is day 0.</summary>
     public ReadOnlySpan<double> StateAt(int stop) => new(stop < 0 ? _snapshots : Snapshot(StepOf(stop), Substeps), Model.StateLength);
 

@@ -46,7 +46,7 @@ internal sealed unsafe class Rates
         }
 
         Grid.Place(_days);
-        _tape.SetTimes(Grid.Times);
+        _tape.SetTimes(parameters, Grid.Times);
         foreach (var (operand, fault) in _requirements)
         {
             var values = new ReadOnlySpan<double>(operand.Values, Model.Width * (operand.Stride == 0 ? 1 : Grid.Times.Length));

@@ -23,6 +23,7 @@ internal sealed class Breakpoints(ExpressionGraph graph)
                 days.AddRange(pairs.Where(pair => pair.a.Slope != pair.b.Slope).Select(pair => Crossing(pair.a, pair.b)));
             }
 
+            days.AddRange(node.Walk?.Knots.Select(graph.Number) ?? []);
             Line[] lines = [.. Combine(node, pairs).Distinct()];
             _lines[node] = lines.Length <= MostLines ? lines : [];
         }

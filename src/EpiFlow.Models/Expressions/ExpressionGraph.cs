@@ -1,5 +1,3 @@
-using EpiFlow.Models.Definition;
-
 namespace EpiFlow.Models.Expressions;
 
 /// <summary>All of a model's expressions as one graph, in which arithmetic on numbers is done at once and equal parts are shared.</summary>
@@ -20,7 +18,13 @@ internal sealed class ExpressionGraph(int cohorts)
     public Node Parameter(int first, int count) =>
         new(_count++, Operation.Parameter) { Range = (first, count), PerCohort = count > 1, Inferred = true };
 
-    public Node Input(InputSeries series) => new(_count++, Operation.Input) { Input = series, Timed = true };
+    public Node Input(Func<double, double> onDay) => new(_count++, Operation.Input) { Input = onDay, Timed = true };
+
+    public Node Walk(Walk walk)
+    {
+        var time = Time;
+        return new(_count++, Operation.Walk, time) { Walk = walk, Inferred = true };
+    }
 
     public Node Spread(Node node) =>
         node.PerCohort ? node : Share((Operation.Spread, node, null, 0), id => new(id, Operation.Spread, node) { PerCohort = true });

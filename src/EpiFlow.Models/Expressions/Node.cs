@@ -1,5 +1,3 @@
-using EpiFlow.Models.Definition;
-
 namespace EpiFlow.Models.Expressions;
 
 internal enum Operation
@@ -8,6 +6,7 @@ internal enum Operation
     Parameter,
     Time,
     Input,
+    Walk,
     Add,
     Subtract,
     Multiply,
@@ -53,8 +52,14 @@ internal sealed class Node(int id, Operation operation, Node? left = null, Node?
     /// <summary>A parameter's places among the parameter values, or the cohorts that a total sums.</summary>
     public (int First, int Count) Range { get; init; }
 
-    public InputSeries? Input { get; init; }
+    /// <summary>A known function of the day.</summary>
+    public Func<double, double>? Input { get; init; }
+
+    public Walk? Walk { get; init; }
 
     /// <summary>Its value, where that is one known number.</summary>
     public double? Number => Operation == Operation.Constant && !PerCohort ? Values[0] : null;
+
+    /// <summary>Whether it is known to be this number for every cohort.</summary>
+    public bool Is(double number) => (Operation == Operation.Spread ? Left! : this).Number == number;
 }

@@ -47,13 +47,13 @@ internal sealed unsafe class Tape
         }
     }
 
-    /// <summary>Evaluates the rest.</summary>
-    public void SetTimes(ReadOnlySpan<double> times)
+    /// <summary>Evaluates the rest, at times in increasing order.</summary>
+    public void SetTimes(ReadOnlySpan<double> parameters, ReadOnlySpan<double> times)
     {
         _times = times.Length;
         foreach (var instruction in _timed)
         {
-            Forward(instruction, [], times);
+            Forward(instruction, parameters, times);
         }
     }
 
@@ -113,9 +113,12 @@ internal sealed unsafe class Tape
             case Operation.Time or Operation.Input:
                 for (var k = 0; k < length; k++)
                 {
-                    result.Values[k] = node.Input?.At(times[k]) ?? times[k];
+                    result.Values[k] = node.Input?.Invoke(times[k]) ?? times[k];
                 }
 
+                break;
+            case Operation.Walk:
+                node.Walk!.Evaluate(parameters, times, new(result.Values, length));
                 break;
             case Operation.Total:
                 for (var k = 0; k < length; k++)
@@ -137,6 +140,10 @@ internal sealed unsafe class Tape
         if (node.Operation == Operation.Parameter)
         {
             new Span<double>(result.Adjoints, Math.Min(length, _cohorts)).CopyTo(gradient[node.Range.First..]);
+        }
+        else if (node.Walk is { } walk)
+        {
+            walk.Reverse(new(left.Values, length), new(result.Adjoints, length), gradient);
         }
         else if (node.Operation == Operation.Total)
         {

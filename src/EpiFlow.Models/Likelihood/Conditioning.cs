@@ -30,7 +30,7 @@ internal sealed unsafe class Conditioning<T, TLanes>(LyapunovWorkspace<T, TLanes
             var lower = gain.Lower(i);
             for (var j = 0; j <= i; j++)
             {
-                lower[j] = double.CreateTruncating(_small[_kernel.Index(i, j)]);
+                lower[j] = double.CreateTruncating(_small[_kernel.Index(i, j)]) + batch.Noise(i, j);
             }
         }
 

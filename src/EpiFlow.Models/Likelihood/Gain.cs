@@ -3,8 +3,8 @@ using System.Numerics.Tensors;
 namespace EpiFlow.Models.Likelihood;
 
 /// <summary>
-/// How a batch informs the state. With F its filter and <c>F Σ Fᵀ = L Lᵀ</c>, a surprise e is whitened to <c>z = L⁻¹ e</c>
-/// and moves the state by <c>Uᵀ z</c>, where <c>U = L⁻¹ F Σ</c>.
+/// How a batch informs the state. With F its filter, R its reporting noise and <c>F Σ Fᵀ + R = L Lᵀ</c>, a surprise e is whitened
+/// to <c>z = L⁻¹ e</c> and moves the state by <c>Uᵀ z</c>, where <c>U = L⁻¹ F Σ</c>.
 /// </summary>
 internal sealed class Gain(int rows, int stateLength)
 {

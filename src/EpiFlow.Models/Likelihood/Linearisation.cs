@@ -22,7 +22,7 @@ internal sealed unsafe class Linearisation
         var model = path.Model;
         Tracked = everySlot ? [.. Enumerable.Range(0, model.Slots)] : Needed(model);
         var (scaled, weights) = (new List<Product>(), new List<Product>());
-        foreach (var flow in model.Flows)
+        foreach (var (index, flow) in model.Flows.Index())
         {
             var changes = flow.Changes.Select(change => (Slot: Place(change.Slot), change.Sign)).Where(change => change.Slot >= 0).ToList();
             foreach (var (slot, sign) in changes)
@@ -38,7 +38,12 @@ internal sealed unsafe class Linearisation
                 }
 
                 scaled.AddRange(changes.Where(other => other.Slot <= slot)
-                    .Select(other => Term(Noise, (slot, other.Slot), sign * other.Sign, flow.Rate, flow.Driver, flow.Force)));
+                    .Select(other => Term(Noise, (slot, other.Slot), sign * other.Sign, flow.VarianceRate, flow.Driver, flow.Force)));
+                if (flow.SharedRate is { } shared)
+                {
+                    scaled.Add(Term(SharedByRow, (index, slot), sign, shared, flow.Driver, flow.Force));
+                    weights.Add(Term(SharedByColumn, (index, slot), sign, shared, flow.Driver, flow.Force));
+                }
             }
         }
 
@@ -65,6 +70,11 @@ internal sealed unsafe class Linearisation
 
     /// <summary>The offset of each coefficient of B on or below the diagonal.</summary>
     public Dictionary<(int Row, int Column), int> Noise { get; } = [];
+
+    /// <summary>Noise that a flow shares across cohorts adds the outer product of two vectors to B. This is the first one's offset.</summary>
+    public Dictionary<(int Flow, int Slot), int> SharedByRow { get; } = [];
+
+    public Dictionary<(int Flow, int Slot), int> SharedByColumn { get; } = [];
 
     public double* Coefficients { get; }
 

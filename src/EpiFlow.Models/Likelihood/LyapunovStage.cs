@@ -31,6 +31,8 @@ internal sealed unsafe class LyapunovStage<T, TLanes>
                 terms.AddRange(linear.Effects.Where(e => e.Key.Slot == a).Select(e => Term(ForceWith(e.Key.Force, b), e.Value, byRow: true)));
                 terms.AddRange(linear.Effects.Where(e => e.Key.Slot == b).Select(e => Term(WithForce(a, e.Key.Force), e.Value, byRow: false)));
                 terms.AddRange(linear.Noise.Where(n => n.Key == (a, b)).Select(n => Term(work.Identity, n.Value, byRow: false)));
+                terms.AddRange(linear.SharedByColumn.Where(n => n.Key.Slot == b && linear.SharedByRow.ContainsKey((n.Key.Flow, a)))
+                    .Select(n => Term(SharedRows(n.Key.Flow, a), n.Value, byRow: false)));
                 Combine(output[a, b], terms);
             }
         }
@@ -41,6 +43,7 @@ internal sealed unsafe class LyapunovStage<T, TLanes>
         Mirror,
         WithForce,
         ForceWith,
+        SharedRows,
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -95,6 +98,17 @@ internal sealed unsafe class LyapunovStage<T, TLanes>
         if (IsNew((Scratch.ForceWith, force, slot), out var block))
         {
             _program.Add(new(block, WithForce(slot, force)));
+        }
+
+        return block;
+    }
+
+    /// <summary>A block whose every column is the noise that a flow shares across the cohorts of a slot.</summary>
+    private T* SharedRows(int flow, int slot)
+    {
+        if (IsNew((Scratch.SharedRows, flow, slot), out var block))
+        {
+            Combine(block, [Term(_work.Ones, _work.Linearisation.SharedByRow[(flow, slot)], byRow: true)]);
         }
 
         return block;

@@ -29,9 +29,11 @@ internal sealed unsafe class LyapunovWorkspace<T, TLanes>
         Contacts = NewBlock();
         Temporary = NewBlock();
         Identity = NewBlock();
-        for (var i = 0; i < Cohorts; i++)
+        Ones = NewBlock();
+        for (var k = 0; k < Cohorts * Cohorts; k++)
         {
-            Identity[Kernel.Index(i, i)] = T.One;
+            var (i, j) = Math.DivRem(k, Cohorts);
+            Identity[Kernel.Index(i, i)] = Ones[Kernel.Index(i, j)] = T.One;
         }
     }
 
@@ -49,6 +51,8 @@ internal sealed unsafe class LyapunovWorkspace<T, TLanes>
     public T* Contacts { get; }
 
     public T* Identity { get; }
+
+    public T* Ones { get; }
 
     public T* Temporary { get; }
 

@@ -4,8 +4,31 @@ using EpiFlow.Models.Dynamics;
 namespace EpiFlow.Models.Likelihood;
 
 /// <summary>Rows of one series in one period that are conditioned on together. There are never more of them than cohorts.</summary>
-/// <param name="First">The place of its first row among all the data.</param>
-internal sealed record Batch(int Stop, Reading Reading, int First, int[] Rows, FilterCell[][] Cells);
+/// <param name="first">The place of its first row among all the data.</param>
+internal sealed class Batch(int stop, int series, int first, int[] rows, FilterMatrix filter)
+{
+    public int Stop { get; } = stop;
+
+    public int Series { get; } = series;
+
+    public int First { get; } = first;
+
+    public int[] Rows { get; } = rows;
+
+    /// <summary>Those rows of the filter matrix, weighted by the share that is reported.</summary>
+    public FilterCell[][] Cells { get; } = [.. rows.Select(row => filter.Rows[row].ToArray())];
+
+    public double[] Means { get; } = new double[rows.Length];
+
+    /// <summary>The variance that reporting adds to each row alone.</summary>
+    public double[] Variances { get; } = new double[rows.Length];
+
+    /// <summary>The relative variance that reporting adds to all rows in common.</summary>
+    public double SharedVariance { get; set; }
+
+    /// <summary>The covariance that reporting adds between two of its rows.</summary>
+    public double Noise(int i, int j) => (i == j ? Variances[i] : 0) + (SharedVariance * Means[i] * Means[j]);
+}
 
 /// <summary>The data as one vector in order of time, without the missing values, beside their means on a path.</summary>
 internal sealed class Measurements
@@ -15,7 +38,7 @@ internal sealed class Measurements
 
     public Measurements(MeanPath path)
     {
-        (_path, _width) = (path, path.Model.Width);
+        (_path, _width, Reporters) = (path, path.Model.Width, Reporter.For(path.Rates));
         var (batches, data) = (new List<Batch>(), new List<double>());
         foreach (var (stop, reading) in path.Stops.SelectMany((stop, index) => stop.Readings.Select(reading => (index, reading))))
         {
@@ -23,13 +46,16 @@ internal sealed class Measurements
             var values = filter.Series.Values.ElementAtOrDefault(reading.Period) ?? [];
             foreach (var rows in Enumerable.Range(0, values.Length).Where(row => values[row] is not null).Chunk(path.Model.Cohorts))
             {
-                batches.Add(new(stop, reading, data.Count, rows, [.. rows.Select(row => filter.Rows[row])]));
+                batches.Add(new(stop, reading.Series, data.Count, rows, filter));
                 data.AddRange(rows.Select(row => values[row]!.Value));
             }
         }
 
         (Batches, Data, Means) = ([.. batches], [.. data], new double[data.Count]);
     }
+
+    /// <summary>One for each series.</summary>
+    public Reporter[] Reporters { get; }
 
     public Batch[] Batches { get; }
 
@@ -39,15 +65,24 @@ internal sealed class Measurements
 
     public int Count => Data.Length;
 
-    /// <summary>Reads the means off the path, which must have been solved.</summary>
+    /// <summary>Reads the means and the reporting noise off the path, which must have been solved.</summary>
     public void Update()
     {
         foreach (var batch in Batches)
         {
+            var (reporter, node) = (Reporters[batch.Series], _path.NodeOf(batch.Stop));
+            var state = _path.StateAt(batch.Stop);
             for (var k = 0; k < batch.Rows.Length; k++)
             {
-                Means[batch.First + k] = Apply(batch.Cells[k], _path.StateAt(batch.Stop));
+                Means[batch.First + k] = batch.Means[k] = reporter.Mean(node, batch.Rows[k], state);
+                if (!reporter.IsExact)
+                {
+                    batch.Variances[k] = reporter.Variance(node, batch.Rows[k], state, batch.Means[k]);
+                    Weigh(batch.Cells[k], _path.Model.Filters[batch.Series].Rows[batch.Rows[k]], reporter, node);
+                }
             }
+
+            batch.SharedVariance = reporter.IsExact ? 0 : reporter.SharedVariance(node);
         }
     }
 
@@ -75,7 +110,15 @@ internal sealed class Measurements
     /// <summary>Each datum's series, row and day.</summary>
     public IEnumerable<(string Series, string Row, double Day)> Labels() =>
         from batch in Batches
-        let series = _path.Model.Filters[batch.Reading.Series].Series
+        let series = _path.Model.Filters[batch.Series].Series
         from row in batch.Rows
         select (series.Name, series.Filter[row].Label, _path.Stops[batch.Stop].Day);
+
+    private static void Weigh(FilterCell[] weighted, FilterCell[] row, Reporter reporter, int node)
+    {
+        for (var k = 0; k < row.Length; k++)
+        {
+            weighted[k] = row[k] with { Weight = row[k].Weight * reporter.Share(node, row[k].Cohort) };
+        }
+    }
 }

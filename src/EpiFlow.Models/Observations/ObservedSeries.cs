@@ -17,12 +17,21 @@ internal sealed record ObservedSeries(
     /// <summary>For arrivals, counts only those who come from these classes. Empty counts all.</summary>
     public IReadOnlyList<string> From { get; init; } = [];
 
+    /// <summary>By period, how complete the data are so far. Periods beyond the list are complete.</summary>
+    public IReadOnlyList<Completeness> Completeness { get; init; } = [];
+
+    /// <summary>The days on which nothing is reported, in the window and after it.</summary>
+    public IReadOnlyList<double> Holidays { get; init; } = [];
+
     /// <summary>Where it was written, for messages.</summary>
     [JsonIgnore]
     public string Place { get; init; } = "";
 
     public double PeriodEnd(int period) => Start + ((period + 1) * Period);
 }
+
+/// <summary>The share of a period's final count that has been reported so far, and the relative uncertainty of that share.</summary>
+internal sealed record Completeness(double Share, double RelativeSd);
 
 internal enum SeriesKind
 {

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using EpiFlow.Models.Compilation;
 using EpiFlow.Models.Dynamics;
+using EpiFlow.Models.Expressions;
 using EpiFlow.Models.Likelihood;
 using EpiFlow.Models.Randomness;
 
@@ -14,7 +15,7 @@ internal sealed unsafe class ConditionalPaths
 {
     private readonly KalmanFilter _filter;
     private readonly Propagator _propagator;
-    private readonly (Flow Flow, Expressions.Operand Rate, (int Slot, int Sign)[] Changes)[] _flows;
+    private readonly (Flow Flow, Operand Variance, Operand Shared, (int Slot, int Sign)[] Changes)[] _flows;
     private readonly double* _vector;
     private readonly double[] _states;
     private readonly double[] _misses;
@@ -26,7 +27,8 @@ internal sealed unsafe class ConditionalPaths
         // Noise enters at the middle of each step, so each half needs a middle of its own.
         _filter = new(model, new(resolution.Step, (resolution.Substeps + 3) / 4 * 4), smoothUntil: lastDay);
         _propagator = new(Path);
-        _flows = [.. model.Flows.Select(flow => (flow, Path.Rates[flow.Rate], flow.Changes.ToArray()))];
+        _flows = [.. model.Flows.Select(flow =>
+            (flow, Path.Rates[flow.VarianceRate], Path.Rates[flow.SharedRate ?? flow.Rate], flow.Changes.ToArray()))];
         _vector = Path.Rates.Arena.Allocate<double>(model.SnapshotLength);
         _states = new double[WindowStops * model.StateLength];
         (_misses, _normals) = (new double[_filter.Measurements.Count], new double[model.Cohorts]);
@@ -52,9 +54,11 @@ internal sealed unsafe class ConditionalPaths
         DrawFreePath(random);
         foreach (var batch in Measurements.Batches)
         {
+            var common = Math.Sqrt(batch.SharedVariance) * random.Normal();
             for (var row = 0; row < batch.Rows.Length; row++)
             {
-                _misses[batch.First + row] = Measurements.Data[batch.First + row] - Measurements.Apply(batch.Cells[row], StateAt(batch.Stop));
+                var error = (common * batch.Means[row]) + (Math.Sqrt(Math.Max(batch.Variances[row], 0)) * random.Normal());
+                _misses[batch.First + row] = Measurements.Data[batch.First + row] - Measurements.Apply(batch.Cells[row], StateAt(batch.Stop)) - error;
             }
         }
 
@@ -88,13 +92,15 @@ internal sealed unsafe class ConditionalPaths
     {
         var (width, node) = (Path.Model.Width, Path.Node(step, substeps));
         var snapshot = Path.Snapshot(step, substeps);
-        foreach (var (flow, rate, changes) in _flows)
+        foreach (var (flow, variance, shared, changes) in _flows)
         {
+            var common = flow.SharedRate is null ? 0 : Math.Sqrt(days) * random.Normal();
             random.Normals(_normals);
             for (var i = 0; i < _normals.Length; i++)
             {
-                var events = days * rate.Values[(node * rate.Stride) + i] * snapshot[(flow.Driver * width) + i] * snapshot[(flow.Force * width) + i];
-                var noise = Math.Sqrt(Math.Max(events, 0)) * _normals[i];
+                var exposed = snapshot[(flow.Driver * width) + i] * snapshot[(flow.Force * width) + i];
+                var noise = (Math.Sqrt(Math.Max(days * variance.Values[(node * variance.Stride) + i] * exposed, 0)) * _normals[i])
+                    + (common * shared.Values[(node * shared.Stride) + i] * exposed);
                 foreach (var (slot, sign) in changes)
                 {
                     _vector[(slot * width) + i] += sign * noise;

@@ -16,7 +16,6 @@ internal sealed record Epidemic(IReadOnlyList<double[][]> People, IReadOnlyList<
     {
         var step = new StepChooser(model).FromRates(parameters).Step;
         var path = new MeanPath(model, new(model.WindowEnd, step, Substeps: 1));
-        var measurements = new Measurements(path);
 
         // The bias of a leap goes as its square, and must stay below the chance variation, which falls as the root of the population.
         var refinement = Math.Min(1, Math.Pow(1e4 / model.Definition.Cohorts.Sum(cohort => cohort.Population), 0.25));
@@ -35,7 +34,7 @@ internal sealed record Epidemic(IReadOnlyList<double[][]> People, IReadOnlyList<
 
             foreach (var reading in stop < 0 ? [] : simulator.Stops[stop].Readings)
             {
-                series[reading.Series].Add([.. model.Filters[reading.Series].Rows.Select(row => measurements.Apply(row, simulator.State))]);
+                series[reading.Series].Add(simulator.Report(reading.Series, random));
             }
         }
     }

@@ -1,6 +1,6 @@
 using EpiFlow.Models.Compilation;
 using EpiFlow.Models.Dynamics;
-using EpiFlow.Models.Expressions;
+using EpiFlow.Models.Likelihood;
 using EpiFlow.Models.Randomness;
 
 namespace EpiFlow.Models.Simulation;
@@ -22,14 +22,17 @@ internal abstract unsafe class Simulator
     public const double LargestExactPopulation = 20_000;
 
     private readonly double* _state;
+    private readonly Event[] _noisy;
+    private readonly Reporter[] _reporters;
+    private int _node;
 
     protected Simulator(Rates rates)
     {
         (Rates, Drift) = (rates, Drift.Create(rates));
         _state = rates.Arena.Allocate<double>(rates.Model.SnapshotLength);
-        var width = rates.Model.Width;
-        Events = [.. rates.Model.Flows.Select(flow => new Event(
-            rates[flow.Rate], flow.Driver * width, flow.Force * width, flow.From * width, [.. flow.Into.Select(slot => slot * width)]))];
+        Events = [.. rates.Model.Flows.Select(flow => new Event(flow, rates))];
+        _noisy = [.. Events.Where(kind => kind.IsNoisy)];
+        _reporters = Reporter.For(rates);
     }
 
     public Stop[] Stops => Rates.Stops;
@@ -52,7 +55,7 @@ internal abstract unsafe class Simulator
         var exact = method == SimulationMethod.Gillespie
             || (method == SimulationMethod.Auto && model.Definition.Cohorts.Sum(cohort => cohort.Population) <= LargestExactPopulation);
         var step = Math.Min(0.25, stableStep / 6);
-        var timed = model.Results.Any(node => node.Timed);
+        var timed = model.Results.Any(node => node.Timed) || model.Flows.Any(flow => flow.IsNoisy);
         return exact
             ? new Gillespie(new(model, stops, timed ? step / 4 : double.PositiveInfinity, nodesPerStep: 3, firstDay))
             : new TauLeap(new(model, stops, step, nodesPerStep: 3, firstDay));
@@ -74,7 +77,14 @@ internal abstract unsafe class Simulator
         for (var k = 0; k < Rates.Grid.Count; k++)
         {
             var step = Rates.Grid[k];
+            foreach (var kind in _noisy)
+            {
+                Drift.Complete((3 * k) + 1, _state);
+                kind.DrawNoise((3 * k) + 1, _state, step.Length, random);
+            }
+
             Advance((3 * k) + 1, step.Length, random);
+            _node = (3 * k) + 2;
             if (step.Stop >= 0)
             {
                 atStop(step.Stop);
@@ -87,6 +97,9 @@ internal abstract unsafe class Simulator
 
         return null;
     }
+
+    /// <summary>At a stop, draws what a series reports in each row.</summary>
+    public double[] Report(int series, RandomStream random) => _reporters[series].Draw(_node, State, random);
 
     /// <summary>Moves the state on by some days, at the rates of a node.</summary>
     protected abstract void Advance(int node, double days, RandomStream random);
@@ -106,24 +119,6 @@ internal abstract unsafe class Simulator
             }
 
             _state[fullest] = Math.Max(0, _state[fullest] - Math.Round(surplus));
-        }
-    }
-
-    /// <summary>A <see cref="Flow"/> with its slots as offsets.</summary>
-    protected sealed record Event(Operand Rate, int Driver, int Force, int? From, int[] Into)
-    {
-        /// <summary>The rate for each member of the driving class.</summary>
-        public double Hazard(int node, double* snapshot, int cohort) => Rate.Values[(node * Rate.Stride) + cohort] * snapshot[Force + cohort];
-
-        public double PerDay(int node, double* snapshot, int cohort) => Hazard(node, snapshot, cohort) * snapshot[Driver + cohort];
-
-        /// <summary>Adds people to the slots that the event leads into.</summary>
-        public void Deliver(double* state, int cohort, double people)
-        {
-            foreach (var offset in Into)
-            {
-                state[offset + cohort] += people;
-            }
         }
     }
 }

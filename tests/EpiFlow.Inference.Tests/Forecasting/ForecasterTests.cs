@@ -57,6 +57,33 @@ public class ForecasterTests
     }
 
     [Fact]
+    public void A_scenario_changes_only_what_follows_its_start_and_no_change_changes_nothing()
+    {
+        var forecast = Forecast(Seird, scenarios: [new("same", 1), new("closed", 0.2) { After = 2 }]);
+        var (asItIs, same, closed) = (Totals(forecast.Series), Totals(forecast.Scenarios[0].Series), Totals(forecast.Scenarios[1].Series));
+        Assert.Equal(asItIs, same);
+        Assert.Equal(asItIs[0], closed[0]);
+        Assert.InRange(closed[2] / asItIs[2], 0.3, 0.9);
+        Assert.Contains("unknown contact setting", Assert.Throws<ModelException>(() => Forecast(Seird, scenarios: [new("x", 1) { Setting = "work" }])).Message);
+
+        static double[] Totals(IEnumerable<SeriesEstimate> series) =>
+            [.. series.Where(e => e is { Kind: PathKind.Stochastic, Row: "all", InWindow: false }).Select(e => e.Value.Mean)];
+    }
+
+    [Fact]
+    public void A_random_walk_goes_on_wandering_after_the_window()
+    {
+        var model = Seird.Model with
+        {
+            Walks = new Dictionary<string, RandomWalk> { ["wander"] = new(0.1) { Every = 3, From = 12 } },
+            Contacts = [new("all", [[0.5, 0.5], [0.5, 0.5]]) { Activity = "exp(wander)" }],
+        };
+        var activity = Forecast(Seird with { Model = model }, draws: 400).Activity;
+        Assert.Equal(1, activity[12].Value.At(0.95), 1e-6);
+        Assert.Equal(1, Math.Log(activity[18].Value.At(0.95) / activity[18].Value.At(0.05)) / (2 * 1.645 * 0.1 * Math.Sqrt(6.0 / 7)), 0.15);
+    }
+
+    [Fact]
     public void The_numbers_do_not_depend_on_the_threads() => Assert.Equal(
         Forecast(Seird).Series.SelectMany(estimate => estimate.Value.Quantiles),
         Forecast(Seird, threads: 3).Series.SelectMany(estimate => estimate.Value.Quantiles));
@@ -68,10 +95,11 @@ public class ForecasterTests
         Assert.StartsWith("in the forecast", Assert.Throws<ModelException>(() => Forecast(Seird with { Model = model })).Message);
     }
 
-    private static ForecastResult Forecast(Example example, int draws = 100, int threads = 1)
+    private static ForecastResult Forecast(Example example, int draws = 100, int threads = 1, Scenario[]? scenarios = null)
     {
         var problem = new Problem(example.Model, example.Series);
         var known = new SampleResult { Draws = [[example.Truth]], LogLikelihoods = [], Summaries = [], Converged = true, AcceptanceRate = 1 };
-        return Forecaster.Forecast(problem, Fitter.Fit(problem, new() { Tolerance = 1e-3 }, new(1)), known, new() { Draws = draws }, new(1, threads));
+        var fit = Fitter.Fit(problem, new() { Tolerance = 1e-3 }, new(1));
+        return Forecaster.Forecast(problem, fit, known, new() { Draws = draws, Scenarios = scenarios ?? [] }, new(1, threads));
     }
 }

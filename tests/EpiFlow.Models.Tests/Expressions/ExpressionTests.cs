@@ -53,7 +53,7 @@ public class ExpressionTests
         var rates = new Rates(model, Timeline.Stops(model, 6), longestStep: 1, nodesPerStep: 3);
         rates.Set(example.Truth);
         rates.ClearAdjoints();
-        var (rate, times, plain) = (rates[model.Flows[^1].Rate], rates.Grid.Times.ToArray(), new Interpreter(example.Model, example.Truth));
+        var (rate, times, plain) = (rates[model.Flows[^1].Rate], rates.Grid.Times.ToArray(), new Interpreter(example.Model, example.Truth, 6));
         var cells = (from node in Enumerable.Range(0, times.Length) from cohort in Enumerable.Range(0, 3) select (node, cohort)).ToList();
         foreach (var (node, cohort) in cells)
         {
@@ -67,7 +67,7 @@ public class ExpressionTests
 
         double Sum(int moved, double step)
         {
-            var shifted = new Interpreter(example.Model, [.. example.Truth.Select((value, k) => k == moved ? value + step : value)]);
+            var shifted = new Interpreter(example.Model, [.. example.Truth.Select((value, k) => k == moved ? value + step : value)], 6);
             return cells.Sum(cell => shifted.Value(text, times[cell.node], cell.cohort));
         }
     }

@@ -10,7 +10,10 @@ public class ConditionalPathsTests
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]
-    public void Paths_reproduce_the_data_and_match_dense_Gaussian_conditioning(ulong seed)
+    [InlineData(4)]
+    [InlineData(5)]
+    [InlineData(6)]
+    public void Paths_reproduce_exact_data_and_match_dense_Gaussian_conditioning(ulong seed)
     {
         var example = new RandomExample(seed, 2).Draw();
         var (model, dense, random) = (example.Compile(), example.Dense(), new RandomStream(seed));
@@ -25,7 +28,7 @@ public class ConditionalPathsTests
         {
             paths.Draw(random);
             draws.Add([.. cells.Select(cell => paths.StateAt(cell.Stop)[cell.Here])]);
-            Assert.All(paths.Measurements.Batches, batch => Assert.All(batch.Cells.Index(), row =>
+            Assert.All(paths.Measurements.Batches.Where(batch => paths.Measurements.Reporters[batch.Series].IsExact), batch => Assert.All(batch.Cells.Index(), row =>
                 Assert.Equal(paths.Measurements.Data[batch.First + row.Index], paths.Measurements.Apply(row.Item, paths.StateAt(batch.Stop)), 1e-7)));
         }
 

@@ -1,6 +1,5 @@
 using EpiFlow.Models.Definition;
 using EpiFlow.Models.Dynamics;
-using EpiFlow.Models.Likelihood;
 using EpiFlow.Models.Observations;
 using EpiFlow.Models.Randomness;
 using EpiFlow.Models.Simulation;
@@ -25,16 +24,41 @@ public class SimulatorTests
             Truth = [0.6, 0.25, 0.04],
             Corners = [4],
         };
+        AssertMatchesLikelihood(example, method);
+    }
+
+    [Theory]
+    [InlineData(nameof(SimulationMethod.Gillespie), 1e4)]
+    [InlineData(nameof(SimulationMethod.TauLeap), 1e5)]
+    public void Noise_in_transmission_and_in_reporting_is_simulated_as_the_likelihood_has_it(string method, double population)
+    {
+        var seird = Example.Seird(population, cohorts: 2, period: 3, periods: 3);
+        var infection = (Infection)seird.Model.Transitions[0] with { Dispersion = 2, SharedNoise = 0.05 };
+        Reporting reporting = new() { Ascertainment = 0.7, Dispersion = 0.5, Noise = 0.04, SharedNoise = 0.06, HolidayDelay = 0.2 };
+        AssertMatchesLikelihood(
+            new(
+                seird.Model with
+                {
+                    Transitions = [infection, .. seird.Model.Transitions.Skip(1)],
+                    Reporting = new Dictionary<string, Reporting> { ["deaths"] = reporting },
+                },
+                [seird.Series[0] with { Holidays = [2] }, Example.ByCohort("susceptible", SeriesKind.Level, "S", 2, 3, 3)],
+                [0.6, 0.25, 0.04]),
+            method);
+    }
+
+    private static void AssertMatchesLikelihood(Example example, string method)
+    {
         var (model, random, dense) = (example.Compile(), new RandomStream(1), example.Dense());
         var path = new MeanPath(model, new(9, 1, 2));
         path.Solve(example.Truth);
-        var (measurements, runs) = (new Measurements(path), new List<double[]>());
+        var runs = new List<double[]>();
         var simulator = Simulator.Create(model, 0, path.Stops, 1.5, Enum.Parse<SimulationMethod>(method));
         while (runs.Count < 1500)
         {
             var run = new List<double>();
-            simulator.Run(example.Truth, path.StateAt(-1), random, stop => run.AddRange(
-                measurements.Batches.Where(batch => batch.Stop == stop).SelectMany(batch => batch.Cells).Select(row => measurements.Apply(row, simulator.State))));
+            simulator.Run(example.Truth, path.StateAt(-1), random, stop =>
+                run.AddRange((stop < 0 ? [] : path.Stops[stop].Readings).SelectMany(reading => simulator.Report(reading.Series, random))));
             runs.Add([.. run]);
         }
 

@@ -15,7 +15,7 @@ internal sealed class DenseDynamics(ModelDefinition model, IReadOnlyList<Observe
     private readonly List<(ObservedSeries Series, string Class)> _totals = [.. series.Where(s => s.Kind == SeriesKind.Arrivals)
         .SelectMany(s => s.Filter.SelectMany(row => row.Entries).Select(entry => entry.Class).Distinct().Select(name => (s, name)))];
 
-    public Interpreter Formulas { get; } = new(model, parameters);
+    public Interpreter Formulas { get; } = new(model, parameters, series.Max(s => s.PeriodEnd(s.Values.Count - 1)));
 
     public int Size => (model.Classes.Count + _totals.Count) * _cohorts;
 
@@ -31,6 +31,7 @@ internal sealed class DenseDynamics(ModelDefinition model, IReadOnlyList<Observe
         var contacts = Contacts(day);
         foreach (var transition in model.Transitions)
         {
+            var (infection, shared) = (transition as Infection, Zeros());
             for (var cohort = 0; cohort < _cohorts; cohort++)
             {
                 var (rate, gradient) = Rate(transition, cohort, day, state, contacts);
@@ -39,9 +40,12 @@ internal sealed class DenseDynamics(ModelDefinition model, IReadOnlyList<Observe
                 {
                     drift[row] += sign * rate;
                     jacobian.SetRow(row, jacobian.Row(row) + (sign * gradient));
-                    jump.ForEach(other => noise[row, other.Index] += sign * other.Sign * rate);
+                    jump.ForEach(other => noise[row, other.Index] += sign * other.Sign * rate * (1 + Formulas.Value(infection?.Dispersion ?? 0, day, cohort)));
+                    shared[row] = sign * rate * Formulas.Value(infection?.SharedNoise ?? 0, day, cohort);
                 }
             }
+
+            noise += shared.OuterProduct(shared);
         }
 
         return (drift, jacobian, noise);

@@ -10,13 +10,14 @@ namespace EpiFlow.Tests.Support;
 /// </summary>
 internal sealed class DenseLikelihood
 {
+    private readonly ModelDefinition _model;
     private readonly double _step;
     private readonly double[] _corners;
 
     /// <param name="corners">Days on which rates bend or jump, where steps must end.</param>
     public DenseLikelihood(ModelDefinition model, IReadOnlyList<ObservedSeries> series, double[] parameters, double step, params double[] corners)
     {
-        (Dynamics, _step, _corners) = (new(model, series, parameters), step, corners);
+        (_model, Dynamics, _step, _corners) = (model, new(model, series, parameters), step, corners);
         Days = [.. series.SelectMany(s => Enumerable.Range(-1, s.Values.Count + 1).Select(s.PeriodEnd)).Append(0).Distinct().Order()];
         var size = Dynamics.Size;
         (StateMean, StateCovariance) = (Vector<double>.Build.Dense(Days.Count * size), Matrix<double>.Build.Dense(Days.Count * size, Days.Count * size));
@@ -38,9 +39,22 @@ internal sealed class DenseLikelihood
                     where s.Values[period][row] is not null
                     orderby s.PeriodEnd(period)
                     select (Series: s, Period: period, Row: row)).ToList();
-        Filter = Matrix<double>.Build.DenseOfRowVectors(data.Select(datum => FilterRow(datum.Series, datum.Period, datum.Row)));
+        Filter = Matrix<double>.Build.DenseOfRowVectors(data.Select(datum => FilterRow(datum.Series, datum.Period, datum.Row, (weight, share) => weight * share)));
         Data = Vector<double>.Build.DenseOfEnumerable(data.Select(datum => datum.Series.Values[datum.Period][datum.Row]!.Value));
         (Mean, Covariance) = (Filter * StateMean, Filter * StateCovariance * Filter.Transpose());
+        foreach (var (a, (s, period, row)) in data.Index())
+        {
+            var (reporting, cohort) = (ReportingOf(s), s.Filter[row].Entries[0].Cohort);
+            var thinning = FilterRow(s, period, row, (weight, share) => weight * weight * Math.Max(0, share * (1 - share))) * StateMean;
+            Covariance[a, a] += thinning + Value(reporting.LeastVariance) + (Value(reporting.Dispersion) * Mean[a]) + Math.Pow(Value(reporting.Noise) * Mean[a], 2);
+            var shared = Math.Pow(Value(reporting.SharedNoise), 2) + Math.Pow(s.Completeness.ElementAtOrDefault(period)?.RelativeSd ?? 0, 2);
+            foreach (var (b, _) in data.Index().Where(other => other.Item.Series == s && other.Item.Period == period))
+            {
+                Covariance[a, b] += shared * Mean[a] * Mean[b];
+            }
+
+            double Value(Formula formula) => Dynamics.Formulas.Value(formula, s.PeriodEnd(period), cohort);
+        }
     }
 
     public DenseDynamics Dynamics { get; }
@@ -73,12 +87,22 @@ internal sealed class DenseLikelihood
     /// <summary>A compartment's place in the joint state.</summary>
     public int Index(double day, string name, int cohort) => (Days.IndexOf(day) * Dynamics.Size) + Dynamics.Index(name, cohort);
 
-    private Vector<double> FilterRow(ObservedSeries series, int period, int row)
+    private Reporting ReportingOf(ObservedSeries series) => _model.Reporting.GetValueOrDefault(series.Name) ?? new();
+
+    private double Share(ObservedSeries series, int period, int cohort)
+    {
+        var (reporting, end) = (ReportingOf(series), series.PeriodEnd(period));
+        var shift = series.Holidays.Sum(day => Math.Ceiling((day - end) / series.Period) switch { 0 => -1, -1 => 1, _ => 0 });
+        return Dynamics.Formulas.Value(reporting.Ascertainment, end, cohort) * (series.Completeness.ElementAtOrDefault(period)?.Share ?? 1)
+            * (1 + (shift * Dynamics.Formulas.Value(reporting.HolidayDelay, end, cohort)));
+    }
+
+    private Vector<double> FilterRow(ObservedSeries series, int period, int row, Func<double, double, double> weigh)
     {
         var weights = Vector<double>.Build.Dense(StateMean.Count);
-        foreach (var (name, cohort, weight) in series.Filter[row].Entries)
+        foreach (var (name, cohort, plain) in series.Filter[row].Entries)
         {
-            var index = Dynamics.Index(series, name, cohort);
+            var (index, weight) = (Dynamics.Index(series, name, cohort), weigh(plain, Share(series, period, cohort)));
             weights[(Days.IndexOf(series.PeriodEnd(period)) * Dynamics.Size) + index] += weight;
             weights[(Days.IndexOf(series.PeriodEnd(period - 1)) * Dynamics.Size) + index] -= series.Kind == SeriesKind.Arrivals ? weight : 0;
         }

@@ -9,14 +9,23 @@ internal sealed class Interpreter
     private readonly ModelDefinition _model;
     private readonly Dictionary<string, double[]> _values;
     private readonly Dictionary<Formula, Syntax> _parsed = [];
+    private readonly Dictionary<string, (double From, double To, double Change)[]> _walks = [];
 
-    public Interpreter(ModelDefinition model, double[] parameters)
+    /// <param name="windowEnd">Where the knots of random walks are laid out from.</param>
+    public Interpreter(ModelDefinition model, double[] parameters, double windowEnd)
     {
         (_model, _values) = (model, new(model.Constants) { ["N"] = [.. model.Cohorts.Select(cohort => cohort.Population)], ["pi"] = [Math.PI] });
         foreach (var parameter in model.Parameters)
         {
             _values[parameter.Name] = parameters[..parameter.Priors.Count];
             parameters = parameters[parameter.Priors.Count..];
+        }
+
+        foreach (var (name, walk) in model.Walks)
+        {
+            var knots = Walk.LayKnots(Value(walk.From, 0, 0), walk.Every, windowEnd, windowEnd);
+            _walks[name] = [.. knots.Skip(1).Select((end, k) => (knots[k], end, parameters[k] * Math.Sqrt((end - knots[k]) / 7)))];
+            parameters = parameters[(knots.Length - 1)..];
         }
     }
 
@@ -30,6 +39,8 @@ internal sealed class Interpreter
         NameSyntax { Name: "t" } => day,
         NameSyntax name when _values.TryGetValue(name.Name, out var values) => values[values.Length == 1 ? 0 : cohort],
         NameSyntax name when _model.Inputs.TryGetValue(name.Name, out var input) => input.At(day),
+        NameSyntax name when _walks.TryGetValue(name.Name, out var pieces) =>
+            Value(_model.Walks[name.Name].Sd, 0, cohort) * pieces.Sum(piece => piece.Change * Call("ramp", [day, piece.From, piece.To])),
         NameSyntax name => Value(_model.Formulas[name.Name], day, cohort),
         CallSyntax { Function: "total" } call => Enumerable.Range(0, _model.Cohorts.Count).Sum(other => Value(call.Arguments[0], day, other)),
         CallSyntax call => Call(call.Function, [.. call.Arguments.Select(argument => Value(argument, day, cohort))]),

@@ -35,7 +35,38 @@ internal sealed class RandomExample(ulong seed, int cohorts)
             },
         };
         var example = new Example(model, Series(), truth) { Corners = [truth[^2], truth[^2] + 1.3, .. Enumerable.Range(1, 7).Select(day => (double)day)] };
-        return example.WithSimulatedData(seed);
+        return (Maybe() ? example : WithNoise(example)).WithSimulatedData(seed);
+    }
+
+    private Example WithNoise(Example example)
+    {
+        var infection = (Infection)example.Model.Transitions[0] with
+        {
+            Susceptibility = "beta * exp(wander)",
+            Dispersion = Maybe() ? "0" : "3 * level",
+            SharedNoise = Maybe() ? "0" : "fatal * level / 3",
+        };
+        Reporting reporting = new()
+        {
+            Ascertainment = Maybe() ? "1" : "logistic(level + fatal + wander)",
+            Dispersion = "level",
+            Noise = "gamma * fatal",
+            SharedNoise = "gamma / 5",
+            LeastVariance = "seed * 20",
+            HolidayDelay = "gamma / 2",
+        };
+        var deaths = example.Series[0] with { Holidays = When(Maybe(), 2.0), Completeness = When<Completeness>(Maybe(), new(1, 0), new(0.9, 0.02), new(0.7, 0.1)) };
+        return example with
+        {
+            Model = example.Model with
+            {
+                Transitions = [infection, .. example.Model.Transitions.Skip(1)],
+                Walks = new Dictionary<string, RandomWalk> { ["wander"] = new("gamma") { Every = 2, From = 1 } },
+                Reporting = new Dictionary<string, Reporting> { ["deaths"] = reporting, ["onsets"] = new() { Ascertainment = "level" } },
+            },
+            Series = [deaths, .. example.Series.Skip(1)],
+            Truth = [.. example.Truth, .. Numbers(3, -1.5, 1.5)],
+        };
     }
 
     private static T[] When<T>(bool condition, params T[] items) => condition ? items : [];

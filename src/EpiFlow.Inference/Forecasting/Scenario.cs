@@ -1,0 +1,34 @@
+using EpiFlow.Models;
+using EpiFlow.Models.Definition;
+
+namespace EpiFlow.Inference.Forecasting;
+
+/// <summary>A change in activity after the window, which needs no refit because the data cannot have seen it.</summary>
+/// <param name="Name">Its name in results.</param>
+/// <param name="Activity">The factor on activity, which may differ by cohort. Contacts change by its square.</param>
+internal sealed record Scenario(string Name, Formula Activity)
+{
+    /// <summary>The days after the window's end on which the change begins. 0 or more.</summary>
+    public double After { get; init; }
+
+    /// <summary>The contact setting that changes; by default, all.</summary>
+    public string? Setting { get; init; }
+
+    /// <exception cref="ModelException">The model has no such setting.</exception>
+    public ModelDefinition Apply(ModelDefinition model, double windowEnd)
+    {
+        var settings = model.ContactsOrRandomMixing();
+        if (Setting is not null && settings.All(setting => setting.Name != Setting))
+        {
+            throw new ModelException(Activity.Place, $"unknown contact setting '{Setting}'. {Spelling.Suggest(Setting, settings.Select(s => s.Name))}");
+        }
+
+        var factor = $"(1 + (({Activity.Text}) - 1) * step(t, {((Formula)(windowEnd + After)).Text}))";
+        return model with
+        {
+            Contacts = [.. settings.Select(setting => (Setting ?? setting.Name) == setting.Name
+                ? setting with { Activity = Activity with { Text = $"({setting.Activity.Text}) * {factor}" } }
+                : setting)],
+        };
+    }
+}

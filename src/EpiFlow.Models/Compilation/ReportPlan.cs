@@ -1,0 +1,64 @@
+using EpiFlow.Models.Definition;
+using EpiFlow.Models.Expressions;
+using EpiFlow.Models.Observations;
+
+namespace EpiFlow.Models.Compilation;
+
+/// <summary>A series' <see cref="Reporting"/> together with its completeness and holidays, as nodes for each cohort.</summary>
+/// <param name="Share">The expected reports for each event.</param>
+/// <param name="PerCount">The variance added for each expected report.</param>
+/// <param name="Relative">The variance added for each expected report squared.</param>
+/// <param name="Shared">The same, in common to all rows.</param>
+/// <param name="Least">The variance added regardless.</param>
+internal sealed record ReportPlan(Node Share, Node PerCount, Node Relative, Node Shared, Node Least)
+{
+    public IEnumerable<Node> Nodes => [Share, PerCount, Relative, Shared, Least];
+
+    /// <summary>Null where the series reports the events exactly.</summary>
+    public static ReportPlan? Compile(ObservedSeries series, Reporting? reporting, Symbols symbols)
+    {
+        if (reporting is null && series.Completeness.Count == 0)
+        {
+            return null;
+        }
+
+        reporting ??= new();
+        var graph = symbols.Graph;
+        var (share, shared) = (Setting(reporting.Ascertainment, "ascertainment"), Squared(reporting.SharedNoise, "shared noise"));
+        if (series.Holidays.Count > 0)
+        {
+            var shift = Times(Setting(reporting.HolidayDelay, "holiday delay"), ByPeriod(period => Holidays(period - 1) - Holidays(period)));
+            share = Times(share, graph.Apply(Operation.Max, graph.Number(0), graph.Apply(Operation.Add, graph.Number(1), shift)));
+        }
+
+        if (series.Completeness.Count > 0)
+        {
+            share = Times(share, ByPeriod(period => Complete(period).Share));
+            shared = graph.Apply(Operation.Add, shared, ByPeriod(period => Math.Pow(Complete(period).RelativeSd, 2)));
+        }
+
+        if (series.Filter.Count > graph.Cohorts && (series.Completeness.Count > 0 || !Setting(reporting.SharedNoise, "shared noise").Is(0)))
+        {
+            throw new ModelException(series.Place, $"the series '{series.Name}' has shared noise but more rows than cohorts. Split it in two.");
+        }
+
+        return new(share, Setting(reporting.Dispersion, "dispersion"), Squared(reporting.Noise, "noise"), shared, Setting(reporting.LeastVariance, "least variance"));
+
+        Node Setting(Formula formula, string what) => symbols.Rate(formula, $"the {what} of '{series.Name}'");
+
+        Node Squared(Formula formula, string what) => Times(Setting(formula, what), Setting(formula, what));
+
+        Node Times(Node left, Node right) => graph.Apply(Operation.Multiply, left, right);
+
+        Node ByPeriod(Func<int, double> value)
+        {
+            // Periods are few, and the nodes of a grid many.
+            var known = new System.Collections.Concurrent.ConcurrentDictionary<int, double>();
+            return graph.Input(day => known.GetOrAdd((int)Math.Round((day - series.Start) / series.Period) - 1, value));
+        }
+
+        int Holidays(int period) => series.Holidays.Count(day => day > series.PeriodEnd(period - 1) && day <= series.PeriodEnd(period));
+
+        Completeness Complete(int period) => series.Completeness.ElementAtOrDefault(period) ?? new(1, 0);
+    }
+}

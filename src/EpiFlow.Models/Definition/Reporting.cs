@@ -1,0 +1,29 @@
+namespace EpiFlow.Models.Definition;
+
+/// <summary>
+/// How a series' reports differ from the events. With m the expected report, its variance is the events' own, plus that of
+/// reporting only some, plus <c>Dispersion · m + (Noise² + SharedNoise²) · m² + LeastVariance</c>.
+/// Each formula is read at the period's end; for a row of several cohorts, all but the ascertainment are read in its first.
+/// </summary>
+internal sealed record Reporting
+{
+    /// <summary>The chance that an event is reported.</summary>
+    public Formula Ascertainment { get; init; } = 1;
+
+    public Formula Dispersion { get; init; } = 0;
+
+    /// <summary>The relative error of each row, independently.</summary>
+    public Formula Noise { get; init; } = 0;
+
+    /// <summary>A relative error that all rows of a period have in common.</summary>
+    public Formula SharedNoise { get; init; } = 0;
+
+    /// <summary>
+    /// Keeps the variance from falling to zero with the mean, where a Gaussian would reward zeros and punish a single event without
+    /// limit. It mends the approximation, and so is not simulated.
+    /// </summary>
+    public Formula LeastVariance { get; init; } = 0;
+
+    /// <summary>The share of a period's reports that each of the series' holidays puts off to the next period.</summary>
+    public Formula HolidayDelay { get; init; } = 0;
+}
