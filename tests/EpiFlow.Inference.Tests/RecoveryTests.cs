@@ -11,6 +11,7 @@ public class RecoveryTests
 {
     private static readonly Example Seird = Example.Seird(4e6, cohorts: 4, period: 2, periods: 25) with { Truth = [0.42, 0.25, 0.002] };
     private static readonly Infection Infection = (Infection)Seird.Model.Transitions[0];
+    private static readonly ObservedSeries Infections = Example.ByCohort("infections", SeriesKind.Arrivals, "E", 4, 2, 25);
 
     [Fact]
     public void Reporting_noise_within_and_across_cohorts() =>
@@ -21,12 +22,11 @@ public class RecoveryTests
 
     [Fact]
     public void Transmission_noise_shared_across_cohorts() =>
-        AssertRecovers(Infected(Infection with { SharedNoise = "shared" }), ("shared", 0.03, 0.06));
+        AssertRecovers(Infected(Infection with { SharedNoise = "shared" }) with { Series = [Infections] }, ("shared", 0.03, 0.06));
 
     [Fact]
-    public void Clustered_transmission() => AssertRecovers(
-        Infected(Infection with { Dispersion = "extra" }) with { Series = [Example.ByCohort("infections", SeriesKind.Arrivals, "E", 4, 2, 25)] },
-        ("extra", 6, 3));
+    public void Clustered_transmission() =>
+        AssertRecovers(Infected(Infection with { Dispersion = "extra" }) with { Series = [Infections] }, ("extra", 6, 3));
 
     [Fact]
     public void The_response_of_transmission_to_mobility()
