@@ -12,4 +12,7 @@ internal sealed class InputException(string place, string problem) : Exception(p
     /// A folder of releases passes over such a file; it stops at any other fault.
     /// </summary>
     public bool TableAbsent { get; init; }
+
+    /// <summary>Where the table is absent, the last date of the file's other tables: a late one means that the publisher has moved it.</summary>
+    public DateOnly? LastDateSeen { get; init; }
 }

@@ -18,6 +18,9 @@ internal sealed record TidyTable([property: JsonConverter(typeof(FrameConverter)
     /// <summary>False where the file numbers its days, so that the frame's dates are only nominal.</summary>
     public bool Dated { get; init; } = true;
 
+    /// <summary>The file held running totals, from which these counts per period were worked out.</summary>
+    public bool WasCumulative { get; init; }
+
     /// <summary>The file's own totals over all groups, by the period's last day.</summary>
     public IReadOnlyDictionary<DateOnly, double> Totals { get; init; } = new Dictionary<DateOnly, double>();
 

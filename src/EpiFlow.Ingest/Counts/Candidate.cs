@@ -1,0 +1,97 @@
+using System.Text.RegularExpressions;
+using EpiFlow.Ingest.Layouts;
+using EpiFlow.Ingest.Sheets;
+using EpiFlow.Ingest.Tables;
+using EpiFlow.Ingest.Values;
+
+namespace EpiFlow.Ingest.Counts;
+
+internal enum Cause
+{
+    Epidemic,
+    Unstated,
+
+    /// <summary>Labelled "total deaths", which beside the epidemic's deaths means all causes but alone may not.</summary>
+    Total,
+    All,
+}
+
+/// <summary>A label that is the same for every entry of a candidate, such as its sex or region, under the key of its heading.</summary>
+internal readonly record struct Facet(string Heading, string Value);
+
+/// <summary>One table of counts that a file offers, and what its labels say that it counts.</summary>
+/// <param name="Layout">The table that it is part of.</param>
+/// <param name="Entries">Its entries there.</param>
+/// <param name="Facets">What those entries have in common.</param>
+/// <param name="Block">Its fields of counts.</param>
+internal sealed record Candidate(Layout Layout, IReadOnlyList<int> Entries, IReadOnlyList<Facet> Facets, Block Block)
+{
+    private static readonly Regex Epidemic = Labels.Pattern("(?<!non[- ]|not |without )(covid|coronavirus|sars-cov)");
+    private static readonly Regex AllCauses = Labels.Pattern("all[ -]cause|total[ -]registered[ -]deaths|weekly provisional figures on death");
+    private static readonly Regex TotalDeaths = Labels.Pattern(@"\b(total|all) deaths");
+    private static readonly Regex Dating = Labels.Pattern("(?<registered>regist)|(?<!place of )occurr?(ence|ing|ed)|date of death");
+    private static readonly Regex Country = Labels.Pattern(
+        @"(^(?=uk\b)|\bin (the )?)(?<name>uk|england and wales|england|wales|scotland|northern ireland)\b");
+
+    public Sheet Sheet => Layout.Panel.Sheet;
+
+    public bool IsGrouped => Layout.Group is not null || Block.IsWide;
+
+    /// <summary>The labels that belong to these counts alone, which outrank any title.</summary>
+    public IEnumerable<string> OwnLabels =>
+        Facets.Select(facet => facet.Value).Append(Block.Context).Append(Block.IsWide ? "" : Block.Fields[0].Heading.Text).Where(label => label.Length > 0);
+
+    /// <summary>As keys, from the most telling to the least. A sheet's name outranks its title, which ONS has copied between sheets.</summary>
+    public string[] Descriptions => field ??=
+    [
+        Labels.Key(string.Join(" | ", OwnLabels)),
+        Labels.Key(Sheet.Name ?? ""),
+        .. Layout.Panel.Title.Split(" | ").Reverse().Select(Labels.Key),
+        Block.Total?.Key ?? "",
+    ];
+
+    public Cause Cause => Epidemic.IsMatch(Descriptions[0]) ? Cause.Epidemic
+        : AllCauses.IsMatch(Descriptions[0]) ? Cause.All
+        : TotalDeaths.IsMatch(Descriptions[0]) ? Cause.Total
+        : Says(Epidemic) ? Cause.Epidemic
+        : Says(AllCauses) ? Cause.All
+        : Cause.Unstated;
+
+    public Basis? Basis => First(Dating) is { } match ? match.Groups["registered"].Success ? Tables.Basis.Registrations : Tables.Basis.Occurrences : null;
+
+    /// <summary>The sex that it is limited to; null for everyone.</summary>
+    public string? Sex => Facets.Where(facet => Vocabulary.Sex.IsMatch(facet.Heading)).Select(facet => Labels.Key(facet.Value)).FirstOrDefault() is { } sex
+        ? Vocabulary.Everyone.IsMatch(sex) ? null : sex
+        : Descriptions.Select(SexIn).FirstOrDefault(found => found is not null);
+
+    /// <summary>The names and codes of the place that it covers, as far as the file gives them.</summary>
+    public IReadOnlyList<string> Places =>
+        Facets.Where(facet => Vocabulary.Place.IsMatch(facet.Heading) || Country.IsMatch($"in {Labels.Key(facet.Value)}"))
+            .Select(facet => facet.Value).ToList() is { Count: > 0 } places
+            ? places
+            : First(Country) is { } match ? [match.Groups["name"].Value] : [];
+
+    /// <summary>Where it is, in words that tell it from the file's other tables.</summary>
+    public string Origin
+    {
+        get
+        {
+            var place = Sheet.Name is null ? "" : $"sheet '{Sheet.Name}', ";
+            var labels = Labels.List(OwnLabels.DefaultIfEmpty(Layout.Panel.Title.Split(" | ")[^1]));
+            return $"{place}from {Sheet.Address(Block.Fields[0].Cells[Entries[0]])}{(labels.Length > 0 ? $" ({labels})" : "")}";
+        }
+    }
+
+    public static string? SexIn(string key) =>
+        (Vocabulary.Male.IsMatch(key), Vocabulary.Female.IsMatch(key)) switch { (true, false) => "males", (false, true) => "females", _ => null };
+
+    public bool Says(Regex words) => First(words) is not null;
+
+    public bool IsOf(string region) =>
+        Places.Concat(OwnLabels.SelectMany(label => label.Split(" | "))).Any(place => PlaceKey(place) == PlaceKey(region));
+
+    private static string PlaceKey(string place) =>
+        Labels.Key(place).Replace("&", "and", StringComparison.Ordinal) is var key && key == "united kingdom" ? "uk" : key;
+
+    private Match? First(Regex words) => Descriptions.Select(text => words.Match(text)).FirstOrDefault(match => match.Success);
+}

@@ -1,0 +1,69 @@
+using EpiFlow.Ingest.Layouts;
+using EpiFlow.Ingest.Values;
+
+namespace EpiFlow.Ingest.Counts;
+
+/// <summary>Takes a table that mixes sexes, causes or places apart into candidates that have each period and group once.</summary>
+internal static class Slices
+{
+    public static IEnumerable<Candidate> Of(Layout layout, SourceKind kind, ReadOptions options)
+    {
+        var panel = layout.Panel;
+        if (options.Filters.Keys.Concat(options.Sum).Concat(options.Columns.All()).Any(heading => panel.Named(heading) is null)
+            || Block.In(layout, kind, options.Columns) is not { Count: > 0 } blocks)
+        {
+            return [];
+        }
+
+        var summed = options.Sum.Select(heading => panel.Named(heading)!).ToList();
+        var filters = options.Filters.Select(filter => (Field: panel.Named(filter.Key)!, Key: Labels.Key(filter.Value))).ToList();
+        var entries = layout.Entries.Where(entry => filters.All(filter => Key(filter.Field, entry) == filter.Key)
+            && !summed.Any(field => Vocabulary.Everyone.IsMatch(Key(field, entry)))).ToList();
+        var counts = blocks.SelectMany(block => block.Fields).ToHashSet();
+        var labels = layout.Others.Where(field => !counts.Contains(field) && !summed.Contains(field) && (!field.IsNumeric || IsDimension(field))).ToList();
+        return Split(layout, entries, labels, summed).SelectMany(slice =>
+        {
+            var facets = labels.Where(field => slice.All(entry => Same(field, entry, slice[0])) && !field.Cells[slice[0]].IsBlank)
+                .Select(field => new Facet(field.Key, field.Cells[slice[0]].Text)).ToList();
+            return blocks.Select(block => new Candidate(layout, slice, facets, block));
+        });
+    }
+
+    /// <summary>Splits by the labels that are known to matter, then by any other for as long as it tells repeated entries apart.</summary>
+    private static IEnumerable<int[]> Split(Layout layout, List<int> entries, List<Field> labels, List<Field> summed)
+    {
+        Field?[] identifying = [layout.Group, layout.LastAge, .. summed];
+        var identity = identifying.OfType<Field>().Aggregate(Number(entries.Select(entry => layout.Time?.Key(entry))), Refine);
+        var slice = labels.Where(IsDimension).Aggregate(new int[entries.Count], Refine);
+        var distinct = Distinct(slice);
+        foreach (var field in labels.Where(field => !IsDimension(field)).TakeWhile(_ => distinct < entries.Count))
+        {
+            if (Refine(slice, field) is var finer && Distinct(finer) is var more && more > distinct)
+            {
+                (slice, distinct) = (finer, more);
+            }
+        }
+
+        return entries.Select((entry, index) => (entry, index)).GroupBy(pair => slice[pair.index], pair => pair.entry).Select(group => group.ToArray());
+
+        int Distinct(int[] slices) => identity.Zip(slices).Distinct().Count();
+
+        int[] Refine(int[] classes, Field field) => Number(entries.Select((entry, index) => (classes[index], Key(field, entry))));
+    }
+
+    /// <summary>Numbers each distinct value from 0.</summary>
+    private static int[] Number<T>(IEnumerable<T> values)
+    {
+        var numbers = new Dictionary<ValueTuple<T>, int>();
+        return [.. values.Select(value => numbers.TryGetValue(new(value), out var number) ? number : numbers[new(value)] = numbers.Count)];
+    }
+
+    private static bool IsDimension(Field field) => field.Key.Length < 30 && AgeText.Read(field.Key) is null
+        && (Vocabulary.Sex.IsMatch(field.Key) || Vocabulary.Place.IsMatch(field.Key) || Vocabulary.Dimension.IsMatch(field.Key))
+        && (!field.IsNumeric || field.Key.Split(' ') is [_] or [.., "code" or "id"]);
+
+    private static bool Same(Field field, int first, int second) =>
+        field.Cells[first].Text == field.Cells[second].Text || Key(field, first) == Key(field, second);
+
+    private static string Key(Field field, int entry) => Labels.Key(field.Cells[entry].Text);
+}

@@ -1,0 +1,26 @@
+using EpiFlow.Ingest.Sheets;
+using EpiFlow.Ingest.Values;
+
+namespace EpiFlow.Ingest.Layouts;
+
+/// <summary>Picks out the headings that are ages.</summary>
+internal static class AgeHeadings
+{
+    /// <summary>The positions of the ages. A date counts only beside an age, and bare numbers only where they rise evenly from 0.</summary>
+    public static List<int> Among(IReadOnlyList<Cell> headings)
+    {
+        var labels = headings.Select(AgeText.ReadOrRestore).ToList();
+        var bare = Enumerable.Range(0, labels.Count).Where(i => labels[i]?.Form == AgeForm.Bare).Select(i => labels[i]!.Value.Band.From).Distinct().ToList();
+        var areBareAges = bare is [0, > 0 and var step, _, ..] && bare.Select((age, i) => age == i * step).All(fits => fits);
+        var isAge = labels.Select(label => label?.Form is AgeForm.Band or AgeForm.Over or AgeForm.Infant || (areBareAges && label?.Form == AgeForm.Bare)).ToArray();
+
+        // Twice over, so that a run of such dates is reached from either of its ends.
+        foreach (var i in Enumerable.Range(0, labels.Count).Concat(Enumerable.Range(0, labels.Count).Reverse()))
+        {
+            var isDoubtful = labels[i] is { Form: AgeForm.Date } or { Form: AgeForm.Bare, Band.From: 0 };
+            isAge[i] |= isDoubtful && ((i > 0 && isAge[i - 1]) || (i + 1 < isAge.Length && isAge[i + 1]));
+        }
+
+        return [.. Enumerable.Range(0, labels.Count).Where(i => isAge[i])];
+    }
+}

@@ -1,0 +1,106 @@
+using EpiFlow.Ingest.Sheets;
+using EpiFlow.Ingest.Values;
+
+namespace EpiFlow.Ingest.Layouts;
+
+/// <summary>A table with the part that each field plays, cut down to the entries that are of a period.</summary>
+/// <param name="Panel">The table.</param>
+/// <param name="Time">When each entry is; null for a population.</param>
+/// <param name="Group">The field that gives each entry's age or cohort, in a long table.</param>
+/// <param name="LastAge">The field of last ages, where <paramref name="Group"/> has only first ones.</param>
+/// <param name="Entries">The entries that hold data.</param>
+internal sealed record Layout(Panel Panel, TimeAxis? Time, Field? Group, Field? LastAge, IReadOnlyList<int> Entries)
+{
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The fields that are neither time nor group.</summary>
+    public IEnumerable<Field> Others => Panel.Fields.Where(other => other != Group && other != LastAge && Time?.All.Contains(other) != true);
+
+    public static IEnumerable<Layout> On(Sheet sheet, SourceKind kind, ColumnNames named)
+    {
+        if (kind == SourceKind.Population)
+        {
+            return new DownPanels(sheet, named, byAge: true).Find().Select(panel => Grouped(panel, null, [.. Enumerable.Range(0, panel.Length)], named));
+        }
+
+        var panels = new DownPanels(sheet, named, byAge: false).Find().Concat(new AcrossPanels(sheet, named).Find());
+        return panels.Select(panel => Timed(panel, named)).OfType<Layout>();
+    }
+
+    private static Layout? Timed(Panel panel, ColumnNames named)
+    {
+        if (TimeAxis.Of(panel, named) is not { } time)
+        {
+            return null;
+        }
+
+        if (HasMergedPeriods(panel, time))
+        {
+            panel = panel with { Fields = [.. panel.Fields.Select(field => time.All.Contains(field) || !field.IsNumeric ? FilledDown(field) : field)] };
+            time = TimeAxis.Of(panel, named) ?? time;
+        }
+
+        var known = new Dictionary<string, bool>();
+        var isPeriod = time.Main.Cells.Select(cell => known.TryGetValue(cell.Text, out var fits) ? fits : known[cell.Text] = time.IsPeriod(cell)).ToArray();
+        var weeks = time.All.Where(field => field != time.Main && TimeRoles.Of(field.Heading, named) == TimeRole.Week).ToList();
+        var (entries, warnings, last, afterSum) = (new List<int>(), new List<string>(), Array.LastIndexOf(isPeriod, true), false);
+        for (var entry = 0; entry < panel.Length; entry++)
+        {
+            var cell = time.Main.Cells[entry];
+            var labels = isPeriod[entry] ? weeks.Where(field => !TimeRole.Week.Fits(field.Cells[entry])) : panel.Fields;
+            if (labels.Any(field => IsSum(field.Cells[entry]) && (time.All.Contains(field) || (cell.IsBlank && !AgeText.IsBand(field.Cells[entry])))))
+            {
+                afterSum = true;
+            }
+            else if (isPeriod[entry])
+            {
+                entries.Add(entry);
+            }
+            else if (panel.Fields.Except(time.All).Any(field => NumberText.IsNumber(field.Cells[entry])))
+            {
+                if (!cell.IsBlank || entry < last)
+                {
+                    panel = panel with { Fault = panel.Fault ?? DateColumn.NotADate(panel.Sheet, cell) };
+                }
+                else if (!afterSum && warnings.Count == 0)
+                {
+                    warnings.Add($"{panel.Sheet.PlaceOf(cell)}: numbers with no date follow the last period, and were left out.");
+                }
+            }
+        }
+
+        return Grouped(panel, time, entries, named) with { Warnings = warnings };
+    }
+
+    private static bool IsSum(Cell cell) => !cell.IsBlank && Vocabulary.SumOfPeriods.IsMatch(Labels.Key(cell.Text));
+
+    /// <summary>A date that spans several labelled entries, as a merged cell or a pivot table writes it, is given only for the first.</summary>
+    private static bool HasMergedPeriods(Panel panel, TimeAxis time)
+    {
+        var undated = Enumerable.Range(0, panel.Length).Where(entry => time.Main.Cells[entry].IsBlank).ToList();
+        return 3 * undated.Count > panel.Length && !time.Main.Cells[0].IsBlank
+            && panel.Fields.Any(field => !field.IsNumeric && 3 * undated.Count(entry => !field.Cells[entry].IsBlank) > panel.Length);
+    }
+
+    private static Field FilledDown(Field field)
+    {
+        var previous = field.Cells[0];
+        return field.With(field.Cells.Select(cell => previous = cell.IsBlank ? previous : cell));
+    }
+
+    /// <summary>Where a file bands its ages twice over, the finer banding is taken.</summary>
+    private static Layout Grouped(Panel panel, TimeAxis? time, List<int> entries, ColumnNames named)
+    {
+        var others = panel.Fields.Except(time?.All ?? []).ToList();
+        if (others.Find(field => Vocabulary.AgeFrom.IsMatch(field.Key)) is { } from && others.Find(field => Vocabulary.AgeTo.IsMatch(field.Key)) is { } to)
+        {
+            return new Layout(panel, time, from, to, entries);
+        }
+
+        var ages = others.Where(field => Vocabulary.Age.IsMatch(field.Key) || (!field.IsNumeric && field.Mostly(AgeText.IsBand)));
+        var group = panel.Named(named.Age ?? named.Cohort)
+            ?? ages.MaxBy(field => field.Cells.Select(cell => cell.Text).Distinct(StringComparer.OrdinalIgnoreCase).Count())
+            ?? others.Find(field => Vocabulary.Cohort.IsMatch(field.Key));
+        return new Layout(panel, time, group, null, entries);
+    }
+}

@@ -1,0 +1,105 @@
+using EpiFlow.Ingest.Counts;
+using EpiFlow.Ingest.Layouts;
+using EpiFlow.Ingest.Sheets;
+using EpiFlow.Ingest.Tables;
+using EpiFlow.Ingest.Values;
+using Microsoft.Data.Analysis;
+
+namespace EpiFlow.Ingest.Readers;
+
+/// <summary>Reads deaths, cases, populations and any other counts: finds the tables, chooses one, arranges it and checks it.</summary>
+internal sealed class CountReader(string path, SourceKind kind, ReadOptions options)
+{
+    private const int Week = 7;
+
+    private readonly List<string> warnings = [];
+
+    public TidyTable Read(IReadOnlyList<Sheet> sheets)
+    {
+        var layouts = sheets.SelectMany(sheet => Layout.On(sheet, kind, options.Columns)).ToList();
+        var chosen = new Chooser(path, kind, options, warnings).Choose(layouts);
+        var first = chosen[0];
+        var cumulative = options.Cumulative ?? (kind != SourceKind.Population && first.Says(Vocabulary.Cumulative));
+        var checks = new CountChecks(first.Sheet.Place, warnings);
+        var table = Tabulate(chosen, cumulative);
+        if (options.IgnoreTotals)
+        {
+            table = table with { Periods = [.. table.Periods.Select(period => period with { Total = null })] };
+        }
+
+        checks.CheckTotals(table);
+        table = PerPeriod(table, cumulative, checks);
+        checks.WarnOfMissing(table);
+        var basis = kind is SourceKind.Deaths or SourceKind.CareHomes ? first.Basis : null;
+        var origin = string.Join(" plus ", chosen.Select(candidate => candidate.Origin));
+        return new TidyTable(new DataFrame()) { Origin = origin, Basis = basis, WasCumulative = cumulative, Warnings = [.. warnings.Distinct()] }.With(table, kind);
+    }
+
+    private CountTable Tabulate(IReadOnlyList<Candidate> chosen, bool cumulative)
+    {
+        var (sheet, layout) = (chosen[0].Sheet, chosen[0].Layout);
+        var facts = chosen.SelectMany(candidate => Facts.Of(candidate, kind, options, warnings)).ToList();
+        var mayBeNames = options.Columns.Cohort is not null || options.Columns.Value.Count > 1
+            || (options.Columns.Age is null && Vocabulary.Cohort.IsMatch(layout.Group?.Key ?? ""));
+        var grouping = new Grouping(sheet, facts.Select(fact => fact.Label), mayBeNames, warnings);
+        if (!facts.Any(fact => fact.Value is not null && grouping.Of(fact.Label).Group >= 0))
+        {
+            throw new InputException(path, $"the table at {chosen[0].Origin} has no counts yet.") { TableAbsent = true };
+        }
+
+        warnings.AddRange(layout.Warnings);
+        if (facts.Where(fact => grouping.Of(fact.Label).Group == Grouping.Unknown).Sum(fact => fact.Value) is > 0 and var unknown)
+        {
+            warnings.Add($"{sheet.Place}: {Figures.Text(unknown)} of unknown age were left out.");
+        }
+
+        if (layout.Time is not { } time)
+        {
+            return Tabulation.Of(facts, grouping, new CountTable([], 0, []), allowGaps: false);
+        }
+
+        if (!time.IsDated(options) && time.Role == TimeRole.Week && kind != SourceKind.Counts)
+        {
+            throw sheet.Error(time.Main.Heading, $"the weeks have numbers but no year. Add dates or a column of years, or set {ReadOptions.Name("year")}.");
+        }
+
+        var spacing = Tabulation.Spacing(facts);
+        var days = options.Period ?? (time.IsWeekly && spacing != 1 ? Week : spacing ?? (time.Role == TimeRole.Day ? 1 : Week));
+        if (time.MarksStart(options))
+        {
+            facts = facts.ConvertAll(fact => fact with { Date = fact.Date.AddDays(days - 1) });
+        }
+
+        // Running totals lose nothing by a day left out, so long as only the weeks' ends are used.
+        var allowGaps = options.AllowGaps || (cumulative && IsSummedToWeeks(days));
+        return Tabulation.Of(facts, grouping, new CountTable([], days, []) { Dated = time.IsDated(options) }, allowGaps);
+    }
+
+    /// <summary>Daily cases follow the working week, so they are summed to weeks unless the period is set to one day.</summary>
+    private bool IsSummedToWeeks(int days) => kind == SourceKind.Cases && days == 1 && options.Period is null;
+
+    private CountTable PerPeriod(CountTable table, bool cumulative, CountChecks checks)
+    {
+        if (!cumulative && options.Cumulative is null && kind != SourceKind.Counts)
+        {
+            checks.WarnIfCumulative(table);
+        }
+
+        if (!IsSummedToWeeks(table.PeriodDays))
+        {
+            return cumulative ? checks.Differences(table) : kind == SourceKind.Deaths ? checks.WithoutYearToDate(table) : table;
+        }
+
+        var first = table.Periods[0].End;
+        var weekEnd = first.AddDays((options.WeekEnds ?? DayOfWeek.Friday) - first.DayOfWeek);
+        var weeks = cumulative ? table.Thin(Week, weekEnd) : table.Lengthen(Week, weekEnd);
+        if (cumulative && weeks.Periods.Count > 0)
+        {
+            weeks = weeks with { Periods = [.. checks.Differences(weeks).Periods.Skip(1).SkipWhile(period => period.IsEmpty)] };
+        }
+
+        return weeks.Periods.Count > 0
+            ? weeks
+            : throw new InputException(path, $"the daily cases cover no whole week. Set {ReadOptions.Name("period")} to 1 to keep the days.");
+    }
+}

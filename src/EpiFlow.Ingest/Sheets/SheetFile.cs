@@ -1,0 +1,60 @@
+using EpiFlow.Ingest.Values;
+
+namespace EpiFlow.Ingest.Sheets;
+
+/// <summary>Loads a file as sheets. Its format is told from its content, because names and extensions lie.</summary>
+internal static class SheetFile
+{
+    /// <summary>Every sheet, or only the one named. Delimited text is one sheet whatever the name.</summary>
+    public static IReadOnlyList<Sheet> Load(string path, string? sheet, CancellationToken cancellation)
+    {
+        using var stream = InputFiles.Open(path, Limits.FileBytes);
+        return IsWorkbook(stream, path) ? Workbook.Load(stream, path, sheet, cancellation) : [LoadText(stream, path, cancellation)];
+    }
+
+    /// <summary>Whether this is a workbook rather than text. Refuses what is neither.</summary>
+    public static bool IsWorkbook(Stream stream, string path)
+    {
+        Span<byte> buffer = stackalloc byte[64];
+        ReadOnlySpan<byte> start = buffer[..stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false)];
+        stream.Position = 0;
+        var problem = start switch
+        {
+            [] => "the file is empty. Save or download it again.",
+            [0x1F, 0x8B, ..] => "this is a compressed file. Unpack it first.",
+            _ when start.StartsWith("%PDF"u8) => "this is a PDF. Use the publisher's workbook or CSV file.",
+            _ when IsMarkup(start) => "this is a web page or XML, as a failed download leaves. Download it again, or save it as .xlsx.",
+            _ when start.StartsWith("version https://git-lfs"u8) => "this is a Git LFS pointer. Fetch the file that it stands for.",
+            _ => null,
+        };
+        return problem is null ? start is [0x50, 0x4B, < 8, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] : throw new InputException(path, problem);
+    }
+
+    public static InputException TooManyCells(string path) =>
+        new(path, $"the file has more than the limit of {Figures.Text(Limits.Cells)} cells. Keep only the part needed.");
+
+    private static bool IsMarkup(ReadOnlySpan<byte> start) =>
+        System.Text.Encoding.UTF8.GetString(start).TrimStart('\uFEFF').TrimStart().ToUpperInvariant() is
+            ['<', '!' or '?', ..] or ['<', 'H', 'T', 'M', 'L', ..];
+
+    private static Sheet LoadText(Stream stream, string path, CancellationToken cancellation)
+    {
+        using var text = new DelimitedText(stream, path);
+        var rows = new List<Cell[]>();
+        var cells = 0;
+        while (text.Read())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (text.Cells() is not { Length: > 0 } row)
+            {
+                continue;
+            }
+
+            // A row costs memory of its own, so a file of very short ones is counted as larger than it is.
+            cells += Math.Max(row.Length, 3);
+            rows.Add(cells <= Limits.Cells ? row : throw TooManyCells(path));
+        }
+
+        return new Sheet(path, null, rows) { Separator = text.Separator };
+    }
+}

@@ -1,0 +1,108 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using EpiFlow.Ingest.Sheets;
+using EpiFlow.Ingest.Tables;
+
+namespace EpiFlow.Ingest.Values;
+
+/// <summary>How an age was written, which decides how far its neighbours must bear it out.</summary>
+internal enum AgeForm
+{
+    Band,
+
+    /// <summary>A number alone: a single year, or the first year of a band.</summary>
+    Bare,
+
+    /// <summary>"Over 90", which people write both for 91 and over and for 90 and over.</summary>
+    Over,
+
+    /// <summary>A part of the first year, such as "under 7 days". The parts are added up.</summary>
+    Infant,
+
+    /// <summary>A band such as 5-9 that a spreadsheet turned into a date.</summary>
+    Date,
+}
+
+internal readonly record struct AgeLabel(AgeBand Band, AgeForm Form);
+
+/// <summary>Reads one label as an age band.</summary>
+internal static class AgeText
+{
+    private const int Oldest = 200;
+
+    private static readonly Regex Filler = Labels.Pattern(
+        @"(?<![a-z])(ages?d?|ag|group|band|years?|yrs?|y|jahren?|ans|años|old|of|deaths|cases|contact|persons|people|(fe)?males?|(wo)?men)(?![a-z])"
+        + "|[:,()]");
+
+    private static readonly Regex Closed = Labels.Pattern(@"^x?(?<from>[0-9]{1,3})( ?(-+|to|bis|à|a|\.\.?) ?| )(?<under>< ?|under )?(?<to>[0-9]{1,3})$");
+    private static readonly Regex Interval = Labels.Pattern(@"^\[(?<from>[0-9]{1,3}), ?((?<to>[0-9]{1,3})|inf)\)$");
+    private static readonly Regex Under = Labels.Pattern(@"^((<|under|less than|below|unter|lt) ?(?<to>[0-9]{1,3}))$");
+    private static readonly Regex UpTo = Labels.Pattern(@"^((<=|≤|up to) ?(?<to>[0-9]{1,3})|(?<to>[0-9]{1,3}) (and|or|&) (under|younger|less))$");
+    private static readonly Regex Over = Labels.Pattern(@"^(>|over) ?(?<from>[0-9]{1,3})$");
+    private static readonly Regex Open = Labels.Pattern(
+        @"^((?<from>[0-9]{1,3}) ?(\+|-|plus|(and|or|&) ?(over|older|above|more|up)|und älter|et plus)( ?[0-9])?|(>=|≥|ge) ?(?<from>[0-9]{1,3}))$");
+
+    private static readonly Regex Infant = Labels.Pattern(
+        @"^((<|under) ?[0-9]{1,2} (days|weeks)|[0-9]{1,2} (days|weeks)( and over)? (and|to|-) (<|under )?1)$");
+
+    private static readonly Regex MonthAndNumber = Labels.Pattern(@"^((?<n>[0-9]{1,2})[-. /]+(?<m>\p{L}{3,9})\.?|(?<m>\p{L}{3,9})[-. /]+(?<n>[0-9]{1,2}))$");
+
+    /// <summary>The band that a label spells out, or null.</summary>
+    public static AgeLabel? Read(string label)
+    {
+        if (label.Length > 60 || !label.AsSpan().ContainsAnyInRange('0', '9'))
+        {
+            return null;
+        }
+
+        var key = Labels.Key(label);
+        if (Interval.Match(key) is { Success: true } interval)
+        {
+            return Band(Number(interval, "from"), interval.Groups["to"].Success ? Number(interval, "to") - 1 : null);
+        }
+
+        key = Labels.Key(Filler.Replace(key, " "));
+        if (double.TryParse(key, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var age))
+        {
+            return double.IsInteger(age) && age <= Oldest ? new AgeLabel(new((int)age, (int)age), AgeForm.Bare) : null;
+        }
+
+        return Closed.Match(key) is { Success: true } closed ? Band(Number(closed, "from"), Number(closed, "to") - (closed.Groups["under"].Success ? 1 : 0))
+            : Open.Match(key) is { Success: true } open ? Band(Number(open, "from"), null)
+            : Under.Match(key) is { Success: true } under ? Band(0, Number(under, "to") - 1)
+            : UpTo.Match(key) is { Success: true } upTo ? Band(0, Number(upTo, "to"))
+            : Over.Match(key) is { Success: true } over ? new AgeLabel(new(Number(over, "from") + 1, null), AgeForm.Over)
+            : Infant.IsMatch(key) ? new AgeLabel(new(0, 0), AgeForm.Infant)
+            : null;
+    }
+
+    /// <summary>Whether it can only be an age, which a bare number need not be.</summary>
+    public static bool IsBand(Cell cell) => !cell.IsTyped && Read(cell.Text) is { Form: not AgeForm.Bare };
+
+    /// <summary>The band that a label spells out, or that it did before a spreadsheet took it for a date.</summary>
+    public static AgeLabel? ReadOrRestore(Cell cell)
+    {
+        if (Read(cell.Text) is { } label)
+        {
+            return label;
+        }
+
+        if (MonthAndNumber.Match(Labels.Key(cell.Text)) is { Success: true } match && DateText.Month(match.Groups["m"].Value) is > 0 and var month)
+        {
+            return Restored(month, Number(match, "n"));
+        }
+
+        // 5-9 became a day of the year in which it was typed, but 10-14 became the first of October 2014.
+        return DateText.Any(cell) is { } reading && (reading.DayFirst ?? reading.MonthFirst) is { } date
+            ? date.Year is > 2012 and < 2020 && (date.Day == 1 || date.Month == 1)
+                ? Restored(Math.Max(date.Day, date.Month), date.Year % 100)
+                : Restored(date.Day, date.Month)
+            : null;
+    }
+
+    private static AgeLabel Restored(int first, int second) => new(new(Math.Min(first, second), Math.Max(first, second)), AgeForm.Date);
+
+    private static AgeLabel? Band(int from, int? to) => from <= Oldest && !(to < from) ? new AgeLabel(new(from, to), AgeForm.Band) : null;
+
+    private static int Number(Match match, string group) => int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
+}

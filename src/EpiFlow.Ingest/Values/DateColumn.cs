@@ -1,0 +1,62 @@
+using EpiFlow.Ingest.Sheets;
+
+namespace EpiFlow.Ingest.Values;
+
+/// <summary>Reads a table's dates together, since one of them or their spacing often shows whether the day comes first.</summary>
+internal static class DateColumn
+{
+    public static DateOnly[] Read(Sheet sheet, IReadOnlyList<Cell> cells, ReadOptions options, ICollection<string> warnings)
+    {
+        var readings = cells.DistinctBy(cell => cell.Text).Select(cell => (Cell: cell, Date: DateText.Any(cell) ?? throw NotADate(sheet, cell)));
+        var distinct = readings.ToList();
+        var order = options.DateOrder ?? Detect(sheet, distinct, warnings);
+        var dates = distinct.ToDictionary(
+            entry => entry.Cell.Text,
+            entry => entry.Date.In(order) ?? throw sheet.Error(
+                entry.Cell, $"{entry.Cell.Quoted} is not a date with the {Words(order)}. Write all the dates one way, best as year-month-day."));
+        return [.. cells.Select(cell => dates[cell.Text])];
+    }
+
+    public static InputException NotADate(Sheet sheet, Cell cell) => sheet.Error(
+        cell, $"expected a date, but found {(cell.IsBlank ? "nothing" : cell.Quoted)}. Write it in full, such as 2020-03-06.");
+
+    private static DateOrder Detect(Sheet sheet, List<(Cell Cell, DateReading Date)> dates, ICollection<string> warnings)
+    {
+        var (onlyDay, onlyMonth) = (dates.Count(entry => entry.Date.MonthFirst is null), dates.Count(entry => entry.Date.DayFirst is null));
+        var open = dates.FindIndex(entry => entry.Date.DayFirst != entry.Date.MonthFirst);
+        if (onlyDay + onlyMonth > 0 || open < 0)
+        {
+            return onlyMonth > onlyDay ? DateOrder.MonthFirst : DateOrder.DayFirst;
+        }
+
+        // No country writes the month first with full stops.
+        var cell = dates[open].Cell;
+        if (cell.Text.Count(letter => letter == '.') >= 2)
+        {
+            return DateOrder.DayFirst;
+        }
+
+        var (day, month) = (Regularity(dates.Select(entry => entry.Date.DayFirst)), Regularity(dates.Select(entry => entry.Date.MonthFirst)));
+        if (Math.Max(day, month) <= 0.5 || day == month)
+        {
+            throw sheet.Error(
+                cell,
+                $"{cell.Quoted} could have the day or the month first, and nothing in the table settles it. "
+                + $"Set {ReadOptions.Name("date_order")} to day-first or month-first.");
+        }
+
+        var order = day > month ? DateOrder.DayFirst : DateOrder.MonthFirst;
+        warnings.Add($"{sheet.PlaceOf(cell)}: dates such as {cell.Quoted} were read with the {Words(order)}, which makes them "
+            + $"consecutive. {ReadOptions.Name("date_order")} decides.");
+        return order;
+    }
+
+    /// <summary>The share of dates that follow the one before by a day or a week.</summary>
+    private static double Regularity(IEnumerable<DateOnly?> dates)
+    {
+        var days = dates.Select(date => date!.Value.DayNumber).Distinct().Order().ToList();
+        return days.Zip(days.Skip(1), (before, after) => after - before is 1 or 7 ? 1.0 : 0).DefaultIfEmpty().Average();
+    }
+
+    private static string Words(DateOrder order) => order == DateOrder.DayFirst ? "day first" : "month first";
+}

@@ -1,0 +1,39 @@
+using System.Text.RegularExpressions;
+
+namespace EpiFlow.Ingest.Values;
+
+/// <summary>Compares labels as a reader would: without regard to case, underscores or footnote markers.</summary>
+internal static partial class Labels
+{
+    /// <summary>No label or title is longer, and cutting a cell here bounds the work of every pattern.</summary>
+    private const int Longest = 400;
+
+    private const int MostListed = 15;
+
+    /// <summary>The label in lower case with single spaces, as every pattern expects it.</summary>
+    public static string Key(string label)
+    {
+        var key = (label.Length > Longest ? label[..Longest] : label).ToLowerInvariant().Replace('_', ' ');
+        var isPlain = !key.AsSpan().ContainsAny("[(*") && !key.AsSpan().ContainsAnyExceptInRange(' ', '~');
+        var words = isPlain ? key : Footnotes.Replace(key, " ");
+        return words.Contains("  ", StringComparison.Ordinal) ? string.Join(' ', words.Split(' ', StringSplitOptions.RemoveEmptyEntries)) : words.Trim();
+    }
+
+    public static bool Same(string first, string second) => Key(first) == Key(second);
+
+    /// <summary>A pattern to match against keys.</summary>
+    public static Regex Pattern(string pattern) => new(pattern, RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture);
+
+    /// <summary>Some names for a message, with those most like the one that was wanted first where not all can be shown.</summary>
+    public static string List(IEnumerable<string> names, string wanted = "")
+    {
+        var all = names.Where(name => name.Length > 0).Distinct().ToList();
+        var key = Key(wanted);
+        var shown = all.Count <= MostListed ? all : all.OrderByDescending(name => Key(name).AsSpan().CommonPrefixLength(key)).Take(MostListed);
+        var text = string.Join(", ", shown.Select(name => $"'{(name.Length > 80 ? name[..80] : name)}'"));
+        return all.Count <= MostListed ? text : $"{text} and {all.Count - MostListed} more";
+    }
+
+    [GeneratedRegex(@"\[(note ?\d+|\d{1,2}|[a-z])\]|\((note ?\d+|\d|[a-z])\)|[*†‡§¹²³⁰⁴-⁹]", RegexOptions.ExplicitCapture)]
+    private static partial Regex Footnotes { get; }
+}

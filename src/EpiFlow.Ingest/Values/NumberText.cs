@@ -1,0 +1,52 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using EpiFlow.Ingest.Sheets;
+
+namespace EpiFlow.Ingest.Values;
+
+/// <summary>Reads one cell as a number, under a given decimal mark.</summary>
+internal static partial class NumberText
+{
+    /// <summary>Whether it is a number under either mark.</summary>
+    public static bool IsNumber(Cell cell) => cell.IsTyped || (Read(cell, DecimalMark.Point) ?? Read(cell, DecimalMark.Comma)) is not null;
+
+    /// <summary>Blank, suppressed or not yet published. A dash may mean nil, but only a total can prove that.</summary>
+    public static bool IsMissing(Cell cell) => cell.IsBlank || (!cell.IsTyped && Missing.IsMatch(Labels.Key(cell.Text)));
+
+    public static int? Integer(Cell cell) =>
+        (Read(cell, DecimalMark.Point) ?? Read(cell, DecimalMark.Comma)) is { } value && double.IsInteger(value) && Math.Abs(value) < 1e9
+            ? (int)value
+            : null;
+
+    public static double? Read(Cell cell, DecimalMark mark)
+    {
+        if (cell.IsTyped || (cell.Text.Length > 0 && !cell.Text.AsSpan().ContainsAnyExceptInRange('0', '9')))
+        {
+            return Parse(cell.Text);
+        }
+
+        if (cell.Text is not [(>= '0' and <= '9') or '-' or '+' or '.' or ',', ..])
+        {
+            return null;
+        }
+
+        var match = (mark == DecimalMark.Point ? WithPoint : WithComma).Match(Labels.Key(cell.Text));
+        var whole = string.Concat(match.Groups["whole"].Value.Where(char.IsAsciiDigit));
+        return match.Success ? Parse($"{match.Groups["sign"]}{whole}.{match.Groups["part"]}{match.Groups["power"]}") : null;
+    }
+
+    private static double? Parse(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value + 0.0 : null;
+
+    /// <summary>Digits are grouped in threes, or in twos before the last three as in India. A final p, r or e marks a provisional figure.</summary>
+    [GeneratedRegex(@"^(?<sign>[-+]?)(?<whole>[0-9]*|[1-9][0-9]{0,2}([, '’][0-9]{3})+|[1-9][0-9]?(,[0-9]{2})+,[0-9]{3})"
+        + @"(\.(?<part>[0-9]*))?(?<power>e[-+]?[0-9]+)?( ?[pre])?$", RegexOptions.ExplicitCapture)]
+    private static partial Regex WithPoint { get; }
+
+    [GeneratedRegex(@"^(?<sign>[-+]?)(?<whole>[0-9]*|[1-9][0-9]{0,2}([. '’][0-9]{3})+)"
+        + @"(,(?<part>[0-9]+))?(?<power>e[-+]?[0-9]+)?( ?[pre])?$", RegexOptions.ExplicitCapture)]
+    private static partial Regex WithComma { get; }
+
+    [GeneratedRegex(@"^(|[-:.…?]{1,3}|[xzc]|#?n[./]?a\.?|nan|null|none|missing|suppressed|not available|\[(low|n/?a)\]|(<=?|≤) ?[0-9]+)$")]
+    private static partial Regex Missing { get; }
+}
