@@ -63,7 +63,7 @@ internal sealed record Block(IReadOnlyList<Field> Fields, bool IsWide, string Co
     private static List<Block> ByAge(List<Field> fields)
     {
         var ages = AgeHeadings.Among([.. fields.Select(field => field.Heading)]).Select(index => fields[index]).ToList();
-        var repeats = ages.CountBy(field => AgeText.ReadOrRestore(field.Heading)).Any(count => count.Value > 1 && count.Key?.Form != AgeForm.Infant);
+        var repeats = ages.CountBy(field => AgeText.ReadOrRestore(field.Heading)!.Value).Any(count => count.Value > 1 && count.Key.Form != AgeForm.Infant);
         var seen = new Dictionary<(string, string), int>();
         var groups = ages.GroupBy(field => repeats ? (ContextOf(field), Turn(field)) : (ContextOf(ages[0]), 0)).ToList();
         var isOnlyWhole = groups.Count(group => Candidate.SexIn(Labels.Key(group.Key.Item1)) is null) == 1;

@@ -83,7 +83,7 @@ internal sealed class AcrossPanels(Sheet sheet, ColumnNames named)
                 var periods = row.Skip(cells[i].Column).Filled().ToList();
                 var fitting = periods.Count(cell => role.Fits(cell));
                 var isAlone = role == TimeRole.None && fitting == 1 && !(i > 0 && Vocabulary.Age.IsMatch(Labels.Key(cells[i - 1].Text)));
-                return isSerial || (2 * fitting > periods.Count && !isAlone && !row.Any(AgeText.IsBand)) ? cells[i].Column : -1;
+                return isSerial || (2 * fitting > periods.Count && !isAlone && row.Count(AgeText.IsBand) < fitting) ? cells[i].Column : -1;
             }
 
             if (i > 0 && NumberText.IsNumber(cells[i]))

@@ -33,9 +33,9 @@ internal static class Vocabulary
     public static Regex Total { get; } = Pattern(
         @"all[ -]ages|^(all|(grand )?total|(ins)?gesamt)( deaths| cases| persons| population)?" + Tail + "|^(uk )?deaths involving covid[-0-9 ]*$");
 
-    public static Regex Male { get; } = Pattern("(?<![a-z])(males?|men|männer)(?![a-z])|^malecases");
+    public static Regex Male { get; } = Pattern("(?<![a-z])(males?|men|männer)(cases)?(?![a-z])");
 
-    public static Regex Female { get; } = Pattern("(?<![a-z])(females?|women|frauen)(?![a-z])|^femalecases");
+    public static Regex Female { get; } = Pattern("(?<![a-z])(females?|women|frauen)(cases)?(?![a-z])");
 
     public static Regex Sex { get; } = Pattern(@"\b(sex|gender|geschlecht)\b");
 

@@ -21,8 +21,6 @@ internal sealed class MobilityColumns
             .Where(category => category.Item2 >= 0)];
     }
 
-    public static IReadOnlyList<string> Names => Categories;
-
     public int Width { get; }
 
     public int Date { get; }

@@ -1,7 +1,6 @@
 using EpiFlow.Ingest.Sheets;
 using EpiFlow.Ingest.Tables;
 using EpiFlow.Ingest.Values;
-using Microsoft.Data.Analysis;
 
 namespace EpiFlow.Ingest.Readers;
 
@@ -123,9 +122,7 @@ internal sealed class MobilityReader(string path, ReadOptions options, Cancellat
             }
         }
 
-        var frame = new DataFrame(columns.Values
-            .Select(DataFrameColumn (value, index) => new DoubleDataFrameColumn(value.Name, days.Values.Select(day => day[index])))
-            .Prepend(new PrimitiveDataFrameColumn<DateOnly>("date", days.Keys)));
+        var frame = DailyFrames.Of([.. columns.Values.Select(value => value.Name)], days);
         return new TidyTable(frame) { Origin = place.Path, PeriodDays = 1, Warnings = warnings };
     }
 

@@ -34,6 +34,9 @@ internal static class AgeText
         @"(?<![a-z])(ages?d?|ag|group|band|years?|yrs?|y|jahren?|ans|años|old|of|deaths|cases|contact|persons|people|(fe)?males?|(wo)?men)(?![a-z])"
         + "|[:,()]");
 
+    /// <summary>A subheading with the number of its footnote, such as "Males 4".</summary>
+    private static readonly Regex Footnoted = Labels.Pattern("^(persons|people|(fe)?males|(wo)?men|deaths|cases|age group) ?[0-9, ]+$");
+
     private static readonly Regex Closed = Labels.Pattern(@"^x?(?<from>[0-9]{1,3})( ?(-+|to|bis|à|a|\.\.?) ?| )(?<under>< ?|under )?(?<to>[0-9]{1,3})$");
     private static readonly Regex Interval = Labels.Pattern(@"^\[(?<from>[0-9]{1,3}), ?((?<to>[0-9]{1,3})|inf)\)$");
     private static readonly Regex Under = Labels.Pattern(@"^((<|under|less than|below|unter|lt) ?(?<to>[0-9]{1,3}))$");
@@ -59,6 +62,11 @@ internal static class AgeText
         if (Interval.Match(key) is { Success: true } interval)
         {
             return Band(Number(interval, "from"), interval.Groups["to"].Success ? Number(interval, "to") - 1 : null);
+        }
+
+        if (Footnoted.IsMatch(key))
+        {
+            return null;
         }
 
         key = Labels.Key(Filler.Replace(key, " "));

@@ -11,6 +11,8 @@ internal sealed record IngestResult(IReadOnlyList<SourceData> Sources)
 
     [JsonIgnore]
     public IEnumerable<string> Warnings => Sources.SelectMany(source => source.Table.Warnings);
+
+    public SourceData Source(string name) => Sources.First(source => source.Name == name);
 }
 
 /// <param name="Name">The source's name in the pipeline file.</param>
@@ -26,6 +28,10 @@ internal sealed record SourceData(string Name, string Kind, TidyTable Table, IRe
     public string? PreviousFile { get; init; }
 
     public IReadOnlyList<Revision> Revisions { get; init; } = [];
+
+    /// <summary>The file, for messages.</summary>
+    [JsonIgnore]
+    public string Place => Files[0].Name;
 }
 
 /// <param name="Name">The path from the input folder, with forward slashes.</param>

@@ -1,0 +1,56 @@
+using System.IO.Enumeration;
+using System.Security.Cryptography;
+using EpiFlow.Ingest;
+using EpiFlow.Ingest.Values;
+using EpiFlow.Pipelines.Data.Settings;
+
+namespace EpiFlow.Pipelines.Data.Ingesting;
+
+/// <summary>Finds a source's files in the same way on every system: either slash separates folders, and letter case need not match.</summary>
+internal static class SourceFiles
+{
+    public static IReadOnlyList<string> Of(SourceSettings source, string folder)
+    {
+        var path = Path.Combine(folder, source.File.Replace('\\', '/').Replace('/', Path.DirectorySeparatorChar));
+        if (File.Exists(path))
+        {
+            return [path];
+        }
+
+        var (parent, pattern) = Directory.Exists(path) ? (path, "*") : (Path.GetDirectoryName(path) ?? folder, Path.GetFileName(path));
+        var names = Names(parent);
+        var found = names.FindAll(name => FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: true));
+        var seen = !Directory.Exists(parent) ? $"The folder {parent} does not exist; --input names another."
+            : names.Count == 0 ? "The folder is empty."
+            : $"The folder has {Labels.List(names, pattern)}.";
+        return found.Count > 0
+            ? found.ConvertAll(name => Path.Combine(parent, name))
+            : throw new InputException(path, $"there is no such file, which the source '{source.Name}' needs. {seen}");
+    }
+
+    public static string Name(string path, string folder) => Path.GetRelativePath(folder, path).Replace('\\', '/');
+
+    public static InputFile Describe(string path, string folder)
+    {
+        using var stream = InputFiles.Open(path, Limits.StreamedBytes);
+        return new InputFile(Name(path, folder), Convert.ToHexStringLower(SHA256.HashData(stream)), stream.Length);
+    }
+
+    /// <summary>Leaves out the lock files of Excel and LibreOffice, hidden files and unfinished downloads.</summary>
+    private static List<string> Names(string folder)
+    {
+        try
+        {
+            return Directory.Exists(folder)
+                ? [.. new DirectoryInfo(folder).EnumerateFiles().Select(file => file.Name).Where(IsData).Order(StringComparer.Ordinal)]
+                : [];
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(folder, $"the folder cannot be read. {error.Message}");
+        }
+
+        static bool IsData(string name) => name is not (['~', '$', ..] or ['.', ..])
+            && Path.GetExtension(name).ToUpperInvariant() is not (".TMP" or ".PART" or ".CRDOWNLOAD" or ".MD" or ".INI" or ".DB");
+    }
+}

@@ -1,0 +1,55 @@
+using EpiFlow.Ingest;
+using EpiFlow.Ingest.Tables;
+using EpiFlow.Ingest.Values;
+using EpiFlow.Models.Definition;
+using EpiFlow.Pipelines.Data.Ingesting;
+using EpiFlow.Pipelines.Data.Settings;
+
+namespace EpiFlow.Pipelines.Data.Observing;
+
+/// <summary>The cohorts, and the people of each age as finely as they are known.</summary>
+internal sealed record Population(IReadOnlyList<Cohort> Cohorts, AgeBand[]? Ages, IReadOnlyList<(AgeBand Band, double People)> ByAge)
+{
+    /// <summary>Where an open band must be shared out, it is taken to span this many years.</summary>
+    private const int OpenYears = 15;
+
+    public double Total => Cohorts.Sum(cohort => cohort.Population);
+
+    public static Population Of(CohortSettings settings, IngestResult ingested)
+    {
+        if (settings.Sizes is { } given)
+        {
+            return new([.. settings.Names.Zip(given, (name, size) => new Cohort(name, size))], settings.Ages, [.. (settings.Ages ?? []).Zip(given)]);
+        }
+
+        var source = ingested.Source(settings.Population!);
+        var table = source.Table.Counts();
+        var people = table.Groups.Zip(table.Periods[0].Values).ToList();
+        var bands = Labels.List(table.Groups.Select(group => group.Name));
+        var cohorts = settings.Names.Select((name, index) =>
+        {
+            var ages = settings.Ages?[index];
+            var members = people.FindAll(entry => ages is { } cohort
+                ? entry.First.Ages is { } band && cohort.Contains(band)
+                : Labels.Same(entry.First.Name, name));
+            if (members.Count == 0 || members[0].First.Ages?.From != ages?.From || (ages?.To is { } to && members[^1].First.Ages?.To != to))
+            {
+                throw new InputException(source.Place, $"the cohort {name} is not made of whole groups of the population, which has {bands}. "
+                    + "Change 'cohorts', or use a population by single years of age.");
+            }
+
+            return CountTable.Sum(members.Select(member => member.Second)) is > 0 and var size
+                ? new Cohort(name, size)
+                : throw new InputException(source.Place, $"the population of the cohort {name} is missing or 0. Fill it in.");
+        });
+        return new([.. cohorts], settings.Ages, [.. (table.Ages ?? []).Zip(table.Periods[0].Values, (band, size) => (band, size ?? 0))]);
+    }
+
+    /// <summary>The people who are in both of two bands, as a weight. Within a band of the population, ages are taken as even.</summary>
+    public double Within(AgeBand first, AgeBand second) => ByAge.Sum(entry =>
+    {
+        var (start, end) = (Math.Max(first.From, second.From), Math.Min(first.End, second.End));
+        var (low, high) = (entry.Band.From, entry.Band.To is null ? entry.Band.From + OpenYears : entry.Band.End);
+        return entry.People * (Math.Max(0, Math.Min(end, high) - Math.Max(start, low)) / (double)(high - low));
+    });
+}

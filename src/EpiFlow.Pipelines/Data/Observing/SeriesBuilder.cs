@@ -1,0 +1,125 @@
+using EpiFlow.Ingest;
+using EpiFlow.Ingest.Tables;
+using EpiFlow.Ingest.Values;
+using EpiFlow.Models.Observations;
+using EpiFlow.Pipelines.Data.Ingesting;
+using EpiFlow.Pipelines.Data.Settings;
+
+namespace EpiFlow.Pipelines.Data.Observing;
+
+/// <summary>Makes one series of observations from its source.</summary>
+internal sealed class SeriesBuilder(SeriesSettings settings, IngestResult ingested, Population population, DateOnly start, Remarks remarks)
+{
+    private readonly SeriesRows rows = SeriesRows.Of(ingested.Source(settings.Source), population, remarks);
+
+    public SourceData Source { get; } = ingested.Source(settings.Source);
+
+    /// <summary>The counts by row, over periods of the length that is observed.</summary>
+    public CountTable Counts => field ??= InPeriods(rows.Counts, settings.Period ?? rows.Counts.PeriodDays, start, Source);
+
+    public (ObservedSeries Fitted, DatedSeries Full, double[] AtStart) Build(Window window)
+    {
+        var counts = settings.Subtract is { } subtraction ? Subtract(subtraction, window) : Counts;
+        var inside = counts.Periods.Where(period => window.Holds(period.End, counts.PeriodDays)).ToList();
+        if (inside.All(period => period.IsEmpty))
+        {
+            throw new InputException(Source.Place, $"the series '{settings.Name}' has no counts in the window, {counts.Text(window.Start)} to "
+                + $"{counts.Text(window.End)}. Add data, move the window, or remove the series.");
+        }
+
+        if (window.Day(inside[^1].End) + (2 * counts.PeriodDays) <= window.Day(window.End))
+        {
+            remarks.Warnings.Add($"{Source.Place}: the data end on {counts.Text(inside[^1].End)}, well before the window does.");
+        }
+
+        var labels = counts.Groups.Select(group => group.Name).ToList();
+        var filter = labels.Zip(rows.Cohorts, (label, cohorts) => FilterRow.Sum(label, settings.Classes, cohorts)).ToList();
+        var first = window.Day(inside[0].End) - counts.PeriodDays;
+        var fitted = new ObservedSeries(settings.Name, settings.Kind, filter, first, counts.PeriodDays, inside.ConvertAll(period => period.Values))
+        {
+            From = settings.From,
+            Place = settings.Place,
+        };
+        var periods = counts.Periods.Select(period => new DatedPeriod(period.End, period.Values, window.Holds(period.End, counts.PeriodDays)));
+        return (fitted, new DatedSeries(settings.Name, settings.Label, labels, [.. periods]), AtStart(counts));
+    }
+
+    private CountTable InPeriods(CountTable counts, int days, DateOnly anchor, SourceData source)
+    {
+        if (settings.Kind == SeriesKind.Level && source.Table.WasCumulative)
+        {
+            throw new InputException(source.Place, $"running totals were turned into counts per period, but '{settings.Name}' is a level. "
+                + $"Set 'cumulative: false' for the source '{source.Name}'.");
+        }
+
+        if (days % counts.PeriodDays != 0)
+        {
+            throw new InputException(source.Place, $"periods of {counts.PeriodDays} days cannot make up the {days} days of '{settings.Name}'.");
+        }
+
+        return days == counts.PeriodDays ? counts : settings.Kind == SeriesKind.Level ? counts.Thin(days, anchor) : counts.Lengthen(days, anchor);
+    }
+
+    /// <summary>A row of several cohorts is shared by population. That is only a starting state, never an observation.</summary>
+    private double[] AtStart(CountTable counts)
+    {
+        var values = new double[population.Cohorts.Count];
+        var known = counts.Ending(start)?.Values ?? [];
+        foreach (var (value, cohorts) in known.Zip(rows.Cohorts))
+        {
+            var people = cohorts.Sum(cohort => population.Cohorts[cohort].Population);
+            Array.ForEach(cohorts, cohort => values[cohort] = (value ?? 0) * (population.Cohorts[cohort].Population / people));
+        }
+
+        if (known.Contains(null))
+        {
+            remarks.Notes.Add($"Some counts of '{settings.Name}' on {counts.Text(start)} are missing; '{settings.Name}_at_start' has 0 for them.");
+        }
+
+        return values;
+    }
+
+    private CountTable Subtract(Subtraction subtraction, Window window)
+    {
+        var source = ingested.Source(subtraction.Source);
+        var cohort = population.Cohorts.Select(each => each.Name).ToList().IndexOf(subtraction.From);
+        var row = rows.Cohorts.ToList().FindIndex(cohorts => cohorts.Contains(cohort));
+        var other = InPeriods(source.Table.Counts(), Counts.PeriodDays, Counts.Periods.Count > 0 ? Counts.Periods[0].End : start, source);
+        if (row < 0 || !Counts.Periods.Any(period => other.Ending(period.End) is not null))
+        {
+            throw new InputException(source.Place, $"it cannot be subtracted: {Source.Place} has no counts for {subtraction.From} on its dates.");
+        }
+
+        var label = Counts.Groups[row].Name;
+        remarks.Notes.Add($"'{source.Name}' was subtracted from {label} of '{settings.Name}'.");
+        if (source.Table.Basis is { } basis && Source.Table.Basis is { } own && basis != own)
+        {
+            remarks.Warnings.Add($"{source.Place}: its {basis.ToString().ToLowerInvariant()} are subtracted from "
+                + $"{own.ToString().ToLowerInvariant()}, which date the same deaths differently.");
+        }
+
+        var lost = new List<DateOnly>();
+        var periods = Counts.Periods.Select(period =>
+        {
+            // A series that opens with nothing had nothing before; beyond that, what it does not cover is unknown.
+            var amount = other.Ending(period.End) is { } same ? CountTable.Sum(same.Values)
+                : period.End < other.Periods[0].End && CountTable.Sum(other.Periods[0].Values) == 0 ? 0 : null;
+            var (count, matters) = (period.Values[row], period.End >= window.Start && period.End <= window.End);
+            if (count < amount && matters)
+            {
+                throw new InputException(source.Place, $"subtracting its {Figures.Text(amount.Value)} from the {Figures.Text(count.Value)} of "
+                    + $"{label} on {Counts.Text(period.End)} leaves a negative count. Check that both files cover the same place and basis.");
+            }
+
+            lost.AddRange(count is not null && (count < amount || (amount is null && matters)) ? [period.End] : []);
+            return new PeriodCounts(period.End, [.. period.Values.Select((value, i) => i != row ? value : count < amount ? null : count - amount)]);
+        }).ToList();
+        if (lost.Count > 0)
+        {
+            remarks.Warnings.Add($"{source.Place}: its count is missing or too large in {Figures.Count(lost.Count, "period")}, first on "
+                + $"{Counts.Text(lost[0])}, so {label} of '{settings.Name}' is missing there.");
+        }
+
+        return Counts with { Periods = periods };
+    }
+}

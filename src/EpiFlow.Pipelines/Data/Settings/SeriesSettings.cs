@@ -1,0 +1,51 @@
+using System.Text.Json.Serialization;
+using EpiFlow.Models.Observations;
+using EpiFlow.Pipelines.Settings;
+
+namespace EpiFlow.Pipelines.Data.Settings;
+
+/// <summary>One series of observations: its source, and the classes of the model that it counts.</summary>
+internal sealed record SeriesSettings(string Name, string Source, SeriesKind Kind, IReadOnlyList<string> Classes, string Label)
+{
+    /// <summary>For arrivals, counts only those who come from these classes.</summary>
+    public IReadOnlyList<string> From { get; init; } = [];
+
+    /// <summary>The days in an observation, where the source's periods are to be put together.</summary>
+    public int? Period { get; init; }
+
+    public Subtraction? Subtract { get; init; }
+
+    [JsonIgnore]
+    public string Place { get; init; } = "";
+
+    public static SeriesSettings Read(string name, Setting series, IReadOnlyList<SourceSettings> sources, CohortSettings cohorts)
+    {
+        series.Only("source", "arrivals", "level", "from", "period", "subtract", "label");
+        var (arrivals, level) = (series["arrivals"].Texts(), series["level"].Texts());
+        if ((arrivals.Count > 0) == (level.Count > 0))
+        {
+            throw series.Error("name the classes that it counts, under either 'arrivals' or 'level'.");
+        }
+
+        if (level.Count > 0 && series["from"].Exists)
+        {
+            throw series["from"].Error("only 'arrivals' come from a class; a 'level' counts everyone in it.");
+        }
+
+        var source = SourceSettings.Reference(series["source"], sources, SourceSettings.Series);
+        var label = series["label"].Text(string.Concat(name.Take(1).Select(char.ToUpperInvariant).Concat(name.Skip(1))).Replace('_', ' '));
+        var subtract = series["subtract"].Only("source", "from");
+        return new SeriesSettings(name, source, level.Count > 0 ? SeriesKind.Level : SeriesKind.Arrivals, [.. arrivals, .. level], label)
+        {
+            From = series["from"].Texts(),
+            Period = series["period"].Exists ? series["period"].Integer(least: 1, most: 366) : null,
+            Subtract = subtract.Exists
+                ? new(SourceSettings.Reference(subtract["source"], sources, SourceSettings.Series), subtract["from"].OneOf(cohorts.Names, "cohort"))
+                : null,
+            Place = series.Place,
+        };
+    }
+}
+
+/// <summary>A source whose counts come off one cohort, for people whom the model leaves out.</summary>
+internal sealed record Subtraction(string Source, string From);
