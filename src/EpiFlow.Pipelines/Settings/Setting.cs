@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using EpiFlow.Models;
 
 namespace EpiFlow.Pipelines.Settings;
@@ -65,6 +66,15 @@ internal sealed record Setting(SettingKind Kind, string Key, string Place)
         SettingKind.Scalar => Error($"expected {what}, but found '{Scalar}'."),
         SettingKind.List => Error($"expected {what}, but found a list."),
         _ => Error($"expected {what}, but found a map."),
+    };
+
+    /// <summary>The same structure as JSON, with every value as the text that was written.</summary>
+    public JsonNode? ToJson() => Kind switch
+    {
+        SettingKind.Absent => null,
+        SettingKind.Scalar => JsonValue.Create(Scalar),
+        SettingKind.List => new JsonArray([.. Items.Select(item => item.ToJson())]),
+        _ => new JsonObject(Children.Select(child => KeyValuePair.Create(child.Name, child.Value.ToJson()))),
     };
 
     public string KeyOf(string name) => Key.Length == 0 ? name : $"{Key}.{name}";

@@ -18,6 +18,9 @@ internal static class SettingEdits
             : [.. parent.Children, (name, value)],
     };
 
+    public static Setting Without(this Setting map, IEnumerable<string> names) =>
+        map with { Children = [.. map.AllEntries.Where(entry => !names.Contains(entry.Name))] };
+
     /// <summary>Applies <c>KEY=VALUE</c>, where the key is a dotted path (a list's items count from 1) and the value is YAML.</summary>
     public static Setting Assign(this Setting root, string assignment)
     {

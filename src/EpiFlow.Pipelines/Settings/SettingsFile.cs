@@ -1,5 +1,6 @@
 using System.Globalization;
-using System.Text;
+using EpiFlow.Ingest;
+using EpiFlow.Ingest.Text;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
@@ -8,7 +9,6 @@ namespace EpiFlow.Pipelines.Settings;
 /// <summary>Reads YAML into <see cref="Setting"/>s, within limits that are far above real use.</summary>
 internal sealed class SettingsFile
 {
-    public const int MaxBytes = 4 << 20;
     public const int MaxDepth = 32;
 
     /// <summary>Counted with every alias expanded.</summary>
@@ -41,28 +41,17 @@ internal sealed class SettingsFile
         }
     }
 
-    /// <summary>A settings file's text: UTF-8, UTF-16 or, failing those, Windows-1252.</summary>
-    public static string ReadText(Stream stream, string fileName)
+    /// <summary>A settings file's text in any encoding, with the non-breaking spaces of pasted text made plain.</summary>
+    public static string ReadText(string path)
     {
-        using var buffer = new MemoryStream();
-        var chunk = new byte[1 << 14];
-        for (int count; buffer.Length <= MaxBytes && (count = stream.Read(chunk)) > 0;)
+        try
         {
-            buffer.Write(chunk, 0, count);
+            return TextFile.ReadAll(path).Replace('\u00A0', ' ').TrimEnd('\u001A');
         }
-
-        var bytes = buffer.Length <= MaxBytes
-            ? buffer.ToArray()
-            : throw new PipelineException(fileName, $"a settings file may hold at most {MaxBytes >> 20} MB. Put data in a source file.");
-        var encoding = bytes switch
+        catch (InputException error)
         {
-            [not 0, 0, ..] => Encoding.Unicode,
-            [0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ when System.Text.Unicode.Utf8.IsValid(bytes) => Encoding.UTF8,
-            _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
-        };
-        using var reader = new StreamReader(new MemoryStream(bytes), encoding, detectEncodingFromByteOrderMarks: true);
-        return reader.ReadToEnd().Replace('\u00A0', ' ').TrimEnd('\u001A', '\0');
+            throw new PipelineException(error.Place, error.Problem);
+        }
     }
 
     private Setting ReadDocument(string key)
@@ -98,7 +87,7 @@ internal sealed class SettingsFile
             AnchorAlias alias => _anchors.TryGetValue(alias.Value, out var anchored)
                 ? Copy(anchored, key, depth)
                 : throw empty.Error($"'*{alias.Value}' has no '&{alias.Value}' before it. Put quotes around text that starts with *."),
-            NodeEvent { Tag.IsEmpty: false } => throw empty.Error("YAML tags are not supported. Put quotes around text that starts with !."),
+            NodeEvent { Tag.IsEmpty: false } => throw empty.Error("YAML tags are not supported. Quote text that starts with !."),
             Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" or "Null" or "NULL" } => empty,
             Scalar scalar => empty with { Kind = SettingKind.Scalar, Scalar = scalar.Value.Trim() },
             SequenceStart => ReadList(empty, depth),
@@ -153,7 +142,8 @@ internal sealed class SettingsFile
     {
         var copy = original with { Key = key };
         Count(copy, depth);
-        return copy with { Children = [.. original.Children.Select(child => (child.Name, Copy(child.Value, copy.KeyOf(child.Name), depth + 1)))] };
+        var children = original.Children.Select(child => (child.Name, Copy(child.Value, copy.KeyOf(child.Name), depth + 1)));
+        return copy with { Children = [.. children] };
     }
 
     private void Count(Setting setting, int depth)

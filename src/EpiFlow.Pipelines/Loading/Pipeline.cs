@@ -1,0 +1,94 @@
+using System.Globalization;
+using EpiFlow.Models;
+using EpiFlow.Pipelines.Data.Settings;
+using EpiFlow.Pipelines.Publishing;
+using EpiFlow.Pipelines.Settings;
+using EpiFlow.Pipelines.Simulating;
+
+namespace EpiFlow.Pipelines.Loading;
+
+/// <summary>A pipeline file as it is to be run: with its model read in, and the command line's changes made.</summary>
+internal sealed record Pipeline
+{
+    /// <summary>The newest format of pipeline and model files that this release reads.</summary>
+    public const int Format = 1;
+
+    public required string Name { get; init; }
+
+    public required Overrides Overrides { get; init; }
+
+    public required Setting Root { get; init; }
+
+    public required string Title { get; init; }
+
+    public required bool Synthetic { get; init; }
+
+    public required ulong Seed { get; init; }
+
+    public required DataSettings Data { get; init; }
+
+    public required StageOptions Stages { get; init; }
+
+    public required SimulateSettings Simulate { get; init; }
+
+    /// <summary>Those chosen, in the file's order.</summary>
+    public required IReadOnlyList<Variant> Variants { get; init; }
+
+    /// <exception cref="PipelineException">The file or an override has a mistake.</exception>
+    public static Pipeline Load(PipelineFile file, Overrides overrides)
+    {
+        var root = WithModel(file.Read(), file);
+        root = overrides.Assignments.Aggregate(root, (changed, assignment) => WithModel(changed.Assign(assignment), file));
+        CheckFormat(root);
+        root.Only(
+            "format", "title", "synthetic", "seed", "sources", "cohorts", "matrices", "observations", "window", "model", "variants",
+            "fit", "sample", "evidence", "forecast", "publish", "simulate");
+        var model = root["model"].IsMap ? root["model"] : throw root["model"].Expected("the path of a model file, or the model itself");
+        CheckFormat(model);
+        var seed = ReadSeed(root["seed"]);
+        var variants = Variant.ReadAll(model, root["variants"]);
+        ReportSettings.Check(root["publish"], root["observations"].Entries.Select(entry => entry.Name));
+        return new()
+        {
+            Name = file.Name,
+            Overrides = overrides,
+            Root = root,
+            Title = root["title"].Text(file.Name),
+            Synthetic = root["synthetic"].Flag(),
+            Seed = overrides.Seed ?? seed,
+            Data = DataSettings.Read(root),
+            Stages = StageOptions.Read(root),
+            Variants = Choose(variants, overrides.Variants),
+            Simulate = SimulateSettings.Read(root["simulate"], variants.Select(variant => variant.Name)),
+        };
+    }
+
+    /// <summary>The one variant that a command works on.</summary>
+    public Variant SoleVariant() => Variants is [var sole]
+        ? sole
+        : throw new PipelineException("", $"name one variant with --variant: {string.Join(", ", Variants.Select(each => each.Name))}.");
+
+    private static Setting WithModel(Setting root, PipelineFile file) =>
+        root["model"].IsScalar ? root.With("model", file.ReadBeside(root["model"])) : root;
+
+    private static void CheckFormat(Setting file)
+    {
+        if (file["format"].Integer(Format, least: 1) > Format)
+        {
+            throw file["format"].Error($"this release of EpiFlow reads format {Format}. Install a newer one.");
+        }
+    }
+
+    public static ulong ReadSeed(Setting seed) =>
+        !seed.Exists ? 1
+        : ulong.TryParse(seed.Scalar, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value
+        : throw seed.Expected("a whole number, 0 or more");
+
+    private static IReadOnlyList<Variant> Choose(IReadOnlyList<Variant> all, IReadOnlyList<string> chosen)
+    {
+        var names = all.Select(variant => variant.Name).ToList();
+        return chosen.Except(names).FirstOrDefault() is { } unknown
+            ? throw new PipelineException("--variant", $"there is no variant '{unknown}'. {Spelling.Suggest(unknown, names)}")
+            : [.. all.Where(variant => chosen.Count == 0 || chosen.Contains(variant.Name))];
+    }
+}

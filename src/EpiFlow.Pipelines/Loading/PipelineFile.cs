@@ -1,0 +1,78 @@
+using EpiFlow.Models;
+using EpiFlow.Pipelines.Settings;
+
+namespace EpiFlow.Pipelines.Loading;
+
+/// <summary>Where a pipeline is written: on disk, or among the files shipped in the tool.</summary>
+internal sealed record PipelineFile(string Location, bool IsShipped)
+{
+    private const string ShippedFolder = "pipelines/";
+
+    public string Name => Path.GetFileNameWithoutExtension(Location);
+
+    /// <summary>Takes a path as it is; looks a name up in <paramref name="folder"/>, and then among the shipped pipelines.</summary>
+    public static PipelineFile Find(string nameOrPath, string folder)
+    {
+        if (File.Exists(nameOrPath) && (IsYaml(nameOrPath) || HasFolder(nameOrPath)))
+        {
+            return new(nameOrPath, IsShipped: false);
+        }
+
+        if (HasFolder(nameOrPath))
+        {
+            throw new PipelineException(nameOrPath, "there is no such pipeline file. Check its name and folder.");
+        }
+
+        var local = Directory.Exists(folder) ? Directory.GetFiles(folder).Where(IsYaml).Order(StringComparer.Ordinal).ToList() : [];
+        var shipped = ShippedFiles.Under(ShippedFolder).Where(path => IsYaml(path) && !HasFolder(path[ShippedFolder.Length..]));
+        List<PipelineFile> known =
+            [.. local.Select(path => new PipelineFile(path, false)), .. shipped.Select(path => new PipelineFile(path, true))];
+        var name = IsYaml(nameOrPath) ? Path.GetFileNameWithoutExtension(nameOrPath) : nameOrPath;
+        return known.Find(file => !file.IsShipped && file.Name == name)
+            ?? known.Find(file => file.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? throw new PipelineException(
+                "", $"no pipeline '{name}' is in '{folder}' or the tool. {Spelling.Suggest(name, known.Select(file => file.Name))}");
+    }
+
+    /// <summary>The pipeline's folder under <paramref name="inputs"/>. Without one, a shipped pipeline unpacks its sample.</summary>
+    public string DefaultInput(string inputs, string output)
+    {
+        var folder = Path.Combine(inputs, Name);
+        var sample = IsShipped && !Directory.Exists(folder) ? ShippedFiles.Under($"input/{Name}/") : [];
+        var unpacked = Path.Combine(output, "sample-input");
+        foreach (var path in sample)
+        {
+            ShippedFiles.Copy(path, Path.Combine(unpacked, Path.GetFileName(path)));
+        }
+
+        return sample.Count > 0 ? unpacked : folder;
+    }
+
+    public Setting Read() => Read(Location, key: "") is { Exists: true } root
+        ? root
+        : throw new PipelineException(Location, "the file is empty. 'epiflow init' writes examples to start from.");
+
+    /// <summary>Reads the file that a setting names, by its path from this one.</summary>
+    public Setting ReadBeside(Setting reference)
+    {
+        var relative = reference.Text().Replace('\\', '/');
+        var path = IsShipped ? ShippedFolder + relative : Path.Combine(Path.GetDirectoryName(Location) ?? "", relative);
+        if (IsShipped && ShippedFiles.Under(ShippedFolder).Contains(path))
+        {
+            return Read(path, reference.Key);
+        }
+
+        // A shipped pipeline has no folder, so the path of a model that --set gives it starts from the working folder.
+        path = IsShipped ? relative : path;
+        return File.Exists(path)
+            ? new PipelineFile(path, IsShipped: false).Read(path, reference.Key)
+            : throw reference.Error($"there is no file '{path}'. The path starts from the pipeline file's folder.");
+    }
+
+    private Setting Read(string path, string key) =>
+        SettingsFile.Parse(IsShipped ? ShippedFiles.ReadText(path) : SettingsFile.ReadText(path), line => $"{path}:{line}", key);
+
+    private static bool IsYaml(string path) => Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML";
+
+    private static bool HasFolder(string path) => path.AsSpan().ContainsAny('/', '\\');
+}

@@ -1,0 +1,183 @@
+using System.Text.RegularExpressions;
+using EpiFlow.Models;
+using EpiFlow.Models.Definition;
+using EpiFlow.Pipelines.Data.Observing;
+using EpiFlow.Pipelines.Loading;
+using EpiFlow.Pipelines.Settings;
+
+namespace EpiFlow.Pipelines.Modelling;
+
+/// <summary>Turns a variant's settings into a model, for the cohorts, matrices and input series that the data supply.</summary>
+internal sealed partial class ModelReader
+{
+    private readonly FormulaReader _formulas = new();
+    private readonly Setting _model;
+    private readonly ObserveResult _data;
+    private readonly List<string> _classes = [];
+
+    private ModelReader(Setting model, ObserveResult data) => (_model, _data) = (model, data);
+
+    public static VariantModel Read(Variant variant, ObserveResult data) => new ModelReader(variant.Model, data).Read(variant.Name);
+
+    [GeneratedRegex(@"^[\p{L}_][\p{L}\p{Nd}_]*$")]
+    private static partial Regex Identifier { get; }
+
+    /// <summary>A class, or a class in one cohort, as <c>E[75+]</c>.</summary>
+    [GeneratedRegex(@"^(?<class>.*?)\s*(\[\s*(?<cohort>.*?)\s*\])?$", RegexOptions.Singleline)]
+    private static partial Regex Compartment { get; }
+
+    private VariantModel Read(string name)
+    {
+        var labels = ReadClasses(_model["classes"]);
+        var parameters = new ParameterReader(_data.Fitted.Cohorts, _formulas);
+        foreach (var (parameter, setting) in _model["parameters"].Entries)
+        {
+            parameters.Read(parameter, setting);
+        }
+
+        var transitions = _model["transitions"].Items is { Count: > 0 } items
+            ? items
+            : throw _model["transitions"].Expected("a list of at least one transition");
+        var definition = new ModelDefinition
+        {
+            Cohorts = _data.Fitted.Cohorts,
+            Classes = _classes,
+            Parameters = parameters.Inferred,
+            Formulas = _model["formulas"].Entries.ToDictionary(entry => entry.Name, entry => _formulas.Read(entry.Value)),
+            Contacts = [.. _model["contacts"].Entries.Select(entry => ReadContacts(entry.Name, entry.Value))],
+            Transitions = [.. transitions.Select(setting => ReadTransition(setting) with { Place = setting.Place })],
+            Initial = ReadInitial(_model["initial"]),
+        };
+        CheckNames();
+
+        // Only the data that a formula names become part of the model, so that a change to the rest refits nothing.
+        definition = definition with
+        {
+            Constants = parameters.Fixed.Concat(Named(_data.Fitted.Constants)).ToDictionary(),
+            Inputs = Named(_data.Inputs).ToDictionary(),
+        };
+        return new(name, definition, parameters.Labelled) { Description = _model["description"].Text(""), ClassLabels = labels };
+    }
+
+    private Dictionary<string, string> ReadClasses(Setting classes)
+    {
+        var named = classes.IsMap ? classes.AllEntries : [.. classes.Items.Select(item => (item.Text(), item))];
+        foreach (var (name, setting) in named.Count > 0 ? named : throw classes.Expected("a list of classes, such as [S, I, R]"))
+        {
+            RequireIdentifier(name, setting);
+            _classes.Add(_classes.Contains(name) ? throw setting.Error($"the class '{name}' is listed twice. Remove one.") : name);
+        }
+
+        return classes.IsMap ? classes.Entries.ToDictionary(entry => entry.Name, entry => entry.Value.Text()) : [];
+    }
+
+    private ContactSetting ReadContacts(string name, Setting setting)
+    {
+        setting.Only("matrix", "activity", "scale");
+        return new(name, _data.Fitted.Matrices[setting["matrix"].OneOf(_data.Fitted.Matrices.Keys, "matrix")])
+        {
+            Activity = _formulas.Read(setting["activity"], 1),
+            Scale = _formulas.Read(setting["scale"], 1),
+        };
+    }
+
+    private Transition ReadTransition(Setting setting)
+    {
+        setting.Only("from", "to", "rate", "infection", "per");
+        var (from, to, rate, infection, per) = (setting["from"], setting["to"], setting["rate"], setting["infection"], setting["per"]);
+        if (per.Exists && from.Exists)
+        {
+            throw per.Error("only an inflow, which has no 'from', takes 'per'. Remove one of the two.");
+        }
+
+        if (!infection.Exists)
+        {
+            return from.Exists
+                ? new Progression(Class(from), to.Exists ? Class(to) : null, _formulas.Read(rate))
+                : new Inflow(Class(to), _formulas.Read(rate)) { Per = [.. per.Items.Select(Class)] };
+        }
+
+        if (rate.Exists)
+        {
+            throw rate.Error("a transition has either a rate or an infection. Remove one of the two.");
+        }
+
+        var by = infection.Only("susceptibility", "by")["by"];
+        var infectious = by.IsMap
+            ? by.AllEntries.ToDictionary(entry => Class(Naming(entry.Value, entry.Name)), entry => _formulas.Read(entry.Value))
+            : by.Items.Select(Class).Distinct().ToDictionary(name => name, _ => (Formula)1);
+        return infectious.Count > 0
+            ? new Infection(Class(from), Class(to), _formulas.Read(infection["susceptibility"]), infectious)
+            : throw by.Expected("the infectious classes with their infectiousness, such as {I: 1}");
+    }
+
+    private InitialCondition ReadInitial(Setting setting)
+    {
+        var mode = setting.Only("rest", "mode", "values")["mode"].Only("size", "over");
+        var over = mode["over"].Items.Select(Class).ToList();
+        if (mode.Exists && over.Count == 0)
+        {
+            throw mode["over"].Expected("the classes whose people make up the mode's size, such as [E, I]");
+        }
+
+        return new(Class(setting["rest"]))
+        {
+            Mode = mode.Exists ? new(_formulas.Read(mode["size"]), over) : null,
+            Values = [.. setting["values"].Entries.Select(entry => ReadInitialValue(entry.Name, entry.Value))],
+            Place = setting.Place,
+        };
+    }
+
+    private InitialValue ReadInitialValue(string target, Setting setting)
+    {
+        var parts = Compartment.Match(target).Groups;
+        var cohort = parts["cohort"].Success
+            ? Naming(setting, parts["cohort"].Value).OneOf(_data.Fitted.Cohorts.Select(each => each.Name), "cohort")
+            : null;
+        return new(Class(Naming(setting, parts["class"].Value)), cohort, _formulas.Read(setting));
+    }
+
+    private void CheckNames()
+    {
+        var supplied = _data.Fitted.Constants.Keys.Concat(_data.Inputs.Keys).ToList();
+        Dictionary<string, Setting> declared = [];
+        foreach (var (name, setting) in _model["parameters"].Entries.Concat(_model["formulas"].Entries))
+        {
+            RequireIdentifier(name, setting);
+            if (supplied.Contains(name) || !declared.TryAdd(name, setting))
+            {
+                var where = declared.TryGetValue(name, out var first) ? $"at {first.Place}" : "by the data";
+                throw setting.Error($"'{name}' is already defined {where}. Rename one.");
+            }
+        }
+
+        var names = declared.Keys.Concat(supplied).Concat(["t", "N", "pi"]).ToList();
+        foreach (var (name, setting) in _formulas.Used.Where(entry => !names.Contains(entry.Key) && entry.Key is not ("mean" or "sd")))
+        {
+            throw setting.Error($"nothing is named '{name}'. {Spelling.Suggest(name, names)}");
+        }
+
+        // A misspelt override would otherwise add a value that nothing reads, and leave the intended one as it was.
+        foreach (var (name, setting) in declared.Where(entry => Variant.IsOverride(entry.Value) && !_formulas.Used.ContainsKey(entry.Key)))
+        {
+            var used = declared.Keys.Where(_formulas.Used.ContainsKey);
+            throw setting.Error($"nothing in the model uses '{name}'. {Spelling.Suggest(name, used)}");
+        }
+    }
+
+    private IEnumerable<KeyValuePair<string, T>> Named<T>(IReadOnlyDictionary<string, T> supplied) =>
+        supplied.Where(entry => _formulas.Used.ContainsKey(entry.Key));
+
+    private string Class(Setting setting) => setting.OneOf(_classes, "class");
+
+    /// <summary>A name that was written as a key, as a setting at the same place.</summary>
+    private static Setting Naming(Setting entry, string name) => entry with { Kind = SettingKind.Scalar, Scalar = name };
+
+    private static void RequireIdentifier(string name, Setting setting)
+    {
+        if (!Identifier.IsMatch(name))
+        {
+            throw setting.Error($"'{name}' cannot be a name. Use letters, digits and underscores, and start with a letter.");
+        }
+    }
+}

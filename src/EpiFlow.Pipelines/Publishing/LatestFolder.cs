@@ -1,0 +1,42 @@
+using EpiFlow.Pipelines.Storage;
+
+namespace EpiFlow.Pipelines.Publishing;
+
+/// <summary>The copy of the current run that people open. It is swapped as a whole, so it never mixes two runs.</summary>
+internal sealed class LatestFolder(string output)
+{
+    public string Location { get; } = Path.Combine(output, "latest");
+
+    public Action<string, string> Move { get; init; } = AtomicFolder.Move;
+
+    /// <summary>Makes it a copy of the current run, if it is not one. The caller holds the lock.</summary>
+    /// <returns>Why that could not be done; null if it was.</returns>
+    public string? Repair()
+    {
+        var runs = new RunStore(output);
+        try
+        {
+            if (runs.Current() is { } run && !RunStore.Holds(Location, run) && runs.IsWhole(run))
+            {
+                AtomicFolder.Replace(Location, draft => Copy(run, runs.FolderOf(run.Id), draft), Move);
+            }
+
+            return null;
+        }
+        catch (Exception error) when (BusyFiles.IsRefusal(error))
+        {
+            return $"{Location} could not be brought up to date ({error.Message.TrimEnd('.')}). If a file in it is open, close that; " +
+                "the next run or status will try again.";
+        }
+    }
+
+    private static void Copy(RunManifest run, string from, string to)
+    {
+        foreach (var name in run.Files.Keys.Append(RunManifest.FileName))
+        {
+            var copy = Path.Combine(to, name);
+            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
+            File.Copy(Path.Combine(from, name), copy);
+        }
+    }
+}

@@ -1,0 +1,82 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using EpiFlow.Pipelines.Storage;
+
+namespace EpiFlow.Pipelines.Publishing;
+
+/// <summary>A pipeline's published runs, which never change, and the pointer to the current one. Writers hold the folder's lock.</summary>
+internal sealed class RunStore(string folder)
+{
+    private const int PointerFormat = 1;
+    private const int KeyInId = 8;
+
+    private string Runs => Path.Combine(folder, "runs");
+
+    private string PointerPath => Path.Combine(folder, "current.json");
+
+    /// <summary>The hash of each file in a folder, by its path from there.</summary>
+    public static SortedDictionary<string, string> HashFiles(string path) => new(
+        Directory.GetFiles(path, "*", SearchOption.AllDirectories)
+            .ToDictionary(file => Path.GetRelativePath(path, file).Replace('\\', '/'), HashFile),
+        StringComparer.Ordinal);
+
+    /// <summary>Whether a folder holds the run with all of its files as they were published.</summary>
+    public static bool Holds(string path, RunManifest run) =>
+        ReadManifest(path)?.Id == run.Id
+        && run.Files.All(file => Path.Combine(path, file.Key) is var each && File.Exists(each) && HashFile(each) == file.Value);
+
+    public string FolderOf(string id) => Path.Combine(Runs, id);
+
+    public bool IsWhole(RunManifest run) => Holds(FolderOf(run.Id), run);
+
+    public RunManifest? Current() => StoredJson.Read<Pointer>(PointerPath, PointerFormat) is { } pointer ? Read(pointer.Run) : null;
+
+    public void MakeCurrent(RunManifest run) => StoredJson.Write(PointerPath, new Pointer(PointerFormat, run.Id));
+
+    /// <summary>The runs with this key, newest first.</summary>
+    public IEnumerable<RunManifest> WithKey(string key) =>
+        (Directory.Exists(Runs) ? Directory.GetDirectories(Runs, $"*-{key[..KeyInId]}*") : [])
+            .Select(path => Read(Path.GetFileName(path)))
+            .OfType<RunManifest>()
+            .Where(run => run.Key == key)
+            .OrderByDescending(run => run.Published);
+
+    /// <summary>An unused name that sorts by time, in UTC.</summary>
+    public string NewId(DateTimeOffset now, string key)
+    {
+        var id = $"{now.UtcDateTime.ToString("yyyyMMdd'T'HHmmss'Z'", CultureInfo.InvariantCulture)}-{key[..KeyInId]}";
+        return Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? id : $"{id}-{n}").First(name => !Path.Exists(FolderOf(name)));
+    }
+
+    /// <summary>Has <paramref name="write"/> fill a folder, which appears among the runs only once it is whole.</summary>
+    public RunManifest Add(Func<string, RunManifest> write)
+    {
+        var draft = Directory.CreateDirectory(AtomicFile.UnfinishedName(Path.Combine(folder, "run"))).FullName;
+        try
+        {
+            var run = write(draft);
+            StoredJson.Write(Path.Combine(draft, RunManifest.FileName), run);
+            AtomicFolder.Flush(draft);
+            Directory.CreateDirectory(Runs);
+            AtomicFolder.Move(draft, FolderOf(run.Id));
+            return run;
+        }
+        finally
+        {
+            AtomicFile.Discard(draft);
+        }
+    }
+
+    private static RunManifest? ReadManifest(string path) =>
+        StoredJson.Read<RunManifest>(Path.Combine(path, RunManifest.FileName), RunManifest.CurrentFormat);
+
+    private static string HashFile(string path)
+    {
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        return Convert.ToHexStringLower(SHA256.HashData(stream));
+    }
+
+    private RunManifest? Read(string id) => ReadManifest(FolderOf(id)) is { } run && run.Id == id ? run : null;
+
+    private sealed record Pointer(int Format, string Run);
+}

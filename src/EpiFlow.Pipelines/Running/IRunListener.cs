@@ -1,0 +1,14 @@
+using EpiFlow.Pipelines.Stages;
+
+namespace EpiFlow.Pipelines.Running;
+
+/// <summary>Follows a run as it goes, on a console or in a log.</summary>
+internal interface IRunListener
+{
+    void Note(string message);
+
+    void Warn(string message);
+
+    /// <summary>Calls <paramref name="work"/>, which reports the share done and what is happening, from any thread.</summary>
+    void Track(StepStatus step, Action<Action<double, string>> work);
+}

@@ -1,0 +1,16 @@
+using EpiFlow.Inference.Evidence;
+using EpiFlow.Pipelines.Publishing;
+using EpiFlow.Pipelines.Stages;
+
+namespace EpiFlow.Pipelines.Running;
+
+/// <summary>How a run ended.</summary>
+/// <param name="Ran">The steps that were computed rather than reused.</param>
+/// <param name="Variants">Empty where the run stopped before any fit.</param>
+/// <param name="Published">Null where it stopped before publishing.</param>
+internal sealed record RunOutcome(IReadOnlyList<StepName> Ran, IReadOnlyList<VariantOutcome> Variants, PublishedRun? Published)
+{
+    public bool Converged => Variants.All(variant => variant.Converged);
+}
+
+internal sealed record VariantOutcome(string Name, bool Converged, EvidenceResult? Evidence);

@@ -1,0 +1,51 @@
+using EpiFlow.Models.Simulation;
+using EpiFlow.Pipelines.Modelling;
+using EpiFlow.Pipelines.Settings;
+
+namespace EpiFlow.Pipelines.Simulating;
+
+/// <summary>The <c>simulate</c> section of a pipeline file.</summary>
+/// <param name="Variant">The variant to draw from where the command line names none.</param>
+/// <param name="Periods">How many periods to draw; null for the window's and the forecast's.</param>
+/// <param name="PeriodDays">The days in a period. At least 1.</param>
+/// <param name="Method">How events are drawn.</param>
+/// <param name="Parameters">Values by name, which can be read only once the model is known.</param>
+internal sealed record SimulateSettings(string? Variant, int? Periods, int PeriodDays, SimulationMethod Method, Setting Parameters)
+{
+    public static SimulateSettings Read(Setting section, IEnumerable<string> variants)
+    {
+        section.Only("variant", "periods", "period_days", "method", "parameters");
+        return new(
+            section["variant"].Exists ? section["variant"].OneOf(variants, "variant") : null,
+            section["periods"].Exists ? section["periods"].Integer(least: 1, most: 10_000) : null,
+            section["period_days"].Integer(7, least: 1, most: 366),
+            section["method"].Choice<SimulationMethod>(SimulationMethod.Auto),
+            section["parameters"]);
+    }
+
+    /// <summary>The priors' medians with the given values in their places. One for another variant's parameter is passed over.</summary>
+    /// <param name="model">The model to draw from.</param>
+    /// <param name="inferredElsewhere">The parameters to which any variant gives a prior.</param>
+    public double[] ValuesFor(VariantModel model, IEnumerable<string> inferredElsewhere)
+    {
+        var names = model.Parameters.Select(parameter => parameter.Name).ToList();
+        var values = model.Parameters.Select(parameter => parameter.Prior.Quantile(0.5)).ToArray();
+        Parameters.Only([.. inferredElsewhere, .. names]);
+        foreach (var (name, setting) in Parameters.Entries)
+        {
+            var targets = Enumerable.Range(0, names.Count).Where(k => names[k] == name || names[k].Split('[')[0] == name).ToList();
+            var given = setting.Numbers();
+            if (targets.Count > 0 && given.Length != 1 && given.Length != targets.Count)
+            {
+                throw setting.Expected(targets.Count == 1 ? "one number" : $"one number, or one for each of the {targets.Count} cohorts");
+            }
+
+            foreach (var (position, target) in targets.Index())
+            {
+                values[target] = given[given.Length == 1 ? 0 : position];
+            }
+        }
+
+        return values;
+    }
+}

@@ -1,0 +1,52 @@
+using System.Globalization;
+using EpiFlow.Models.Definition;
+using EpiFlow.Pipelines.Checkpoints;
+using EpiFlow.Pipelines.Data.Observing;
+
+namespace EpiFlow.Pipelines.Stages;
+
+/// <summary>Lists a model and its data under the keys of the pipeline file. Labels, comments and places are no part of either.</summary>
+internal static class ModelDependencies
+{
+    public static Dependencies AddWindow(this Dependencies dependencies, ObserveResult data)
+    {
+        dependencies.Add("window.start", data.Start.ToString("O", CultureInfo.InvariantCulture));
+        dependencies.Add("window.periods", $"{(data.Fitted.Series is [var first, ..] ? first.Values.Count : 0)}");
+        return data.Fitted.Series.Aggregate(
+            dependencies, (all, series) => all.AddContent($"observations.{series.Name} in the window", series));
+    }
+
+    public static Dependencies AddModel(this Dependencies dependencies, ModelDefinition model)
+    {
+        dependencies.AddContent("cohorts", model.Cohorts).AddContent("model.classes", model.Classes);
+        foreach (var parameter in model.Parameters)
+        {
+            dependencies.AddContent($"model.parameters.{parameter.Name}", parameter);
+        }
+
+        foreach (var (name, values) in ByName(model.Constants))
+        {
+            var text = string.Join(", ", values.Select(value => value.ToString(CultureInfo.InvariantCulture)));
+            dependencies.Add($"model.parameters.{name}", text);
+        }
+
+        foreach (var (name, formula) in ByName(model.Formulas))
+        {
+            dependencies.AddContent($"model.formulas.{name}", formula);
+        }
+
+        foreach (var contacts in model.Contacts)
+        {
+            dependencies.AddContent($"model.contacts.{contacts.Name}", contacts);
+        }
+
+        dependencies.AddContent("model.transitions", model.Transitions).AddContent("model.initial", model.Initial);
+        return dependencies.AddInputs(model.Inputs);
+    }
+
+    public static Dependencies AddInputs(this Dependencies dependencies, IReadOnlyDictionary<string, InputSeries> inputs) =>
+        ByName(inputs).Aggregate(dependencies, (all, input) => all.AddContent($"the input series {input.Key}", input.Value));
+
+    private static IEnumerable<KeyValuePair<string, T>> ByName<T>(IReadOnlyDictionary<string, T> entries) =>
+        entries.OrderBy(entry => entry.Key, StringComparer.Ordinal);
+}

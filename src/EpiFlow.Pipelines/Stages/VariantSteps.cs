@@ -1,0 +1,87 @@
+using EpiFlow.Inference.Evidence;
+using EpiFlow.Inference.Fitting;
+using EpiFlow.Inference.Forecasting;
+using EpiFlow.Inference.Posteriors;
+using EpiFlow.Inference.Sampling;
+using EpiFlow.Pipelines.Checkpoints;
+using EpiFlow.Pipelines.Data.Observing;
+using EpiFlow.Pipelines.Loading;
+using EpiFlow.Pipelines.Modelling;
+using EpiFlow.Pipelines.Results;
+
+namespace EpiFlow.Pipelines.Stages;
+
+/// <summary>One variant's steps from fit to forecast. They share nothing with another variant's, so they can run anywhere.</summary>
+internal sealed class VariantSteps
+{
+    /// <exception cref="Models.ModelException">The model cannot work.</exception>
+    public VariantSteps(Workspace workspace, Variant variant, ObserveResult data)
+    {
+        var (pipeline, options) = (workspace.Pipeline, workspace.Pipeline.Stages);
+        Model = ModelReader.Read(variant, data);
+
+        // The fit sees no input beyond the window, so that its key can leave those out.
+        var inputs = Model.Definition.Inputs;
+        var inWindow = Model.Definition with { Inputs = inputs.ToDictionary(input => input.Key, input => data.Fitted.Inputs[input.Key]) };
+        var series = data.Fitted.Series.Select((each, index) => each with { Place = pipeline.Data.Observations[index].Place }).ToList();
+        Problem = new(inWindow, series);
+        Fit = new(new(Stage.Fit, variant.Name), workspace)
+        {
+            Version = 1,
+            DependsOn = dependencies => dependencies
+                .AddAll(Dependencies.Leaves("fit", options.Fit)).Add("seed", $"{pipeline.Seed}").AddWindow(data).AddModel(inWindow),
+            Run = (execution, _) => Fitter.Fit(Problem, options.Fit, execution),
+            WarningsOf = fit => fit.Warnings,
+            HasConverged = fit => fit.Converged,
+        };
+        Sample = new(new(Stage.Sample, variant.Name), workspace)
+        {
+            Version = 1,
+            Needs = [Fit],
+            DependsOn = dependencies => dependencies.AddAll(Dependencies.Leaves("sample", options.Sample)),
+            Run = (execution, partial) => partial.Resume<SamplerState, SampleResult>(
+                (state, save) => Sampler.Sample(Problem.Posterior(Fit.Result), options.Sample, execution, state, save)),
+            WarningsOf = sample => sample.Warnings,
+            HasConverged = sample => sample.Converged,
+        };
+        Evidence = new(new(Stage.Evidence, variant.Name), workspace)
+        {
+            Version = 1,
+            Needs = [Sample],
+            DependsOn = dependencies => dependencies.AddAll(Dependencies.Leaves("evidence", options.Evidence)),
+            Run = (execution, _) => EvidenceEstimator.Estimate(Problem.Posterior(Fit.Result), Sample.Result, options.Evidence, execution),
+            WarningsOf = evidence => evidence.Warnings,
+        };
+        Forecast = new(new(Stage.Forecast, variant.Name), workspace)
+        {
+            Version = 1,
+            Needs = [Sample],
+            DependsOn = dependencies => dependencies.AddAll(Dependencies.Leaves("forecast", options.Forecast)).AddInputs(inputs),
+            Run = (execution, _) =>
+                Forecaster.Forecast(new(Model.Definition, series), Fit.Result, Sample.Result, options.Forecast, execution),
+        };
+    }
+
+    public VariantModel Model { get; }
+
+    public Problem Problem { get; }
+
+    public Step<FitResult> Fit { get; }
+
+    public Step<SampleResult> Sample { get; }
+
+    public Step<EvidenceResult> Evidence { get; }
+
+    public Step<ForecastResult> Forecast { get; }
+
+    public IReadOnlyList<Step> All => [Fit, Sample, Evidence, Forecast];
+
+    /// <summary>False once a step with a result has failed to converge.</summary>
+    public bool Converged => All.All(step => step.Checkpoint?.Header.Converged ?? true);
+
+    public VariantResult Result => new(Model, Fit.Result, Sample.Result, Evidence.Result, Forecast.Result);
+
+    /// <summary>The steps of every chosen variant. A mistake in any of their models is found here, before the first is fitted.</summary>
+    public static IReadOnlyList<VariantSteps> Of(Workspace workspace, ObserveResult data) =>
+        [.. workspace.Pipeline.Variants.Select(variant => new VariantSteps(workspace, variant, data))];
+}

@@ -1,0 +1,48 @@
+namespace EpiFlow.Pipelines.Storage;
+
+/// <summary>Replaces a folder as a whole, so that it never holds a mixture of old and new files.</summary>
+internal static class AtomicFolder
+{
+    public static void Move(string from, string to) => BusyFiles.Retry(() => Directory.Move(from, to));
+
+    /// <summary>If anything fails, the folder stays as it was. A crash between the two renames leaves none.</summary>
+    /// <param name="path">The folder, which need not exist.</param>
+    /// <param name="fill">Writes the new files into the empty folder that it is given.</param>
+    /// <param name="move">Renames a folder; by default <see cref="Move"/>.</param>
+    public static void Replace(string path, Action<string> fill, Action<string, string>? move = null)
+    {
+        move ??= Move;
+        var (fresh, old) = (AtomicFile.UnfinishedName(path), AtomicFile.UnfinishedName(path));
+        try
+        {
+            fill(Directory.CreateDirectory(fresh).FullName);
+            Flush(fresh);
+            if (Directory.Exists(path))
+            {
+                move(path, old);
+            }
+
+            move(fresh, path);
+        }
+        catch (Exception error) when (BusyFiles.IsRefusal(error) && Directory.Exists(old))
+        {
+            move(old, path);
+            throw;
+        }
+        finally
+        {
+            AtomicFile.Discard(fresh);
+            AtomicFile.Discard(old);
+        }
+    }
+
+    /// <summary>Makes a folder's files safe against a power cut, before the folder is given its name.</summary>
+    public static void Flush(string folder)
+    {
+        foreach (var path in Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories))
+        {
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+            stream.Flush(flushToDisk: true);
+        }
+    }
+}

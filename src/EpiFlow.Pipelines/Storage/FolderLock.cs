@@ -1,0 +1,48 @@
+namespace EpiFlow.Pipelines.Storage;
+
+/// <summary>The right to write in a folder. The operating system holds it, so it ends with its process, however that ends.</summary>
+internal sealed class FolderLock : IDisposable
+{
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(200);
+
+    private readonly FileStream _file;
+
+    private FolderLock(FileStream file) => _file = file;
+
+    /// <summary>Null while another holds it.</summary>
+    public static FolderLock? TryTake(string folder)
+    {
+        Directory.CreateDirectory(folder);
+        try
+        {
+            return new(new FileStream(Path.Combine(folder, ".lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None));
+        }
+        catch (IOException error) when (IsHeld(error))
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Waits for its turn, and calls <paramref name="waiting"/> once if it has to.</summary>
+    public static FolderLock Take(string folder, Action waiting, TimeProvider time, CancellationToken cancellation)
+    {
+        var taken = TryTake(folder);
+        if (taken is null)
+        {
+            waiting();
+        }
+
+        for (; taken is null; taken = TryTake(folder))
+        {
+            Task.Delay(PollInterval, time, cancellation).GetAwaiter().GetResult();
+        }
+
+        return taken;
+    }
+
+    public void Dispose() => _file.Dispose();
+
+    /// <summary>A sharing violation on Windows, or EWOULDBLOCK on Linux and on macOS. A full or read-only disk is none of these.</summary>
+    private static bool IsHeld(IOException error) =>
+        OperatingSystem.IsWindows() ? (error.HResult & 0xFFFF) is 32 or 33 : error.HResult == (OperatingSystem.IsLinux() ? 11 : 35);
+}

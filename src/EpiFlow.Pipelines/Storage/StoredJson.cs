@@ -1,0 +1,57 @@
+using System.Security.Cryptography;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace EpiFlow.Pipelines.Storage;
+
+/// <summary>The one form of JSON that EpiFlow stores: snake-case names, and numbers that read back exactly.</summary>
+internal static class StoredJson
+{
+    public static JsonSerializerOptions Compact { get; } = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
+    };
+
+    /// <summary>For files that people read, and may damage: a missing value is refused on reading.</summary>
+    public static JsonSerializerOptions Indented { get; } = new(Compact)
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+    };
+
+    public static byte[] Bytes<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, Compact);
+
+    public static string Hash(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
+
+    public static void Write<T>(string path, T value) => AtomicFile.Write(path, stream =>
+    {
+        JsonSerializer.Serialize(stream, value, Indented);
+        stream.WriteByte((byte)'\n');
+    });
+
+    /// <summary>Null where the file is missing or damaged.</summary>
+    /// <exception cref="PipelineException">A later release wrote the file, in a format above <paramref name="format"/>.</exception>
+    public static T? Read<T>(string path, int format)
+        where T : class
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(File.ReadAllText(path));
+            return document.Deserialize<Versioned>(Indented)?.Format > format
+                ? throw new PipelineException(path, "a newer release of EpiFlow wrote this. Install it, or choose another --output.")
+                : document.Deserialize<T>(Indented);
+        }
+        catch (Exception error) when (error is JsonException or FileNotFoundException or DirectoryNotFoundException)
+        {
+            return null;
+        }
+    }
+
+    private sealed record Versioned(int Format);
+}

@@ -1,0 +1,38 @@
+using EpiFlow.Pipelines.Storage;
+
+namespace EpiFlow.Pipelines.Tests.Storage;
+
+public sealed class StorageTests : IDisposable
+{
+    private readonly TemporaryFolder _folder = new();
+
+    [Fact]
+    public void A_write_that_fails_half_way_leaves_the_old_file_and_nothing_else()
+    {
+        var path = _folder.Write("file", "old");
+        Assert.Throws<IOException>(() => AtomicFile.Write(path, stream =>
+        {
+            stream.Write("new"u8);
+            throw new IOException("No space left on device");
+        }));
+        Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(_folder.Path))));
+    }
+
+    [Fact]
+    public void A_folder_has_one_holder_at_a_time()
+    {
+        var first = FolderLock.TryTake(_folder.Path)!;
+        Assert.Null(FolderLock.TryTake(_folder.Path));
+        using var second = FolderLock.Take(_folder.Path, first.Dispose, TimeProvider.System, TestContext.Current.CancellationToken);
+        Assert.Null(FolderLock.TryTake(_folder.Path));
+    }
+
+    [Fact]
+    public void A_busy_file_is_tried_again_until_it_is_free()
+    {
+        var attempts = 0;
+        Assert.Equal(3, BusyFiles.Retries(TimeSpan.Zero).Execute(() => ++attempts < 3 ? throw new IOException("in use") : attempts));
+    }
+
+    public void Dispose() => _folder.Dispose();
+}
