@@ -1,0 +1,26 @@
+using System.CommandLine;
+using EpiFlow.Pipelines.Settings;
+
+namespace EpiFlow.Cli.Commands;
+
+/// <summary>A command whose help ends with examples.</summary>
+internal abstract class DocumentedCommand(string name, string description, params string[] examples) : Command(name, description)
+{
+    public IReadOnlyList<string> Examples { get; } = examples;
+
+    protected static Option<string> Valued(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
+
+    /// <summary>An option's value as a setting, so that it is read and refused in the same words as one in a file.</summary>
+    protected static Setting Given(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is { } text
+        ? new(SettingKind.Scalar, option.Name, "") { Scalar = text.Trim() }
+        : new(SettingKind.Absent, option.Name, "");
+
+    protected static string? PathGiven(ParseResult parsed, Option<string> option) =>
+        Given(parsed, option) is { IsScalar: true, Scalar: "" } empty ? throw empty.Expected("a path") : parsed.GetValue(option);
+
+    protected static Option<string[]> Repeated(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description, Arity = ArgumentArity.OneOrMore };
+
+    protected void AddOptions(params Option[] options) => Array.ForEach(options, Add);
+}

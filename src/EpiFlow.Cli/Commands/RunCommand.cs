@@ -1,0 +1,69 @@
+using System.CommandLine;
+using EpiFlow.Cli.Display;
+using EpiFlow.Cli.Hosting;
+using EpiFlow.Pipelines;
+using EpiFlow.Pipelines.Running;
+using EpiFlow.Pipelines.Settings;
+using EpiFlow.Pipelines.Stages;
+
+namespace EpiFlow.Cli.Commands;
+
+internal sealed class RunCommand : PipelineCommand
+{
+    private readonly Option<string> _until = Valued("--until", "STAGE", "Stops after this stage.");
+    private readonly Option<string> _only = Valued("--only", "STAGE", "Reruns this stage alone.");
+    private readonly Option<string> _from = Valued("--from", "STAGE", "Reruns this stage and the rest.");
+    private readonly Option<bool> _force = new("--force") { Description = "Reruns every stage." };
+    private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Says what would run, and why." };
+    private readonly Option<bool> _promote = new("--promote")
+    {
+        Description = "Lets an experiment (--set, --variant, --as-of, --seed) become the current run.",
+    };
+
+    public RunCommand(Session session)
+        : base(
+            session,
+            "run",
+            "Runs the stages that are stale: ingest, observe, fit, sample, evidence, forecast, publish.",
+            "epiflow run demo",
+            "epiflow run demo --until fit",
+            "epiflow run demo --set window.periods=9 --promote") =>
+        AddOptions(_until, _only, _from, _force, _dryRun, _promote);
+
+    protected override int Execute(ParseResult parsed, Workspace workspace)
+    {
+        var (selection, promote) = (Selection(parsed), parsed.GetValue(_promote));
+        if (parsed.GetValue(_dryRun))
+        {
+            StatusReport.WritePlan(Session.Output, PipelineStatus.Of(workspace, promote), selection);
+            return ExitCode.Done;
+        }
+
+        var outcome = new PipelineRun(workspace, selection, new ConsoleListener(Session)).Run(promote);
+        RunSummary.Write(Session.Output, workspace.Pipeline, outcome);
+        if (outcome.Converged)
+        {
+            return ExitCode.Done;
+        }
+
+        var names = string.Join(", ", outcome.Variants.Where(variant => !variant.Converged).Select(variant => variant.Name));
+        Session.Errors.WriteLine($"error: {names} did not converge, so the current run is unchanged. The warnings above say what to try.");
+        return ExitCode.NotConverged;
+    }
+
+    private StageSelection Selection(ParseResult parsed)
+    {
+        var (until, only, from, force) = (StageOf(_until), StageOf(_only), StageOf(_from), parsed.GetValue(_force));
+        var problem =
+            only is not null && (until is not null || from is not null || force) ? "--only cannot be used with --until, --from or --force."
+            : from is not null && force ? "--force reruns every stage, so it cannot be used with --from."
+            : from > until ? "the stage of --from comes after that of --until."
+            : parsed.GetValue(_promote) && (only ?? until) < Stage.Publish ? "--promote needs the run to go on to publish."
+            : null;
+        return problem is null
+            ? new() { Until = until ?? Stage.Publish, Only = only, From = force ? Stage.Ingest : from }
+            : throw new PipelineException("", problem);
+
+        Stage? StageOf(Option<string> option) => Given(parsed, option) is { Exists: true } given ? given.Choice<Stage>() : null;
+    }
+}

@@ -1,0 +1,36 @@
+using System.CommandLine;
+using EpiFlow.Cli.Hosting;
+using EpiFlow.Pipelines.Settings;
+using EpiFlow.Pipelines.Simulating;
+using EpiFlow.Pipelines.Stages;
+
+namespace EpiFlow.Cli.Commands;
+
+internal sealed class SimulateCommand : PipelineCommand
+{
+    private readonly Option<string> _parameters =
+        Valued("--parameters", "FILE", "A CSV file with one row of values, in place of the pipeline's simulate.parameters.");
+
+    private readonly Option<string> _runs =
+        Valued("--runs", "N", "How many epidemics to draw. The first gives the input files. Default: 1.");
+
+    public SimulateCommand(Session session)
+        : base(
+            session,
+            "simulate",
+            "Draws stochastic epidemics from a model, and writes input files that the pipeline reads back.",
+            "epiflow simulate demo",
+            "epiflow simulate demo --variant step --seed 7 --runs 20") =>
+        AddOptions(_parameters, _runs);
+
+    protected override int Execute(ParseResult parsed, Workspace workspace)
+    {
+        var runs = Given(parsed, _runs).Integer(1, least: 1, most: 10_000);
+        var simulation = new Simulation(workspace);
+        var folder = simulation.Write(PathGiven(parsed, _parameters), runs, Session.Warn);
+        Session.Output.WriteLine($"Drew {(runs == 1 ? "an epidemic" : $"{runs} epidemics")} from the variant {simulation.Variant}.");
+        Session.Output.WriteLine($"Trajectories: {Path.GetFullPath(Path.Combine(folder, Simulation.Trajectories))}");
+        Session.Output.WriteLine($"Synthetic input: {Path.GetFullPath(Path.Combine(folder, Simulation.Input))}");
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,76 @@
+using EpiFlow.Cli.Hosting;
+using EpiFlow.Pipelines.Running;
+using EpiFlow.Pipelines.Stages;
+using Spectre.Console;
+
+namespace EpiFlow.Cli.Display;
+
+/// <summary>Shows a run's progress: a moving bar on a terminal, and plain lines anywhere else.</summary>
+internal sealed class ConsoleListener(Session session) : IRunListener
+{
+    private static readonly TimeSpan LineInterval = TimeSpan.FromSeconds(5);
+
+    private readonly Lock _gate = new();
+
+    public void Note(string message) => session.Errors.WriteLine(message);
+
+    public void Warn(string message) => session.Warn(message);
+
+    public void Track(StepStatus step, Action<Action<double, string>> work)
+    {
+        var clock = new ProgressClock(session.Time);
+        if (session.IsInteractive)
+        {
+            ShowBar(step.Step, clock, work);
+        }
+        else
+        {
+            ShowLines(step.Step, clock, work);
+        }
+
+        var why = step.State == Freshness.Stale ? $" ({step.Reason})" : "";
+        Note($"{step.Step}: done in {ProgressClock.InWords(clock.Elapsed)}{why}");
+    }
+
+    private static string Join(params string[] parts) => string.Join(", ", parts.Where(part => part.Length > 0));
+
+    /// <summary>A line every few seconds at first, and ever more rarely, so that a long step does not flood a log.</summary>
+    private void ShowLines(StepName step, ProgressClock clock, Action<Action<double, string>> work)
+    {
+        var due = LineInterval;
+        work((share, doing) =>
+        {
+            lock (_gate)
+            {
+                var remaining = clock.Remaining(share);
+                if (clock.Elapsed >= due)
+                {
+                    due = (clock.Elapsed * 1.1) + LineInterval;
+                    Note($"{step}: {Join($"{(int)(share * 100)}%", remaining, doing)}");
+                }
+            }
+        });
+    }
+
+    private void ShowBar(StepName step, ProgressClock clock, Action<Action<double, string>> work)
+    {
+        var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(session.Errors), Interactive = InteractionSupport.Yes });
+        console.Progress()
+            .AutoClear(true)
+            .Columns(new SpinnerColumn(), new ProgressBarColumn { Width = 16 }, new TaskDescriptionColumn { Alignment = Justify.Left })
+            .Start(context =>
+            {
+                var task = context.AddTask(Markup.Escape($"{step}"), maxValue: 1).IsIndeterminate();
+                work((share, doing) =>
+                {
+                    lock (_gate)
+                    {
+                        // A task that reaches its end is shown as finished for good, though an estimate can fall back.
+                        task.IsIndeterminate(false).Value(Math.Min(share, 0.999));
+                        var text = $"{step}: {Join($"{(int)(share * 100)}%", clock.Remaining(share), doing)}";
+                        task.Description = Markup.Escape(text[..Math.Clamp(console.Profile.Width - 21, 1, text.Length)]);
+                    }
+                });
+            });
+    }
+}

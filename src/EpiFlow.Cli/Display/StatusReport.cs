@@ -1,0 +1,43 @@
+using System.Text.Json;
+using EpiFlow.Pipelines.Running;
+using EpiFlow.Pipelines.Stages;
+using EpiFlow.Pipelines.Storage;
+
+namespace EpiFlow.Cli.Display;
+
+/// <summary>Shows how a pipeline's steps stand.</summary>
+internal static class StatusReport
+{
+    private const int JsonFormat = 1;
+
+    public static void Write(TextWriter output, PipelineStatus status)
+    {
+        var rows = status.Steps.Select(step => Row(step, $"{step.State}", step.Reason));
+        TextTable.Write(output, [["Stage", "Variant", "State", "Why"], .. rows]);
+        output.WriteLine();
+        output.WriteLine(status.Current is { } run
+            ? FormattableString.Invariant($"Current run: {run.Id}, published {run.Published.UtcDateTime:yyyy-MM-dd HH:mm} UTC")
+            : "There is no current run.");
+    }
+
+    public static void WritePlan(TextWriter output, PipelineStatus status, StageSelection selection)
+    {
+        var rows = status.Steps.Where(step => selection.Covers(step.Step.Stage)).Select(step =>
+            !selection.Runs(step) ? Row(step, "reuse", "")
+            : Row(step, "run", step.State == Freshness.Fresh ? "it was asked for" : step.Reason));
+        TextTable.Write(output, [["Stage", "Variant", "Would", "Why"], .. rows]);
+    }
+
+    public static void WriteJson(TextWriter output, string pipeline, PipelineStatus status) => output.WriteLine(JsonSerializer.Serialize(
+        new
+        {
+            Format = JsonFormat,
+            Pipeline = pipeline,
+            CurrentRun = status.Current is { } run ? new { run.Id, run.Published } : null,
+            Stages = status.Steps.Select(step => new { step.Step.Stage, step.Step.Variant, step.State, step.Reasons }),
+        },
+        StoredJson.Indented));
+
+    private static string[] Row(StepStatus step, string state, string why) =>
+        [step.Step.StageName, step.Step.Variant ?? "", state.ToLowerInvariant(), why];
+}

@@ -1,0 +1,50 @@
+using System.CommandLine.Parsing;
+using EpiFlow.Cli.Commands;
+using EpiFlow.Cli.Tests.Support;
+
+namespace EpiFlow.Cli.Tests.Commands;
+
+/// <summary>What a new user does in an empty folder.</summary>
+public sealed class FirstUseTests : IDisposable
+{
+    private readonly TemporaryFolder _folder = new();
+
+    [Fact]
+    public void The_demo_runs_from_the_tool_alone_and_prefers_the_variant_that_made_its_data()
+    {
+        Invoke("run", "demo").Expect(0);
+        Assert.True(File.Exists(_folder.File("output/demo/latest/report.xlsx")));
+        var evidence = CsvRows.Read(_folder.File("output/demo/latest/evidence.csv"));
+        Assert.Equal(["step", "easing"], evidence.Select(row => row["variant"]));
+        Assert.True(evidence[1].Number("weight") > 0.5);
+    }
+
+    [Fact]
+    public void Init_writes_the_shipped_files_and_never_overwrites_an_edit()
+    {
+        Invoke("init").Expect(0);
+        string[] shipped = ["appsettings.json", "pipelines/demo.yaml", "pipelines/models/covid-ages.yaml", "input/demo/deaths.xlsx"];
+        Assert.All(shipped, path => Assert.Equal(File.ReadAllBytes(Repository.File(path)), File.ReadAllBytes(_folder.File(path))));
+
+        File.AppendAllText(_folder.File("pipelines/demo.yaml"), "edited: true\n");
+        Assert.DoesNotContain("wrote", Invoke("init").Expect(0).Output);
+        Assert.Contains("unknown key 'edited'", Invoke("status", "demo").Expect(2).Errors);
+    }
+
+    [Fact]
+    public void Every_command_has_help_with_examples_that_parse()
+    {
+        var root = CommandLine.Root(new(TextWriter.Null, TextWriter.Null));
+        Assert.All(root.Subcommands, command =>
+        {
+            var examples = Assert.IsType<DocumentedCommand>(command, exactMatch: false).Examples;
+            Assert.Contains(examples[0], Invoke(command.Name, "--help").Expect(0).Output);
+            Assert.All(examples, example => Assert.Empty(root.Parse([.. CommandLineParser.SplitCommandLine(example).Skip(1)]).Errors));
+        });
+        Assert.Contains("epiflow run demo", Invoke().Expect(0).Output);
+    }
+
+    public void Dispose() => _folder.Dispose();
+
+    private Invocation Invoke(params string[] arguments) => Invocation.Of(arguments, session => session with { Home = _folder.Path });
+}
