@@ -4,12 +4,14 @@ namespace EpiFlow.Models.Dynamics;
 
 /// <summary>
 /// The fastest-growing mode of an outbreak among the susceptible people of some snapshot, by power iteration on J + sI.
-/// The shift s is the fastest rate of leaving a class, which makes the fastest-growing mode the largest too.
+/// With the shift s at the fastest rate of leaving a class, the fastest-growing mode is the largest too; but where stages are equally
+/// long, others tie with it. So s is raised by a share of that rate and of the growth rate.
 /// </summary>
 internal sealed unsafe class GrowingMode
 {
     private const int MostIterations = 20_000;
     private const int IterationsPerCheck = 6;
+    private const double Margin = 0.2;
 
     private readonly Drift _drift;
     private readonly Outflows _outflows;
@@ -46,7 +48,8 @@ internal sealed unsafe class GrowingMode
     /// <param name="tolerance">The error allowed in <c>J v = Rate v</c>, relative to its terms.</param>
     public bool Find(int node, double* snapshot, double tolerance)
     {
-        _shift = Math.Max(_outflows.Fastest(node, snapshot), 1e-3);
+        var (fastest, error) = (Math.Max(_outflows.Fastest(node, snapshot), 1e-3), double.NaN);
+        _shift = fastest * (1 + Margin);
         Span<double> vector = new(Vector, _length), slope = new(_slope, _length);
         _newlyInfected.CopyTo(vector);
         Rate = 0;
@@ -59,10 +62,12 @@ internal sealed unsafe class GrowingMode
                 size = TensorPrimitives.Dot<double>(vector, _newlyInfected);
                 Rate = TensorPrimitives.Dot<double>(slope, _newlyInfected) / size;
                 _drift.Mix(_shifted, 1, _slope, -Rate, Vector);
+                _shift = fastest + (Margin * (fastest + Math.Max(Rate, 0)));
+                var norm = Norm(Vector);
+                error = Norm(_shifted) / ((Rate + _shift) * norm);
 
                 // Without growth the classes that people end in swamp the rest, and the error never falls.
-                var norm = Norm(Vector);
-                if (!(norm < 1e9 * size) || Norm(_shifted) <= tolerance * (Rate + _shift) * norm)
+                if (!(norm < 1e9 * size) || error <= tolerance)
                 {
                     _drift.Mix(Vector, 1 / size, Vector, 0, Vector);
                     return Rate > 1e-9 && norm < 1e9 * size;
@@ -73,7 +78,8 @@ internal sealed unsafe class GrowingMode
             _drift.Mix(Vector, scale * _shift, Vector, scale, _slope);
         }
 
-        return Rate > 1e-9;
+        // Modes that grow almost equally fast never quite separate, and any mixture of them serves.
+        return Rate > 1e-9 && error < 1e-3;
     }
 
     /// <summary>Passes the derivatives of a result by the mode on to the rates. The result must not depend on the mode's scale.</summary>

@@ -37,6 +37,16 @@ public class MeanPathTests
     }
 
     [Theory]
+    [InlineData(0.36)]
+    [InlineData(0.9)]
+    [InlineData(30)]
+    public void The_growing_mode_is_found_where_stages_are_equally_long(double beta)
+    {
+        var path = Solve(OnMode with { Truth = [beta, 0.35, 1e-9] }, 0.1);
+        Assert.Equal(Math.Sqrt(beta / 0.35), path.StateAt(-1)[path.Model.Width] / path.StateAt(-1)[2 * path.Model.Width], 1e-9);
+    }
+
+    [Theory]
     [InlineData(3)]
     [InlineData(4)]
     [InlineData(7)]
