@@ -32,9 +32,11 @@ internal static class ReportWriter
             Provenance = Provenance(run),
             Hub = ReportSettings.Hub(run.Settings, run.Pipeline, [.. run.Observed.Series.Select(series => series.Name)]),
             DataNotes = run.Observed.Notes,
+
+            // A column with no data is held as one baseline value, which is no measurement.
             Mobility =
             [
-                .. run.Observed.Inputs.Select(input => new MobilitySeries(
+                .. run.Observed.Inputs.Where(input => input.Value.Values.Length > 1).Select(input => new MobilitySeries(
                     input.Key,
                     input.Value.Values.Index().ToDictionary(day => variants.Date(input.Value.FirstDay + day.Index), day => day.Item))),
             ],
