@@ -32,14 +32,7 @@ internal static class ReportWriter
             Provenance = Provenance(run),
             Hub = ReportSettings.Hub(run.Settings, run.Pipeline, [.. run.Observed.Series.Select(series => series.Name)]),
             DataNotes = run.Observed.Notes,
-
-            // A column with no data is held as one baseline value, which is no measurement.
-            Mobility =
-            [
-                .. run.Observed.Inputs.Where(input => input.Value.Values.Length > 1).Select(input => new MobilitySeries(
-                    input.Key,
-                    input.Value.Values.Index().ToDictionary(day => variants.Date(input.Value.FirstDay + day.Index), day => day.Item))),
-            ],
+            Mobility = Mobility(run, variants),
             Revisions =
             [
                 .. run.Ingested.Sources.SelectMany(
@@ -63,6 +56,18 @@ internal static class ReportWriter
         IsLevel = fitted.Kind == SeriesKind.Level,
         Source = run.Settings.GetValueOrDefault($"observations.{dated.Name}.source", ""),
     };
+
+    private static List<MobilitySeries> Mobility(RunResult run, ReportVariants calendar)
+    {
+        // An input is named <source>_<column>, and with one source the column says enough. One with no data is a lone baseline value.
+        var prefix = run.Ingested.Sources.Where(source => source.Kind == "mobility").ToList() is [var only] ? only.Name + "_" : "";
+        return
+        [
+            .. run.Observed.Inputs.Where(input => input.Value.Values.Length > 1).Select(input => new MobilitySeries(
+                input.Key.StartsWith(prefix, StringComparison.Ordinal) ? input.Key[prefix.Length..] : input.Key,
+                input.Value.Values.Index().ToDictionary(day => calendar.Date(input.Value.FirstDay + day.Index), day => day.Item))),
+        ];
+    }
 
     private static Provenance Provenance(RunResult run) => new(run.Pipeline, run.Id, run.Published, run.Version, run.Seed)
     {

@@ -37,7 +37,7 @@ internal static class ActivityPage
             [
                 report.BestNote() + "Activity is how much people mix in the model, averaged over the population; a contact needs two "
                     + "people, so half the activity gives a quarter of the contacts."
-                    + (measured ? " Mobility is a 7-day mean, as a share of its publisher's baseline." : ""),
+                    + (measured ? " The other lines are mobility: 7-day means, as a share of the publisher's baseline." : ""),
             ],
             Charts = [.. charts.Select(chart => chart with { ValueFormat = "0%" })],
             Sections = [new("By day, where 100% is normal", table)],

@@ -77,7 +77,8 @@ internal sealed class TableWriter
             var cell = canvas.Sheet.Cell(row, position + 1);
             cell.Value = names.Take(SafeNames.Line(column.Name).TrimStart('\'').Trim() is { Length: > 0 } name ? name : "Value");
             Align(cell.Style, IsText(column)).Font.SetBold().Font.SetFontColor(XLColor.White)
-                .Fill.SetBackgroundColor(Canvas.Colour(Palette.Navy));
+                .Fill.SetBackgroundColor(Canvas.Colour(Palette.Navy))
+                .Border.SetLeftBorder(XLBorderStyleValues.Thin).Border.SetLeftBorderColor(XLColor.White);
         }
 
         return row;
