@@ -100,8 +100,12 @@ internal sealed class Chooser(string path, SourceKind kind, ReadOptions options,
     {
         if (options.Region is not { } region)
         {
-            // ONS's releases are of England and Wales, and add tables of the two apart and of the whole UK.
-            _ = kind != SourceKind.Population && (Prefer(candidate => candidate.IsOf("England and Wales")) || Prefer(candidate => candidate.IsOf("United States")));
+            // ONS's releases are of England and Wales, and add tables of the two apart and of the whole UK. CDC's add the states.
+            if (kind != SourceKind.Population)
+            {
+                Prefer(candidate => !(candidate.IsOf("UK") && left.Any(other => other.Sheet.Name != candidate.Sheet.Name)));
+                Prefer(candidate => candidate.IsOf("England and Wales") || candidate.IsOf("United States"));
+            }
         }
         else if (left.Count == 1 && left[0].Places.Count == 0 && !left[0].IsOf(region))
         {
