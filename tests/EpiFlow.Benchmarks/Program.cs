@@ -10,6 +10,7 @@ var benchmarks = new Dictionary<string, Action>
     ["likelihood"] = LikelihoodTargets.Measure,
     ["scaling"] = ScalingTargets.Measure,
     ["pipeline"] = PipelineTargets.Measure,
+    ["mobility"] = MobilityTargets.Measure,
     ["kernels"] = () => BenchmarkRunner.Run<KernelBenchmarks>(
         DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))),
 };

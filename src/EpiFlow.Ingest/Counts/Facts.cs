@@ -23,9 +23,12 @@ internal static class Facts
             throw fault;
         }
 
-        // An entry without values needs no date that makes sense: ONS lists a week 53 for years that have none.
+        // An entry without values needs no date that makes sense: ONS has listed a week twice, and a week 53 in years with none.
         var fields = block.Fields.Append(block.Total).Append(block.Unknown).OfType<Field>().ToList();
-        var entries = candidate.Entries.Where(entry => fields.Any(field => !NumberText.IsMissing(field.Cells[entry])) || IsListed(layout, entry)).ToList();
+        var filled = candidate.Entries.Where(entry => fields.Any(field => !NumberText.IsMissing(field.Cells[entry]))).ToHashSet();
+        var taken = filled.Where(_ => layout.Group is null).Select(entry => layout.Time?.Key(entry)).ToHashSet();
+        var entries = candidate.Entries
+            .Where(entry => filled.Contains(entry) || (IsListed(layout, entry) && !taken.Contains(layout.Time?.Key(entry)))).ToList();
         var dates = layout.Time?.Dates(sheet, entries, options, warnings);
         var nature = kind == SourceKind.Counts ? NumberNature.Unknown : NumberNature.Whole;
         var numbers = NumberReader.For(sheet, fields.SelectMany(field => entries.Select(entry => field.Cells[entry])), nature, options);

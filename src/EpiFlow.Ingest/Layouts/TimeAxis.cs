@@ -16,7 +16,7 @@ internal sealed record TimeAxis(Field Main, TimeRole Role, bool HasDates, Field?
 {
     private const int MostDays = 100_000;
 
-    private static readonly Regex Stamp = Labels.Pattern("as (of|at)|publish|release|updated|extract");
+    private static readonly Regex NotAPeriod = Labels.Pattern("as (of|at)|publish|release|updated|extract|^age|^alter");
 
     public bool IsWeekly => Role == TimeRole.Week || Main.Key.Contains("week", StringComparison.Ordinal);
 
@@ -25,7 +25,7 @@ internal sealed record TimeAxis(Field Main, TimeRole Role, bool HasDates, Field?
         var fields = panel.Fields.Select(field => (Field: field, Role: TimeRoles.Of(field.Heading, named)))
             .Where(entry => entry.Field.Mostly(cell => entry.Role.Fits(cell)) || IsFirstAndSerial(entry.Field))
             .Select(entry => (entry.Field, entry.Role, HasDates: HoldsDates(entry.Field, entry.Role)))
-            .Where(entry => entry.Role != TimeRole.None || (!Stamp.IsMatch(entry.Field.Key) && !Vocabulary.Age.IsMatch(entry.Field.Key)))
+            .Where(entry => entry.Role != TimeRole.None || IsAcross(entry.Field) || !NotAPeriod.IsMatch(entry.Field.Key))
             .ToList();
         var chosen = panel.Named(named.Date ?? named.Week ?? named.Day);
         var (main, role, hasDates) = fields.Where(entry => entry.Role != TimeRole.Year)
@@ -34,7 +34,7 @@ internal sealed record TimeAxis(Field Main, TimeRole Role, bool HasDates, Field?
         return main is null ? null : new TimeAxis(main, role, hasDates, year, [.. fields.Select(entry => entry.Field)]);
 
         bool IsFirstAndSerial(Field field) =>
-            field == panel.Fields[0] && field.Cells.Length > 1 && field.Cells[0].Row == field.Cells[1].Row && field.Mostly(cell => TimeRole.Date.Fits(cell));
+            field == panel.Fields[0] && IsAcross(field) && field.Mostly(cell => TimeRole.Date.Fits(cell));
     }
 
     public bool IsPeriod(Cell cell) => HasDates ? DateText.Any(cell) is not null : Role.Fits(cell);
@@ -64,6 +64,8 @@ internal sealed record TimeAxis(Field Main, TimeRole Role, bool HasDates, Field?
                 ? (options.DayZero ?? CountTable.DayZero).AddDays(day)
                 : throw sheet.Error(cell, $"expected a whole number of days, up to {MostDays}, but found {cell.Quoted}."))];
     }
+
+    private static bool IsAcross(Field field) => field.Heading.Column != field.Cells[0].Column;
 
     private static bool HoldsDates(Field field, TimeRole role) =>
         role != TimeRole.Year && field.Mostly(cell => (role == TimeRole.Day ? DateText.Written(cell) : DateText.Any(cell)) is not null);

@@ -13,7 +13,8 @@ internal static class Vocabulary
 
     public static Regex Prose { get; } = Pattern(@"^#|: |:$|^(source|notes?)\b|([a-z]{2,}\W+){3}");
 
-    public static Regex SumOfPeriods { get; } = Pattern(@"total|to date|ytd|cumulative|\bsum\b|^all\b|gesamt|[0-9] ?(to|-) ?(week|current|[0-9]{1,2}$)");
+    public static Regex SumOfPeriods { get; } = Pattern(
+        @"total|to date|ytd|cumulative|\bsum\b|^all\b|gesamt|[0-9] to (week|current)|^(weeks? ?)?0?1 ?(to|-) ?[0-9]{1,2}$");
 
     public static Regex Age { get; } = Pattern(@"^(ages?|age ?-?(groups?|bands?|class|range|category|from|years|in years)|alter(sgruppe)?|âge|edad)" + Tail);
 
