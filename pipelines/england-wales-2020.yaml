@@ -5,7 +5,12 @@ title: England and Wales, spring 2020
 seed: 1
 
 sources:
-  deaths: {kind: deaths, file: OnsData.csv, basis: occurrences, publisher: &study "Li et al. 2021, from ONS and Google data", licence: MIT}
+  deaths:
+    kind: deaths
+    file: OnsData.csv
+    basis: occurrences
+    publisher: &study Li et al. 2021, from ONS and Google data
+    licence: MIT
   care_homes: {kind: care-homes, file: CareHomes.csv, publisher: *study, licence: MIT}
   population: {kind: population, file: EWAgeDistributedNew.csv, publisher: *study, licence: MIT}
   mobility: {kind: mobility, file: uk_mobility_data_national_level.csv, region: GB, publisher: *study, licence: MIT}
