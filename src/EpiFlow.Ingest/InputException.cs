@@ -13,6 +13,8 @@ internal sealed class InputException(string place, string problem) : Exception(p
     /// </summary>
     public bool TableAbsent { get; init; }
 
-    /// <summary>Where the table is absent, the last date of the file's other tables: a late one means that the publisher has moved it.</summary>
+    /// <summary>
+    /// Where the table is absent, the last date of the file's other tables: a late one means that the publisher has moved it.
+    /// </summary>
     public DateOnly? LastDateSeen { get; init; }
 }

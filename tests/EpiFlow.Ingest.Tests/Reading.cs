@@ -30,5 +30,6 @@ internal static class Reading
     }
 
     /// <summary>The table's rows without its header, with a space between them.</summary>
-    public static string Rows(this TidyTable table) => string.Join(' ', table.Csv().Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1));
+    public static string Rows(this TidyTable table) =>
+        string.Join(' ', table.Csv().Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1));
 }

@@ -50,7 +50,8 @@ internal static class Workbooks
             var cells = lines.Split('\n').SelectMany((line, row) => line.Split('|').Select((text, column) => (row, column, text)));
             foreach (var (row, column, text) in cells.Where(cell => cell.text.Length > 0))
             {
-                sheet.Cell(row + 1, column + 1).Value = double.TryParse(text, CultureInfo.InvariantCulture, out var number) && text[^1] != '+'
+                sheet.Cell(row + 1, column + 1).Value = double.TryParse(text, CultureInfo.InvariantCulture, out var number)
+                    && text[^1] != '+'
                     ? number
                     : DateTime.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, default, out var date) ? date : text;
             }

@@ -29,7 +29,8 @@ internal static class Absence
 
         foreach (var (heading, wanted) in options.Filters)
         {
-            var values = fields.Where(field => field.Key == Labels.Key(heading)).SelectMany(field => field.Cells).Select(cell => cell.Text).Distinct().ToList();
+            var values = fields.Where(field => field.Key == Labels.Key(heading)).SelectMany(field => field.Cells).Select(cell => cell.Text)
+                .Distinct().ToList();
             if (values.Count > 0 && !values.Any(value => Labels.Same(value, wanted)))
             {
                 return $"no row has '{wanted}' under '{heading}'. The values there are {Labels.List(values, wanted)}.";
@@ -42,13 +43,17 @@ internal static class Absence
             SourceKind.CareHomes => "deaths in care homes, which needs dates and a row or column labelled 'Care home'",
             _ => $"{kind.ToString().ToLowerInvariant()}, which needs counts with full dates, or years and week numbers, or day numbers",
         };
-        var seen = layouts.Count is > 0 and <= 2 && headings.Any(heading => heading.Length > 0) ? $" The headings found are {Labels.List(headings)}." : "";
-        return $"found no table of {needs}.{seen} If the file has one, name its place with {ReadOptions.Name("sheet")} and 'columns' (--column).";
+        var seen = layouts.Count is > 0 and <= 2 && headings.Any(heading => heading.Length > 0)
+            ? $" The headings found are {Labels.List(headings)}."
+            : "";
+        return $"found no table of {needs}.{seen} If the file has one, "
+            + $"name its place with {ReadOptions.Name("sheet")} and 'columns' (--column).";
     }
 
     /// <summary>Weeks to come have dates too, so only those count for which the table's first series has a number.</summary>
     private static DateOnly? LastDate(IEnumerable<Layout> layouts) => layouts.Where(layout => layout.Time is { HasDates: true })
         .SelectMany(layout => layout.Others.Where(field => field.IsNumeric).Take(1).SelectMany(
-            field => layout.Entries.Where(entry => NumberText.IsNumber(field.Cells[entry])).Select(entry => DateText.Any(layout.Time!.Main.Cells[entry]))))
+            field => layout.Entries.Where(entry => NumberText.IsNumber(field.Cells[entry]))
+                .Select(entry => DateText.Any(layout.Time!.Main.Cells[entry]))))
         .Max(reading => reading?.DayFirst == reading?.MonthFirst ? reading?.DayFirst : null);
 }

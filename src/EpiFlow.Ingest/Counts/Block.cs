@@ -11,7 +11,8 @@ namespace EpiFlow.Ingest.Counts;
 /// <param name="Rank">How surely the heading names what is wanted; 0 is surest.</param>
 internal sealed record Block(IReadOnlyList<Field> Fields, bool IsWide, string Context, int Rank = 0)
 {
-    private static readonly Regex Deaths = Labels.Pattern("death|died|dead|fatalit|mortality|todesf|verstorben|décès|occurrences|registrations");
+    private static readonly Regex Deaths =
+        Labels.Pattern("death|died|dead|fatalit|mortality|todesf|verstorben|décès|occurrences|registrations");
     private static readonly Regex Cases = Labels.Pattern("case|positive|infection|fälle");
     private static readonly Regex People = Labels.Pattern(@"\bpop|persons|people|\bsize|residents");
     private static readonly Regex CareHomeAlone = Labels.Pattern("^care[ -]?homes?" + Vocabulary.Tail);
@@ -37,13 +38,15 @@ internal sealed record Block(IReadOnlyList<Field> Fields, bool IsWide, string Co
 
     /// <summary>Whether a label names one of the other things that EpiFlow reads, so that cases are never taken for deaths.</summary>
     public static bool NamesAnother(string key, SourceKind kind) =>
-        kind != SourceKind.Counts && !Noun(kind).IsMatch(key) && (Deaths.IsMatch(key) || Cases.IsMatch(key) || key.Contains("population", StringComparison.Ordinal));
+        kind != SourceKind.Counts && !Noun(kind).IsMatch(key)
+            && (Deaths.IsMatch(key) || Cases.IsMatch(key) || key.Contains("population", StringComparison.Ordinal));
 
     private static Regex Noun(SourceKind kind) => kind switch { SourceKind.Cases => Cases, SourceKind.Population => People, _ => Deaths };
 
     private static List<Block> Single(List<Field> fields, SourceKind kind)
     {
-        var blocks = fields.Where(field => field.IsNumeric && !Vocabulary.NotACount.IsMatch(field.Key) && !NamesAnother(field.Key, kind) && !IsIndex(field))
+        var blocks = fields.Where(field => field.IsNumeric && !Vocabulary.NotACount.IsMatch(field.Key) && !NamesAnother(field.Key, kind)
+            && !IsIndex(field))
             .Select(field => new Block([field], false, field.Context, RankOf(field.Key))).ToList();
         var best = blocks.Select(block => block.Rank).DefaultIfEmpty().Min();
         return blocks.FindAll(block => block.Rank == best);
@@ -57,13 +60,15 @@ internal sealed record Block(IReadOnlyList<Field> Fields, bool IsWide, string Co
 
     /// <summary>The row numbers that pandas and R write under no heading.</summary>
     private static bool IsIndex(Field field) =>
-        field.Key.Length == 0 && field.Heading.Column == 0 && field.Cells.Select(cell => cell.Text).Distinct().Count() == field.Cells.Length;
+        field.Key.Length == 0 && field.Heading.Column == 0 && field.Cells.Select(cell => cell.Text).Distinct()
+            .Count() == field.Cells.Length;
 
     /// <summary>Bands that repeat, as for persons, males and females, make a block under each subheading.</summary>
     private static List<Block> ByAge(List<Field> fields)
     {
         var ages = AgeHeadings.Among([.. fields.Select(field => field.Heading)]).Select(index => fields[index]).ToList();
-        var repeats = ages.CountBy(field => AgeText.ReadOrRestore(field.Heading)!.Value).Any(count => count.Value > 1 && count.Key.Form != AgeForm.Infant);
+        var repeats = ages.CountBy(field => AgeText.ReadOrRestore(field.Heading)!.Value)
+            .Any(count => count.Value > 1 && count.Key.Form != AgeForm.Infant);
         var seen = new Dictionary<(string, string), int>();
         var groups = ages.GroupBy(field => repeats ? (ContextOf(field), Turn(field)) : (ContextOf(ages[0]), 0)).ToList();
         var isOnlyWhole = groups.Count(group => Candidate.SexIn(Labels.Key(group.Key.Item1)) is null) == 1;

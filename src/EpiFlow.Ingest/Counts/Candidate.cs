@@ -27,7 +27,8 @@ internal readonly record struct Facet(string Heading, string Value);
 internal sealed record Candidate(Layout Layout, IReadOnlyList<int> Entries, IReadOnlyList<Facet> Facets, Block Block)
 {
     private static readonly Regex Epidemic = Labels.Pattern("(?<!non[- ]|not |without )(covid|coronavirus|sars-cov)");
-    private static readonly Regex AllCauses = Labels.Pattern("all[ -]cause|total[ -]registered[ -]deaths|weekly provisional figures on death");
+    private static readonly Regex AllCauses =
+        Labels.Pattern("all[ -]cause|total[ -]registered[ -]deaths|weekly provisional figures on death");
     private static readonly Regex TotalDeaths = Labels.Pattern(@"\b(total|all) deaths");
     private static readonly Regex Dating = Labels.Pattern("(?<registered>regist)|(?<!place of )occurr?(ence|ing|ed)|date of death");
     private static readonly Regex Country = Labels.Pattern(
@@ -39,9 +40,12 @@ internal sealed record Candidate(Layout Layout, IReadOnlyList<int> Entries, IRea
 
     /// <summary>The labels that belong to these counts alone, which outrank any title.</summary>
     public IEnumerable<string> OwnLabels =>
-        Facets.Select(facet => facet.Value).Append(Block.Context).Append(Block.IsWide ? "" : Block.Fields[0].Heading.Text).Where(label => label.Length > 0);
+        Facets.Select(facet => facet.Value).Append(Block.Context).Append(Block.IsWide ? "" : Block.Fields[0].Heading.Text)
+            .Where(label => label.Length > 0);
 
-    /// <summary>As keys, from the most telling to the least. A sheet's name outranks its title, which ONS has copied between sheets.</summary>
+    /// <summary>
+    /// As keys, from the most telling to the least. A sheet's name outranks its title, which ONS has copied between sheets.
+    /// </summary>
     public string[] Descriptions => field ??=
     [
         Labels.Key(string.Join(" | ", OwnLabels)),
@@ -57,10 +61,13 @@ internal sealed record Candidate(Layout Layout, IReadOnlyList<int> Entries, IRea
         : Says(AllCauses) ? Cause.All
         : Cause.Unstated;
 
-    public Basis? Basis => First(Dating) is { } match ? match.Groups["registered"].Success ? Tables.Basis.Registrations : Tables.Basis.Occurrences : null;
+    public Basis? Basis => First(Dating) is { } match
+        ? match.Groups["registered"].Success ? Tables.Basis.Registrations
+        : Tables.Basis.Occurrences : null;
 
     /// <summary>The sex that it is limited to; null for everyone.</summary>
-    public string? Sex => Facets.Where(facet => Vocabulary.Sex.IsMatch(facet.Heading)).Select(facet => Labels.Key(facet.Value)).FirstOrDefault() is { } sex
+    public string? Sex =>
+        Facets.Where(facet => Vocabulary.Sex.IsMatch(facet.Heading)).Select(facet => Labels.Key(facet.Value)).FirstOrDefault() is { } sex
         ? Vocabulary.Everyone.IsMatch(sex) ? null : sex
         : Descriptions.Select(SexIn).FirstOrDefault(found => found is not null);
 
@@ -83,7 +90,8 @@ internal sealed record Candidate(Layout Layout, IReadOnlyList<int> Entries, IRea
     }
 
     public static string? SexIn(string key) =>
-        (Vocabulary.Male.IsMatch(key), Vocabulary.Female.IsMatch(key)) switch { (true, false) => "males", (false, true) => "females", _ => null };
+        (Vocabulary.Male.IsMatch(key), Vocabulary.Female.IsMatch(key)) switch { (true, false) => "males", (false, true) => "females",
+            _ => null };
 
     public bool Says(Regex words) => First(words) is not null;
 

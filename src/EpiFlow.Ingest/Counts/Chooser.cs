@@ -21,7 +21,9 @@ internal sealed class Chooser(string path, SourceKind kind, ReadOptions options,
             throw Absence.Of(path, kind, options, layouts);
         }
 
-        var number = int.TryParse(options.Table, System.Globalization.CultureInfo.InvariantCulture, out var given) && given < 1000 ? given : (int?)null;
+        var number = int.TryParse(options.Table, System.Globalization.CultureInfo.InvariantCulture, out var given) && given < 1000
+            ? given
+            : (int?)null;
         if (options.Table is { } words && number is null)
         {
             Require(candidate => candidate.Descriptions.Any(text => $" {text}".Contains($" {Labels.Key(words)}", StringComparison.Ordinal)),
@@ -37,7 +39,9 @@ internal sealed class Chooser(string path, SourceKind kind, ReadOptions options,
         KeepLeast(candidate => -candidate.Facets.Count(facet => Vocabulary.Everyone.IsMatch(Labels.Key(facet.Value))));
         if (number is not null)
         {
-            return number >= 1 && number <= left.Count ? [left[number.Value - 1]] : throw new InputException(path, $"there is no table {number}. {Listing()}");
+            return number >= 1 && number <= left.Count
+                ? [left[number.Value - 1]]
+                : throw new InputException(path, $"there is no table {number}. {Listing()}");
         }
 
         if (left is [{ Sex: { } sex }] && options.Filters.Count == 0)
@@ -114,7 +118,8 @@ internal sealed class Chooser(string path, SourceKind kind, ReadOptions options,
         else
         {
             var places = left.SelectMany(candidate => candidate.Places.Count > 0 ? candidate.Places : candidate.OwnLabels);
-            Require(candidate => candidate.IsOf(region), () => $"there is no such table for the region '{region}'. It has {Labels.List(places, region)}.");
+            Require(candidate => candidate.IsOf(region),
+                () => $"there is no such table for the region '{region}'. It has {Labels.List(places, region)}.");
         }
     }
 
@@ -129,7 +134,9 @@ internal sealed class Chooser(string path, SourceKind kind, ReadOptions options,
         var wanted = options.Basis ?? Basis.Occurrences;
         if (!Prefer(candidate => (candidate.Basis ?? wanted) == wanted) && options.Basis is not null)
         {
-            warnings.Add($"{path}: the file has no {wanted.ToString().ToLowerInvariant()}, so its {left[0].Basis.ToString()!.ToLowerInvariant()} were read.");
+            warnings.Add(
+                $"{path}: the file has no {wanted.ToString().ToLowerInvariant()}, "
+                    + $"so its {left[0].Basis.ToString()!.ToLowerInvariant()} were read.");
         }
     }
 
@@ -139,17 +146,22 @@ internal sealed class Chooser(string path, SourceKind kind, ReadOptions options,
 
     private string Ambiguity()
     {
-        var heading = left.SelectMany(candidate => candidate.Facets).Distinct().CountBy(facet => facet.Heading).Where(count => count.Value > 1)
+        var heading = left.SelectMany(candidate => candidate.Facets).Distinct().CountBy(facet => facet.Heading)
+            .Where(count => count.Value > 1)
             .Select(count => count.Key).FirstOrDefault(key => key.Length > 0 && !Vocabulary.Sex.IsMatch(key));
-        var remedy = heading is not null && Vocabulary.Place.IsMatch(heading) ? $"Choose with {ReadOptions.Name("region")}, or add them up with {ReadOptions.Name("sum")}"
-            : heading is not null ? $"They differ in '{heading}': choose with 'filters' (--filter), or add them up with {ReadOptions.Name("sum")}"
+        var remedy = heading is not null && Vocabulary.Place.IsMatch(heading)
+            ? $"Choose with {ReadOptions.Name("region")}, or add them up with {ReadOptions.Name("sum")}"
+            : heading is not null
+                ? $"They differ in '{heading}': choose with 'filters' (--filter), or add them up with {ReadOptions.Name("sum")}"
             : left.DistinctBy(candidate => candidate.Sheet.Name).Count() > 1 ? $"Choose with {ReadOptions.Name("sheet")}"
-            : left.All(candidate => !candidate.Block.IsWide && candidate.Layout == left[0].Layout) ? "Choose with 'columns.value' (--column value=HEADING)"
+            : left.All(candidate => !candidate.Block.IsWide && candidate.Layout == left[0].Layout)
+                ? "Choose with 'columns.value' (--column value=HEADING)"
             : $"Choose by number with {ReadOptions.Name("table")}";
         return $"{left.Count} tables could be the one wanted. {remedy}. {Listing()}";
     }
 
-    private string Listing() => "The file has:" + string.Concat(left.Take(MostListed).Select((candidate, index) => $"\n  {index + 1}. {candidate.Origin}"))
+    private string Listing() =>
+        "The file has:" + string.Concat(left.Take(MostListed).Select((candidate, index) => $"\n  {index + 1}. {candidate.Origin}"))
         + (left.Count > MostListed ? $"\n  and {left.Count - MostListed} more" : "");
 
     /// <summary>Keeps those that pass, if any do.</summary>

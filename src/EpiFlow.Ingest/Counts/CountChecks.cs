@@ -6,7 +6,9 @@ namespace EpiFlow.Ingest.Counts;
 /// <summary>Checks a table of counts against its own totals and against the ways in which such tables mislead.</summary>
 internal sealed class CountChecks(string place, ICollection<string> warnings)
 {
-    /// <summary>Publishers leave people of unknown age out of the bands, so these may fall short of the total by this share or by two.</summary>
+    /// <summary>
+    /// Publishers leave people of unknown age out of the bands, so these may fall short of the total by this share or by two.
+    /// </summary>
     private const double Shortfall = 0.02;
 
     /// <summary>Totals are sometimes revised apart from their bands, but never by more than this share.</summary>
@@ -16,8 +18,10 @@ internal sealed class CountChecks(string place, ICollection<string> warnings)
 
     public void CheckTotals(CountTable table)
     {
-        var differing = table.Periods.Where(period => period.Remainder < -1e-6 || (period.Remainder > 1e-6 && !period.Values.Contains(null))).ToList();
-        if (differing.Find(period => -period.Remainder > Excess * period.Total || period.Remainder > Math.Max(2, Shortfall * period.Total ?? 0)) is { } wrong)
+        var differing =
+            table.Periods.Where(period => period.Remainder < -1e-6 || (period.Remainder > 1e-6 && !period.Values.Contains(null))).ToList();
+        if (differing.Find(period => -period.Remainder > Excess * period.Total
+            || period.Remainder > Math.Max(2, Shortfall * period.Total ?? 0)) is { } wrong)
         {
             throw new InputException(place, $"{Difference(wrong)}. Correct the file or download it again; "
                 + $"if the total is of something else, set {ReadOptions.Name("ignore_totals")}.");
@@ -25,7 +29,9 @@ internal sealed class CountChecks(string place, ICollection<string> warnings)
 
         if (differing.Count > 0)
         {
-            warnings.Add($"{place}: {Difference(differing[0])}{(differing.Count > 1 ? $"; {differing.Count} periods differ slightly in all" : "")}.");
+            warnings.Add(
+                $"{place}: "
+                    + $"{Difference(differing[0])}{(differing.Count > 1 ? $"; {differing.Count} periods differ slightly in all" : "")}.");
         }
 
         string Difference(PeriodCounts period) => $"the counts{(table.PeriodDays > 0 ? $" for {table.Text(period.End)}" : "")} add up to "
@@ -75,7 +81,9 @@ internal sealed class CountChecks(string place, ICollection<string> warnings)
         if (steps.Count(step => step.Second.Values.Sum() > step.First.Values.Sum()) >= RisesThatLookCumulative
             && !steps.Any(step => step.Second.Values.Zip(step.First.Values).Any(pair => pair.First < pair.Second)))
         {
-            warnings.Add($"{place}: the counts never fall, as running totals would not. Set {ReadOptions.Name("cumulative")} to true or false to say which.");
+            warnings.Add(
+                $"{place}: the counts never fall, as running totals would not. "
+                    + $"Set {ReadOptions.Name("cumulative")} to true or false to say which.");
         }
     }
 
@@ -85,7 +93,8 @@ internal sealed class CountChecks(string place, ICollection<string> warnings)
         {
             var count = table.Periods.Sum(period => period.Values.Count(value => value is null));
             warnings.Add($"{place}: {Figures.Count(count, "count")} read as missing, not as zero; the first is "
-                + $"'{table.Groups[Array.IndexOf(first.Values, null)].Name}'{(table.PeriodDays > 0 ? $" on {table.Text(first.End)}" : "")}.");
+                + $"'{table.Groups[Array.IndexOf(first.Values, null)].Name}'"
+                + $"{(table.PeriodDays > 0 ? $" on {table.Text(first.End)}" : "")}.");
         }
     }
 }

@@ -38,7 +38,8 @@ internal static class Facts
         {
             var part = string.Join('|', summed.Select(field => Labels.Key(field.Cells[entry].Text)).Prepend(sex));
             return fields.Select(field => new Fact(
-                sheet, field.Cells[entry], dates?[index] ?? Tables.CountTable.DayZero, Label(field, entry), part, numbers.ReadCount(field.Cells[entry])));
+                sheet, field.Cells[entry], dates?[index] ?? Tables.CountTable.DayZero, Label(field, entry), part,
+                numbers.ReadCount(field.Cells[entry])));
         })];
 
         Cell Label(Field field, int entry) => field == block.Total || !candidate.IsGrouped ? field.Heading with { Text = "all" }
@@ -53,5 +54,6 @@ internal static class Facts
 
     private static Cell Range(Cell start, Cell to) => NumberText.Integer(start) is not { } first
         ? start
-        : start with { IsTyped = false, Text = NumberText.IsMissing(to) ? $"{first}+" : $"{first}-{(object?)NumberText.Integer(to) ?? to.Text}" };
+        : start with { IsTyped = false, Text = NumberText.IsMissing(to)
+            ? $"{first}+" : $"{first}-{(object?)NumberText.Integer(to) ?? to.Text}" };
 }

@@ -27,7 +27,8 @@ internal sealed class Grouping
         (this.sheet, this.warnings) = (sheet, warnings);
         var distinct = labels.DistinctBy(cell => cell.Text).ToList();
         var parts = distinct.FindAll(cell => !IsTotal(cell) && !IsUnknown(cell));
-        distinct.Except(parts).ToList().ForEach(cell => places[cell.Text] = (IsTotal(cell) ? Total : parts.Count > 0 ? Unknown : Subtotal, ""));
+        distinct.Except(parts).ToList()
+            .ForEach(cell => places[cell.Text] = (IsTotal(cell) ? Total : parts.Count > 0 ? Unknown : Subtotal, ""));
         if (parts.Count == 0)
         {
             Groups = [Group.Everyone];
@@ -47,10 +48,13 @@ internal sealed class Grouping
 
     public IReadOnlyList<Group> Groups { get; }
 
-    /// <summary>The index of a label's group, or one of the constants; and which part of the group it is, where several add up to it.</summary>
+    /// <summary>
+    /// The index of a label's group, or one of the constants; and which part of the group it is, where several add up to it.
+    /// </summary>
     public (int Group, string Part) Of(Cell label) => places[label.Text];
 
-    private static bool IsTotal(Cell cell) => Labels.Key(cell.Text) is var key && (Vocabulary.Everyone.IsMatch(key) || Vocabulary.Total.IsMatch(key));
+    private static bool IsTotal(Cell cell) =>
+        Labels.Key(cell.Text) is var key && (Vocabulary.Everyone.IsMatch(key) || Vocabulary.Total.IsMatch(key));
 
     private static bool IsUnknown(Cell cell) => Vocabulary.UnknownAge.IsMatch(Labels.Key(cell.Text));
 
@@ -79,7 +83,8 @@ internal sealed class Grouping
         {
             var cell = cells[labels.FindIndex(label => meant[label.Band] == after)];
             throw sheet.Error(cell, before.End < after.From
-                ? $"no band covers the ages {AgeBand.Between(before.End, after.From)}, between {before} and {after}. Add it, blank if not known."
+                ? $"no band covers the ages {AgeBand.Between(before.End, after.From)}, between {before} and {after}. Add it, "
+                    + $"blank if not known."
                 : $"the age bands {before} and {after} overlap. Keep one banding only.");
         }
 
@@ -97,7 +102,8 @@ internal sealed class Grouping
     {
         var bands = labels.Select(label => label.Band).Distinct().OrderBy(band => band.From).ToList();
         var areBare = labels.All(label => label.Form == AgeForm.Bare);
-        if (areBare && bands.Count > 1 && bands.Zip(bands.Skip(1)).Count(pair => pair.First.End == pair.Second.From) <= 1 && bands[^1].From >= bands.Count + 1)
+        if (areBare && bands.Count > 1 && bands.Zip(bands.Skip(1)).Count(pair => pair.First.End == pair.Second.From) <= 1
+            && bands[^1].From >= bands.Count + 1)
         {
             var starting = AgeBand.Starting([.. bands.Select(band => band.From)]);
             warnings.Add($"{sheet.Place}: each age was taken as the first of a band: {string.Join(", ", starting)}.");
@@ -108,7 +114,9 @@ internal sealed class Grouping
         var touching = closed.FindAll(band => bands.Any(next => next != band && next.From == band.To));
         if (closed.Count > 1 && touching.Count >= Math.Max(closed.Count - 1, 1) && touching.Any(band => band.To > 1))
         {
-            warnings.Add($"{sheet.Place}: each band ends at the age where the next begins, so {closed[0]} was taken as under {closed[0].To}, and so on.");
+            warnings.Add(
+                $"{sheet.Place}: each band ends at the age where the next begins, so {closed[0]} was taken as under {closed[0].To}, "
+                    + $"and so on.");
             touching = closed;
         }
         else

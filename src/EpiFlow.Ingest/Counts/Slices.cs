@@ -20,7 +20,8 @@ internal static class Slices
         var entries = layout.Entries.Where(entry => filters.All(filter => Key(filter.Field, entry) == filter.Key)
             && !summed.Any(field => Vocabulary.Everyone.IsMatch(Key(field, entry)))).ToList();
         var counts = blocks.SelectMany(block => block.Fields).ToHashSet();
-        var labels = layout.Others.Where(field => !counts.Contains(field) && !summed.Contains(field) && (!field.IsNumeric || IsDimension(field))).ToList();
+        var labels = layout.Others.Where(
+            field => !counts.Contains(field) && !summed.Contains(field) && (!field.IsNumeric || IsDimension(field))).ToList();
         return Split(layout, entries, labels, summed).SelectMany(slice =>
         {
             var facets = labels.Where(field => slice.All(entry => Same(field, entry, slice[0])) && !field.Cells[slice[0]].IsBlank)
@@ -44,7 +45,8 @@ internal static class Slices
             }
         }
 
-        return entries.Select((entry, index) => (entry, index)).GroupBy(pair => slice[pair.index], pair => pair.entry).Select(group => group.ToArray());
+        return entries.Select((entry, index) => (entry, index)).GroupBy(pair => slice[pair.index], pair => pair.entry)
+            .Select(group => group.ToArray());
 
         int Distinct(int[] slices) => identity.Zip(slices).Distinct().Count();
 

@@ -28,7 +28,8 @@ internal static class Tabulation
             if (step > days && !allowGaps)
             {
                 var more = step > 2 * days ? $", with the {(step / days) - 2} after it" : "";
-                throw fact.Sheet.Error(fact.Cell, $"the {Noun(days)} {shape.Text(before.AddDays(days))} is absent{more}: {shape.Text(before)} is followed "
+                throw fact.Sheet.Error(
+                    fact.Cell, $"the {Noun(days)} {shape.Text(before.AddDays(days))} is absent{more}: {shape.Text(before)} is followed "
                     + $"by {shape.Text(after)}. Add it, blank if not known, or set {ReadOptions.Name("allow_gaps")}.");
             }
         }
@@ -36,7 +37,8 @@ internal static class Tabulation
         var count = days == 0 ? 1 : ((last.DayNumber - dates[0].DayNumber) / days) + 1;
         if ((long)count * grouping.Groups.Count > Limits.Counts)
         {
-            throw new InputException(facts[0].Sheet.Place, $"the table would have more than the limit of {Limits.Counts} counts. Check its dates.");
+            throw new InputException(
+                facts[0].Sheet.Place, $"the table would have more than the limit of {Limits.Counts} counts. Check its dates.");
         }
 
         var parts = facts.Select(fact => fact.Part).Distinct().Count();
@@ -48,7 +50,9 @@ internal static class Tabulation
             var total = Sum(Grouping.Total) - (groups[Grouping.Unknown].Sum() ?? 0);
             return new PeriodCounts(date, [.. grouping.Groups.Select((_, group) => Sum(group))], total);
 
-            double? Sum(int group) => groups[group].Count() == parts * pieces.GetValueOrDefault(group, 1) ? CountTable.Sum(groups[group]) : null;
+            double? Sum(int group) => groups[group].Count() == parts * pieces.GetValueOrDefault(group, 1)
+                ? CountTable.Sum(groups[group])
+                : null;
         });
         return shape with { Groups = grouping.Groups, Periods = [.. periods] };
     }
@@ -72,7 +76,8 @@ internal static class Tabulation
             if (!seen.TryAdd(key, fact))
             {
                 var when = shape.PeriodDays == 0 ? "" : $" on {shape.Text(fact.Date)}";
-                throw fact.Sheet.Error(fact.Cell, $"{fact.Label.Quoted}{when} is given twice, here and at {seen[key].Sheet.Address(seen[key].Cell)}. "
+                throw fact.Sheet.Error(
+                    fact.Cell, $"{fact.Label.Quoted}{when} is given twice, here and at {seen[key].Sheet.Address(seen[key].Cell)}. "
                     + $"Remove one or, if a column tells them apart, name it in 'filters' (--filter) or {ReadOptions.Name("sum")}.");
             }
         }

@@ -63,7 +63,8 @@ internal sealed class AcrossPanels(Sheet sheet, ColumnNames named)
             else if (isAge || isNumeric || !hasNumbers)
             {
                 // A label to the side, such as "Males", holds until the next one, as a merged cell would.
-                labels.Where(cell => cell != heading && !NumberText.IsNumber(cell)).ToList().ForEach(cell => outer[cell.Column] = cell.Text);
+                labels.Where(cell => cell != heading && !NumberText.IsNumber(cell)).ToList()
+                    .ForEach(cell => outer[cell.Column] = cell.Text);
                 (inSection, hasNumbers) = (false, hasNumbers || isNumeric);
                 yield return new Field(heading, string.Join(" | ", section.Concat(outer.OfType<string>())), Entries(row, first, width));
             }
@@ -104,6 +105,7 @@ internal sealed class AcrossPanels(Sheet sheet, ColumnNames named)
         }
 
         var days = row.Skip(first).Take(4).Select(NumberText.Integer).ToList();
-        return days.Count > 1 && days[1] - days[0] is (1 or 7) and var step && days.Zip(days.Skip(1)).All(pair => pair.Second - pair.First == step);
+        return days.Count > 1 && days[1] - days[0] is (1 or 7) and var step
+            && days.Zip(days.Skip(1)).All(pair => pair.Second - pair.First == step);
     }
 }

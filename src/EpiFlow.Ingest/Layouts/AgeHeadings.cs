@@ -10,9 +10,11 @@ internal static class AgeHeadings
     public static List<int> Among(IReadOnlyList<Cell> headings)
     {
         var labels = headings.Select(AgeText.ReadOrRestore).ToList();
-        var bare = Enumerable.Range(0, labels.Count).Where(i => labels[i]?.Form == AgeForm.Bare).Select(i => labels[i]!.Value.Band.From).Distinct().ToList();
+        var bare = Enumerable.Range(0, labels.Count).Where(i => labels[i]?.Form == AgeForm.Bare).Select(i => labels[i]!.Value.Band.From)
+            .Distinct().ToList();
         var areBareAges = bare is [0, > 0 and var step, _, ..] && bare.Select((age, i) => age == i * step).All(fits => fits);
-        var isAge = labels.Select(label => label?.Form is AgeForm.Band or AgeForm.Over or AgeForm.Infant || (areBareAges && label?.Form == AgeForm.Bare)).ToArray();
+        var isAge = labels.Select(label => label?.Form is AgeForm.Band or AgeForm.Over or AgeForm.Infant
+            || (areBareAges && label?.Form == AgeForm.Bare)).ToArray();
 
         // Twice over, so that a run of such dates is reached from either of its ends.
         foreach (var i in Enumerable.Range(0, labels.Count).Concat(Enumerable.Range(0, labels.Count).Reverse()))

@@ -48,7 +48,8 @@ internal sealed class DownPanels(Sheet sheet, ColumnNames named, bool byAge)
         }
     }
 
-    private static bool SameText(Cell[] first, Cell[] second) => first.Select(cell => cell.Text).SequenceEqual(second.Select(cell => cell.Text));
+    private static bool SameText(Cell[] first, Cell[] second) =>
+        first.Select(cell => cell.Text).SequenceEqual(second.Select(cell => cell.Text));
 
     /// <summary>A header with a heading that is known, above what such a heading promises.</summary>
     private Start? Labelled(int row)
@@ -66,7 +67,8 @@ internal sealed class DownPanels(Sheet sheet, ColumnNames named, bool byAge)
         foreach (var (heading, _, fits) in Rows[row].Filled().Select(Key).Where(key => key.Fits is not null).OrderBy(key => key.Rank))
         {
             var below = Enumerable.Range(row + 1, Math.Min(Reach, Rows.Count - row - 1)).ToList();
-            var first = below.Find(next => Rows[next].At(heading.Column) is { IsBlank: false } cell && (fits!(cell) || !Rows[next].Any(NumberText.IsNumber)));
+            var first = below.Find(
+                next => Rows[next].At(heading.Column) is { IsBlank: false } cell && (fits!(cell) || !Rows[next].Any(NumberText.IsNumber)));
             if (first > 0 && fits!(Rows[first].At(heading.Column)))
             {
                 var start = below.Find(next => next == first || Rows[next].Any(NumberText.IsNumber));
@@ -86,7 +88,8 @@ internal sealed class DownPanels(Sheet sheet, ColumnNames named, bool byAge)
         }
 
         var key = Labels.Key(heading.Text);
-        return Vocabulary.Age.IsMatch(key) || key == Labels.Key(named.Age ?? "age") ? (heading, 0, cell => AgeText.ReadOrRestore(cell) is not null)
+        return Vocabulary.Age.IsMatch(key)
+            || key == Labels.Key(named.Age ?? "age") ? (heading, 0, cell => AgeText.ReadOrRestore(cell) is not null)
             : Vocabulary.Cohort.IsMatch(key) || key == Labels.Key(named.Cohort ?? "cohort") ? (heading, 1, cell => !cell.IsBlank)
             : (heading, 2, null);
     }
@@ -139,13 +142,15 @@ internal sealed class DownPanels(Sheet sheet, ColumnNames named, bool byAge)
             var context = above.Where(row => row[0].Row < heading.Row).SelectMany(row => row.Take(column + 1).Filled().TakeLast(1));
             return new Field(heading, string.Join(" | ", context.Select(cell => cell.Text)), [.. body.Select(row => row.At(column))]);
         });
-        return new Panel(sheet, Panel.TitleAbove(sheet, start.Header < 0 ? start.First : start.Header), [.. fields]) { Fault = Overflow(body, width) };
+        return new Panel(
+            sheet, Panel.TitleAbove(sheet, start.Header < 0 ? start.First : start.Header), [.. fields]) { Fault = Overflow(body, width) };
     }
 
     /// <summary>A separator inside a number, as in an unquoted 1,234, pushes the rest of its line along.</summary>
     private InputException? Overflow(List<Cell[]> body, int width) =>
         sheet.Name is null && body.Find(row => row.Length > width && NumberText.IsNumber(row.At(width))) is { } row
-            ? sheet.Error(row[width], $"there are more values than the {width} headings. Put quotes round any number that has a separator in it.")
+            ? sheet.Error(
+                row[width], $"there are more values than the {width} headings. Put quotes round any number that has a separator in it.")
             : null;
 
     /// <param name="Header">The header's row, or -1.</param>

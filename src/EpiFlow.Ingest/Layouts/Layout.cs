@@ -14,13 +14,15 @@ internal sealed record Layout(Panel Panel, TimeAxis? Time, Field? Group, Field? 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>The fields that are neither time nor group.</summary>
-    public IEnumerable<Field> Others => Panel.Fields.Where(other => other != Group && other != LastAge && Time?.All.Contains(other) != true);
+    public IEnumerable<Field> Others =>
+        Panel.Fields.Where(other => other != Group && other != LastAge && Time?.All.Contains(other) != true);
 
     public static IEnumerable<Layout> On(Sheet sheet, SourceKind kind, ColumnNames named)
     {
         if (kind == SourceKind.Population)
         {
-            return new DownPanels(sheet, named, byAge: true).Find().Select(panel => Grouped(panel, null, [.. Enumerable.Range(0, panel.Length)], named));
+            return new DownPanels(sheet, named, byAge: true).Find()
+                .Select(panel => Grouped(panel, null, [.. Enumerable.Range(0, panel.Length)], named));
         }
 
         var panels = new DownPanels(sheet, named, byAge: false).Find().Concat(new AcrossPanels(sheet, named).Find());
@@ -36,19 +38,22 @@ internal sealed record Layout(Panel Panel, TimeAxis? Time, Field? Group, Field? 
 
         if (HasMergedPeriods(panel, time))
         {
-            panel = panel with { Fields = [.. panel.Fields.Select(field => time.All.Contains(field) || !field.IsNumeric ? FilledDown(field) : field)] };
+            panel = panel with { Fields =
+                [.. panel.Fields.Select(field => time.All.Contains(field) || !field.IsNumeric ? FilledDown(field) : field)] };
             time = TimeAxis.Of(panel, named) ?? time;
         }
 
         var known = new Dictionary<string, bool>();
-        var isPeriod = time.Main.Cells.Select(cell => known.TryGetValue(cell.Text, out var fits) ? fits : known[cell.Text] = time.IsPeriod(cell)).ToArray();
+        var isPeriod = time.Main.Cells.Select(
+            cell => known.TryGetValue(cell.Text, out var fits) ? fits : known[cell.Text] = time.IsPeriod(cell)).ToArray();
         var weeks = time.All.Where(field => field != time.Main && TimeRoles.Of(field.Heading, named) == TimeRole.Week).ToList();
         var (entries, warnings, last, afterSum) = (new List<int>(), new List<string>(), Array.LastIndexOf(isPeriod, true), false);
         for (var entry = 0; entry < panel.Length; entry++)
         {
             var cell = time.Main.Cells[entry];
             var labels = isPeriod[entry] ? weeks.Where(field => !TimeRole.Week.Fits(field.Cells[entry])) : panel.Fields;
-            if (labels.Any(field => IsSum(field.Cells[entry]) && (time.All.Contains(field) || (cell.IsBlank && !AgeText.IsBand(field.Cells[entry])))))
+            if (labels.Any(
+                field => IsSum(field.Cells[entry]) && (time.All.Contains(field) || (cell.IsBlank && !AgeText.IsBand(field.Cells[entry])))))
             {
                 afterSum = true;
             }
@@ -74,7 +79,9 @@ internal sealed record Layout(Panel Panel, TimeAxis? Time, Field? Group, Field? 
 
     private static bool IsSum(Cell cell) => !cell.IsBlank && Vocabulary.SumOfPeriods.IsMatch(Labels.Key(cell.Text));
 
-    /// <summary>A date that spans several labelled entries, as a merged cell or a pivot table writes it, is given only for the first.</summary>
+    /// <summary>
+    /// A date that spans several labelled entries, as a merged cell or a pivot table writes it, is given only for the first.
+    /// </summary>
     private static bool HasMergedPeriods(Panel panel, TimeAxis time)
     {
         var undated = Enumerable.Range(0, panel.Length).Where(entry => time.Main.Cells[entry].IsBlank).ToList();
@@ -92,7 +99,8 @@ internal sealed record Layout(Panel Panel, TimeAxis? Time, Field? Group, Field? 
     private static Layout Grouped(Panel panel, TimeAxis? time, List<int> entries, ColumnNames named)
     {
         var others = panel.Fields.Except(time?.All ?? []).ToList();
-        if (others.Find(field => Vocabulary.AgeFrom.IsMatch(field.Key)) is { } from && others.Find(field => Vocabulary.AgeTo.IsMatch(field.Key)) is { } to)
+        if (others.Find(field => Vocabulary.AgeFrom.IsMatch(field.Key)) is { } from
+            && others.Find(field => Vocabulary.AgeTo.IsMatch(field.Key)) is { } to)
         {
             return new Layout(panel, time, from, to, entries);
         }

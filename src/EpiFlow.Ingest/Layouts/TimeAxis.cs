@@ -39,9 +39,12 @@ internal sealed record TimeAxis(Field Main, TimeRole Role, bool HasDates, Field?
 
     public bool IsPeriod(Cell cell) => HasDates ? DateText.Any(cell) is not null : Role.Fits(cell);
 
-    public string Key(int entry) => HasDates || Year is null ? Main.Cells[entry].Text : $"{Year.Cells[entry].Text} {Main.Cells[entry].Text}";
+    public string Key(int entry) => HasDates || Year is null
+        ? Main.Cells[entry].Text
+        : $"{Year.Cells[entry].Text} {Main.Cells[entry].Text}";
 
-    public bool MarksStart(ReadOptions options) => HasDates && (options.DatesMark is { } mark ? mark == DateMark.Start : Role == TimeRole.Start);
+    public bool MarksStart(ReadOptions options) =>
+        HasDates && (options.DatesMark is { } mark ? mark == DateMark.Start : Role == TimeRole.Start);
 
     /// <summary>Whether the entries have real dates, and not only numbers.</summary>
     public bool IsDated(ReadOptions options) => HasDates || options.DayZero is not null || (Role == TimeRole.Week && HasYears(options));
@@ -70,9 +73,12 @@ internal sealed record TimeAxis(Field Main, TimeRole Role, bool HasDates, Field?
     private static bool HoldsDates(Field field, TimeRole role) =>
         role != TimeRole.Year && field.Mostly(cell => (role == TimeRole.Day ? DateText.Written(cell) : DateText.Any(cell)) is not null);
 
-    private bool HasYears(ReadOptions options) => Year is not null || options.Year is not null || Main.Mostly(cell => TimeRoles.Week(cell)?.Year > 0);
+    private bool HasYears(ReadOptions options) =>
+        Year is not null || options.Year is not null || Main.Mostly(cell => TimeRoles.Week(cell)?.Year > 0);
 
-    /// <summary>ONS numbers its weeks as ISO 8601 does but ends them on Friday. An MMWR week 1 is the one that holds the first Wednesday.</summary>
+    /// <summary>
+    /// ONS numbers its weeks as ISO 8601 does but ends them on Friday. An MMWR week 1 is the one that holds the first Wednesday.
+    /// </summary>
     private DateOnly[] WeekEnds(Sheet sheet, IReadOnlyList<int> entries, ReadOptions options, ICollection<string> warnings)
     {
         var isMmwr = options.WeekEnds is null && Main.Key.Contains("mmwr", StringComparison.Ordinal);
@@ -95,7 +101,9 @@ internal sealed record TimeAxis(Field Main, TimeRole Role, bool HasDates, Field?
             }
 
             var end = FirstWeekEnd(year).AddDays(7 * (week - 1));
-            return week >= 1 && end < FirstWeekEnd(year + 1) ? end : throw sheet.Error(cell, $"{year} has no week {week}. Give dates instead.");
+            return week >= 1 && end < FirstWeekEnd(year + 1)
+                ? end
+                : throw sheet.Error(cell, $"{year} has no week {week}. Give dates instead.");
         })];
 
         DateOnly FirstWeekEnd(int year) => isMmwr

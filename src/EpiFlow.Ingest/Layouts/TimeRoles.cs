@@ -22,9 +22,11 @@ internal static class TimeRoles
     private static readonly (TimeRole Role, Regex Heading)[] Headings =
     [
         (TimeRole.End, Whole(@"((week|period|wk)[ .-]?end(ing|ed|s)?( ?date| on)?|end(ing)? ?(of )?(week|date|period)|w/e|end|to)")),
-        (TimeRole.Start, Whole(@"((week|period|wk)[ .-]?(begin(ning|s)?|start(ing|s)?|commencing|of)( ?date)?|start ?(of )?(week|date)|w/[cb]|start)")),
+        (TimeRole.Start,
+            Whole(@"((week|period|wk)[ .-]?(begin(ning|s)?|start(ing|s)?|commencing|of)( ?date)?|start ?(of )?(week|date)|w/[cb]|start)")),
         (TimeRole.Date, Whole("((specimen|death|onset|report(ing)?|registration|occurrence) ?)?(dates?|datum|fecha)( of [a-z]+)?")),
-        (TimeRole.Week, Whole(@"((iso|mmwr|epi|year|calendar|registration)[ -]?)?(weeks?|wk)([ .-]?(number|no|num|of death))?|[a-z]*woche|kw|semaine")),
+        (TimeRole.Week,
+            Whole(@"((iso|mmwr|epi|year|calendar|registration)[ -]?)?(weeks?|wk)([ .-]?(number|no|num|of death))?|[a-z]*woche|kw|semaine")),
         (TimeRole.Day, Whole("days?( number)?|t|time|period")),
         (TimeRole.Year, Whole("((iso|mmwr|epi|calendar)[ -]?)?years?|[a-z]*jahr|année")),
     ];

@@ -23,7 +23,8 @@ internal static class ContactReader
         {
             throw new InputException(path, sheets.Count == 0
                 ? "found no contact matrix, which is a square of numbers."
-                : $"there are {sheets.Count} sheets of numbers. Choose with {ReadOptions.Name("sheet")}: {Labels.List(sheets.Select(each => each.Name!))}.");
+                : $"there are {sheets.Count} sheets of numbers. "
+                    + $"Choose with {ReadOptions.Name("sheet")}: {Labels.List(sheets.Select(each => each.Name!))}.");
         }
 
         var (header, rows) = Square(sheet);
@@ -32,7 +33,8 @@ internal static class ContactReader
         var ages = FirstAges(sheet, header, rows.Count, options, warnings);
         var columns = Enumerable.Range(0, rows.Count).Select(column => new DoubleDataFrameColumn(
             ages is null ? $"cohort_{column + 1}" : $"{ByAge}{ages[column]}",
-            rows.Select(row => numbers.ReadCount(row[column]) ?? throw sheet.Error(row[column], "a contact matrix can have no missing value. Write 0 for none."))));
+            rows.Select(row => numbers.ReadCount(row[column])
+                ?? throw sheet.Error(row[column], "a contact matrix can have no missing value. Write 0 for none."))));
         return new TidyTable(new DataFrame(columns)) { Origin = sheet.Name is null ? "" : $"sheet '{sheet.Name}'", Warnings = warnings };
     }
 
@@ -48,7 +50,8 @@ internal static class ContactReader
 
     /// <summary>A row of the matrix has a label at most; a title or a note has more words than numbers.</summary>
     private static bool IsNumeric(Cell[] row) =>
-        row.Count(NumberText.IsNumber) is > 0 and var numbers && 2 * numbers >= row.Filled().Count() && (numbers > 1 || row.Filled().Count() == 1);
+        row.Count(NumberText.IsNumber) is > 0 and var numbers && 2 * numbers >= row.Filled().Count()
+            && (numbers > 1 || row.Filled().Count() == 1);
 
     private static (Cell[] Header, List<Cell[]> Rows) Square(Sheet sheet)
     {
@@ -56,12 +59,14 @@ internal static class ContactReader
         var rows = indexes.ConvertAll(row => sheet.Rows[row]);
         var header = indexes[0] > 0 ? sheet.Rows[indexes[0] - 1] : [];
         var width = rows.CountBy(row => row.Length).MaxBy(count => count.Value).Key;
-        var first = Enumerable.Range(0, width).FirstOrDefault(column => 2 * rows.Count(row => NumberText.IsNumber(row.At(column))) > rows.Count);
+        var first = Enumerable.Range(0, width)
+            .FirstOrDefault(column => 2 * rows.Count(row => NumberText.IsNumber(row.At(column))) > rows.Count);
 
         // Labels that are numbers show by rising from 0 or 1, and by there being one row or column too many.
         var top = rows[0].Skip(first).ToList();
         var side = rows.Skip(1).Select(row => row.At(first)).ToList();
-        if ((rows.Count == width - first + 1 && Rises(top.Filled())) || (!NumberText.IsNumber(rows[0].At(first)) && Rises(top.Skip(1)) && Rises(side)))
+        if ((rows.Count == width - first + 1 && Rises(top.Filled()))
+            || (!NumberText.IsNumber(rows[0].At(first)) && Rises(top.Skip(1)) && Rises(side)))
         {
             (header, rows) = (rows[0], rows[1..]);
         }
@@ -69,16 +74,19 @@ internal static class ContactReader
         first += width - first == rows.Count + 1 && Rises(rows.Select(row => row.At(first))) ? 1 : 0;
         if (rows.Find(row => row.Length != width) is { } ragged)
         {
-            throw sheet.Error(ragged[^1], $"this row has {ragged.Length - first} values, but the others have {width - first}. Complete it.");
+            throw sheet.Error(
+                ragged[^1], $"this row has {ragged.Length - first} values, but the others have {width - first}. Complete it.");
         }
 
         return rows.Count == width - first
             ? ([.. header.Filled().TakeLast(rows.Count)], rows.ConvertAll(row => row[first..]))
-            : throw new InputException(sheet.Place, $"a contact matrix is square, but this has {rows.Count} rows of {width - first} numbers.");
+            : throw new InputException(
+                sheet.Place, $"a contact matrix is square, but this has {rows.Count} rows of {width - first} numbers.");
     }
 
     private static bool Rises(IEnumerable<Cell> cells) =>
-        cells.Select(NumberText.Integer).ToList() is [0 or 1, _, ..] labels && labels.Zip(labels.Skip(1)).All(pair => pair.Second > pair.First);
+        cells.Select(NumberText.Integer).ToList() is [0 or 1, _, ..] labels
+            && labels.Zip(labels.Skip(1)).All(pair => pair.Second > pair.First);
 
     private static IReadOnlyList<int>? FirstAges(Sheet sheet, Cell[] header, int size, ReadOptions options, List<string> warnings)
     {
@@ -86,7 +94,8 @@ internal static class ContactReader
         {
             return options.Ages.Count == size && options.Ages.Zip(options.Ages.Skip(1)).All(pair => pair.First < pair.Second)
                 ? options.Ages
-                : throw new InputException(sheet.Place, $"the matrix has {size} rows, so {ReadOptions.Name("ages")} needs {size} rising ages.");
+                : throw new InputException(
+                    sheet.Place, $"the matrix has {size} rows, so {ReadOptions.Name("ages")} needs {size} rising ages.");
         }
 
         var labels = header.Select(AgeText.ReadOrRestore).ToList();
@@ -96,9 +105,12 @@ internal static class ContactReader
             var grouping = new Grouping(sheet, header, mayBeNames: false, labels.All(label => label?.Form == AgeForm.Bare) ? [] : warnings);
             return header.Select(cell => grouping.Of(cell).Group).SequenceEqual(Enumerable.Range(0, size))
                 ? [.. grouping.Groups.Select(group => group.Ages!.Value.From)]
-                : throw sheet.Error(header[0], "the matrix's age bands must each come once, youngest first. Put its rows and columns in that order.");
+                : throw sheet.Error(
+                    header[0], "the matrix's age bands must each come once, youngest first. Put its rows and columns in that order.");
         }
 
-        return size == PremBands || size >= SingleYears ? [.. Enumerable.Range(0, size).Select(row => size == PremBands ? 5 * row : row)] : null;
+        return size == PremBands || size >= SingleYears
+            ? [.. Enumerable.Range(0, size).Select(row => size == PremBands ? 5 * row : row)]
+            : null;
     }
 }

@@ -32,7 +32,8 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
         checks.WarnOfMissing(table);
         var basis = kind is SourceKind.Deaths or SourceKind.CareHomes ? first.Basis : null;
         var origin = string.Join(" plus ", chosen.Select(candidate => candidate.Origin));
-        return new TidyTable(new DataFrame()) { Origin = origin, Basis = basis, WasCumulative = cumulative, Warnings = [.. warnings.Distinct()] }.With(table, kind);
+        return new TidyTable(new DataFrame()) { Origin = origin, Basis = basis, WasCumulative = cumulative,
+            Warnings = [.. warnings.Distinct()] }.With(table, kind);
     }
 
     private CountTable Tabulate(IReadOnlyList<Candidate> chosen, bool cumulative)
@@ -60,7 +61,8 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
 
         if (!time.IsDated(options) && time.Role == TimeRole.Week && kind != SourceKind.Counts)
         {
-            throw sheet.Error(time.Main.Heading, $"the weeks have numbers but no year. Add dates or a column of years, or set {ReadOptions.Name("year")}.");
+            throw sheet.Error(time.Main.Heading,
+                $"the weeks have numbers but no year. Add dates or a column of years, or set {ReadOptions.Name("year")}.");
         }
 
         var spacing = Tabulation.Spacing(facts);
@@ -100,6 +102,7 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
 
         return weeks.Periods.Count > 0
             ? weeks
-            : throw new InputException(path, $"the daily cases cover no whole week. Set {ReadOptions.Name("period")} to 1 to keep the days.");
+            : throw new InputException(
+                path, $"the daily cases cover no whole week. Set {ReadOptions.Name("period")} to 1 to keep the days.");
     }
 }

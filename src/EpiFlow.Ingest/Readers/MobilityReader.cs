@@ -23,10 +23,13 @@ internal sealed class MobilityReader(string path, ReadOptions options, Cancellat
             return Stream(stream);
         }
 
-        var sheets = SheetFile.Load(path, options.Sheet, cancellation).Where(sheet => sheet.Rows.Take(MostTitleRows).Any(IsHeader)).ToList();
+        var sheets = SheetFile.Load(path, options.Sheet, cancellation).Where(sheet => sheet.Rows.Take(MostTitleRows).Any(IsHeader))
+            .ToList();
         if (sheets is not [var sheet])
         {
-            throw sheets.Count == 0 ? NoReport() : new InputException(path, $"several sheets hold mobility. Choose with {ReadOptions.Name("sheet")}.");
+            throw sheets.Count == 0
+                ? NoReport()
+                : new InputException(path, $"several sheets hold mobility. Choose with {ReadOptions.Name("sheet")}.");
         }
 
         var rows = sheet.Rows.SkipWhile(row => !IsHeader(row)).ToList();
@@ -54,7 +57,9 @@ internal sealed class MobilityReader(string path, ReadOptions options, Cancellat
             cancellation.ThrowIfCancellationRequested();
             if ((passedOver is null || !IsSamePlace(text, placeColumns, passedOver)) && text.Cells() is { Length: > 0 } row)
             {
-                passedOver = Offer(row, columns) || text.Separator == ' ' ? null : Array.ConvertAll(placeColumns, column => text.Bytes(column).ToArray());
+                passedOver = Offer(row, columns) || text.Separator == ' '
+                    ? null
+                    : Array.ConvertAll(placeColumns, column => text.Bytes(column).ToArray());
             }
         }
 
@@ -95,7 +100,8 @@ internal sealed class MobilityReader(string path, ReadOptions options, Cancellat
         if (isWanted)
         {
             kept.TryAdd(place.Path, (place, []));
-            kept[place.Path].Rows.Add(++keptRows <= MostKept ? row : throw new InputException(path, $"more than {MostKept} rows are of that region."));
+            kept[place.Path].Rows.Add(
+                ++keptRows <= MostKept ? row : throw new InputException(path, $"more than {MostKept} rows are of that region."));
         }
 
         return isWanted;
@@ -111,14 +117,16 @@ internal sealed class MobilityReader(string path, ReadOptions options, Cancellat
         }
 
         var dates = DateColumn.Read(sheet, rows.ConvertAll(row => row.At(columns.Date)), options, warnings);
-        var numbers = NumberReader.For(sheet, rows.SelectMany(row => columns.Values.Select(value => Percent(row, value.Column))), NumberNature.Fractions, options);
+        var numbers = NumberReader.For(
+            sheet, rows.SelectMany(row => columns.Values.Select(value => Percent(row, value.Column))), NumberNature.Fractions, options);
         var days = new SortedDictionary<DateOnly, double?[]>();
         foreach (var (date, row) in dates.Zip(rows))
         {
             double?[] values = [.. columns.Values.Select(value => numbers.Read(Percent(row, value.Column)))];
             if (!days.TryAdd(date, values) && !days[date].SequenceEqual(values))
             {
-                throw sheet.Error(row.At(columns.Date), $"{Figures.Text(date)} is given twice for '{place.Path}', with different values. Keep one.");
+                throw sheet.Error(
+                    row.At(columns.Date), $"{Figures.Text(date)} is given twice for '{place.Path}', with different values. Keep one.");
             }
         }
 
@@ -131,23 +139,28 @@ internal sealed class MobilityReader(string path, ReadOptions options, Cancellat
     /// <summary>A country outranks a region of the same name, and a region its districts.</summary>
     private (MobilityPlace Place, List<Cell[]> Rows) Choose(List<string> warnings)
     {
-        var widest = kept.Values.GroupBy(entry => entry.Place.Path.Count(letter => letter == '/')).MinBy(level => level.Key)?.ToList() ?? [];
+        var widest = kept.Values.GroupBy(entry => entry.Place.Path.Count(letter => letter == '/')).MinBy(level => level.Key)?.ToList()
+            ?? [];
         if (widest is [var only] && (options.Region is not null || only.Place.IsCountry || named.Count == 1))
         {
             if (options.Region is not null && kept.Count > 1)
             {
-                warnings.Add($"{path}: '{options.Region}' was taken to be '{only.Place.Path}'. It could also be {Labels.List(kept.Keys.Except([only.Place.Path]))}.");
+                warnings.Add(
+                    $"{path}: '{options.Region}' was taken to be '{only.Place.Path}'. "
+                        + $"It could also be {Labels.List(kept.Keys.Except([only.Place.Path]))}.");
             }
 
             return only;
         }
 
-        var known = Labels.List(kept.Count > 0 && options.Region is not null ? kept.Keys : named.OrderBy(name => name.Contains('/')), options.Region ?? "");
+        var known = Labels.List(kept.Count > 0 && options.Region is not null ? kept.Keys : named.OrderBy(name => name.Contains('/')),
+            options.Region ?? "");
         throw new InputException(path, named.Count == 0 ? "the report has no rows. Download it again."
             : kept.Count == 0 ? $"there is no region '{options.Region}'. Use a name or code as the file gives it; it has {known}."
             : $"there are several places to choose from. Set {ReadOptions.Name("region")} to one of {known}.");
     }
 
     private InputException NoReport() =>
-        new(path, "found no mobility report, whose header has 'date' and columns such as 'workplaces_percent_change_from_baseline'.") { TableAbsent = true };
+        new(path, "found no mobility report, "
+            + "whose header has 'date' and columns such as 'workplaces_percent_change_from_baseline'.") { TableAbsent = true };
 }

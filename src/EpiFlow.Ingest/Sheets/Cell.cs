@@ -25,7 +25,9 @@ internal readonly record struct Cell(string Text, int Row, short Column, bool Is
         _ => new(Convert.ToString(value, CultureInfo.InvariantCulture) ?? "", row, (short)column, value is double or int),
     };
 
-    /// <summary>One plain space between words and none around them, one kind of dash, and no marks that force a spreadsheet to keep text.</summary>
+    /// <summary>
+    /// One plain space between words and none around them, one kind of dash, and no marks that force a spreadsheet to keep text.
+    /// </summary>
     private static string Clean(string text)
     {
         if (!text.AsSpan().ContainsAnyExceptInRange('(', '~') && !text.StartsWith('='))

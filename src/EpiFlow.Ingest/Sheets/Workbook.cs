@@ -45,7 +45,8 @@ internal static class Workbook
         catch (Exception error) when (error is not (InputException or OperationCanceledException))
         {
             // The library reports damage through whatever exception the damaged part happens to cause.
-            throw new InputException(path, $"the workbook is damaged or incomplete ({error.Message.TrimEnd('.')}). Save or download it again.");
+            throw new InputException(
+                path, $"the workbook is damaged or incomplete ({error.Message.TrimEnd('.')}). Save or download it again.");
         }
     }
 
@@ -68,7 +69,8 @@ internal static class Workbook
 
         if (!archive.Entries.Any(entry => entry.FullName.Contains("workbook", StringComparison.OrdinalIgnoreCase)))
         {
-            throw new InputException(path, "this archive is not an Excel workbook. Unpack it or, if it is a spreadsheet, save it as .xlsx.");
+            throw new InputException(
+                path, "this archive is not an Excel workbook. Unpack it or, if it is a spreadsheet, save it as .xlsx.");
         }
 
         stream.Position = 0;
@@ -99,7 +101,8 @@ internal static class Workbook
 
         return found.Count == 1
             ? found[0]
-            : throw new InputException(path, $"there is no sheet '{wanted}'. Its sheets are {Labels.List(names, wanted)}.") { TableAbsent = true };
+            : throw new InputException(
+                path, $"there is no sheet '{wanted}'. Its sheets are {Labels.List(names, wanted)}.") { TableAbsent = true };
     }
 
     private static List<Cell[]> Rows(IExcelDataReader reader, ref int cells, string path, CancellationToken cancellation)

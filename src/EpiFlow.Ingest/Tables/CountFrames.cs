@@ -45,7 +45,8 @@ internal static class CountFrames
         if (counts.PeriodDays > 0)
         {
             columns.Add(counts.Dated
-                ? new PrimitiveDataFrameColumn<DateOnly>(counts.PeriodDays switch { 1 => "date", 7 => "week_ending", _ => "period_end" }, ends)
+                ? new PrimitiveDataFrameColumn<DateOnly>(
+                    counts.PeriodDays switch { 1 => "date", 7 => "week_ending", _ => "period_end" }, ends)
                 : new Int32DataFrameColumn("day", ends.Select(end => end.DayNumber - CountTable.DayZero.DayNumber)));
         }
 
@@ -59,7 +60,8 @@ internal static class CountFrames
             columns.Add(new Int32DataFrameColumn(AgeTo, groups.Select(group => group.Ages!.Value.To)));
         }
 
-        var name = kind switch { SourceKind.Cases => "cases", SourceKind.Population => "population", SourceKind.Counts => "value", _ => "deaths" };
+        var name = kind switch { SourceKind.Cases => "cases", SourceKind.Population => "population", SourceKind.Counts => "value",
+            _ => "deaths" };
         columns.Add(new DoubleDataFrameColumn(name, counts.Periods.SelectMany(period => period.Values)));
         return new DataFrame(columns);
     }

@@ -2,7 +2,9 @@ using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.Tables;
 
-/// <summary>Counts over consecutive periods of equal length, by group. A table without periods, such as a population, has one of no days.</summary>
+/// <summary>
+/// Counts over consecutive periods of equal length, by group. A table without periods, such as a population, has one of no days.
+/// </summary>
 /// <param name="Groups">Age bands in order and without gaps, or named cohorts.</param>
 /// <param name="PeriodDays">The days in a period.</param>
 /// <param name="Periods">The counts, in order.</param>
@@ -38,23 +40,30 @@ internal sealed record CountTable(IReadOnlyList<Group> Groups, int PeriodDays, I
         {
             Groups = [.. merged.Select(entry => entry.Group)],
             Periods = [.. Periods.Select(period => new PeriodCounts(
-                period.End, [.. merged.Select(entry => Sum(entry.Members.Select(member => period.Values[member])))], isWhole ? period.Total : null))],
+                period.End, [.. merged.Select(entry => Sum(entry.Members.Select(member => period.Values[member])))], isWhole
+                    ? period.Total
+                    : null))],
         };
     }
 
     /// <summary>Adds age bands up to wider ones, each of which is made of whole bands.</summary>
     public CountTable Merge(IEnumerable<AgeBand> bands) =>
-        Merge([.. bands.Select(band => (Group.Of(band), Enumerable.Range(0, Groups.Count).Where(i => band.Contains(Groups[i].Ages!.Value)).ToArray()))]);
+        Merge([.. bands.Select(
+            band => (Group.Of(band), Enumerable.Range(0, Groups.Count).Where(i => band.Contains(Groups[i].Ages!.Value)).ToArray()))]);
 
-    /// <summary>Sums periods into longer ones, of which one ends on <paramref name="anchor"/>. Part of one at either end is left out.</summary>
+    /// <summary>
+    /// Sums periods into longer ones, of which one ends on <paramref name="anchor"/>. Part of one at either end is left out.
+    /// </summary>
     public CountTable Lengthen(int days, DateOnly anchor)
     {
         var parts = days / PeriodDays;
-        var ends = Enumerable.Range(0, Periods.Count).Where(i => i + 1 >= parts && (Periods[i].End.DayNumber - anchor.DayNumber) % days == 0);
+        var ends = Enumerable.Range(0, Periods.Count)
+            .Where(i => i + 1 >= parts && (Periods[i].End.DayNumber - anchor.DayNumber) % days == 0);
         return this with { PeriodDays = days, Periods = [.. ends.Select(end => Together([.. Periods.Skip(end + 1 - parts).Take(parts)]))] };
 
         PeriodCounts Together(PeriodCounts[] run) => new(
-            run[^1].End, [.. Groups.Select((_, group) => Sum(run.Select(period => period.Values[group])))], Sum(run.Select(period => period.Total)));
+            run[^1].End, [.. Groups.Select((_, group) => Sum(run.Select(period => period.Values[group])))],
+            Sum(run.Select(period => period.Total)));
     }
 
     /// <summary>Keeps the values at the ends of longer periods, as suits levels and running totals.</summary>

@@ -11,7 +11,9 @@ internal static class DailyFrames
 
     public static IEnumerable<DateOnly> Dates(this TidyTable table) => table.Frame.Columns[0].Cast<DateOnly>();
 
-    /// <summary>Puts files of different years together, up to a date. Where two have the same day, the one that ends later is used.</summary>
+    /// <summary>
+    /// Puts files of different years together, up to a date. Where two have the same day, the one that ends later is used.
+    /// </summary>
     public static TidyTable Join(IReadOnlyList<TidyTable> tables, DateOnly? last)
     {
         var measures = tables.SelectMany(table => table.Frame.Columns.Skip(1)).Select(column => column.Name).Distinct().ToList();

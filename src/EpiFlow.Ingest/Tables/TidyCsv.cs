@@ -13,7 +13,8 @@ internal static class TidyCsv
         writer.WriteRecord(table.Frame.Columns.Select(column => column.Name).ToArray());
         foreach (var row in table.Frame.Rows)
         {
-            writer.WriteRecord(row.Select(value => value is DateOnly date ? Figures.Text(date) : Convert.ToString(value, CultureInfo.InvariantCulture)).ToArray());
+            writer.WriteRecord(row.Select(
+                value => value is DateOnly date ? Figures.Text(date) : Convert.ToString(value, CultureInfo.InvariantCulture)).ToArray());
         }
     }
 }

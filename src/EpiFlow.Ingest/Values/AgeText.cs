@@ -31,24 +31,28 @@ internal static class AgeText
     private const int Oldest = 200;
 
     private static readonly Regex Filler = Labels.Pattern(
-        @"(?<![a-z])(ages?d?|ag|group|band|years?|yrs?|y|jahren?|ans|años|old|of|deaths|cases|contact|persons|people|(fe)?males?|(wo)?men)(?![a-z])"
-        + "|[:,()]");
+        @"(?<![a-z])(ages?d?|ag|group|band|years?|yrs?|y|jahren?|ans|años|old|of"
+        + "|deaths|cases|contact|persons|people|(fe)?males?|(wo)?men)(?![a-z])|[:,()]");
 
     /// <summary>A subheading with the number of its footnote, such as "Males 4".</summary>
     private static readonly Regex Footnoted = Labels.Pattern("^(persons|people|(fe)?males|(wo)?men|deaths|cases|age group) ?[0-9, ]+$");
 
-    private static readonly Regex Closed = Labels.Pattern(@"^x?(?<from>[0-9]{1,3})( ?(-+|to|bis|à|a|\.\.?) ?| )(?<under>< ?|under )?(?<to>[0-9]{1,3})$");
+    private static readonly Regex Closed =
+        Labels.Pattern(@"^x?(?<from>[0-9]{1,3})( ?(-+|to|bis|à|a|\.\.?) ?| )(?<under>< ?|under )?(?<to>[0-9]{1,3})$");
     private static readonly Regex Interval = Labels.Pattern(@"^\[(?<from>[0-9]{1,3}), ?((?<to>[0-9]{1,3})|inf)\)$");
     private static readonly Regex Under = Labels.Pattern(@"^((<|under|less than|below|unter|lt) ?(?<to>[0-9]{1,3}))$");
-    private static readonly Regex UpTo = Labels.Pattern(@"^((<=|≤|up to) ?(?<to>[0-9]{1,3})|(?<to>[0-9]{1,3}) (and|or|&) (under|younger|less))$");
+    private static readonly Regex UpTo =
+        Labels.Pattern(@"^((<=|≤|up to) ?(?<to>[0-9]{1,3})|(?<to>[0-9]{1,3}) (and|or|&) (under|younger|less))$");
     private static readonly Regex Over = Labels.Pattern(@"^(>|over) ?(?<from>[0-9]{1,3})$");
     private static readonly Regex Open = Labels.Pattern(
-        @"^((?<from>[0-9]{1,3}) ?(\+|-|plus|(and|or|&) ?(over|older|above|more|up)|und älter|et plus)( ?[0-9])?|(>=|≥|ge) ?(?<from>[0-9]{1,3}))$");
+        @"^((?<from>[0-9]{1,3}) ?(\+|-|plus|(and|or|&) ?(over|older|above|more|up)|und älter|et plus)( ?[0-9])?"
+        + "|(>=|≥|ge) ?(?<from>[0-9]{1,3}))$");
 
     private static readonly Regex Infant = Labels.Pattern(
         @"^((<|under) ?[0-9]{1,2} (days|weeks)|[0-9]{1,2} (days|weeks)( and over)? (and|to|-) (<|under )?1)$");
 
-    private static readonly Regex MonthAndNumber = Labels.Pattern(@"^((?<n>[0-9]{1,2})[-. /]+(?<m>\p{L}{3,9})\.?|(?<m>\p{L}{3,9})[-. /]+(?<n>[0-9]{1,2}))$");
+    private static readonly Regex MonthAndNumber =
+        Labels.Pattern(@"^((?<n>[0-9]{1,2})[-. /]+(?<m>\p{L}{3,9})\.?|(?<m>\p{L}{3,9})[-. /]+(?<n>[0-9]{1,2}))$");
 
     /// <summary>The band that a label spells out, or null.</summary>
     public static AgeLabel? Read(string label)
@@ -75,7 +79,8 @@ internal static class AgeText
             return double.IsInteger(age) && age <= Oldest ? new AgeLabel(new((int)age, (int)age), AgeForm.Bare) : null;
         }
 
-        return Closed.Match(key) is { Success: true } closed ? Band(Number(closed, "from"), Number(closed, "to") - (closed.Groups["under"].Success ? 1 : 0))
+        return Closed.Match(key) is { Success: true } closed
+            ? Band(Number(closed, "from"), Number(closed, "to") - (closed.Groups["under"].Success ? 1 : 0))
             : Open.Match(key) is { Success: true } open ? Band(Number(open, "from"), null)
             : Under.Match(key) is { Success: true } under ? Band(0, Number(under, "to") - 1)
             : UpTo.Match(key) is { Success: true } upTo ? Band(0, Number(upTo, "to"))
@@ -95,7 +100,8 @@ internal static class AgeText
             return label;
         }
 
-        if (MonthAndNumber.Match(Labels.Key(cell.Text)) is { Success: true } match && DateText.Month(match.Groups["m"].Value) is > 0 and var month)
+        if (MonthAndNumber.Match(Labels.Key(cell.Text)) is { Success: true } match
+            && DateText.Month(match.Groups["m"].Value) is > 0 and var month)
         {
             return Restored(month, Number(match, "n"));
         }

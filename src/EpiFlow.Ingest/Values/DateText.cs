@@ -50,7 +50,8 @@ internal static partial class DateText
     public static DateReading? Any(Cell cell) => Written(cell) ?? NumberText.Read(cell, DecimalMark.Point) switch
     {
         >= 20_000 and < 80_000 and var serial => Certain(new DateOnly(1899, 12, 30).AddDays((int)serial)),
-        _ when cell.Text is { Length: 8 } digits && digits.All(char.IsAsciiDigit) && Date(digits[..4], digits[4..6], digits[6..]) is { } date =>
+        _ when cell.Text is { Length: 8 } digits && digits.All(char.IsAsciiDigit)
+            && Date(digits[..4], digits[4..6], digits[6..]) is { } date =>
             Certain(date),
         null when NumberText.Read(cell, DecimalMark.Comma) is >= 20_000 and < 80_000 and var serial =>
             Certain(new DateOnly(1899, 12, 30).AddDays((int)serial)),

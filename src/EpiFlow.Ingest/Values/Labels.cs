@@ -16,7 +16,9 @@ internal static partial class Labels
         var key = (label.Length > Longest ? label[..Longest] : label).ToLowerInvariant().Replace('_', ' ');
         var isPlain = !key.AsSpan().ContainsAny("[(*") && !key.AsSpan().ContainsAnyExceptInRange(' ', '~');
         var words = isPlain ? key : Footnotes.Replace(key, " ");
-        return words.Contains("  ", StringComparison.Ordinal) ? string.Join(' ', words.Split(' ', StringSplitOptions.RemoveEmptyEntries)) : words.Trim();
+        return words.Contains("  ", StringComparison.Ordinal)
+            ? string.Join(' ', words.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+            : words.Trim();
     }
 
     public static bool Same(string first, string second) => Key(first) == Key(second);
@@ -29,7 +31,9 @@ internal static partial class Labels
     {
         var all = names.Where(name => name.Length > 0).Distinct().ToList();
         var key = Key(wanted);
-        var shown = all.Count <= MostListed ? all : all.OrderByDescending(name => Key(name).AsSpan().CommonPrefixLength(key)).Take(MostListed);
+        var shown = all.Count <= MostListed
+            ? all
+            : all.OrderByDescending(name => Key(name).AsSpan().CommonPrefixLength(key)).Take(MostListed);
         var text = string.Join(", ", shown.Select(name => $"'{(name.Length > 80 ? name[..80] : name)}'"));
         return all.Count <= MostListed ? text : $"{text} and {all.Count - MostListed} more";
     }

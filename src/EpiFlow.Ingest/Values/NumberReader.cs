@@ -25,7 +25,8 @@ internal sealed class NumberReader(Sheet sheet, DecimalMark mark)
         }
 
         var problem = NumberText.IsNumber(cell)
-            ? $"{cell.Quoted} does not use the decimal {mark.ToString().ToLowerInvariant()} that the table does. Write it as the others are."
+            ? $"{cell.Quoted} does not use the decimal {mark.ToString().ToLowerInvariant()} that the table does. "
+                + $"Write it as the others are."
             : $"expected a number, but found {cell.Quoted}. Correct it, or leave the cell blank if the value is not known.";
         return NumberText.IsMissing(cell) ? null : throw sheet.Error(cell, problem);
     }
@@ -62,7 +63,8 @@ internal sealed class NumberReader(Sheet sheet, DecimalMark mark)
             (NumberNature.Whole, false, ';') or (NumberNature.Fractions, true, _) => DecimalMark.Comma,
             _ => throw sheet.Error(
                 doubtful,
-                $"{doubtful.Quoted} could be a fraction or a number of thousands. Set {ReadOptions.Name("decimal_mark")} to point or comma."),
+                $"{doubtful.Quoted} could be a fraction or a number of thousands. "
+                    + $"Set {ReadOptions.Name("decimal_mark")} to point or comma."),
         };
     }
 }

@@ -36,9 +36,13 @@ internal static partial class NumberText
     }
 
     private static double? Parse(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value + 0.0 : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+            ? value + 0.0
+            : null;
 
-    /// <summary>Digits are grouped in threes, or in twos before the last three as in India. A final p, r or e marks a provisional figure.</summary>
+    /// <summary>
+    /// Digits are grouped in threes, or in twos before the last three as in India. A final p, r or e marks a provisional figure.
+    /// </summary>
     [GeneratedRegex(@"^(?<sign>[-+]?)(?<whole>[0-9]*|[1-9][0-9]{0,2}([, '’][0-9]{3})+|[1-9][0-9]?(,[0-9]{2})+,[0-9]{3})"
         + @"(\.(?<part>[0-9]*))?(?<power>e[-+]?[0-9]+)?( ?[pre])?$", RegexOptions.ExplicitCapture)]
     private static partial Regex WithPoint { get; }
@@ -47,6 +51,7 @@ internal static partial class NumberText
         + @"(,(?<part>[0-9]+))?(?<power>e[-+]?[0-9]+)?( ?[pre])?$", RegexOptions.ExplicitCapture)]
     private static partial Regex WithComma { get; }
 
-    [GeneratedRegex(@"^(|[-:.…?]{1,3}|[xzc]|#?n[./]?a\.?|nan|null|none|missing|suppressed|not available|\[(low|n/?a)\]|(<=?|≤) ?[0-9]+)$")]
+    [GeneratedRegex(
+        @"^(|[-:.…?]{1,3}|[xzc]|#?n[./]?a\.?|nan|null|none|missing|suppressed|not available|\[(low|n/?a)\]|(<=?|≤) ?[0-9]+)$")]
     private static partial Regex Missing { get; }
 }

@@ -52,7 +52,8 @@ public sealed class LayoutTests
             WeekEnds = DayOfWeek.Friday,
         };
 
-        Assert.Equal("2020-04-03,65,,", Reading.Text("rok,tydzień,wiek,typ,zgony,x\n2020,14,65+,a,<4,1\n2020,14,65+,b,9,1\n2020,15,65+,a,5,1",
+        Assert.Equal(
+            "2020-04-03,65,,", Reading.Text("rok,tydzień,wiek,typ,zgony,x\n2020,14,65+,a,<4,1\n2020,14,65+,b,9,1\n2020,15,65+,a,5,1",
             options: options).Rows().Split(' ')[0]);
     }
 
@@ -60,7 +61,8 @@ public sealed class LayoutTests
     public void Running_totals_of_cases_by_sex_become_weeks_of_both() => Assert.Equal(
         "2020-04-10,0,4,12",
         Reading.Text("date,metric,age,rate,value\n" + string.Concat(Enumerable.Range(2, 10).Select(day =>
-            $"2020-04-{day:00},maleCases,0_to_4,0.5,{day}\n2020-04-{day:00},femaleCases,0_to_4,0.5,{(day < 6 ? 0 : 5)}\n")), SourceKind.Cases).Rows());
+            $"2020-04-{day:00},maleCases,0_to_4,0.5,{day}\n2020-04-{day:00},femaleCases,0_to_4,0.5,{(day < 6 ? 0 : 5)}\n")),
+                SourceKind.Cases).Rows());
 
     [Fact]
     public void Counts_may_be_numbered_by_day_and_by_named_cohort()
@@ -82,7 +84,8 @@ public sealed class LayoutTests
     [InlineData("X1;X2\n1,5;2\n3;4")]
     [InlineData("Contacts\nage,0-19,20+\n0-19,1.5,2\n20+,3,4\nSource: synthetic")]
     [InlineData(",0,1\n0,1.5,2\n1,3,4")]
-    public void A_matrix_is_read_with_or_without_labels(string text) => Assert.Equal("1.5,2 3,4", Reading.Text(text, SourceKind.Contacts).Rows());
+    public void A_matrix_is_read_with_or_without_labels(string text) =>
+        Assert.Equal("1.5,2 3,4", Reading.Text(text, SourceKind.Contacts).Rows());
 
     [Theory]
     [InlineData("NA", "2020-02-15,-5")]

@@ -6,9 +6,11 @@ namespace EpiFlow.Ingest.Tests.Readers;
 public sealed class ResavedFileTests
 {
     private const string Clean =
-        "week_ending,age,deaths\n2020-04-10,0-4,1\n2020-04-10,5-9,2\n2020-04-10,10+,1234\n2020-04-17,0-4,3\n2020-04-17,5-9,\n2020-04-17,10+,5\n";
+        "week_ending,age,deaths\n2020-04-10,0-4,1\n2020-04-10,5-9,2\n2020-04-10,10+,1234\n"
+        + "2020-04-17,0-4,3\n2020-04-17,5-9,\n2020-04-17,10+,5\n";
 
-    private const string Expected = "2020-04-10,0,4,1 2020-04-10,5,9,2 2020-04-10,10,,1234 2020-04-17,0,4,3 2020-04-17,5,9, 2020-04-17,10,,5";
+    private const string Expected =
+        "2020-04-10,0,4,1 2020-04-10,5,9,2 2020-04-10,10,,1234 2020-04-17,0,4,3 2020-04-17,5,9, 2020-04-17,10,,5";
 
     [Theory]
     [InlineData(",", ";", "1234", "1.234")]
@@ -26,7 +28,8 @@ public sealed class ResavedFileTests
     [InlineData("5-9,\n", "5-9,[x]\n", "5-9", "09/05/2020")]
     [InlineData("5-9,\n", "5-9,<4\n", "10+", "10 years and over")]
     public void A_resaved_file_gives_the_same_table(string first, string firstAs, string second, string secondAs) => Assert.Equal(
-        Expected, Reading.Text(Clean.Replace(first, firstAs, StringComparison.Ordinal).Replace(second, secondAs, StringComparison.Ordinal)).Rows());
+        Expected, Reading.Text(Clean.Replace(first, firstAs, StringComparison.Ordinal).Replace(second, secondAs, StringComparison.Ordinal))
+            .Rows());
 
     [Theory]
     [InlineData(65001, true)]

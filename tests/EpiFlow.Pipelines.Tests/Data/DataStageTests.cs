@@ -30,7 +30,8 @@ public sealed class DataStageTests : IDisposable
         static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
         Assert.Equal(
-            Reference("observations").Select(row => (DateOnly.Parse(row[0], CultureInfo.InvariantCulture), row[1], (double?)Number(row[2]))),
+            Reference("observations")
+                .Select(row => (DateOnly.Parse(row[0], CultureInfo.InvariantCulture), row[1], (double?)Number(row[2]))),
             data.Series[0].Periods.Where(period => period.End >= data.Start)
                 .SelectMany(period => data.Series[0].Rows.Zip(period.Values, (row, value) => (period.End, row, value))));
         Assert.Equal(Reference("cohorts").Select(row => (row[0], Number(row[1]))), data.Fitted.Cohorts.Select(c => (c.Name, c.Population)));
@@ -91,7 +92,8 @@ public sealed class DataStageTests : IDisposable
     public void Mobility_after_the_as_of_date_does_not_reach_the_smoothing()
     {
         folder.Write("w.csv", "date,0-64,65+\n2020-12-18,1,2\n2020-12-25,3,4");
-        folder.Write("m.csv", "date,parks\n" + string.Concat(Enumerable.Range(10, 20).Select(day => $"2020-12-{day},{(day > 25 ? 30 : -40)}\n")));
+        folder.Write(
+            "m.csv", "date,parks\n" + string.Concat(Enumerable.Range(10, 20).Select(day => $"2020-12-{day},{(day > 25 ? 30 : -40)}\n")));
         var yaml = Releases.Replace("sources: {", "sources: {m: {kind: mobility, file: m.csv}, ", StringComparison.Ordinal);
 
         Assert.Equal(-0.4, Run(yaml, asOf: new(2020, 12, 25)).Data.Inputs["m_parks"].At(7), 12);

@@ -14,7 +14,8 @@ internal static class IngestStage
 
     /// <summary>Every file that the sources name, hashed but not read as a table.</summary>
     public static IReadOnlyList<InputFile> Files(DataSettings settings, string folder) =>
-        [.. settings.Sources.SelectMany(source => SourceFiles.Of(source, folder)).Distinct().Select(path => SourceFiles.Describe(path, folder))];
+        [.. settings.Sources.SelectMany(source => SourceFiles.Of(source, folder)).Distinct()
+            .Select(path => SourceFiles.Describe(path, folder))];
 
     public static IngestResult Run(DataSettings settings, string folder, DateOnly? asOf, CancellationToken cancellation) =>
         new([.. settings.Sources.Select(source => Read(source, folder, asOf, cancellation))]) { AsOf = asOf };
@@ -39,7 +40,8 @@ internal static class IngestStage
 
         var tables = paths.Select(path => SourceReader.Read(path, source.Kind, source.Options, cancellation)).ToList();
         var table = source.Kind == SourceKind.Mobility ? DailyFrames.Join(tables, asOf) : tables[0];
-        return new SourceData(source.Name, SourceSettings.Word(source.Kind), table, [.. paths.Select(path => SourceFiles.Describe(path, folder))])
+        return new SourceData(
+            source.Name, SourceSettings.Word(source.Kind), table, [.. paths.Select(path => SourceFiles.Describe(path, folder))])
         {
             LastDate = source.Kind == SourceKind.Mobility ? table.Dates().Max(date => (DateOnly?)date) : null,
         };

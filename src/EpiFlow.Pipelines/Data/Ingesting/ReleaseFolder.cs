@@ -45,28 +45,34 @@ internal sealed class ReleaseFolder
     public IReadOnlyList<Release> Releases =>
         [.. newestFirst.DistinctBy(each => each.Last).Reverse().Select(each => new Release(Name(each), each.Last))];
 
-    /// <summary>The newest release that ends by a date, with earlier periods from older ones. A file on its own is cut at the date.</summary>
+    /// <summary>
+    /// The newest release that ends by a date, with earlier periods from older ones. A file on its own is cut at the date.
+    /// </summary>
     public SourceData AsOf(DateOnly? asOf)
     {
         var known = newestFirst is [var only] ? [only.Until(asOf)] : newestFirst.FindAll(each => !(each.Last > asOf));
         if (known is not [{ Counts.Periods.Count: > 0 } newest, ..])
         {
-            throw new InputException(newestFirst[^1].Path, $"the source '{source.Name}' has nothing that ends by {Figures.Text(asOf!.Value)}; "
+            throw new InputException(
+                newestFirst[^1].Path, $"the source '{source.Name}' has nothing that ends by {Figures.Text(asOf!.Value)}; "
                 + $"its oldest release ends on {Figures.Text(newestFirst[^1].Last)}. Give a later --as-of.");
         }
 
         var older = known.Skip(1).Where(each => each.Table.Basis == newest.Table.Basis).ToList();
         if (older.Find(each => each.Last == newest.Last && Revisions(each.Counts, newest.Counts).Any()) is { } rival)
         {
-            throw new InputException(newest.Path, $"this and {Name(rival)} both end on {Figures.Text(newest.Last)} but differ. Remove one.");
+            throw new InputException(
+                newest.Path, $"this and {Name(rival)} both end on {Figures.Text(newest.Last)} but differ. Remove one.");
         }
 
-        var warnings = newest.Table.Warnings.Concat(passedOver.Where(error => error.LastDateSeen > newest.Last && !(error.LastDateSeen > asOf))
+        var warnings =
+            newest.Table.Warnings.Concat(passedOver.Where(error => error.LastDateSeen > newest.Last && !(error.LastDateSeen > asOf))
             .Select(error => $"{error.Place} is newer than {Name(newest)} but was passed over: {error.Problem}")).ToList();
         var (counts, used) = Join(newest, older, warnings);
         var previous = older.Find(each => each.Last < newest.Last);
         var table = (newest.Table with { Warnings = warnings }).With(counts, source.Kind);
-        return new SourceData(source.Name, SourceSettings.Word(source.Kind), table, used.ConvertAll(path => SourceFiles.Describe(path, folder)))
+        return new SourceData(
+            source.Name, SourceSettings.Word(source.Kind), table, used.ConvertAll(path => SourceFiles.Describe(path, folder)))
         {
             LastDate = newest.Last,
             PreviousFile = previous is null ? null : Name(previous),
@@ -109,7 +115,8 @@ internal sealed class ReleaseFolder
 
             if (after.Groups.Count < counts.Groups.Count)
             {
-                warnings.Add($"{edition.Path} has other age bands, so all were merged to {Labels.List(after.Groups.Select(group => group.Name))}.");
+                warnings.Add(
+                    $"{edition.Path} has other age bands, so all were merged to {Labels.List(after.Groups.Select(group => group.Name))}.");
             }
 
             counts = after with { Periods = [.. before.Periods.Where(period => period.End <= needed), .. after.Periods] };

@@ -6,7 +6,9 @@ using EpiFlow.Pipelines.Data.Settings;
 
 namespace EpiFlow.Pipelines.Data.Ingesting;
 
-/// <summary>Finds a source's files in the same way on every system: either slash separates folders, and letter case need not match.</summary>
+/// <summary>
+/// Finds a source's files in the same way on every system: either slash separates folders, and letter case need not match.
+/// </summary>
 internal static class SourceFiles
 {
     public static IReadOnlyList<string> Of(SourceSettings source, string folder)

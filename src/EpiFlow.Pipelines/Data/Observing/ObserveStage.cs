@@ -24,15 +24,20 @@ internal static class ObserveStage
         var dated = leading?.Dated ?? settings.Window.Dated;
         var start = settings.Window.Start ?? (leading is null ? default : leading.Counts().Periods[0].End);
         var builders = settings.Observations.Select(series => new SeriesBuilder(series, ingested, population, start, remarks)).ToList();
-        var mobility = settings.Sources.Where(source => source.Kind == SourceKind.Mobility).Select(source => ingested.Source(source.Name)).ToList();
+        var mobility = settings.Sources.Where(source => source.Kind == SourceKind.Mobility).Select(source => ingested.Source(source.Name))
+            .ToList();
         var isStartDated = settings.Window.Start is null ? dated : settings.Window.Dated;
-        if (builders.Select(builder => builder.Source).Concat(mobility).FirstOrDefault(source => source.Table.Dated != isStartDated) is { } odd)
+        if (builders.Select(builder => builder.Source).Concat(mobility)
+            .FirstOrDefault(source => source.Table.Dated != isStartDated) is { } odd)
         {
             throw new InputException(odd.Place, $"this file has {(isStartDated ? "day numbers" : "dates")}, but the window starts on "
-                + $"{(isStartDated ? "a date" : "a day's number")}. Write 'window.start' the same way, or give numbered sources a 'day_zero'.");
+                + $"{(isStartDated ? "a date" : "a day's number")}. Write 'window.start' the same way, "
+                + $"or give numbered sources a 'day_zero'.");
         }
 
-        var window = builders is [var first, ..] ? Window.Of(settings.Window, start, first.Counts, first.Source.Place) : Window.Of(settings.Window);
+        var window = builders is [var first, ..]
+            ? Window.Of(settings.Window, start, first.Counts, first.Source.Place)
+            : Window.Of(settings.Window);
         var built = builders.ConvertAll(builder => builder.Build(window));
         var inputs = mobility.SelectMany(source => MobilityInputs.Of(source, window)).ToDictionary();
         remarks.Warnings.AddRange(mobility.Where(source => !(source.LastDate >= window.End.AddDays(-StaleDays))).Select(source =>

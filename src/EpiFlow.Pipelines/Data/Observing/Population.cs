@@ -19,7 +19,8 @@ internal sealed record Population(IReadOnlyList<Cohort> Cohorts, AgeBand[]? Ages
     {
         if (settings.Sizes is { } given)
         {
-            return new([.. settings.Names.Zip(given, (name, size) => new Cohort(name, size))], settings.Ages, [.. (settings.Ages ?? []).Zip(given)]);
+            return new([.. settings.Names.Zip(given, (name, size) => new Cohort(name, size))], settings.Ages,
+                [.. (settings.Ages ?? []).Zip(given)]);
         }
 
         var source = ingested.Source(settings.Population!);
@@ -34,7 +35,8 @@ internal sealed record Population(IReadOnlyList<Cohort> Cohorts, AgeBand[]? Ages
                 : Labels.Same(entry.First.Name, name));
             if (members.Count == 0 || members[0].First.Ages?.From != ages?.From || (ages?.To is { } to && members[^1].First.Ages?.To != to))
             {
-                throw new InputException(source.Place, $"the cohort {name} is not made of whole groups of the population, which has {bands}. "
+                throw new InputException(
+                    source.Place, $"the cohort {name} is not made of whole groups of the population, which has {bands}. "
                     + "Change 'cohorts', or use a population by single years of age.");
             }
 

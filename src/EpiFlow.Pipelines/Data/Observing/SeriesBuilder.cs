@@ -23,7 +23,8 @@ internal sealed class SeriesBuilder(SeriesSettings settings, IngestResult ingest
         var inside = counts.Periods.Where(period => window.Holds(period.End, counts.PeriodDays)).ToList();
         if (inside.All(period => period.IsEmpty))
         {
-            throw new InputException(Source.Place, $"the series '{settings.Name}' has no counts in the window, {counts.Text(window.Start)} to "
+            throw new InputException(
+                Source.Place, $"the series '{settings.Name}' has no counts in the window, {counts.Text(window.Start)} to "
                 + $"{counts.Text(window.End)}. Add data, move the window, or remove the series.");
         }
 
@@ -35,12 +36,14 @@ internal sealed class SeriesBuilder(SeriesSettings settings, IngestResult ingest
         var labels = counts.Groups.Select(group => group.Name).ToList();
         var filter = labels.Zip(rows.Cohorts, (label, cohorts) => FilterRow.Sum(label, settings.Classes, cohorts)).ToList();
         var first = window.Day(inside[0].End) - counts.PeriodDays;
-        var fitted = new ObservedSeries(settings.Name, settings.Kind, filter, first, counts.PeriodDays, inside.ConvertAll(period => period.Values))
+        var fitted = new ObservedSeries(
+            settings.Name, settings.Kind, filter, first, counts.PeriodDays, inside.ConvertAll(period => period.Values))
         {
             From = settings.From,
             Place = settings.Place,
         };
-        var periods = counts.Periods.Select(period => new DatedPeriod(period.End, period.Values, window.Holds(period.End, counts.PeriodDays)));
+        var periods =
+            counts.Periods.Select(period => new DatedPeriod(period.End, period.Values, window.Holds(period.End, counts.PeriodDays)));
         return (fitted, new DatedSeries(settings.Name, settings.Label, labels, [.. periods]), AtStart(counts));
     }
 
@@ -54,10 +57,13 @@ internal sealed class SeriesBuilder(SeriesSettings settings, IngestResult ingest
 
         if (days % counts.PeriodDays != 0)
         {
-            throw new InputException(source.Place, $"periods of {counts.PeriodDays} days cannot make up the {days} days of '{settings.Name}'.");
+            throw new InputException(
+                source.Place, $"periods of {counts.PeriodDays} days cannot make up the {days} days of '{settings.Name}'.");
         }
 
-        return days == counts.PeriodDays ? counts : settings.Kind == SeriesKind.Level ? counts.Thin(days, anchor) : counts.Lengthen(days, anchor);
+        return days == counts.PeriodDays
+            ? counts
+            : settings.Kind == SeriesKind.Level ? counts.Thin(days, anchor) : counts.Lengthen(days, anchor);
     }
 
     /// <summary>A row of several cohorts is shared by population. That is only a starting state, never an observation.</summary>
@@ -73,7 +79,8 @@ internal sealed class SeriesBuilder(SeriesSettings settings, IngestResult ingest
 
         if (known.Contains(null))
         {
-            remarks.Notes.Add($"Some counts of '{settings.Name}' on {counts.Text(start)} are missing; '{settings.Name}_at_start' has 0 for them.");
+            remarks.Notes.Add(
+                $"Some counts of '{settings.Name}' on {counts.Text(start)} are missing; '{settings.Name}_at_start' has 0 for them.");
         }
 
         return values;
@@ -87,7 +94,8 @@ internal sealed class SeriesBuilder(SeriesSettings settings, IngestResult ingest
         var other = InPeriods(source.Table.Counts(), Counts.PeriodDays, Counts.Periods.Count > 0 ? Counts.Periods[0].End : start, source);
         if (row < 0 || !Counts.Periods.Any(period => other.Ending(period.End) is not null))
         {
-            throw new InputException(source.Place, $"it cannot be subtracted: {Source.Place} has no counts for {subtraction.From} on its dates.");
+            throw new InputException(
+                source.Place, $"it cannot be subtracted: {Source.Place} has no counts for {subtraction.From} on its dates.");
         }
 
         var label = Counts.Groups[row].Name;
@@ -107,12 +115,15 @@ internal sealed class SeriesBuilder(SeriesSettings settings, IngestResult ingest
             var (count, matters) = (period.Values[row], period.End >= window.Start && period.End <= window.End);
             if (count < amount && matters)
             {
-                throw new InputException(source.Place, $"subtracting its {Figures.Text(amount.Value)} from the {Figures.Text(count.Value)} of "
-                    + $"{label} on {Counts.Text(period.End)} leaves a negative count. Check that both files cover the same place and basis.");
+                throw new InputException(
+                    source.Place, $"subtracting its {Figures.Text(amount.Value)} from the {Figures.Text(count.Value)} of "
+                    + $"{label} on {Counts.Text(period.End)} leaves a negative count. "
+                    + $"Check that both files cover the same place and basis.");
             }
 
             lost.AddRange(count is not null && (count < amount || (amount is null && matters)) ? [period.End] : []);
-            return new PeriodCounts(period.End, [.. period.Values.Select((value, i) => i != row ? value : count < amount ? null : count - amount)]);
+            return new PeriodCounts(
+                period.End, [.. period.Values.Select((value, i) => i != row ? value : count < amount ? null : count - amount)]);
         }).ToList();
         if (lost.Count > 0)
         {

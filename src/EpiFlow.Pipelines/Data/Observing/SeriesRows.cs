@@ -18,7 +18,8 @@ internal sealed record SeriesRows(CountTable Counts, IReadOnlyList<int[]> Cohort
         var rows = table.Groups is [var only] && only == Group.Everyone ? [Everyone(population)]
             : table.Ages is { } bands && population.Ages is { } ages ? ByAge(bands, ages, population, source, remarks)
             : ByName(table, population, source);
-        var unobserved = population.Cohorts.Where((_, index) => !rows.Any(row => row.Cohorts.Contains(index))).Select(cohort => cohort.Name);
+        var unobserved = population.Cohorts.Where((_, index) => !rows.Any(row => row.Cohorts.Contains(index)))
+            .Select(cohort => cohort.Name);
         var unused = table.Groups.Where((_, index) => !rows.Any(row => row.Members.Contains(index))).Select(group => group.Name);
         if (unobserved.Any())
         {
@@ -41,18 +42,22 @@ internal sealed record SeriesRows(CountTable Counts, IReadOnlyList<int[]> Cohort
     {
         bands[^1] = bands[^1].To >= Oldest && ages[^1].To is null ? bands[^1] with { To = null } : bands[^1];
         var rows = AgeBand.Common(bands, ages).Select(band => new Row(
-            Inside(band, ages) is [var only] ? population.Cohorts[only].Name : band.ToString(), Inside(band, bands), Inside(band, ages))).ToList();
+            Inside(band, ages) is [var only] ? population.Cohorts[only].Name : band.ToString(), Inside(band, bands), Inside(band, ages)))
+                .ToList();
         Note(row => row.Members, index => bands[index].ToString(), $"Age bands of '{source.Name}' were added up");
         Note(row => row.Cohorts, index => population.Cohorts[index].Name, $"Cohorts that '{source.Name}' does not tell apart were merged");
         return rows.Count > 0
             ? rows
-            : throw new InputException(source.Place, $"the age bands ({string.Join(", ", bands)}) make up no whole cohort. Change 'cohorts'.");
+            : throw new InputException(
+                source.Place, $"the age bands ({string.Join(", ", bands)}) make up no whole cohort. Change 'cohorts'.");
 
-        static int[] Inside(AgeBand band, AgeBand[] parts) => [.. Enumerable.Range(0, parts.Length).Where(index => band.Contains(parts[index]))];
+        static int[] Inside(AgeBand band, AgeBand[] parts) =>
+            [.. Enumerable.Range(0, parts.Length).Where(index => band.Contains(parts[index]))];
 
         void Note(Func<Row, int[]> parts, Func<int, string> name, string what)
         {
-            var merged = rows.Where(row => parts(row).Length > 1).Select(row => $"{row.Label} from {string.Join(", ", parts(row).Select(name))}");
+            var merged = rows.Where(row => parts(row).Length > 1)
+                .Select(row => $"{row.Label} from {string.Join(", ", parts(row).Select(name))}");
             if (merged.Any())
             {
                 remarks.Notes.Add($"{what}: {string.Join("; ", merged)}.");
@@ -74,7 +79,9 @@ internal sealed record SeriesRows(CountTable Counts, IReadOnlyList<int[]> Cohort
             .OrderBy(row => row.Cohorts[0])];
     }
 
-    /// <summary>A total proves the missing counts if it leaves nothing for them, or if only one is missing and totals elsewhere are exact.</summary>
+    /// <summary>
+    /// A total proves the missing counts if it leaves nothing for them, or if only one is missing and totals elsewhere are exact.
+    /// </summary>
     private static CountTable Filled(CountTable table, SourceData source, Remarks remarks)
     {
         var areExact = table.Periods.All(period => period.Values.Contains(null) || period.Remainder is null or 0);

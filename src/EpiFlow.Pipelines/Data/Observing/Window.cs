@@ -5,7 +5,9 @@ using EpiFlow.Pipelines.Data.Settings;
 
 namespace EpiFlow.Pipelines.Data.Observing;
 
-/// <summary>The days that are fitted: from the end of day 0, which is <paramref name="Start"/>, to the end of <paramref name="End"/>.</summary>
+/// <summary>
+/// The days that are fitted: from the end of day 0, which is <paramref name="Start"/>, to the end of <paramref name="End"/>.
+/// </summary>
 internal sealed record Window(DateOnly Start, DateOnly End)
 {
     public int Day(DateOnly date) => date.DayNumber - Start.DayNumber;
@@ -37,6 +39,8 @@ internal sealed record Window(DateOnly Start, DateOnly End)
             ? $"the data end on {counts.Text(last)}, {Figures.Count(available, "period")} into the window, but 'window.periods' is "
                 + $"{settings.Periods}. Lower it, or add data."
             : null;
-        return problem is null ? new Window(start, start.AddDays(days * (settings.Periods ?? available))) : throw new InputException(place, problem);
+        return problem is null
+            ? new Window(start, start.AddDays(days * (settings.Periods ?? available)))
+            : throw new InputException(place, problem);
     }
 }

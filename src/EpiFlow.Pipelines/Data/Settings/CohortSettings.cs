@@ -22,7 +22,9 @@ internal sealed record CohortSettings(IReadOnlyList<string> Names, AgeBand[]? Ag
 
         if (!cohorts.Only("population", "ages", "names", "sizes")["population"].Exists)
         {
-            throw cohorts.Exists ? cohorts["population"].Expected("the name of a source") : cohorts.Expected("'sizes', or 'population' and 'ages'");
+            throw cohorts.Exists
+                ? cohorts["population"].Expected("the name of a source")
+                : cohorts.Expected("'sizes', or 'population' and 'ages'");
         }
 
         var population = SourceSettings.Reference(cohorts["population"], sources, SourceKind.Population);

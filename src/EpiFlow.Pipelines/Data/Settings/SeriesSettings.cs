@@ -40,7 +40,8 @@ internal sealed record SeriesSettings(string Name, string Source, SeriesKind Kin
             From = series["from"].Texts(),
             Period = series["period"].Exists ? series["period"].Integer(least: 1, most: 366) : null,
             Subtract = subtract.Exists
-                ? new(SourceSettings.Reference(subtract["source"], sources, SourceSettings.Series), subtract["from"].OneOf(cohorts.Names, "cohort"))
+                ? new(SourceSettings.Reference(subtract["source"], sources, SourceSettings.Series),
+                    subtract["from"].OneOf(cohorts.Names, "cohort"))
                 : null,
             Place = series.Place,
         };
