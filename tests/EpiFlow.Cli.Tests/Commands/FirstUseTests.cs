@@ -1,6 +1,7 @@
 using System.CommandLine.Parsing;
 using EpiFlow.Cli.Commands;
 using EpiFlow.Cli.Tests.Support;
+using EpiFlow.Reports.Tests.Workbooks;
 
 namespace EpiFlow.Cli.Tests.Commands;
 
@@ -13,7 +14,7 @@ public sealed class FirstUseTests : IDisposable
     public void The_demo_runs_from_the_tool_alone_and_prefers_the_variant_that_made_its_data()
     {
         Invoke("run", "demo").Expect(0);
-        Assert.True(File.Exists(_folder.File("output/demo/latest/report.xlsx")));
+        WorkbookChecks.All(_folder.File("output/demo/latest"));
         var evidence = CsvRows.Read(_folder.File("output/demo/latest/evidence.csv"));
         Assert.Equal(["step", "easing"], evidence.Select(row => row["variant"]));
         Assert.True(evidence[1].Number("weight") > 0.5);

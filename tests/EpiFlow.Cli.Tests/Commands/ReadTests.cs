@@ -15,7 +15,7 @@ public sealed class ReadTests : IDisposable
     public void The_options_decide_what_a_file_leaves_open(string options, double first, double second)
     {
         var rows = CsvRows.Parse(Read($"deaths {Columns} {options}").Expect(0).Output);
-        Assert.Equal([("2020-04-03", first), ("2020-04-10", second)], rows.Select(row => (row["period_end"], row.Number("deaths"))));
+        Assert.Equal([("2020-04-03", first), ("2020-04-10", second)], rows.Select(row => (row["week_ending"], row.Number("deaths"))));
     }
 
     [Theory]

@@ -27,11 +27,10 @@ public sealed class StudyRuns : IDisposable
     }
 
     /// <summary>A published table, from all four variants in the paper's window, and from the easing variant in a longer one.</summary>
-    internal List<Dictionary<string, string>> Published(string name, int periods, string? variant = null)
-    {
-        var latest = _runs.GetOrAdd(periods, _ => new(() => Run(periods))).Value;
-        return CsvRows.Read(Path.Combine(latest, name)).FindAll(row => variant is null || row["variant"] == variant);
-    }
+    internal List<Dictionary<string, string>> Published(string name, int periods, string? variant = null) =>
+        CsvRows.Read(Path.Combine(Latest(periods), name)).FindAll(row => variant is null || row["variant"] == variant);
+
+    internal string Latest(int periods) => _runs.GetOrAdd(periods, _ => new(() => Run(periods))).Value;
 
     private string Run(int periods)
     {

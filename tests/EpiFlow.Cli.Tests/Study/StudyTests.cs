@@ -2,6 +2,7 @@ using EpiFlow.Cli.Tests.Support;
 using EpiFlow.Pipelines.Loading;
 using EpiFlow.Pipelines.Modelling;
 using EpiFlow.Pipelines.Stages;
+using EpiFlow.Reports.Tests.Workbooks;
 
 namespace EpiFlow.Cli.Tests.Study;
 
@@ -16,6 +17,9 @@ public sealed class StudyTests(StudyRuns study) : IClassFixture<StudyRuns>
         { "fumanelli-easing", 7 },
         { "fumanelli-easing", 8 },
     };
+
+    [Fact]
+    public void The_workbook_is_valid_and_agrees_with_the_CSV_files() => WorkbookChecks.All(study.Latest(7));
 
     [Fact]
     public void The_observations_are_exact()
