@@ -74,9 +74,10 @@ internal sealed class ReadCommand : DocumentedCommand
     /// <summary>A map from repeated <c>NAME=VALUE</c>, in which a name given twice has a list.</summary>
     private static Setting Map(ParseResult parsed, Option<string[]> option)
     {
-        var pairs = (parsed.GetValue(option) ?? []).Select(text => text.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var value]
-            ? (Name: name, Value: value)
-            : throw Value(option.Name, text).Expected(option.HelpName!));
+        var pairs = (parsed.GetValue(option) ?? []).Select(text =>
+            text.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var value]
+                ? (Name: name, Value: value)
+                : throw Value(option.Name, text).Expected(option.HelpName!));
         var entries = pairs.GroupBy(pair => pair.Name, pair => pair.Value)
             .Select(group => (group.Key, group.Count() == 1 ? Value(option.Name, group.First()) : List(option.Name, group)));
         return new(SettingKind.Map, option.Name, "") { Children = [.. entries] };
