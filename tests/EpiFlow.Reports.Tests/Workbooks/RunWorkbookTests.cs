@@ -84,7 +84,8 @@ public sealed class RunWorkbookTests
         Cohorts = ["5-9", "+1", "'quoted"],
         Variants = ["../up", "Same", "same", new string('x', 300)],
         Label = Hostile,
-    }.Report() with { Title = Hostile, Warnings = [Hostile] };
+    }.Report() with
+    { Title = Hostile, Warnings = [Hostile] };
 
     private static RunReport WithEverything()
     {
