@@ -1,9 +1,11 @@
+using MathNet.Numerics;
+
 namespace EpiFlow.Models.Priors;
 
 /// <summary>
 /// The inferred parameters with their independent priors, and a map between their values and free coordinates, which cover the
-/// whole real line. A parameter (its log, if log-normal) is a logistic function of its coordinate between two bounds, an
-/// exponential beyond one, and linear with none.
+/// whole real line. A coordinate counts widths of the prior from its median (on the log scale, if log-normal), and bends only close to
+/// a bound. A logistic map would bend everywhere, and so turn a likelihood's straight ridges into curved ones that are slow to sample.
 /// </summary>
 internal sealed class ParameterSpace(IReadOnlyList<string> names, IReadOnlyList<Prior> priors)
 {
@@ -63,40 +65,53 @@ internal sealed class ParameterSpace(IReadOnlyList<string> names, IReadOnlyList<
         }
     }
 
-    private readonly struct Axis(Prior prior)
+    private readonly struct Axis
     {
-        private readonly bool _isLog = prior.Family == PriorFamily.LogNormal;
-        private readonly double _lower = prior.Family == PriorFamily.LogNormal ? Math.Log(prior.Lower) : prior.Lower;
-        private readonly double _upper = prior.Family == PriorFamily.LogNormal ? Math.Log(prior.Upper) : prior.Upper;
+        // How far from a bound the map bends, in widths of the prior.
+        private const double Softness = 0.3;
 
-        public Prior Prior { get; } = prior;
+        // All on the prior's own scale, which for a log-normal is the log.
+        private readonly bool _isLog;
+        private readonly double _lower, _upper, _centre, _width, _margin, _steepest;
+
+        public Axis(Prior prior)
+        {
+            (Prior, _isLog) = (prior, prior.Family == PriorFamily.LogNormal);
+            (_lower, _upper, _centre) = (Scale(prior.Lower), Scale(prior.Upper), Scale(prior.Quantile(0.5)));
+            _width = (Scale(prior.Quantile(0.84)) - Scale(prior.Quantile(0.16))) / 2;
+            _margin = Softness * _width;
+            _steepest = _width * Room(_upper - _lower);
+        }
+
+        public Prior Prior { get; }
 
         public double ToFree(double value)
         {
-            var scaled = _isLog ? Math.Log(value) : value;
-            return (double.IsFinite(_lower), double.IsFinite(_upper)) switch
-            {
-                (true, true) => Math.Log((scaled - _lower) / (_upper - scaled)),
-                (true, false) => Math.Log(scaled - _lower),
-                (false, true) => -Math.Log(_upper - scaled),
-                _ => _isLog ? scaled : (scaled - Prior.Mean) / Prior.Sd,
-            };
+            var scaled = Scale(value);
+            return ((scaled - _centre) / _width) + (Softness * Math.Log(Room(scaled - _lower) / Room(_upper - scaled)));
         }
 
         public (double Value, double Slope, double LogSlopeDerivative) At(double free)
         {
-            var (scaled, slope, bend) = (double.IsFinite(_lower), double.IsFinite(_upper)) switch
-            {
-                (true, true) => Logistic(1 / (1 + Math.Exp(-free))),
-                (true, false) => (_lower + Math.Exp(free), Math.Exp(free), 1),
-                (false, true) => (_upper - Math.Exp(-free), Math.Exp(-free), -1),
-                _ => _isLog ? (free, 1, 0) : (Prior.Mean + (Prior.Sd * free), Prior.Sd, 0.0),
-            };
+            var straight = _centre + (_width * free);
+            var (fromLower, insideLower) = Bend((straight - _lower) / _margin);
+            var (fromUpper, insideUpper) = Bend((_upper - straight) / _margin);
+            var scaled = Math.Clamp(straight, _lower, _upper) + (_margin * (fromLower - fromUpper));
+            var (slope, bend) = (_steepest * insideLower * insideUpper, (insideUpper - insideLower) / Softness);
             var value = Math.Clamp(_isLog ? Math.Exp(scaled) : scaled, Prior.Lower, Prior.Upper);
             return _isLog ? (value, value * slope, slope + bend) : (value, slope, bend);
         }
 
-        private (double, double, double) Logistic(double share) =>
-            (_lower + (share * (_upper - _lower)), share * (1 - share) * (_upper - _lower), 1 - (2 * share));
+        // The softplus function less max(x, 0), and the logistic function, which is the softplus's slope.
+        private static (double Excess, double Logistic) Bend(double x)
+        {
+            var tail = Math.Exp(-Math.Abs(x));
+            return (tail < 1e-5 ? tail * (1 - (tail / 2)) : Math.Log(1 + tail), (x < 0 ? tail : 1) / (1 + tail));
+        }
+
+        private double Scale(double value) => _isLog ? Math.Log(value) : value;
+
+        // Rises from 0 at a bound to 1 a few margins away.
+        private double Room(double distance) => -SpecialFunctions.Expm1(-distance / _margin);
     }
 }
