@@ -37,9 +37,9 @@ internal sealed class LocalApproximation
     public Gaussian Gaussian { get; }
 
     /// <summary>A point drawn more widely than the approximation, then pulled in until the exact density finds it plausible.</summary>
-    public double[] DrawStart(RandomStream random, double spread, Bend[] bends)
+    public double[] DrawStart(RandomStream random, double spread, Straightening straightening)
     {
-        var (straightening, standard) = (new Straightening(Gaussian, bends), Gaussian.Standard(Gaussian.Mean.Length));
+        var standard = Gaussian.Standard(Gaussian.Mean.Length);
         var lowest = _peak - 10 - (spread * spread * Gaussian.Mean.Length);
         for (; spread > 1e-9; spread *= 0.85)
         {

@@ -9,7 +9,8 @@ namespace EpiFlow.Inference.Sampling;
 /// </summary>
 /// <param name="Frame">The bends act in this Gaussian's white coordinates.</param>
 /// <param name="Bends">The stiffest first.</param>
-internal sealed record Straightening(Gaussian Frame, Bend[] Bends)
+/// <param name="Spine">What the bends leave along the most curved direction. It shifts a straight point before they do.</param>
+internal sealed record Straightening(Gaussian Frame, Bend[] Bends, Spine? Spine = null)
 {
     /// <summary>The same everywhere.</summary>
     public double LogJacobian() => Frame.Factor.Sum(row => Math.Log(row[^1]));
@@ -17,11 +18,13 @@ internal sealed record Straightening(Gaussian Frame, Bend[] Bends)
     /// <summary>The two spans may be the same.</summary>
     public void ToFree(ReadOnlySpan<double> straight, Span<double> free)
     {
-        Span<double> white = stackalloc double[straight.Length];
-        straight.CopyTo(white);
+        Span<double> shifted = stackalloc double[straight.Length], white = stackalloc double[straight.Length];
+        straight.CopyTo(shifted);
+        Spine?.Shift(shifted, 1);
+        shifted.CopyTo(white);
         foreach (var bend in Bends)
         {
-            TensorPrimitives.MultiplyAdd(bend.Axis, bend.Shift(straight), white, white);
+            TensorPrimitives.MultiplyAdd(bend.Axis, bend.Shift(shifted), white, white);
         }
 
         Frame.Colour(white, free);
@@ -35,13 +38,16 @@ internal sealed record Straightening(Gaussian Frame, Bend[] Bends)
             TensorPrimitives.MultiplyAdd(Bends[k].Axis, -Bends[k].Shift(straight), straight, straight);
         }
 
+        Spine?.Shift(straight, -1);
         return straight;
     }
 
     /// <summary>Turns a gradient by the free coordinates into the gradient by these, in place.</summary>
     public void PullBack(ReadOnlySpan<double> straight, Span<double> gradient)
     {
-        Span<double> white = stackalloc double[straight.Length];
+        Span<double> shifted = stackalloc double[straight.Length], white = stackalloc double[straight.Length];
+        straight.CopyTo(shifted);
+        Spine?.Shift(shifted, 1);
         Frame.WhitenGradient(gradient, white);
         white.CopyTo(gradient);
         foreach (var bend in Bends)
@@ -49,9 +55,11 @@ internal sealed record Straightening(Gaussian Frame, Bend[] Bends)
             var along = TensorPrimitives.Dot(bend.Axis, white);
             for (var i = 0; i < gradient.Length; i++)
             {
-                gradient[i] += along * TensorPrimitives.Dot(bend.Curvature[i], straight);
+                gradient[i] += along * TensorPrimitives.Dot(bend.Curvature[i], shifted);
             }
         }
+
+        Spine?.PullBack(straight, gradient);
     }
 }
 

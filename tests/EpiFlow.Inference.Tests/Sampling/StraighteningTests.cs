@@ -12,7 +12,8 @@ public sealed class StraighteningTests
 
     private readonly Straightening _straightening = new(
         new([1, 2, 3], [[2], [0.5, 1], [-1, 0.2, 3]]),
-        [new([1, 0, 0], [[0, 0, 0], [0, 1, 2], [0, 2, -1]]), new([0, 1, 0], [[0, 0, 0], [0, 0, 0], [0, 0, 3]])]);
+        [new([1, 0, 0], [[0, 0, 0], [0, 1, 2], [0, 2, -1]]), new([0, 1, 0], [[0, 0, 0], [0, 0, 0], [0, 0, 3]])],
+        new([0, 0, 1], -0.5, [[1, 0, 0], [0, 0.3, 0], [0.5, 1, 0], [2, -1, 0]]));
 
     [Fact]
     public void The_bends_can_be_undone() => Assert.Equal(Point, _straightening.FromFree(ToFree(Point)), (a, b) => Math.Abs(a - b) < 1e-12);
@@ -28,15 +29,17 @@ public sealed class StraighteningTests
         Assert.Equal(expected, gradient, (a, b) => Math.Abs(a - b) < 1e-6);
     }
 
-    [Fact]
-    public void The_survey_finds_the_parabola_of_a_curved_ridge()
+    [Theory]
+    [InlineData("stiff curved", 2)]
+    [InlineData("stiff wavy", 0.8268)]
+    public void The_survey_follows_a_ridge_into_its_tail(string problem, double heightAtTwo)
     {
-        var posterior = KnownPosteriors.Named("stiff curved");
+        var posterior = KnownPosteriors.Named(problem);
         double[] point = [2, 0], values = [0, 0];
         Survey(posterior).ToFree(point, point);
         posterior.Parameters.ToValues(point, values);
         Assert.Equal(2, values[0], 0.05);
-        Assert.Equal(values[0] * values[0] / 2, values[1], 0.01);
+        Assert.Equal(heightAtTwo, values[1], 0.01);
     }
 
     [Fact]

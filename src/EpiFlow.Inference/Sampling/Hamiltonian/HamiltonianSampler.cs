@@ -36,7 +36,7 @@ internal sealed class HamiltonianSampler(IPosterior posterior) : IChainSampler
         };
 
         ChainState Chain(int index) =>
-            new([local.DrawStart(execution.Stream(StreamKey.Starts, 0, index), StartSpread, metric.Straightening.Bends)]);
+            new([local.DrawStart(execution.Stream(StreamKey.Starts, 0, index), StartSpread, metric.Straightening)]);
     }
 
     public double WindowCost(SamplerState state) => state.Window;

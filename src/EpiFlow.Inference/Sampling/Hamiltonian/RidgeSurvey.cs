@@ -6,8 +6,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace EpiFlow.Inference.Sampling.Hamiltonian;
 
 /// <summary>
-/// Finds the bends that straighten a posterior, from the surrogate's third derivatives along the stiffest axes. The surrogate may be
-/// wrong and the ridge no parabola, so a bend is kept only if it carries Gaussian draws to a higher exact density.
+/// Finds the bends that straighten a posterior, from the surrogate's third derivatives along the stiffest axes, and then the spine.
+/// The surrogate may be wrong and the ridge no parabola, so each is kept only if it carries Gaussian draws to a higher exact density.
 /// </summary>
 internal sealed class RidgeSurvey(IPosterior posterior, LocalApproximation local, CancellationToken cancellation)
 {
@@ -31,24 +31,35 @@ internal sealed class RidgeSurvey(IPosterior posterior, LocalApproximation local
             return best;
         }
 
-        var guide = new Guide(posterior, _exact, new(new(best, Gaussian.Standard(_count)), new(0, 1, []), default), cancellation);
+        var guide = GuideIn(best);
         var heights = Heights(best);
+        var bending = CreateMatrix.Dense<double>(_count, _count);
         var softer = CreateMatrix.DenseIdentity<double>(_count);
         foreach (var axis in axes)
         {
             softer -= axis.OuterProduct(axis);
             var third = CreateMatrix.DenseOfColumnVectors(softer.EnumerateColumns().Select(across => ThirdDerivative(guide, axis, across)));
             var curvature = softer * (third + third.Transpose()) * softer / 2;
+            bending += curvature * curvature;
             var bent = best with { Bends = [.. best.Bends, new([.. axis], curvature.ToRowArrays())] };
             var bentHeights = Heights(bent);
-            if (heights.Zip(bentHeights, (before, after) => after - before).Where(double.IsFinite).Sum() > LeastGain * Trials)
+            if (IsGain(heights, bentHeights))
             {
                 (best, heights) = (bent, bentHeights);
             }
         }
 
-        return best;
+        var eigen = (softer * bending * softer).Evd(Symmetricity.Symmetric);
+        var mostCurved = eigen.EigenVectors.Column(eigen.D.Diagonal().MaximumIndex());
+        var traced = best with { Spine = new SpineTracer(GuideIn(best), mostCurved).Trace() };
+        return IsGain(Heights(best, mostCurved), Heights(traced, mostCurved)) ? traced : best;
     }
+
+    private static bool IsGain(double[] before, double[] after) =>
+        after.Zip(before, (a, b) => a - b).Where(double.IsFinite).Sum() > LeastGain * Trials;
+
+    private Guide GuideIn(Straightening straightening) =>
+        new(posterior, _exact, new(new(straightening, Gaussian.Standard(_count)), new(0, 1, []), default), cancellation);
 
     private Vector<double>[] StiffAxes()
     {
@@ -81,14 +92,19 @@ internal sealed class RidgeSurvey(IPosterior posterior, LocalApproximation local
         return CreateVector.Dense(sum);
     }
 
-    // Every straightening is tried on the same draws.
-    private double[] Heights(Straightening straightening)
+    // Every straightening is tried on the same draws, which for a spine are stretched to reach its tails.
+    private double[] Heights(Straightening straightening, Vector<double>? stretched = null)
     {
         var (random, straight, free, heights) = (new RandomStream(0), new double[_count], new double[_count], new double[Trials]);
         for (var k = 0; k < Trials; k++)
         {
             cancellation.ThrowIfCancellationRequested();
             random.Normals(straight);
+            if (stretched?.AsArray() is { } axis)
+            {
+                TensorPrimitives.MultiplyAdd(axis, 0.7 * TensorPrimitives.Dot<double>(axis, straight), straight, straight);
+            }
+
             straightening.ToFree(straight, free);
             heights[k] = _exact.At(free).LogDensity;
         }

@@ -1,0 +1,72 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace EpiFlow.Inference.Sampling.Hamiltonian;
+
+/// <summary>Follows a ridge both ways along an axis, finding its crest at each knot, until the density has fallen away.</summary>
+internal sealed class SpineTracer(Guide guide, Vector<double> axis)
+{
+    private const int MostKnots = 16;
+    private const int MostSteps = 40;
+    private const double GreatestFall = 12;
+    private const double LevelSlope = 0.03;
+
+    private readonly PhasePoint _point = new(axis.Count);
+
+    /// <summary>Null where the ridge cannot be followed.</summary>
+    public Spine? Trace()
+    {
+        var (origin, peak) = Crest(0 * axis);
+        var (before, after) = (Follow(origin, peak, -1), Follow(origin, peak, 1));
+        var crests = Enumerable.Reverse(before).Append(origin).Concat(after);
+        double[][] knots = [.. crests.Select(crest => Across(crest).ToArray())];
+        return knots.Length < 3 ? null : new([.. axis], -before.Count * Spine.Spacing, knots);
+    }
+
+    private List<Vector<double>> Follow(Vector<double> origin, double peak, int direction)
+    {
+        var crests = new List<Vector<double>>();
+        var (last, heading, height) = (origin, direction * Spine.Spacing * axis, peak);
+        while (crests.Count < MostKnots && height > peak - GreatestFall)
+        {
+            (var crest, height) = Crest(last + heading);
+            if (double.IsFinite(height))
+            {
+                crests.Add(crest);
+                (last, heading) = (crest, crest - last);
+            }
+        }
+
+        return crests;
+    }
+
+    // Gradient ascent across the axis, with Barzilai and Borwein's step.
+    private (Vector<double> Position, double Height) Crest(Vector<double> position)
+    {
+        var (height, slope) = Evaluate(position);
+        var rate = 0.5;
+        for (var step = 0; step < MostSteps && double.IsFinite(height) && slope.L2Norm() > LevelSlope; step++)
+        {
+            var move = rate * slope;
+            var (nextHeight, nextSlope) = Evaluate(position + move);
+            if (!(nextHeight > height))
+            {
+                rate /= 4;
+                continue;
+            }
+
+            var bend = move * (slope - nextSlope);
+            (position, height, slope, rate) = (position + move, nextHeight, nextSlope, bend > 0 ? move * move / bend : 2 * rate);
+        }
+
+        return (position, height);
+    }
+
+    private (double Height, Vector<double> Slope) Evaluate(Vector<double> position)
+    {
+        position.AsArray().CopyTo(_point.Position, 0);
+        guide.Evaluate(_point);
+        return (_point.LogDensity, Across(CreateVector.Dense(_point.Gradient)));
+    }
+
+    private Vector<double> Across(Vector<double> vector) => vector - (axis.DotProduct(vector) * axis);
+}
