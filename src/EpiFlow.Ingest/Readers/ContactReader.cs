@@ -57,7 +57,8 @@ internal static class ContactReader
     {
         var indexes = Enumerable.Range(0, sheet.Rows.Count).Where(row => IsNumeric(sheet.Rows[row])).ToList();
         var rows = indexes.ConvertAll(row => sheet.Rows[row]);
-        var header = indexes[0] > 0 ? sheet.Rows[indexes[0] - 1] : [];
+        var above = sheet.Rows.Take(indexes[0]).ToList();
+        var header = above.FindLast(row => row.Count(AgeText.IsBand) > 1) ?? above.LastOrDefault([]);
         var width = rows.CountBy(row => row.Length).MaxBy(count => count.Value).Key;
         var first = Enumerable.Range(0, width)
             .FirstOrDefault(column => 2 * rows.Count(row => NumberText.IsNumber(row.At(column))) > rows.Count);

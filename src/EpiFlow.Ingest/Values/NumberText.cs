@@ -32,7 +32,10 @@ internal static partial class NumberText
 
         var match = (mark == DecimalMark.Point ? WithPoint : WithComma).Match(Labels.Key(cell.Text));
         var whole = string.Concat(match.Groups["whole"].Value.Where(char.IsAsciiDigit));
-        return match.Success ? Parse($"{match.Groups["sign"]}{whole}.{match.Groups["part"]}{match.Groups["power"]}") : null;
+
+        // Thousands are never marked before an exponent.
+        var isSound = match.Success && !(match.Groups["power"].Success && whole.Length < match.Groups["whole"].Length);
+        return isSound ? Parse($"{match.Groups["sign"]}{whole}.{match.Groups["part"]}{match.Groups["power"]}") : null;
     }
 
     private static double? Parse(string text) =>

@@ -24,6 +24,7 @@ public sealed class ResavedFileTests
     [InlineData("2020-04-10", "4/10/20", "2020-04-17", "4/17/20")]
     [InlineData("2020-04-10", "43931", "2020-04-17", "17 April 2020")]
     [InlineData("2020-04-10", "2020-04-10T23:30:00-05:00", "2020-04-17", "\"Apr 17, 2020\"")]
+    [InlineData("1234", "1.234E+03", "5-9,\n", "5-9,#DIV/0!\n")]
     [InlineData("5-9", "5-Sep", "0-4", "0–4")]
     [InlineData("5-9,\n", "5-9,[x]\n", "5-9", "09/05/2020")]
     [InlineData("5-9,\n", "5-9,<4\n", "10+", "10 years and over")]
