@@ -90,8 +90,12 @@ internal sealed record Candidate(Layout Layout, IReadOnlyList<int> Entries, IRea
     }
 
     public static string? SexIn(string key) =>
-        (Vocabulary.Male.IsMatch(key), Vocabulary.Female.IsMatch(key)) switch { (true, false) => "males", (false, true) => "females",
-            _ => null };
+        (Vocabulary.Male.IsMatch(key), Vocabulary.Female.IsMatch(key)) switch
+        {
+            (true, false) => "males",
+            (false, true) => "females",
+            _ => null
+        };
 
     public bool Says(Regex words) => First(words) is not null;
 

@@ -54,6 +54,10 @@ internal static class Facts
 
     private static Cell Range(Cell start, Cell to) => NumberText.Integer(start) is not { } first
         ? start
-        : start with { IsTyped = false, Text = NumberText.IsMissing(to)
-            ? $"{first}+" : $"{first}-{(object?)NumberText.Integer(to) ?? to.Text}" };
+        : start with
+        {
+            IsTyped = false,
+            Text = NumberText.IsMissing(to)
+            ? $"{first}+" : $"{first}-{(object?)NumberText.Integer(to) ?? to.Text}"
+        };
 }

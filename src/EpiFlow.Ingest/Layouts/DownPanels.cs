@@ -143,7 +143,8 @@ internal sealed class DownPanels(Sheet sheet, ColumnNames named, bool byAge)
             return new Field(heading, string.Join(" | ", context.Select(cell => cell.Text)), [.. body.Select(row => row.At(column))]);
         });
         return new Panel(
-            sheet, Panel.TitleAbove(sheet, start.Header < 0 ? start.First : start.Header), [.. fields]) { Fault = Overflow(body, width) };
+            sheet, Panel.TitleAbove(sheet, start.Header < 0 ? start.First : start.Header), [.. fields])
+        { Fault = Overflow(body, width) };
     }
 
     /// <summary>A separator inside a number, as in an unquoted 1,234, pushes the rest of its line along.</summary>

@@ -38,8 +38,11 @@ internal sealed record Layout(Panel Panel, TimeAxis? Time, Field? Group, Field? 
 
         if (HasMergedPeriods(panel, time))
         {
-            panel = panel with { Fields =
-                [.. panel.Fields.Select(field => time.All.Contains(field) || !field.IsNumeric ? FilledDown(field) : field)] };
+            panel = panel with
+            {
+                Fields =
+                [.. panel.Fields.Select(field => time.All.Contains(field) || !field.IsNumeric ? FilledDown(field) : field)]
+            };
             time = TimeAxis.Of(panel, named) ?? time;
         }
 

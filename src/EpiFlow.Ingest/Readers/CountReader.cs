@@ -32,8 +32,13 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
         checks.WarnOfMissing(table);
         var basis = kind is SourceKind.Deaths or SourceKind.CareHomes ? first.Basis : null;
         var origin = string.Join(" plus ", chosen.Select(candidate => candidate.Origin));
-        return new TidyTable(new DataFrame()) { Origin = origin, Basis = basis, WasCumulative = cumulative,
-            Warnings = [.. warnings.Distinct()] }.With(table, kind);
+        return new TidyTable(new DataFrame())
+        {
+            Origin = origin,
+            Basis = basis,
+            WasCumulative = cumulative,
+            Warnings = [.. warnings.Distinct()]
+        }.With(table, kind);
     }
 
     private CountTable Tabulate(IReadOnlyList<Candidate> chosen, bool cumulative)

@@ -162,5 +162,6 @@ internal sealed class MobilityReader(string path, ReadOptions options, Cancellat
 
     private InputException NoReport() =>
         new(path, "found no mobility report, "
-            + "whose header has 'date' and columns such as 'workplaces_percent_change_from_baseline'.") { TableAbsent = true };
+            + "whose header has 'date' and columns such as 'workplaces_percent_change_from_baseline'.")
+        { TableAbsent = true };
 }

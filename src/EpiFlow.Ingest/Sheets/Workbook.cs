@@ -102,7 +102,8 @@ internal static class Workbook
         return found.Count == 1
             ? found[0]
             : throw new InputException(
-                path, $"there is no sheet '{wanted}'. Its sheets are {Labels.List(names, wanted)}.") { TableAbsent = true };
+                path, $"there is no sheet '{wanted}'. Its sheets are {Labels.List(names, wanted)}.")
+            { TableAbsent = true };
     }
 
     private static List<Cell[]> Rows(IExcelDataReader reader, ref int cells, string path, CancellationToken cancellation)

@@ -60,8 +60,13 @@ internal static class CountFrames
             columns.Add(new Int32DataFrameColumn(AgeTo, groups.Select(group => group.Ages!.Value.To)));
         }
 
-        var name = kind switch { SourceKind.Cases => "cases", SourceKind.Population => "population", SourceKind.Counts => "value",
-            _ => "deaths" };
+        var name = kind switch
+        {
+            SourceKind.Cases => "cases",
+            SourceKind.Population => "population",
+            SourceKind.Counts => "value",
+            _ => "deaths"
+        };
         columns.Add(new DoubleDataFrameColumn(name, counts.Periods.SelectMany(period => period.Values)));
         return new DataFrame(columns);
     }
