@@ -78,6 +78,9 @@ internal sealed record PeriodCounts(DateOnly End, double?[] Values, double? Tota
 {
     public bool IsEmpty => Values.All(value => value is null);
 
+    /// <summary>All groups together, where that is known.</summary>
+    public double? Sum => Total ?? CountTable.Sum(Values);
+
     /// <summary>What the total leaves for the missing counts.</summary>
     public double? Remainder => Total - Values.Sum();
 }

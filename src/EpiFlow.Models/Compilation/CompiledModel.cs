@@ -19,7 +19,7 @@ internal sealed class CompiledModel
     /// <exception cref="ModelException">The model cannot work.</exception>
     public CompiledModel(ModelDefinition definition, IReadOnlyList<ObservedSeries> series, double lastDay = 0)
     {
-        WindowEnd = series.Select(observed => observed.PeriodEnd(observed.Values.Count - 1)).DefaultIfEmpty().Max();
+        WindowEnd = series.Select(observed => observed.End).DefaultIfEmpty().Max();
         var symbols = new Symbols(definition, WindowEnd, lastDay);
         (Definition, Parameters, Cohorts) = (definition, symbols.Parameters, definition.Cohorts.Count);
         Width = Cohorts <= 8 ? 8 : (Cohorts + 15) / 16 * 16;

@@ -27,6 +27,10 @@ internal sealed record ObservedSeries(
     [JsonIgnore]
     public string Place { get; init; } = "";
 
+    /// <summary>The day on which the last period ends.</summary>
+    [JsonIgnore]
+    public double End => PeriodEnd(Values.Count - 1);
+
     public double PeriodEnd(int period) => Start + ((period + 1) * Period);
 }
 

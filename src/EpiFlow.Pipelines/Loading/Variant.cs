@@ -9,7 +9,8 @@ internal sealed partial record Variant(string Name, Setting Model)
     /// <summary>The name of the model itself, in a pipeline that lists no variants.</summary>
     public const string Base = "base";
 
-    private static readonly string[] Sections = ["description", "classes", "parameters", "formulas", "contacts", "transitions", "initial"];
+    private static readonly string[] Sections =
+        ["description", "classes", "parameters", "formulas", "walks", "contacts", "transitions", "initial", "reporting"];
 
     /// <summary>A name becomes part of file names, so it must be safe on every system.</summary>
     [GeneratedRegex(

@@ -38,6 +38,7 @@ internal sealed partial class ModelReader
         var transitions = _model["transitions"].Items is { Count: > 0 } items
             ? items
             : throw _model["transitions"].Expected("a list of at least one transition");
+        var noise = new NoiseReader(_model, _data.Fitted, _formulas);
         var definition = new ModelDefinition
         {
             Cohorts = _data.Fitted.Cohorts,
@@ -47,16 +48,19 @@ internal sealed partial class ModelReader
             Contacts = [.. _model["contacts"].Entries.Select(entry => ReadContacts(entry.Name, entry.Value))],
             Transitions = [.. transitions.Select(setting => ReadTransition(setting) with { Place = setting.Place })],
             Initial = ReadInitial(_model["initial"]),
+            Walks = noise.Walks(),
+            Reporting = noise.Reporting(),
         };
         CheckNames();
 
         // Only the data that a formula names become part of the model, so that a change to the rest refits nothing.
         definition = definition with
         {
-            Constants = parameters.Fixed.Concat(Named(_data.Fitted.Constants)).ToDictionary(),
+            Constants = parameters.Fixed.Concat(Named(_data.Constants)).ToDictionary(),
             Inputs = Named(_data.Inputs).ToDictionary(),
         };
-        return new(name, definition, parameters.Labelled) { Description = _model["description"].Text(""), ClassLabels = labels };
+        LabelledParameter[] labelled = [.. parameters.Labelled, .. definition.Walks.Count > 0 ? noise.Steps(definition) : []];
+        return new(name, definition, labelled) { Description = _model["description"].Text(""), ClassLabels = labels };
     }
 
     private Dictionary<string, string> ReadClasses(Setting classes)
@@ -102,12 +106,16 @@ internal sealed partial class ModelReader
             throw rate.Error("a transition has either a rate or an infection. Remove one of the two.");
         }
 
-        var by = infection.Only("susceptibility", "by")["by"];
+        var by = infection.Only("susceptibility", "by", "dispersion", "shared_noise")["by"];
         var infectious = by.IsMap
             ? by.AllEntries.ToDictionary(entry => Class(Naming(entry.Value, entry.Name)), entry => _formulas.Read(entry.Value))
             : by.Items.Select(Class).Distinct().ToDictionary(name => name, _ => (Formula)1);
         return infectious.Count > 0
             ? new Infection(Class(from), Class(to), _formulas.Read(infection["susceptibility"]), infectious)
+            {
+                Dispersion = _formulas.Read(infection["dispersion"], 0),
+                SharedNoise = _formulas.Read(infection["shared_noise"], 0),
+            }
             : throw by.Expected("the infectious classes with their infectiousness, such as {I: 1}");
     }
 
@@ -141,7 +149,7 @@ internal sealed partial class ModelReader
     {
         var supplied = _data.Fitted.Constants.Keys.Concat(_data.Inputs.Keys).ToList();
         Dictionary<string, Setting> declared = [];
-        foreach (var (name, setting) in _model["parameters"].Entries.Concat(_model["formulas"].Entries))
+        foreach (var (name, setting) in _model["parameters"].Entries.Concat(_model["formulas"].Entries).Concat(_model["walks"].Entries))
         {
             RequireIdentifier(name, setting);
             if (supplied.Contains(name) || !declared.TryAdd(name, setting))
@@ -171,7 +179,7 @@ internal sealed partial class ModelReader
     private string Class(Setting setting) => setting.OneOf(_classes, "class");
 
     /// <summary>A name that was written as a key, as a setting at the same place.</summary>
-    private static Setting Naming(Setting entry, string name) => entry with { Kind = SettingKind.Scalar, Scalar = name };
+    public static Setting Naming(Setting entry, string name) => entry with { Kind = SettingKind.Scalar, Scalar = name };
 
     private static void RequireIdentifier(string name, Setting setting)
     {

@@ -61,9 +61,11 @@ internal static class ReportWriter
     {
         // An input is named <source>_<column>, and with one source the column says enough. One with no data is a lone baseline value.
         var prefix = run.Ingested.Sources.Where(source => source.Kind == "mobility").ToList() is [var only] ? only.Name + "_" : "";
+        var measured = run.Observed.Inputs
+            .Where(input => input.Value.Values.Length > 1 && !input.Key.EndsWith(MobilityInputs.Lowest, StringComparison.Ordinal));
         return
         [
-            .. run.Observed.Inputs.Where(input => input.Value.Values.Length > 1).Select(input => new MobilitySeries(
+            .. measured.Select(input => new MobilitySeries(
                 input.Key.StartsWith(prefix, StringComparison.Ordinal) ? input.Key[prefix.Length..] : input.Key,
                 input.Value.Values.Index().ToDictionary(day => calendar.Date(input.Value.FirstDay + day.Index), day => day.Item))),
         ];

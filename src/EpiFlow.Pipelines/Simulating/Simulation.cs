@@ -45,7 +45,9 @@ internal sealed class Simulation
         var ingested = IngestStage.Run(_unobserved, workspace.Input, pipeline.Overrides.AsOf, workspace.Cancellation);
         var data = ObserveStage.Run(_unobserved, ingested);
         var nobody = _series.ToDictionary(series => $"{series.Name}_at_start", _ => new double[data.Fitted.Cohorts.Count]);
-        _data = data with { Fitted = data.Fitted with { Constants = nobody } };
+        var constants = data.Constants.Concat(nobody).ToDictionary();
+        var blank = _series.Select(series => series.Unobserved(data.Fitted.Cohorts, _periods, _settings.PeriodDays)).ToList();
+        _data = data with { Constants = constants, Fitted = data.Fitted with { Constants = constants, Series = blank } };
         _model = ModelReader.Read(variant, _data);
     }
 
@@ -58,8 +60,7 @@ internal sealed class Simulation
     public string Write(string? parameterFile, int runs, Action<string> warn)
     {
         var values = Values(parameterFile);
-        var problem = new Problem(
-            _model.Definition, [.. _series.Select(series => series.Unobserved(_data.Fitted.Cohorts, _periods, _settings.PeriodDays))]);
+        var problem = new Problem(_model.Definition, _data.Fitted.Series);
         var (execution, epidemics) = (_workspace.ExecutionOf($"simulate {Variant}"), new Epidemic[runs]);
         execution.For(runs, () => problem.Model, (model, run) =>
         {

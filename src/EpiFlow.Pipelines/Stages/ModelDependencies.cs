@@ -35,6 +35,16 @@ internal static class ModelDependencies
             dependencies.AddContent($"model.formulas.{name}", formula);
         }
 
+        foreach (var (name, walk) in model.Walks)
+        {
+            dependencies.AddContent($"model.walks.{name}", walk);
+        }
+
+        foreach (var (name, reporting) in ByName(model.Reporting))
+        {
+            dependencies.AddContent($"model.reporting.{name}", reporting);
+        }
+
         foreach (var contacts in model.Contacts)
         {
             dependencies.AddContent($"model.contacts.{contacts.Name}", contacts);

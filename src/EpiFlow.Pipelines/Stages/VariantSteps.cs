@@ -22,7 +22,11 @@ internal sealed class VariantSteps
 
         // The fit sees no input beyond the window, so that its key can leave those out.
         var inputs = Model.Definition.Inputs;
-        var inWindow = Model.Definition with { Inputs = inputs.ToDictionary(input => input.Key, input => data.Fitted.Inputs[input.Key]) };
+        var inWindow = Model.Definition with
+        {
+            Inputs = inputs.ToDictionary(input => input.Key, input => data.Fitted.Inputs[input.Key]),
+            Constants = Model.Definition.Constants.ToDictionary(each => each.Key, each => data.Fitted.Constants.GetValueOrDefault(each.Key, each.Value)),
+        };
         var series = data.Fitted.Series.Select((each, index) => each with { Place = pipeline.Data.Observations[index].Place }).ToList();
         Problem = new(inWindow, series);
         Fit = new(new(Stage.Fit, variant.Name), workspace)
@@ -56,7 +60,8 @@ internal sealed class VariantSteps
         {
             Version = 1,
             Needs = [Sample],
-            DependsOn = dependencies => dependencies.AddAll(Dependencies.Leaves("forecast", options.Forecast)).AddInputs(inputs),
+            DependsOn = dependencies => dependencies.AddAll(Dependencies.Leaves("forecast", options.Forecast))
+                .AddInputs(inputs).AddContent("the constants after the window", Model.Definition.Constants),
             Run = (execution, _) =>
                 Forecaster.Forecast(new(Model.Definition, series), Fit.Result, Sample.Result, options.Forecast, execution),
         };

@@ -15,7 +15,7 @@ internal sealed class DenseDynamics(ModelDefinition model, IReadOnlyList<Observe
     private readonly List<(ObservedSeries Series, string Class)> _totals = [.. series.Where(s => s.Kind == SeriesKind.Arrivals)
         .SelectMany(s => s.Filter.SelectMany(row => row.Entries).Select(entry => entry.Class).Distinct().Select(name => (s, name)))];
 
-    public Interpreter Formulas { get; } = new(model, parameters, series.Max(s => s.PeriodEnd(s.Values.Count - 1)));
+    public Interpreter Formulas { get; } = new(model, parameters, series.Max(s => s.End));
 
     public int Size => (model.Classes.Count + _totals.Count) * _cohorts;
 

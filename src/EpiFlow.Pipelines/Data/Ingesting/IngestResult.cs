@@ -29,6 +29,9 @@ internal sealed record SourceData(string Name, string Kind, TidyTable Table, IRe
 
     public IReadOnlyList<Revision> Revisions { get; init; } = [];
 
+    /// <summary>The latest releases before the one in use, newest first.</summary>
+    public IReadOnlyList<ReleaseTotals> EarlierReleases { get; init; } = [];
+
     /// <summary>The file, for messages.</summary>
     [JsonIgnore]
     public string Place => Files[0].Name;
@@ -41,6 +44,9 @@ internal sealed record InputFile(string Name, string Sha256, long Bytes);
 
 /// <summary>A count that the release in use gives differently from the one before it.</summary>
 internal sealed record Revision(DateOnly PeriodEnd, string Group, double? Before, double? After);
+
+/// <summary>What a release gave for all groups together in its last periods, newest first.</summary>
+internal sealed record ReleaseTotals(DateOnly LastDate, double?[] Totals);
 
 /// <summary>One file of a folder of releases, and the last day that it covers.</summary>
 internal sealed record Release(string File, DateOnly LastDate);

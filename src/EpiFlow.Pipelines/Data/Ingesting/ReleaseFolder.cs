@@ -9,6 +9,8 @@ namespace EpiFlow.Pipelines.Data.Ingesting;
 /// <summary>The releases of one source, ordered by the last period that each holds, since their names neither sort nor parse.</summary>
 internal sealed class ReleaseFolder
 {
+    private const int RememberedReleases = 8;
+
     private readonly SourceSettings source;
     private readonly string folder;
     private readonly List<Edition> newestFirst;
@@ -77,6 +79,8 @@ internal sealed class ReleaseFolder
             LastDate = newest.Last,
             PreviousFile = previous is null ? null : Name(previous),
             Revisions = previous is null ? [] : [.. Revisions(previous.Counts, newest.Counts)],
+            EarlierReleases = [.. older.Where(each => each.Last < newest.Last).DistinctBy(each => each.Last).Take(RememberedReleases).Select(each =>
+                new ReleaseTotals(each.Last, [.. each.Counts.Periods.Reverse().Take(IncompleteSettings.MostPeriods).Select(period => period.Sum)]))],
         };
     }
 

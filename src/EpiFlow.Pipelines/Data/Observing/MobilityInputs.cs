@@ -7,6 +7,9 @@ namespace EpiFlow.Pipelines.Data.Observing;
 /// <summary>Turns mobility into inputs: centred means over seven days, which cancel the working week, as fractions.</summary>
 internal static class MobilityInputs
 {
+    /// <summary>Ends the name of the input that holds a column's lowest value so far.</summary>
+    public const string Lowest = "_lowest";
+
     private const int Week = 7;
 
     public static IEnumerable<(string Name, InputSeries Series)> Of(SourceData source, Window window)
@@ -19,12 +22,23 @@ internal static class MobilityInputs
             // With nothing known, as before the first report, mobility is at its baseline.
             var series = known.Count == 0 ? new InputSeries(0, [0]) : new InputSeries(known[0].Day, Smooth(Bridge(known)));
             yield return ($"{source.Name}_{column.Name}", series);
+            yield return ($"{source.Name}_{column.Name}{Lowest}", series with { Values = LowestSoFar(series.Values) });
         }
     }
+
+    /// <summary>The day of the last report, after which the inputs are held level. With none it is day 0.</summary>
+    public static (string Name, int Day) LastDay(SourceData source, Window window) =>
+        ($"{source.Name}_last_day", window.Day(source.LastDate ?? window.Start));
 
     /// <summary>The part from day 0 to the window's end, which is all that a fit sees.</summary>
     public static InputSeries Inside(InputSeries series, Window window) =>
         new(0, [.. Enumerable.Range(0, window.Day(window.End) + 1).Select(day => series.At(day))]);
+
+    private static double[] LowestSoFar(double[] days)
+    {
+        var lowest = double.PositiveInfinity;
+        return Array.ConvertAll(days, value => lowest = Math.Min(lowest, value));
+    }
 
     /// <summary>Joins the days either side of a gap by a straight line.</summary>
     private static double[] Bridge(List<(int Day, double Value)> known) =>

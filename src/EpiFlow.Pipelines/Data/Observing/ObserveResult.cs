@@ -13,6 +13,9 @@ internal sealed record ObserveResult(FitData Fitted, DateOnly Start, DateOnly En
     /// <summary>False where the data number their days, so that dates are only nominal.</summary>
     public bool Dated { get; init; } = true;
 
+    /// <summary>Equal to <see cref="FitData.Constants"/>, but that a source's last day may lie after the window, for forecasts.</summary>
+    public IReadOnlyDictionary<string, double[]> Constants { get; init; } = Fitted.Constants;
+
     /// <summary>Equal to <see cref="FitData.Inputs"/> inside the window, and going on as far as the data do, for forecasts.</summary>
     public IReadOnlyDictionary<string, InputSeries> Inputs { get; init; } = new Dictionary<string, InputSeries>();
 
@@ -26,7 +29,7 @@ internal sealed record ObserveResult(FitData Fitted, DateOnly Start, DateOnly En
 /// <param name="Cohorts">The cohorts and their sizes.</param>
 /// <param name="Matrices">Contact matrices by name: daily contacts of a person of the row's cohort with the column's.</param>
 /// <param name="Series">The observations inside the window.</param>
-/// <param name="Constants">For each series, <c>&lt;series&gt;_at_start</c> by cohort.</param>
+/// <param name="Constants">Each <c>&lt;series&gt;_at_start</c> and <c>mean_age</c> by cohort, and each mobility source's last day.</param>
 /// <param name="Inputs">Each <c>&lt;source&gt;_&lt;column&gt;</c> of mobility, up to the window's end.</param>
 internal sealed record FitData(
     IReadOnlyList<Cohort> Cohorts,

@@ -44,18 +44,25 @@ internal static class ObserveStage
             source.LastDate is { } last
                 ? $"{source.Place}: the data end on {Figures.Text(last)}, well before the window does, and are held level from then."
                 : $"{source.Place}: there are no data yet, so mobility is held at its baseline."));
+        var lastDays = mobility.ConvertAll(source => MobilityInputs.LastDay(source, window));
         var fitted = new FitData(
             population.Cohorts,
             matrices,
             built.ConvertAll(series => series.Fitted),
-            built.ToDictionary(series => $"{series.Fitted.Name}_at_start", series => series.AtStart),
+            Constants(upTo: window.Day(window.End)),
             inputs.ToDictionary(input => input.Key, input => MobilityInputs.Inside(input.Value, window)));
         return new ObserveResult(fitted, window.Start, window.End, built.ConvertAll(series => series.Full))
         {
             Dated = dated,
+            Constants = Constants(upTo: int.MaxValue),
             Inputs = inputs,
             Notes = [.. remarks.Notes.Distinct()],
             Warnings = [.. remarks.Warnings.Distinct()],
         };
+
+        Dictionary<string, double[]> Constants(int upTo) => built.Select(series => ($"{series.Fitted.Name}_at_start", series.AtStart))
+            .Concat(lastDays.Select(last => (last.Name, new double[] { Math.Min(last.Day, upTo) })))
+            .Concat(population.MeanAges is { } ages ? [("mean_age", ages)] : [])
+            .ToDictionary();
     }
 }

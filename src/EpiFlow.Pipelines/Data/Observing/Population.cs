@@ -13,7 +13,15 @@ internal sealed record Population(IReadOnlyList<Cohort> Cohorts, AgeBand[]? Ages
     /// <summary>Where an open band must be shared out, it is taken to span this many years.</summary>
     private const int OpenYears = 15;
 
+    /// <summary>The people of an open band are taken to be this much older, on average, than its start.</summary>
+    private const double OpenMeanYears = 5;
+
     public double Total => Cohorts.Sum(cohort => cohort.Population);
+
+    /// <summary>The mean age of each cohort, where the cohorts are age bands.</summary>
+    public double[]? MeanAges => Ages?.Select(cohort => ByAge.Where(entry => cohort.Contains(entry.Band)).ToList()).Select(parts =>
+        parts.Sum(part => part.People * (part.Band.To is null ? part.Band.From + OpenMeanYears : (part.Band.From + part.Band.End) / 2.0))
+        / parts.Sum(part => part.People)).ToArray();
 
     public static Population Of(CohortSettings settings, IngestResult ingested)
     {

@@ -20,7 +20,9 @@ internal sealed class SeriesBuilder(SeriesSettings settings, IngestResult ingest
     public (ObservedSeries Fitted, DatedSeries Full, double[] AtStart) Build(Window window)
     {
         var counts = settings.Subtract is { } subtraction ? Subtract(subtraction, window) : Counts;
-        var inside = counts.Periods.Where(period => window.Holds(period.End, counts.PeriodDays)).ToList();
+        var recent = new RecentPeriods(settings, Source, remarks).Assess();
+        var inside = counts.Periods.Where(period => window.Holds(period.End, counts.PeriodDays))
+            .Select(period => IsLeftOut(period) ? period with { Values = new double?[period.Values.Length] } : period).ToList();
         if (inside.All(period => period.IsEmpty))
         {
             throw new InputException(
@@ -40,11 +42,19 @@ internal sealed class SeriesBuilder(SeriesSettings settings, IngestResult ingest
             settings.Name, settings.Kind, filter, first, counts.PeriodDays, inside.ConvertAll(period => period.Values))
         {
             From = settings.From,
+            Completeness = inside.Any(period => recent.GetValueOrDefault(period.End) is not null)
+                ? inside.ConvertAll(period => recent.GetValueOrDefault(period.End) ?? new(1, 0))
+                : [],
+
+            // A holiday moves registrations to the next period, but not the day on which anything occurred.
+            Holidays = Source.Table.Basis == Basis.Occurrences ? [] : [.. settings.Holidays.Select(day => (double)window.Day(day))],
             Place = settings.Place,
         };
-        var periods =
-            counts.Periods.Select(period => new DatedPeriod(period.End, period.Values, window.Holds(period.End, counts.PeriodDays)));
+        var periods = counts.Periods.Select(period =>
+            new DatedPeriod(period.End, period.Values, window.Holds(period.End, counts.PeriodDays) && !IsLeftOut(period)));
         return (fitted, new DatedSeries(settings.Name, settings.Label, labels, [.. periods]), AtStart(counts));
+
+        bool IsLeftOut(PeriodCounts period) => recent.TryGetValue(period.End, out var completeness) && completeness is null;
     }
 
     private CountTable InPeriods(CountTable counts, int days, DateOnly anchor, SourceData source)

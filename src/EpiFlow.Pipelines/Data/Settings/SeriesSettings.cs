@@ -15,12 +15,17 @@ internal sealed record SeriesSettings(string Name, string Source, SeriesKind Kin
 
     public Subtraction? Subtract { get; init; }
 
+    public IncompleteSettings? Incomplete { get; init; }
+
+    /// <summary>The days on which nothing is registered.</summary>
+    public IReadOnlyList<DateOnly> Holidays { get; init; } = [];
+
     [JsonIgnore]
     public string Place { get; init; } = "";
 
     public static SeriesSettings Read(string name, Setting series, IReadOnlyList<SourceSettings> sources, CohortSettings cohorts)
     {
-        series.Only("source", "arrivals", "level", "from", "period", "subtract", "label");
+        series.Only("source", "arrivals", "level", "from", "period", "subtract", "incomplete", "holidays", "label");
         var (arrivals, level) = (series["arrivals"].Texts(), series["level"].Texts());
         if ((arrivals.Count > 0) == (level.Count > 0))
         {
@@ -30,6 +35,11 @@ internal sealed record SeriesSettings(string Name, string Source, SeriesKind Kin
         if (level.Count > 0 && series["from"].Exists)
         {
             throw series["from"].Error("only 'arrivals' come from a class; a 'level' counts everyone in it.");
+        }
+
+        if (series["incomplete"].Exists && series["period"].Exists)
+        {
+            throw series["incomplete"].Error("it counts the source's own periods, so it cannot be used with 'period'. Remove one of the two.");
         }
 
         var source = SourceSettings.Reference(series["source"], sources, SourceSettings.Series);
@@ -43,6 +53,8 @@ internal sealed record SeriesSettings(string Name, string Source, SeriesKind Kin
                 ? new(SourceSettings.Reference(subtract["source"], sources, SourceSettings.Series),
                     subtract["from"].OneOf(cohorts.Names, "cohort"))
                 : null,
+            Incomplete = IncompleteSettings.Read(series["incomplete"]),
+            Holidays = [.. series["holidays"].Items.Select(day => day.Date()).Distinct().Order()],
             Place = series.Place,
         };
     }
