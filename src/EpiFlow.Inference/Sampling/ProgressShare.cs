@@ -1,8 +1,6 @@
 namespace EpiFlow.Inference.Sampling;
 
-/// <summary>
-/// Progress through work whose length is known only as it goes: each part takes a share of what is left, so it never falls.
-/// </summary>
+/// <summary>Progress through work whose length is known only as it goes: each part takes a share of what is left.</summary>
 internal sealed class ProgressShare(Execution execution)
 {
     private readonly Lock _lock = new();
@@ -16,6 +14,9 @@ internal sealed class ProgressShare(Execution execution)
         _allotted += width;
         return execution with { Report = (done, _) => Report(from + (width * done), activity) };
     }
+
+    /// <summary>Falls back where the work has proved longer than it seemed, so that the time left can still be told from the share.</summary>
+    public void Limit(double share) => _allotted = _reported = Math.Min(_allotted, share);
 
     private void Report(double done, string activity)
     {

@@ -57,6 +57,7 @@ internal static class Sampler
 
                 var worst = summaries.MaxBy(rule.Shortfall)!;
                 needed = Math.Min(options.MaxDraws, drawn * rule.Shortfall(worst));
+                progress.Limit((first + drawn) / (first + needed));
                 count = Math.Clamp((int)Math.Max(drawn / 8.0, (needed - drawn) / 3), ShortestRound, LongestRound);
                 count = Math.Min(count, options.MaxDraws - drawn);
                 activity = Invariant($"{drawn} draws; {StoppingRule.Describe(worst)}");

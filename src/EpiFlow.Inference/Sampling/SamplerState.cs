@@ -8,7 +8,7 @@ namespace EpiFlow.Inference.Sampling;
 /// </summary>
 internal sealed record SamplerState
 {
-    public const int CurrentVersion = 2;
+    public const int CurrentVersion = 3;
 
     public int Version { get; init; } = CurrentVersion;
 

@@ -9,8 +9,8 @@ namespace EpiFlow.Inference.Sampling;
 /// </summary>
 /// <param name="Frame">The bends act in this Gaussian's white coordinates.</param>
 /// <param name="Bends">The stiffest first.</param>
-/// <param name="Spine">What the bends leave along the most curved direction. It shifts a straight point before they do.</param>
-internal sealed record Straightening(Gaussian Frame, Bend[] Bends, Spine? Spine = null)
+/// <param name="Spines">What the bends leave along a few parameters. They shift a straight point in turn, before the bends do.</param>
+internal sealed record Straightening(Gaussian Frame, Bend[] Bends, Spine[] Spines)
 {
     /// <summary>The same everywhere.</summary>
     public double LogJacobian() => Frame.Factor.Sum(row => Math.Log(row[^1]));
@@ -20,7 +20,7 @@ internal sealed record Straightening(Gaussian Frame, Bend[] Bends, Spine? Spine 
     {
         Span<double> shifted = stackalloc double[straight.Length], white = stackalloc double[straight.Length];
         straight.CopyTo(shifted);
-        Spine?.Shift(shifted, 1);
+        ShiftAlongSpines(shifted);
         shifted.CopyTo(white);
         foreach (var bend in Bends)
         {
@@ -38,7 +38,11 @@ internal sealed record Straightening(Gaussian Frame, Bend[] Bends, Spine? Spine 
             TensorPrimitives.MultiplyAdd(Bends[k].Axis, -Bends[k].Shift(straight), straight, straight);
         }
 
-        Spine?.Shift(straight, -1);
+        for (var k = Spines.Length - 1; k >= 0; k--)
+        {
+            Spines[k].Shift(straight, -1);
+        }
+
         return straight;
     }
 
@@ -47,7 +51,7 @@ internal sealed record Straightening(Gaussian Frame, Bend[] Bends, Spine? Spine 
     {
         Span<double> shifted = stackalloc double[straight.Length], white = stackalloc double[straight.Length];
         straight.CopyTo(shifted);
-        Spine?.Shift(shifted, 1);
+        ShiftAlongSpines(shifted);
         Frame.WhitenGradient(gradient, white);
         white.CopyTo(gradient);
         foreach (var bend in Bends)
@@ -59,7 +63,20 @@ internal sealed record Straightening(Gaussian Frame, Bend[] Bends, Spine? Spine 
             }
         }
 
-        Spine?.PullBack(straight, gradient);
+        // A spine needs only the place on its axis, which its own shift leaves alone.
+        for (var k = Spines.Length - 1; k >= 0; k--)
+        {
+            Spines[k].PullBack(shifted, gradient);
+            Spines[k].Shift(shifted, -1);
+        }
+    }
+
+    private void ShiftAlongSpines(Span<double> point)
+    {
+        foreach (var spine in Spines)
+        {
+            spine.Shift(point, 1);
+        }
     }
 }
 

@@ -66,9 +66,18 @@ public abstract class SamplerHarness
     {
         var shares = new List<double>();
         Sampler.Sample(KnownPosteriors.Named("correlated"), Options, new(1, Threads: 2) { Report = (share, _) => shares.Add(share) });
-        Assert.Equal(shares.Order(), shares);
+        Assert.All(shares.Zip(shares.Skip(1), (before, after) => after - before), change => Assert.InRange(change, -0.3, 0.4));
         Assert.InRange(shares[0], 0, 0.1);
         Assert.Equal(1, shares[^1]);
+    }
+
+    [Fact]
+    public void Progress_falls_back_when_the_first_check_shows_a_long_way_to_go()
+    {
+        var reports = new List<(double Share, string Activity)>();
+        var execution = new Execution(1) { Report = (share, activity) => reports.Add((share, activity)) };
+        Sampler.Sample(KnownPosteriors.Linear(6), Options with { MaxRhat = 1.00001, MaxDraws = 3000 }, execution);
+        Assert.InRange(reports.First(report => report.Activity.Contains("R-hat", StringComparison.Ordinal)).Share, 0, 0.4);
     }
 
     [Fact]

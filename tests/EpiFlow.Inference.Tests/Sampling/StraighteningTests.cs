@@ -1,7 +1,6 @@
 using EpiFlow.Inference.Posteriors;
 using EpiFlow.Inference.Sampling;
 using EpiFlow.Inference.Sampling.Hamiltonian;
-using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EpiFlow.Inference.Tests.Sampling;
@@ -13,7 +12,7 @@ public sealed class StraighteningTests
     private readonly Straightening _straightening = new(
         new([1, 2, 3], [[2], [0.5, 1], [-1, 0.2, 3]]),
         [new([1, 0, 0], [[0, 0, 0], [0, 1, 2], [0, 2, -1]]), new([0, 1, 0], [[0, 0, 0], [0, 0, 0], [0, 0, 3]])],
-        new([0, 0, 1], -0.5, [[1, 0, 0], [0, 0.3, 0], [0.5, 1, 0], [2, -1, 0]]));
+        [new([0, 0, 1], -0.5, [[1, 0, 0], [0, 0.3, 0], [0.5, 1, 0], [2, -1, 0]]), new([0, 1, 0], -1, [[1, 0, 2], [0, 0, 0], [1, 0, 1]])]);
 
     [Fact]
     public void The_bends_can_be_undone() => Assert.Equal(Point, _straightening.FromFree(ToFree(Point)), (a, b) => Math.Abs(a - b) < 1e-12);
@@ -21,7 +20,7 @@ public sealed class StraighteningTests
     [Fact]
     public void The_Jacobian_and_the_gradient_match_finite_differences()
     {
-        var jacobian = CreateMatrix.Dense(3, 3, (i, j) => Differentiate.FirstPartialDerivative(x => ToFree(x)[i], [.. Point], j));
+        var jacobian = CreateMatrix.Dense(3, 3, (i, j) => (Nudged(j, 1e-6)[i] - Nudged(j, -1e-6)[i]) / 2e-6);
         Assert.Equal(Math.Log(jacobian.Determinant()), _straightening.LogJacobian(), 1e-6);
         double[] gradient = [1, -2, 0.5];
         var expected = CreateVector.DenseOfArray(gradient) * jacobian;
@@ -52,6 +51,8 @@ public sealed class StraighteningTests
 
     private static Straightening Survey(IPosterior posterior) =>
         new RidgeSurvey(posterior, new(posterior, CancellationToken.None), CancellationToken.None).Straighten();
+
+    private double[] Nudged(int coordinate, double step) => ToFree([.. Point.Select((x, i) => i == coordinate ? x + step : x)]);
 
     private double[] ToFree(double[] straight)
     {

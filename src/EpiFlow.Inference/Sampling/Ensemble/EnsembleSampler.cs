@@ -32,7 +32,7 @@ internal sealed class EnsembleSampler(IPosterior posterior, int longestWindow) :
         {
             execution.Cancellation.ThrowIfCancellationRequested();
             var random = execution.Stream(StreamKey.Starts, 0, index);
-            return new([.. Enumerable.Range(0, _walkers).Select(_ => local.DrawStart(random, StartSpread, new(local.Gaussian, [])))]);
+            return new([.. Enumerable.Range(0, _walkers).Select(_ => local.DrawStart(random, StartSpread, new(local.Gaussian, [], [])))]);
         }
     }
 

@@ -6,12 +6,14 @@ using MathNet.Numerics.LinearAlgebra;
 namespace EpiFlow.Inference.Sampling.Hamiltonian;
 
 /// <summary>
-/// Finds the bends that straighten a posterior, from the surrogate's third derivatives along the stiffest axes, and then the spine.
+/// Finds the bends that straighten a posterior, from the surrogate's third derivatives along the stiffest axes, and then the spines.
 /// The surrogate may be wrong and the ridge no parabola, so each is kept only if it carries Gaussian draws to a higher exact density.
 /// </summary>
 internal sealed class RidgeSurvey(IPosterior posterior, LocalApproximation local, CancellationToken cancellation)
 {
     private const int MostBends = 6;
+    private const int MostSpines = 5;
+    private const double LeastMiss = 1;
     private const int Trials = 48;
     private const double Difference = 0.5;
     private const double LeastGain = 0.03;
@@ -22,9 +24,10 @@ internal sealed class RidgeSurvey(IPosterior posterior, LocalApproximation local
     private readonly FreeDensity _exact = new(posterior);
     private readonly int _count = posterior.Parameters.Count;
 
-    public Straightening Straighten()
+    public Straightening Straighten() => AddSpines(AddBends(new(local.Gaussian, [], [])));
+
+    private Straightening AddBends(Straightening best)
     {
-        var best = new Straightening(local.Gaussian, []);
         var axes = StiffAxes();
         if (axes.Length == 0)
         {
@@ -33,14 +36,12 @@ internal sealed class RidgeSurvey(IPosterior posterior, LocalApproximation local
 
         var guide = GuideIn(best);
         var heights = Heights(best);
-        var bending = CreateMatrix.Dense<double>(_count, _count);
         var softer = CreateMatrix.DenseIdentity<double>(_count);
         foreach (var axis in axes)
         {
             softer -= axis.OuterProduct(axis);
             var third = CreateMatrix.DenseOfColumnVectors(softer.EnumerateColumns().Select(across => ThirdDerivative(guide, axis, across)));
             var curvature = softer * (third + third.Transpose()) * softer / 2;
-            bending += curvature * curvature;
             var bent = best with { Bends = [.. best.Bends, new([.. axis], curvature.ToRowArrays())] };
             var bentHeights = Heights(bent);
             if (IsGain(heights, bentHeights))
@@ -49,10 +50,33 @@ internal sealed class RidgeSurvey(IPosterior posterior, LocalApproximation local
             }
         }
 
-        var eigen = (softer * bending * softer).Evd(Symmetricity.Symmetric);
-        var mostCurved = eigen.EigenVectors.Column(eigen.D.Diagonal().MaximumIndex());
-        var traced = best with { Spine = new SpineTracer(GuideIn(best), mostCurved).Trace() };
-        return IsGain(Heights(best, mostCurved), Heights(traced, mostCurved)) ? traced : best;
+        return best;
+    }
+
+    // Each spine runs along the parameter whose tails lie furthest off the ridge. That is often one that meets its bound: its value
+    // stops changing there while its coordinate goes on, which puts a corner in the ridge.
+    private Straightening AddSpines(Straightening best)
+    {
+        var axes = local.Gaussian.Factor.Select(row => CreateVector.Dense<double>([.. row, .. new double[_count - row.Length]]).Normalize(2));
+        var untried = axes.ToList();
+        for (var tries = Math.Min(MostSpines, _count - 1); tries > 0; tries--)
+        {
+            var guide = GuideIn(best);
+            var (axis, miss) = untried.Select(axis => (axis, Miss: new SpineTracer(guide, axis).Miss())).MaxBy(pair => pair.Miss);
+            if (miss < LeastMiss)
+            {
+                break;
+            }
+
+            untried.Remove(axis);
+            if (new SpineTracer(guide, axis).Trace() is { } spine && best with { Spines = [spine, .. best.Spines] } is var traced
+                && IsGain(Heights(best, axis), Heights(traced, axis)))
+            {
+                best = traced;
+            }
+        }
+
+        return best;
     }
 
     private static bool IsGain(double[] before, double[] after) =>

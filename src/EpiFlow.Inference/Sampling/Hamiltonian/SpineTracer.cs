@@ -10,7 +10,12 @@ internal sealed class SpineTracer(Guide guide, Vector<double> axis)
     private const double GreatestFall = 12;
     private const double LevelSlope = 0.03;
 
+    private static readonly double[] Probes = [-3, -1.5, 1.5, 3];
+
     private readonly PhasePoint _point = new(axis.Count);
+
+    /// <summary>About how many standard deviations the axis lies off the ridge, at worst.</summary>
+    public double Miss() => Probes.Max(place => Evaluate(place * axis).Slope.L2Norm());
 
     /// <summary>Null where the ridge cannot be followed.</summary>
     public Spine? Trace()
