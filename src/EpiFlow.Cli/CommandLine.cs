@@ -32,7 +32,7 @@ internal static class CommandLine
                     (ExitCode.Unexpected, $"error: {error.Message.TrimEnd('.')}. Check the folder, its permissions and the free space."),
                 _ => (ExitCode.Unexpected, $"error: EpiFlow has a fault. Please report what follows.{Environment.NewLine}{error}"),
             };
-            session.Errors.WriteLine(message);
+            session.Errors.WriteLine(Secrets.Redact(message));
             return code;
         }
     }
@@ -43,6 +43,7 @@ internal static class CommandLine
         {
             new RunCommand(session),
             new StatusCommand(session),
+            new FetchCommand(session),
             new ReadCommand(session),
             new LikelihoodCommand(session),
             new SimulateCommand(session),

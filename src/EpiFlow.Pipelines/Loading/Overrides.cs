@@ -19,7 +19,7 @@ internal sealed record Overrides
 
     public IReadOnlyList<string> AsOptions() =>
     [
-        .. Assignments.Select(assignment => $"--set {assignment}"),
+        .. Assignments.Select(assignment => Secrets.Redact($"--set {assignment}")),
         .. Variants.Select(variant => $"--variant {variant}"),
         .. AsOf is { } date ? [$"--as-of {date.ToString("O", CultureInfo.InvariantCulture)}"] : Array.Empty<string>(),
         .. Seed is { } seed ? [$"--seed {seed}"] : Array.Empty<string>(),

@@ -56,7 +56,7 @@ internal sealed record Pipeline
             Title = root["title"].Text(file.Name),
             Synthetic = root["synthetic"].Flag(),
             Seed = overrides.Seed ?? seed,
-            Data = DataSettings.Read(root),
+            Data = DataSettings.Read(root).FetchedBy($"epiflow fetch {file.Argument}"),
             Stages = StageOptions.Read(root),
             Variants = Choose(variants, overrides.Variants),
             Simulate = SimulateSettings.Read(root["simulate"], variants.Select(variant => variant.Name)),

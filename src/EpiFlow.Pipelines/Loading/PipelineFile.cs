@@ -10,12 +10,17 @@ internal sealed record PipelineFile(string Location, bool IsShipped)
 
     public string Name => Path.GetFileNameWithoutExtension(Location);
 
+    /// <summary>What names it on a command line.</summary>
+    public string Argument => (IsPath ? Location : Name) is var text && text.Contains(' ') ? $"\"{text}\"" : text;
+
+    private bool IsPath { get; init; }
+
     /// <summary>Takes a path as it is; looks a name up in <paramref name="folder"/>, and then among the shipped pipelines.</summary>
     public static PipelineFile Find(string nameOrPath, string folder)
     {
         if (File.Exists(nameOrPath) && (IsYaml(nameOrPath) || HasFolder(nameOrPath)))
         {
-            return new(nameOrPath, IsShipped: false);
+            return new(nameOrPath, IsShipped: false) { IsPath = true };
         }
 
         if (HasFolder(nameOrPath))

@@ -1,5 +1,6 @@
 using System.Reflection;
 using EpiFlow.Pipelines.Checkpoints;
+using EpiFlow.Pipelines.Fetching;
 using EpiFlow.Pipelines.Results;
 using EpiFlow.Pipelines.Stages;
 
@@ -79,8 +80,9 @@ internal sealed class PublishStep(Workspace workspace, DataSteps data, IReadOnly
             ("title", pipeline.Title),
             ("synthetic", pipeline.Synthetic ? "true" : "false"),
             ("seed", $"{pipeline.Seed}"),
-            .. DataSteps.ObserveSections.Prepend("sources").Append("publish")
-                .SelectMany(section => Dependencies.Leaves(pipeline.Root[section])),
+            .. pipeline.Data.Sources.SelectMany(source => source.Download?.Describe($"sources.{source.Name}") ?? []),
+            .. Dependencies.Leaves(DownloadSettings.Strip(pipeline.Root["sources"])),
+            .. DataSteps.ObserveSections.Append("publish").SelectMany(section => Dependencies.Leaves(pipeline.Root[section])),
             .. Dependencies.Leaves("fit", stages.Fit),
             .. Dependencies.Leaves("sample", stages.Sample),
             .. Dependencies.Leaves("evidence", stages.Evidence),

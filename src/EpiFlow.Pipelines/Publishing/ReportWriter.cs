@@ -71,6 +71,10 @@ internal static class ReportWriter
         ];
     }
 
+    private static string? ListedUrl(RunResult run, string source, string file) => run.Settings.FirstOrDefault(setting =>
+        setting.Key.StartsWith($"sources.{source}.url.", StringComparison.Ordinal)
+        && Uri.UnescapeDataString(setting.Value).Contains($"/{Path.GetFileName(file)}", StringComparison.Ordinal)).Value;
+
     private static Provenance Provenance(RunResult run) => new(run.Pipeline, run.Id, run.Published, run.Version, run.Seed)
     {
         Overrides = run.Overrides,
@@ -82,7 +86,7 @@ internal static class ReportWriter
             {
                 Publisher = run.Settings.GetValueOrDefault($"sources.{source.Name}.publisher"),
                 Licence = run.Settings.GetValueOrDefault($"sources.{source.Name}.licence"),
-                Url = run.Settings.GetValueOrDefault($"sources.{source.Name}.url"),
+                Url = run.Settings.GetValueOrDefault($"sources.{source.Name}.url") ?? ListedUrl(run, source.Name, file.Name),
                 Through = index == 0 ? source.LastDate : null,
             })),
         ],

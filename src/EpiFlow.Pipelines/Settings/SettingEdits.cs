@@ -24,7 +24,7 @@ internal static class SettingEdits
     /// <summary>Applies <c>KEY=VALUE</c>, where the key is a dotted path (a list's items count from 1) and the value is YAML.</summary>
     public static Setting Assign(this Setting root, string assignment)
     {
-        var place = $"--set {assignment}";
+        var place = Secrets.Redact($"--set {assignment}");
         var parts = assignment.Split('=', 2, StringSplitOptions.TrimEntries);
         var path = parts[0].Split('.');
         if (parts.Length < 2 || path.Contains("") || path.Length > SettingsFile.MaxDepth)

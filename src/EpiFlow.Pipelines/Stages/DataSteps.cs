@@ -2,6 +2,7 @@ using System.Globalization;
 using EpiFlow.Pipelines.Checkpoints;
 using EpiFlow.Pipelines.Data.Ingesting;
 using EpiFlow.Pipelines.Data.Observing;
+using EpiFlow.Pipelines.Fetching;
 
 namespace EpiFlow.Pipelines.Stages;
 
@@ -19,7 +20,7 @@ internal sealed class DataSteps
             Version = IngestStage.Version,
             DependsOn = dependencies =>
             {
-                dependencies.AddAll(Dependencies.Leaves(pipeline.Root["sources"]));
+                dependencies.AddAll(Dependencies.Leaves(DownloadSettings.Strip(pipeline.Root["sources"])));
                 dependencies.Add("--as-of", pipeline.Overrides.AsOf?.ToString("O", CultureInfo.InvariantCulture) ?? "none");
                 foreach (var file in IngestStage.Files(pipeline.Data, workspace.Input))
                 {

@@ -13,7 +13,7 @@ internal static class SourceFiles
 {
     public static IReadOnlyList<string> Of(SourceSettings source, string folder)
     {
-        var path = Path.Combine(folder, source.File.Replace('\\', '/').Replace('/', Path.DirectorySeparatorChar));
+        var path = PathOf(source, folder);
         if (File.Exists(path))
         {
             return [path];
@@ -25,10 +25,14 @@ internal static class SourceFiles
         var seen = !Directory.Exists(parent) ? $"The folder {parent} does not exist; --input names another."
             : names.Count == 0 ? "The folder is empty."
             : $"The folder has {Labels.List(names, pattern)}.";
+        var fetch = source.Download is null ? "" : $" Download it with '{source.FetchCommand}'.";
         return found.Count > 0
             ? found.ConvertAll(name => Path.Combine(parent, name))
-            : throw new InputException(path, $"there is no such file, which the source '{source.Name}' needs. {seen}");
+            : throw new InputException(path, $"there is no such file, which the source '{source.Name}' needs.{fetch} {seen}");
     }
+
+    public static string PathOf(SourceSettings source, string folder) =>
+        Path.Combine(folder, source.File.Replace('\\', '/').Replace('/', Path.DirectorySeparatorChar));
 
     public static string Name(string path, string folder) => Path.GetRelativePath(folder, path).Replace('\\', '/');
 
@@ -39,6 +43,10 @@ internal static class SourceFiles
     }
 
     /// <summary>Leaves out the lock files of Excel and LibreOffice, hidden files and unfinished downloads.</summary>
+    public static bool IsData(string name) => name is not (['~', '$', ..] or ['.', ..])
+        && Path.GetExtension(name).ToUpperInvariant()
+            is not (".TMP" or ".PART" or ".CRDOWNLOAD" or ".UNFINISHED" or ".MD" or ".INI" or ".DB");
+
     private static List<string> Names(string folder)
     {
         try
@@ -51,8 +59,5 @@ internal static class SourceFiles
         {
             throw new InputException(folder, $"the folder cannot be read. {error.Message}");
         }
-
-        static bool IsData(string name) => name is not (['~', '$', ..] or ['.', ..])
-            && Path.GetExtension(name).ToUpperInvariant() is not (".TMP" or ".PART" or ".CRDOWNLOAD" or ".MD" or ".INI" or ".DB");
     }
 }

@@ -12,6 +12,9 @@ internal sealed record DataSettings(
     IReadOnlyList<SeriesSettings> Observations,
     WindowSettings Window)
 {
+    public DataSettings FetchedBy(string command) =>
+        this with { Sources = [.. Sources.Select(source => source with { FetchCommand = command })] };
+
     /// <summary>Observations may be left out where the window has a length, as for a simulation.</summary>
     public static DataSettings Read(Setting root)
     {

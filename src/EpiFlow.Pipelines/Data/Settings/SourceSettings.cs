@@ -1,6 +1,7 @@
 using System.Text.Json;
 using EpiFlow.Ingest;
 using EpiFlow.Ingest.Tables;
+using EpiFlow.Pipelines.Fetching;
 using EpiFlow.Pipelines.Settings;
 
 namespace EpiFlow.Pipelines.Data.Settings;
@@ -17,21 +18,27 @@ internal sealed record SourceSettings(string Name, SourceKind Kind, string File,
 
     public string? Licence { get; init; }
 
-    public string? Url { get; init; }
+    /// <summary>Null for a source whose files are put in place by hand.</summary>
+    public DownloadSettings? Download { get; init; }
+
+    /// <summary>What the message about a missing file tells the user to type.</summary>
+    public string FetchCommand { get; init; } = "epiflow fetch";
 
     public static string Word(SourceKind kind) => JsonNamingPolicy.KebabCaseLower.ConvertName(kind.ToString());
 
     public static SourceSettings Read(string name, Setting source)
     {
         source.Only(
-            "kind", "file", "publisher", "licence", "url", "basis", "region", "sheet", "table", "all_causes", "columns", "filters", "sum",
+        [
+            "kind", "file", "publisher", "licence", "basis", "region", "sheet", "table", "all_causes", "columns", "filters", "sum",
             "date_order", "decimal_mark", "dates_mark", "week_ends", "year", "day_zero", "period", "cumulative", "allow_gaps",
-            "ignore_totals", "ages");
+            "ignore_totals", "ages", .. DownloadSettings.Keys,
+        ]);
         return new SourceSettings(name, source["kind"].Choice<SourceKind>(), source["file"].Text(), ReadOptions(source))
         {
             Publisher = source["publisher"].TextOrNull(),
             Licence = source["licence"].TextOrNull(),
-            Url = source["url"].TextOrNull(),
+            Download = DownloadSettings.Read(source, source["kind"].Choice<SourceKind>()),
         };
     }
 

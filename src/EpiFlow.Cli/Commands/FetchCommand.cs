@@ -1,0 +1,31 @@
+using System.CommandLine;
+using EpiFlow.Cli.Display;
+using EpiFlow.Cli.Hosting;
+using EpiFlow.Pipelines.Fetching;
+using EpiFlow.Pipelines.Stages;
+
+namespace EpiFlow.Cli.Commands;
+
+internal sealed class FetchCommand(Session session) : PipelineCommand(
+    session,
+    "fetch",
+    "Downloads the sources that have a url, where they are new or changed.",
+    "epiflow fetch pipelines/my-study.yaml",
+    "epiflow fetch my-study --input data")
+{
+    protected override int Execute(ParseResult parsed, Workspace workspace)
+    {
+        if (workspace.Pipeline.Data.Sources.All(source => source.Download is null))
+        {
+            Session.Output.WriteLine($"No source of {workspace.Pipeline.Name} has a url, so there is nothing to download.");
+            return ExitCode.Done;
+        }
+
+        var outcome = new Fetcher(workspace).Fetch(new ConsoleListener(Session));
+        outcome.Failures.ForEach(failure => Session.Errors.WriteLine($"error: {failure}"));
+        var failed = outcome.Failures.Count > 0 ? $", {outcome.Failures.Count} failed" : "";
+        Session.Output.WriteLine(
+            $"{Path.GetFullPath(workspace.Input)}: {outcome.Downloaded.Count} downloaded, {outcome.Unchanged.Count} up to date{failed}.");
+        return outcome.Failures.Count > 0 ? ExitCode.UnusableInput : ExitCode.Done;
+    }
+}

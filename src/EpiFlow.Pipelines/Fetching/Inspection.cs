@@ -1,0 +1,57 @@
+using EpiFlow.Ingest;
+using EpiFlow.Ingest.Readers;
+using EpiFlow.Ingest.Sheets;
+using EpiFlow.Ingest.Tables;
+using EpiFlow.Pipelines.Data.Settings;
+using EpiFlow.Pipelines.Stages;
+
+namespace EpiFlow.Pipelines.Fetching;
+
+/// <summary>Reads a download as a run would, so that nothing enters the input folder that would stop one.</summary>
+internal sealed class Inspection(Workspace workspace)
+{
+    /// <summary>Reads a file as every source that would find it at <paramref name="destination"/>.</summary>
+    /// <exception cref="InputException">One of them could not use it.</exception>
+    public Coverage? Check(string path, string destination)
+    {
+        var readers = workspace.Pipeline.Data.Sources.Select(source => (Source: source, Shelf: Shelf.Of(source, workspace.Input)))
+            .Where(each => each.Shelf.Folder == Path.GetDirectoryName(destination) && each.Shelf.Takes(Path.GetFileName(destination)));
+        List<Coverage> covered = [];
+        InputException? absent = null;
+        foreach (var (source, shelf) in readers)
+        {
+            var isSeries = SourceSettings.Series.Contains(source.Kind);
+            try
+            {
+                var table = SourceReader.Read(path, source.Kind, source.Options, workspace.Cancellation);
+                covered.AddRange(isSeries ? [new(source.Name, table.Counts().Periods[^1].End, table.Basis)] : []);
+            }
+            catch (InputException error) when (error.TableAbsent && isSeries && shelf.HoldsMany)
+            {
+                absent = error;
+            }
+        }
+
+        // An early release may lack a table, and is passed over. But text with no table at all is a server's apology.
+        return covered.FirstOrDefault() ?? (absent is null || IsWorkbook(path) ? null : throw absent);
+    }
+
+    /// <summary>What a file that is already in place covers; null if it cannot be read.</summary>
+    public Coverage? Of(string path)
+    {
+        try
+        {
+            return Check(path, path);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    private static bool IsWorkbook(string path)
+    {
+        using var stream = File.OpenRead(path);
+        return SheetFile.IsWorkbook(stream, path);
+    }
+}
