@@ -47,6 +47,7 @@ internal static class CommandLine
             new ReadCommand(session),
             new LikelihoodCommand(session),
             new SimulateCommand(session),
+            new BacktestCommand(session),
             new InitCommand(session),
         };
         var help = root.Options.OfType<HelpOption>().Single();

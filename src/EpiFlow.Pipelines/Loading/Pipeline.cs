@@ -1,5 +1,6 @@
 using System.Globalization;
 using EpiFlow.Models;
+using EpiFlow.Pipelines.Backtesting;
 using EpiFlow.Pipelines.Data.Settings;
 using EpiFlow.Pipelines.Publishing;
 using EpiFlow.Pipelines.Settings;
@@ -31,6 +32,8 @@ internal sealed record Pipeline
 
     public required SimulateSettings Simulate { get; init; }
 
+    public required BacktestSettings Backtest { get; init; }
+
     /// <summary>Those chosen, in the file's order.</summary>
     public required IReadOnlyList<Variant> Variants { get; init; }
 
@@ -42,7 +45,7 @@ internal sealed record Pipeline
         CheckFormat(root);
         root.Only(
             "format", "title", "synthetic", "seed", "sources", "cohorts", "matrices", "observations", "window", "model", "variants",
-            "fit", "sample", "evidence", "forecast", "publish", "simulate");
+            "fit", "sample", "evidence", "forecast", "publish", "simulate", "backtest");
         var model = root["model"].IsMap ? root["model"] : throw root["model"].Expected("the path of a model file, or the model itself");
         CheckFormat(model);
         var seed = ReadSeed(root["seed"]);
@@ -59,6 +62,7 @@ internal sealed record Pipeline
             Data = DataSettings.Read(root).FetchedBy($"epiflow fetch {file.Argument}"),
             Stages = StageOptions.Read(root),
             Variants = Choose(variants, overrides.Variants),
+            Backtest = BacktestSettings.Read(root["backtest"]),
             Simulate = SimulateSettings.Read(root["simulate"], variants.Select(variant => variant.Name)),
         };
     }

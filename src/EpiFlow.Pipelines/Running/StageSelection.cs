@@ -13,8 +13,11 @@ internal sealed record StageSelection
     /// <summary>This stage alone is repeated, from the checkpoints of those that it needs.</summary>
     public Stage? Only { get; init; }
 
+    /// <summary>For a run that stops at the forecast and has no variants to weigh.</summary>
+    public bool SkipsEvidence { get; init; }
+
     /// <summary>Whether the run needs the stage's result. A forecast does not need the evidence.</summary>
-    public bool Covers(Stage stage) => stage <= (Only ?? Until) && !(Only == Stage.Forecast && stage == Stage.Evidence);
+    public bool Covers(Stage stage) => stage <= (Only ?? Until) && !(stage == Stage.Evidence && (SkipsEvidence || Only == Stage.Forecast));
 
     public bool Forces(Stage stage) => stage == Only || stage >= From;
 

@@ -15,6 +15,7 @@ internal sealed class DataSteps
     {
         _workspace = workspace;
         var pipeline = workspace.Pipeline;
+        var sources = workspace.Sources ?? new(pipeline.Data, workspace.Input, workspace.Cancellation);
         Ingest = new(new(Stage.Ingest), workspace)
         {
             Version = IngestStage.Version,
@@ -22,12 +23,12 @@ internal sealed class DataSteps
             {
                 dependencies.AddAll(Dependencies.Leaves(DownloadSettings.Strip(pipeline.Root["sources"])));
                 dependencies.Add("--as-of", pipeline.Overrides.AsOf?.ToString("O", CultureInfo.InvariantCulture) ?? "none");
-                foreach (var file in IngestStage.Files(pipeline.Data, workspace.Input))
+                foreach (var file in sources.Files)
                 {
                     dependencies.AddHash($"the file {file.Name}", file.Sha256);
                 }
             },
-            Run = (execution, _) => IngestStage.Run(pipeline.Data, workspace.Input, pipeline.Overrides.AsOf, execution.Cancellation),
+            Run = (_, _) => sources.AsOf(pipeline.Overrides.AsOf),
             WarningsOf = result => result.Warnings,
         };
         Observe = new(new(Stage.Observe), workspace)

@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
 using EpiFlow.Inference;
+using EpiFlow.Pipelines.Data.Ingesting;
 using EpiFlow.Pipelines.Loading;
 using EpiFlow.Pipelines.Storage;
 
@@ -18,6 +19,9 @@ internal sealed record Workspace(Pipeline Pipeline, string Input, string Output)
     public TimeProvider Time { get; init; } = TimeProvider.System;
 
     public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Sources that several workspaces share, so that the files are read once. By default, each run reads its own.</summary>
+    public SourceShelf? Sources { get; init; }
 
     public string Checkpoints => Path.Combine(Output, "checkpoints");
 

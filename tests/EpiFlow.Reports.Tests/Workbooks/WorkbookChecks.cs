@@ -16,6 +16,13 @@ internal static class WorkbookChecks
     {
         var path = Path.Combine(folder, "report.xlsx");
         using var workbook = new XLWorkbook(path);
+        IsSound(path, workbook);
+        AgreesWithTheCsvFiles(workbook, folder);
+    }
+
+    /// <summary>Valid, in the house style, and with charts that show their cells.</summary>
+    public static void IsSound(string path, XLWorkbook workbook)
+    {
         using var document = SpreadsheetDocument.Open(path, isEditable: false);
         var errors = new OpenXmlValidator(FileFormatVersions.Office2019).Validate(document, TestContext.Current.CancellationToken);
         Assert.Empty(errors.Select(error => $"{error.Part?.Uri} {error.Path?.XPath}: {error.Description}"));
@@ -23,7 +30,6 @@ internal static class WorkbookChecks
         var charts = document.WorkbookPart!.WorksheetParts.SelectMany(sheet => sheet.DrawingsPart?.ChartParts ?? []).ToList();
         Assert.NotEmpty(charts);
         Assert.All(charts, chart => IsTiedToItsCells(XElement.Parse(chart.ChartSpace!.OuterXml), workbook));
-        AgreesWithTheCsvFiles(workbook, folder);
     }
 
     private static void FollowsTheHouseRules(IXLWorksheet sheet)

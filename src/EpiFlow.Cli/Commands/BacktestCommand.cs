@@ -1,0 +1,30 @@
+using System.CommandLine;
+using EpiFlow.Cli.Display;
+using EpiFlow.Cli.Hosting;
+using EpiFlow.Pipelines.Backtesting;
+using EpiFlow.Pipelines.Stages;
+
+namespace EpiFlow.Cli.Commands;
+
+internal sealed class BacktestCommand(Session session) : PipelineCommand(
+    session,
+    "backtest",
+    "Refits on each past release, and scores the forecasts against the newest and against two baselines.",
+    "epiflow backtest demo --variant easing --set backtest.first=2020-04-24",
+    "epiflow backtest england-wales-nightly --set backtest.last=2020-06-05")
+{
+    protected override int Execute(ParseResult parsed, Workspace workspace)
+    {
+        var backtest = new Backtest(workspace, new ConsoleListener(Session));
+        var report = backtest.Run();
+        BacktestSummary.Write(Session.Output, report, backtest.Folder);
+        if (report.Problems.Count == 0)
+        {
+            return ExitCode.Done;
+        }
+
+        Session.Errors.WriteLine(
+            $"error: {report.Problems.Count} of {report.Fits.Count} fits gave no converged forecast. The warnings above say why.");
+        return ExitCode.NotConverged;
+    }
+}

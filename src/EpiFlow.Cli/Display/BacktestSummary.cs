@@ -1,0 +1,38 @@
+using EpiFlow.Reports;
+using EpiFlow.Reports.Backtests;
+using static System.FormattableString;
+
+namespace EpiFlow.Cli.Display;
+
+/// <summary>The mean scores that end a backtest. The parts either side of a split are shown for all horizons together.</summary>
+internal static class BacktestSummary
+{
+    private static readonly string[] Headings = ["Model", "Horizon", "Forecasts", "WIS", "vs flat", "WIS log", "In 50%", "In 90%", "Bias"];
+
+    public static void Write(TextWriter output, BacktestReport report, string folder)
+    {
+        output.WriteLine(report.Title);
+        foreach (var set in report.Summaries.Where(row => row.Origins == OriginSet.All || row.Horizon is null).GroupBy(row => row.Origins))
+        {
+            output.WriteLine();
+            output.WriteLine(BacktestWorkbook.Name(report, set.Key));
+            TextTable.Write(output, [Headings, .. set.Select(Row)], [.. Enumerable.Range(1, Headings.Length - 1)]);
+        }
+
+        output.WriteLine();
+        output.WriteLine($"Workbook: {Path.GetFullPath(Path.Combine(folder, PublishedFiles.Workbook))}");
+    }
+
+    private static string[] Row(ScoreSummary row) =>
+    [
+        row.Model,
+        row.Horizon is { } horizon ? $"{horizon}" : "all",
+        $"{row.Scores.Count}",
+        Invariant($"{row.Wis:F1}"),
+        Invariant($"{row.RelativeWis:F2}"),
+        Invariant($"{row.WisLog:F3}"),
+        Invariant($"{row.Coverage50 * 100:F0}%"),
+        Invariant($"{row.Coverage90 * 100:F0}%"),
+        Invariant($"{row.Bias:F2}"),
+    ];
+}

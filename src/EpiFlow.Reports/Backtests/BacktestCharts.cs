@@ -1,0 +1,53 @@
+using EpiFlow.Reports.Charts;
+using EpiFlow.Reports.Narrative;
+
+namespace EpiFlow.Reports.Backtests;
+
+internal sealed class BacktestCharts(BacktestReport report)
+{
+    private readonly List<int> _horizons = [.. report.Scores.Select(score => score.Horizon).Distinct().Order()];
+
+    public Chart Wis => ByHorizon(row => row.Wis).Titled("Weighted interval score (lower is better)", "Mean score");
+
+    public Chart WisLog => ByHorizon(row => row.WisLog).Titled("Score on the log scale (lower is better)", "Mean score");
+
+    public Chart Coverage => ByHorizon(row => row.Coverage90).Line("Aim", _ => 0.9, Palette.Reference)
+        .Titled("Outcomes inside the 90% interval", "Share of outcomes") with
+    { ValueFormat = "0%" };
+
+    public Chart Bias => ByHorizon(row => row.Bias).Titled("Bias (above 0 is too high)", "Mean bias");
+
+    public Chart ByOrigin(string title, Func<ScoredForecast, double> value)
+    {
+        var scores = report.Scores.ToLookup(score => (score.Model, score.AsOf));
+        return Chart.Over(report.Origins, "Origin", date => date)
+            .Lines(report.Models, Words.Variant, (model, date) => scores[(model, date)].Average(score => (double?)value(score)))
+            .Rule("Split", date => date == report.Origins.LastOrDefault(origin => origin <= report.Split))
+            .Titled(title, "Mean score");
+    }
+
+    /// <summary>For each model, its forecasts over their outcomes at the first, the middle and the last horizon.</summary>
+    public IEnumerable<Chart> Forecasts() =>
+        from model in report.Models
+        from horizon in _horizons.Where((_, index) => index == 0 || index == _horizons.Count / 2 || index == _horizons.Count - 1)
+        let scores = report.Scores.Where(score => score.Model == model && score.Horizon == horizon).DistinctBy(score => score.PeriodEnd)
+        select Chart.Over(scores, report.Series.DateHeading(), score => score.PeriodEnd)
+            .Band("90% interval", score => score.Forecast.Central)
+            .Line("Median", score => score.Forecast.Median, Palette.Main)
+            .Points("Outcome", score => score.Observed, Palette.Later)
+            .Titled($"{Words.Variant(model)}, {Ahead(horizon)} ahead", report.Series.Unit());
+
+    private string Ahead(int horizon) => Words.Count(horizon, report.Series.Period());
+
+    private ChartBuilder<int> ByHorizon(Func<ScoreSummary, double> value)
+    {
+        var rows = report.Summaries.Where(row => row.Origins == OriginSet.All).ToDictionary(row => (row.Model, row.Horizon), value);
+        var chart = Chart.Over(_horizons, "Horizon", Ahead);
+        foreach (var (index, model) in report.Models.Index())
+        {
+            chart.Bars(Words.Variant(model), horizon => rows.TryGetValue((model, horizon), out var mean) ? mean : null, Palette.Category(index));
+        }
+
+        return chart;
+    }
+}
