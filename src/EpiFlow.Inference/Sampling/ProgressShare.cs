@@ -15,7 +15,7 @@ internal sealed class ProgressShare(Execution execution)
         return execution with { Report = (done, _) => Report(from + (width * done), activity) };
     }
 
-    /// <summary>Falls back where the work has proved longer than it seemed, so that the time left can still be told from the share.</summary>
+    /// <summary>Falls back where the work has proved longer than it seemed, so that the share still tells the time left.</summary>
     public void Limit(double share) => _allotted = _reported = Math.Min(_allotted, share);
 
     private void Report(double done, string activity)

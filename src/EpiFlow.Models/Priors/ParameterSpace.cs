@@ -54,7 +54,7 @@ internal sealed class ParameterSpace(IReadOnlyList<string> names, IReadOnlyList<
         return logJacobian;
     }
 
-    /// <summary>As <see cref="ToValues(ReadOnlySpan{double}, Span{double})"/>, with what the chain rule needs in place of the Jacobian.</summary>
+    /// <summary>As <see cref="ToValues(ReadOnlySpan{double}, Span{double})"/>, with what the chain rule needs.</summary>
     /// <param name="slopes">The derivative of each value by its coordinate.</param>
     /// <param name="logJacobianGradient">The derivative of the log Jacobian by each coordinate.</param>
     public void ToValues(ReadOnlySpan<double> free, Span<double> values, Span<double> slopes, Span<double> logJacobianGradient)

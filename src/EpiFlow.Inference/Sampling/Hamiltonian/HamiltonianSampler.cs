@@ -14,7 +14,7 @@ internal sealed class HamiltonianSampler(IPosterior posterior) : IChainSampler
 
     private const int LongestWindow = 320;
     private const double SettledChange = 2;
-    private const double SettledWidth = 2;
+    private const double SettledWidth = 3;
     private const double StartSpread = 2;
     private const int GreatestThinning = 50;
 

@@ -57,8 +57,9 @@ internal sealed class RidgeSurvey(IPosterior posterior, LocalApproximation local
     // stops changing there while its coordinate goes on, which puts a corner in the ridge.
     private Straightening AddSpines(Straightening best)
     {
-        var axes = local.Gaussian.Factor.Select(row => CreateVector.Dense<double>([.. row, .. new double[_count - row.Length]]).Normalize(2));
-        var untried = axes.ToList();
+        var untried = local.Gaussian.Factor
+            .Select(row => CreateVector.Dense<double>([.. row, .. new double[_count - row.Length]]).Normalize(2))
+            .ToList();
         for (var tries = Math.Min(MostSpines, _count - 1); tries > 0; tries--)
         {
             var guide = GuideIn(best);
