@@ -52,5 +52,8 @@ window:
 
 model: models/covid-live.yaml
 
+fit:
+  tolerance: 0.1
+
 forecast:
   periods: 3

@@ -18,7 +18,9 @@ parameters:
   response_by_age: {label: Change in the log of that response over 40 years of age, prior: normal, mean: 0, sd: 0.5}
   rebound: {label: Effect of regained mobility against lost mobility, unit: ratio, prior: lognormal, mean: 0.4, sd: 0.2}
   stage_days: {label: Length of each stage of fatal illness, unit: days, prior: lognormal, mean: 7, sd: 1}
-  frailty: {label: Fatality above the usual for the age, unit: log odds, prior: normal, mean: 0, sd: 1, per: cohort}
+  frailty: {label: Fatality above the usual for the age, unit: log odds, prior: normal, mean: 0, sd: 0.3, per: cohort}
+  # Contact surveys miss care homes and hospitals, where the oldest are most often infected.
+  care: {label: Log of the extra exposure at age 90, prior: normal, mean: 0.7, sd: 0.5}
   noise: {label: Weekly noise in each age group, unit: share of the count, prior: lognormal, mean: 0.03, sd: 0.02}
   shared_noise: {label: Weekly noise in all age groups at once, unit: share of the count, prior: lognormal, mean: 0.03, sd: 0.02}
 
@@ -39,6 +41,7 @@ formulas:
   # People who go out again keep some of their caution, so regained mobility counts for less than lost mobility did.
   exposure: fewest_outings + rebound * (outings - fewest_outings)
   activity: exp((response * exp(response_by_age * (mean_age - 40) / 40) * exposure + drift) / 2)
+  susceptibility: beta * exp(care * ramp(mean_age, 65, 90))
   # The usual fatality of an infection is about 0.4% at 55, and rises tenfold every 19 years.
   fatality: logistic(-12.1 + 0.12 * mean_age + frailty + fatality_drift + age_drift * (mean_age - 75) / 20)
 
@@ -46,7 +49,7 @@ contacts:
   all: {matrix: contacts, activity: activity}
 
 transitions:
-  - {from: S, to: E, infection: {susceptibility: beta, by: {I: 1}}}
+  - {from: S, to: E, infection: {susceptibility: susceptibility, by: {I: 1}}}
   - {from: E, to: I, rate: 1 / latent_days}
   - {from: I, to: R, rate: (1 - fatality) / infectious_days}
   - {from: I, to: H1, rate: fatality / infectious_days}

@@ -15,7 +15,7 @@ internal static class Spelling
         }
 
         var nearest = names.MinBy(name => Distance(given, name))!;
-        if (Distance(given, nearest) <= Math.Max(1, Math.Max(given.Length, nearest.Length) / 3))
+        if (Distance(given, nearest) <= (Math.Max(given.Length, nearest.Length) is var length and > 1 ? Math.Max(1, length / 3) : 0))
         {
             return $"Did you mean '{nearest}'?";
         }

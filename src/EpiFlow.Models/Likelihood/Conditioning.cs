@@ -8,6 +8,8 @@ internal sealed unsafe class Conditioning<T, TLanes>(LyapunovWorkspace<T, TLanes
     where T : unmanaged, IFloatingPointIeee754<T>
     where TLanes : struct, ILanes<TLanes, T>
 {
+    private const double LeastVariancePerPerson = 1e-11;
+
     // What is left of a variance below this share of it is rounding error.
     private static readonly double LeastShare = typeof(T) == typeof(float) ? 1e-6 : 1e-12;
 
@@ -42,7 +44,13 @@ internal sealed unsafe class Conditioning<T, TLanes>(LyapunovWorkspace<T, TLanes
         Clear(_small, 1);
         for (var i = 0; i < rows; i++)
         {
+            // A total that is conserved, or that an earlier batch fixed, is nothing but rounding error from the start.
             var inverse = gain.Inverse(i);
+            if (inverse[i] * inverse[i] * Math.Abs(batch.Means[i]) * LeastVariancePerPerson > 1)
+            {
+                return i;
+            }
+
             for (var j = 0; j <= i; j++)
             {
                 _small[_kernel.Index(i, j)] = T.CreateTruncating(inverse[j]);

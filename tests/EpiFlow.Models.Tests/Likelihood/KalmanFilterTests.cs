@@ -94,6 +94,14 @@ public class KalmanFilterTests
         Assert.StartsWith("p.yaml:4: here, the observation of 'again' for 'c0' on day 2 is singular", filter.Explain().Refuse("here").Message);
     }
 
+    [Fact]
+    public void A_conserved_total_is_singular_however_the_rounding_falls()
+    {
+        ObservedSeries everyone = new("all", SeriesKind.Level, [FilterRow.Sum("all", ["S", "E", "I", "R", "D"], [0])], 0, 2, [[1e5]]);
+        var filter = new KalmanFilter(new(Example.Seird(1e5).Model, [everyone]), Fine);
+        Assert.All(Enumerable.Range(1, 30), k => Assert.Equal(double.NegativeInfinity, filter.LogLikelihood([0.05 * k, 0.25, 0.01])));
+    }
+
     [Theory]
     [InlineData("fumanelli-step", 7)]
     [InlineData("prem-step", 7)]
