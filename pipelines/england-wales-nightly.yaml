@@ -57,3 +57,9 @@ fit:
 
 forecast:
   periods: 3
+
+# The model's settings were chosen on the origins up to the split.
+backtest:
+  first: 2020-04-17
+  last: 2020-10-02
+  split: 2020-06-05
