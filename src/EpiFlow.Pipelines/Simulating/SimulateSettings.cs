@@ -7,7 +7,7 @@ namespace EpiFlow.Pipelines.Simulating;
 /// <summary>The <c>simulate</c> section of a pipeline file.</summary>
 /// <param name="Variant">The variant to draw from where the command line names none.</param>
 /// <param name="Periods">How many periods to draw; null for the window's and the forecast's.</param>
-/// <param name="PeriodDays">The days in a period. At least 1.</param>
+/// <param name="PeriodDays">The days in a period of a series that does not set its own. At least 1.</param>
 /// <param name="Method">How events are drawn.</param>
 /// <param name="Parameters">Values by name, which can be read only once the model is known.</param>
 internal sealed record SimulateSettings(string? Variant, int? Periods, int PeriodDays, SimulationMethod Method, Setting Parameters)
@@ -23,13 +23,13 @@ internal sealed record SimulateSettings(string? Variant, int? Periods, int Perio
             section["parameters"]);
     }
 
-    /// <summary>The priors' medians with the given values in their places. One for another variant's parameter is passed over.</summary>
+    /// <summary>The given values, by the names that results use. One for another variant's parameter is passed over.</summary>
     /// <param name="model">The model to draw from.</param>
     /// <param name="inferredElsewhere">The parameters to which any variant gives a prior.</param>
-    public double[] ValuesFor(VariantModel model, IEnumerable<string> inferredElsewhere)
+    public Dictionary<string, double> ValuesFor(VariantModel model, IEnumerable<string> inferredElsewhere)
     {
         var names = model.Parameters.Select(parameter => parameter.Name).ToList();
-        var values = model.Parameters.Select(parameter => parameter.Prior.Quantile(0.5)).ToArray();
+        Dictionary<string, double> values = [];
         Parameters.Only([.. inferredElsewhere, .. names]);
         foreach (var (name, setting) in Parameters.Entries)
         {
@@ -42,7 +42,7 @@ internal sealed record SimulateSettings(string? Variant, int? Periods, int Perio
 
             foreach (var (position, target) in targets.Index())
             {
-                values[target] = given[given.Length == 1 ? 0 : position];
+                values[names[target]] = given[given.Length == 1 ? 0 : position];
             }
         }
 

@@ -1,10 +1,10 @@
 using EpiFlow.Inference.Posteriors;
 using EpiFlow.Ingest;
+using EpiFlow.Models.Observations;
 using EpiFlow.Models.Randomness;
 using EpiFlow.Models.Simulation;
 using EpiFlow.Pipelines.Data.Ingesting;
 using EpiFlow.Pipelines.Data.Observing;
-using EpiFlow.Pipelines.Data.Settings;
 using EpiFlow.Pipelines.Modelling;
 using EpiFlow.Pipelines.Settings;
 using EpiFlow.Pipelines.Stages;
@@ -22,39 +22,21 @@ internal sealed class Simulation
 
     private readonly Workspace _workspace;
     private readonly SimulateSettings _settings;
-    private readonly IReadOnlyList<SeriesSettings> _series;
-    private readonly int _periods;
-    private readonly DataSettings _unobserved;
+    private readonly SyntheticStudy _study;
     private readonly ObserveResult _data;
     private readonly VariantModel _model;
 
     public Simulation(Workspace workspace)
     {
-        var (pipeline, root) = (workspace.Pipeline, workspace.Pipeline.Root);
+        var pipeline = workspace.Pipeline;
         (_workspace, _settings) = (workspace, pipeline.Simulate);
-        var variant = pipeline.Overrides.Variants.Count == 0 && _settings.Variant is { } name
-            ? pipeline.Variants.Single(each => each.Name == name)
-            : pipeline.SoleVariant();
-        _series = pipeline.Data.Observations;
-        _periods = _settings.Periods ?? pipeline.Data.Window.Periods + pipeline.Stages.Forecast.Periods
-            ?? throw root["simulate"]["periods"].Expected("how many periods to draw, since the window has no end");
-
-        var observed = _series.Select(series => series.Source).Concat(Subtracted).ToList();
-        var rest = root.Without(["observations"]).With("sources", root["sources"].Without(observed));
-        _unobserved = DataSettings.Read(rest.Assign($"window.periods={_periods}"));
-        var ingested = IngestStage.Run(_unobserved, workspace.Input, pipeline.Overrides.AsOf, workspace.Cancellation);
-        var data = ObserveStage.Run(_unobserved, ingested);
-        var nobody = _series.ToDictionary(series => $"{series.Name}_at_start", _ => new double[data.Fitted.Cohorts.Count]);
-        var constants = data.Constants.Concat(nobody).ToDictionary();
-        var blank = _series.Select(series => series.Unobserved(data.Fitted.Cohorts, _periods, _settings.PeriodDays)).ToList();
-        _data = data with { Constants = constants, Fitted = data.Fitted with { Constants = constants, Series = blank } };
-        _model = ModelReader.Read(variant, _data);
+        var periods = _settings.Periods ?? pipeline.Data.Window.Periods + pipeline.Stages.Forecast.Periods
+            ?? throw pipeline.Root["simulate"]["periods"].Expected("how many periods to draw, since the window has no end");
+        _study = new(workspace, periods, asFiled: true);
+        (_data, _model) = (_study.Data, _study.Model);
     }
 
     public string Variant => _model.Name;
-
-    /// <summary>The sources whose counts the pipeline takes away. The model describes what is left, so they are written as zeros.</summary>
-    private IEnumerable<string> Subtracted => _series.Select(series => series.Subtract?.Source).OfType<string>().Distinct();
 
     /// <summary>Replaces the pipeline's <c>simulation</c> folder, and returns its path.</summary>
     public string Write(string? parameterFile, int runs, Action<string> warn)
@@ -84,6 +66,11 @@ internal sealed class Simulation
             warn($"As its sources are set, this pipeline cannot read the synthetic files back: {mismatch}");
         }
 
+        if (epidemics[0].Series.All(series => series.Count > 1 && series.All(period => period.SequenceEqual(series[0]))))
+        {
+            warn("No series changes in this epidemic. Check the initial state: in a simulation, every <series>_at_start is 0.");
+        }
+
         return folder;
     }
 
@@ -91,10 +78,8 @@ internal sealed class Simulation
     {
         if (parameterFile is null)
         {
-            var root = _workspace.Pipeline.Root;
-            var variants = root["variants"].Entries.Select(variant => variant.Value).Append(root["model"]);
-            var inferred = variants.SelectMany(model => model["parameters"].Entries).Where(entry => entry.Value.IsMap);
-            return _settings.ValuesFor(_model, inferred.Select(entry => entry.Name));
+            var given = _study.GivenValues();
+            return [.. _model.Parameters.Select(parameter => given.GetValueOrDefault(parameter.Name, parameter.Prior.Quantile(0.5)))];
         }
 
         var rows = ParameterFile.Read(parameterFile, [.. _model.Parameters.Select(parameter => parameter.Name)], _workspace.Cancellation);
@@ -124,14 +109,16 @@ internal sealed class Simulation
     private void WriteInput(string folder, Epidemic epidemic)
     {
         var (sources, start) = (_workspace.Pipeline.Root["sources"], _workspace.Pipeline.Root["window"]["start"].AsNumber());
-        var days = Enumerable.Range(0, _periods + 1).Select(period => period * _settings.PeriodDays);
-        List<object> ends = [.. days.Select(day => start is { } first ? first + day : (object)_data.Start.AddDays(day))];
-        var cohorts = _model.Definition.Cohorts.Select(cohort => cohort.Name).ToList();
-        var tables = _series
-            .Select((series, index) => new SyntheticTable(
-                sources[series.Source], ends, cohorts, [series.AtStart(epidemic, _model.Definition), .. epidemic.Series[index]]))
-            .Concat(Subtracted.Select(source => new SyntheticTable(sources[source], ends, [], [.. ends.Select(_ => new double[1])])));
-        foreach (var file in IngestStage.Files(_unobserved, _workspace.Input).DistinctBy(file => file.Name))
+        var (series, cohorts) = (_workspace.Pipeline.Data.Observations, _model.Definition.Cohorts.Select(cohort => cohort.Name).ToList());
+
+        // The model describes what is left after a subtraction, so the counts that the pipeline takes away are written as zeros.
+        var subtracted = series.Index().Where(each => each.Item.Subtract is not null).DistinctBy(each => each.Item.Subtract!.Source);
+        var tables = series
+            .Select((each, k) => new SyntheticTable(
+                sources[each.Source], Ends(k), cohorts, [each.AtStart(epidemic, _model.Definition), .. epidemic.Series[k]]))
+            .Concat(subtracted.Select(each => new SyntheticTable(
+                sources[each.Item.Subtract!.Source], Ends(each.Index), [], Ends(each.Index).ConvertAll(_ => new double[1]))));
+        foreach (var file in IngestStage.Files(_study.Unobserved, _workspace.Input).DistinctBy(file => file.Name))
         {
             if (Within(file.Name) is { } copy)
             {
@@ -147,6 +134,12 @@ internal sealed class Simulation
             SyntheticTable.Write(path, [.. file]);
         }
 
+        List<object> Ends(int k) =>
+        [
+            .. Enumerable.Range(0, epidemic.Series[k].Count + 1).Select(period => period * (int)_data.Fitted.Series[k].Period)
+                .Select(day => start is { } first ? first + day : (object)_data.Start.AddDays(day)),
+        ];
+
         // A source may name a file anywhere, and real data must never be overwritten.
         string? Within(string name) => Path.IsPathRooted(name) || name.Split('/').Contains("..") ? null : Path.Combine(folder, name);
     }
@@ -158,13 +151,17 @@ internal sealed class Simulation
         {
             var settings = _workspace.Pipeline.Data;
             var read = ObserveStage.Run(settings, IngestStage.Run(settings, folder, asOf: null, _workspace.Cancellation)).Fitted.Series;
-            var differs = read.Where((series, index) =>
-                series.Values.Zip(epidemic.Series[index]).Any(both => both.First.Sum() != both.Second.Sum()));
+            var differs = read.Where((series, k) => series.Values.Zip(Totals(series, k)).Any(both => both.First.Sum() != both.Second));
             return differs.FirstOrDefault() is { } series ? $"the counts of {series.Name} come out differently." : null;
         }
         catch (Exception error) when (error is InputException or PipelineException)
         {
             return error.Message;
         }
+
+        IEnumerable<double> Totals(ObservedSeries read, int k) => epidemic.Series[k]
+            .Select(period => period.Sum())
+            .Chunk(Math.Max(1, (int)(read.Period / _data.Fitted.Series[k].Period)))
+            .Select(parts => read.Kind == SeriesKind.Level ? parts[^1] : parts.Sum());
     }
 }

@@ -42,6 +42,22 @@ public sealed class SimulateTests : IDisposable
     }
 
     [Theory]
+    [InlineData("{kind: counts, file: deaths.csv}", "arrivals", 8)]
+    [InlineData("{kind: counts, file: deaths.csv, period: 1}", "arrivals", 99)]
+    [InlineData("{kind: counts, file: deaths.csv, period: 7}", "level", 15)]
+    public void A_series_with_a_period_of_its_own_is_drawn_for_the_whole_window_and_forecast(string source, string kind, int rows)
+    {
+        _study.Edit(TinyStudy.PipelineFile, "{kind: deaths, file: deaths.csv}", source);
+        _study.Edit(TinyStudy.PipelineFile, "arrivals: D", $"{kind}: D, period: 14");
+        Assert.Empty(Simulate().Expect(0).Errors);
+        Assert.Equal(rows, CsvRows.Read(_study.Output("simulation/input/deaths.csv")).Count);
+    }
+
+    [Fact]
+    public void An_epidemic_seeded_from_data_that_it_does_not_have_draws_a_warning() =>
+        Assert.Contains("No series changes", Simulate("--set", "model.initial.values.I=I0 * deaths_at_start").Expect(0).Errors);
+
+    [Theory]
     [InlineData("simulate.parameters.bta=1", "Did you mean 'beta'?")]
     [InlineData("simulate.parameters.beta=[1, 2]", "expected one number")]
     [InlineData("sources.deaths.file=../real.csv", "inside the input folder")]
