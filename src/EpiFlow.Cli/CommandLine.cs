@@ -48,6 +48,8 @@ internal static class CommandLine
             new LikelihoodCommand(session),
             new SimulateCommand(session),
             new BacktestCommand(session),
+            new WindowsCommand(session),
+            new CalibrateCommand(session),
             new InitCommand(session),
         };
         var help = root.Options.OfType<HelpOption>().Single();

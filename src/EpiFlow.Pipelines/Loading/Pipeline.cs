@@ -14,7 +14,9 @@ internal sealed record Pipeline
     /// <summary>The newest format of pipeline and model files that this release reads.</summary>
     public const int Format = 1;
 
-    public required string Name { get; init; }
+    public required PipelineFile File { get; init; }
+
+    public string Name => File.Name;
 
     public required Overrides Overrides { get; init; }
 
@@ -42,6 +44,15 @@ internal sealed record Pipeline
     {
         var root = WithModel(file.Read(), file);
         root = overrides.Assignments.Aggregate(root, (changed, assignment) => WithModel(changed.Assign(assignment), file));
+        return Read(file, root, overrides);
+    }
+
+    /// <summary>The same pipeline with one more setting changed, as by <c>--set</c>.</summary>
+    public Pipeline With(string assignment) =>
+        Read(File, Root.Assign(assignment), Overrides with { Assignments = [.. Overrides.Assignments, assignment] });
+
+    private static Pipeline Read(PipelineFile file, Setting root, Overrides overrides)
+    {
         CheckFormat(root);
         root.Only(
             "format", "title", "synthetic", "seed", "sources", "cohorts", "matrices", "observations", "window", "model", "variants",
@@ -53,7 +64,7 @@ internal sealed record Pipeline
         ReportSettings.Check(root["publish"], root["observations"].Entries.Select(entry => entry.Name));
         return new()
         {
-            Name = file.Name,
+            File = file,
             Overrides = overrides,
             Root = root,
             Title = root["title"].Text(file.Name),

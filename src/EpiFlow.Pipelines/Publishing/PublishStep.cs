@@ -46,14 +46,17 @@ internal sealed class PublishStep(Workspace workspace, DataSteps data, IReadOnly
             _runs.MakeCurrent(run);
         }
 
-        return new(run.Id, _runs.FolderOf(run.Id), advance || run.Id == current?.Id, found is null || advance);
+        return new(run.Id, _runs.FolderOf(run.Id), advance || run.Id == current?.Id, found is null || advance)
+        {
+            Result = () => Result(run.Id, run.Published, previous: null),
+        };
     }
 
     private static StageTime TimeOf(Step step) =>
         new(step.Name.StageName, step.Name.Variant, step.Checkpoint!.Header.Seconds, Reused: !step.WasComputed);
     
-    private bool Deserves(RunManifest? current) =>
-        variants.All(variant => variant.Converged) && (promote || current is null || !workspace.Pipeline.Overrides.IsExperiment);
+    private bool Deserves(RunManifest? current) => !workspace.LeavesCurrentRun
+        && variants.All(variant => variant.Converged) && (promote || current is null || !workspace.Pipeline.Overrides.IsExperiment);
 
     /// <summary>A workbook says what changed since the run before it, so an old run can become current only after that same one.</summary>
     private RunManifest? Published(string key, RunManifest? current) => _runs.WithKey(key)
@@ -90,13 +93,13 @@ internal sealed class PublishStep(Workspace workspace, DataSteps data, IReadOnly
         ];
     }
 
-    private RunManifest Write(string folder, Dependencies dependencies, RunManifest? previous)
+    private RunResult Result(string id, DateTimeOffset published, RunManifest? previous)
     {
-        var (pipeline, now, started) = (workspace.Pipeline, workspace.Time.GetUtcNow(), workspace.Time.GetTimestamp());
-        var result = new RunResult
+        var pipeline = workspace.Pipeline;
+        return new()
         {
-            Id = _runs.NewId(now, dependencies.Key),
-            Published = now,
+            Id = id,
+            Published = published,
             Version = Version,
             Pipeline = pipeline.Name,
             Title = pipeline.Title,
@@ -111,6 +114,12 @@ internal sealed class PublishStep(Workspace workspace, DataSteps data, IReadOnly
             Stages = [.. Steps.Select(TimeOf)],
             Warnings = [.. Steps.SelectMany(step => step.Warnings)],
         };
+    }
+
+    private RunManifest Write(string folder, Dependencies dependencies, RunManifest? previous)
+    {
+        var (pipeline, now, started) = (workspace.Pipeline, workspace.Time.GetUtcNow(), workspace.Time.GetTimestamp());
+        var result = Result(_runs.NewId(now, dependencies.Key), now, previous);
         ReportWriter.Write(result, folder);
         workspace.Cancellation.ThrowIfCancellationRequested();
         return new()

@@ -23,6 +23,9 @@ internal sealed record Workspace(Pipeline Pipeline, string Input, string Output)
     /// <summary>Sources that several workspaces share, so that the files are read once. By default, each run reads its own.</summary>
     public SourceShelf? Sources { get; init; }
 
+    /// <summary>Whether its runs are parts of a study, and never become current even where no run is yet.</summary>
+    public bool LeavesCurrentRun { get; init; }
+
     public string Checkpoints => Path.Combine(Output, "checkpoints");
 
     /// <summary>Waits until no other command is writing to the pipeline's output, and says so if it has to.</summary>

@@ -1,0 +1,50 @@
+using System.CommandLine;
+using System.Globalization;
+using EpiFlow.Cli.Display;
+using EpiFlow.Cli.Hosting;
+using EpiFlow.Pipelines.Stages;
+using EpiFlow.Pipelines.Windows;
+using EpiFlow.Reports;
+
+namespace EpiFlow.Cli.Commands;
+
+internal sealed class WindowsCommand : PipelineCommand
+{
+    private readonly Option<string> _periods =
+        Valued("--periods", "LENGTHS", "The windows' lengths: a range as 7-10, or a list as 4,8,16.");
+
+    public WindowsCommand(Session session)
+        : base(
+            session,
+            "windows",
+            "Fits windows of several lengths, each as a run of its own, and compares their forecasts and parameters.",
+            "epiflow windows seird --periods 4,8,16,20",
+            "epiflow windows demo --variant easing --periods 7-10")
+    {
+        _periods.Required = true;
+        AddOptions(_periods);
+    }
+
+    protected override int Execute(ParseResult parsed, Workspace workspace)
+    {
+        var study = new WindowStudy(workspace, new ConsoleListener(Session));
+        var windows = study.Run(WindowLengths.Read(Given(parsed, _periods)));
+        Session.Output.WriteLine(workspace.Pipeline.Title);
+        Session.Output.WriteLine();
+        TextTable.Write(Session.Output, [["Window", "Last day", "Converged", "Run"], .. windows.Select(Row)]);
+        Session.Output.WriteLine();
+        Session.Output.WriteLine($"Table: {Path.GetFullPath(Path.Combine(study.Folder, WindowStudy.TableFile))}");
+        Session.Output.WriteLine($"Workbook: {Path.GetFullPath(Path.Combine(study.Folder, PublishedFiles.Workbook))}");
+        if (windows.All(window => window.Converged))
+        {
+            return ExitCode.Done;
+        }
+
+        var lengths = string.Join(", ", windows.Where(window => !window.Converged).Select(window => window.Length));
+        Session.Errors.WriteLine($"error: the fit to {lengths} did not converge, and is marked so. The warnings above say what to try.");
+        return ExitCode.NotConverged;
+    }
+
+    private static string[] Row(WindowRun window) =>
+        [window.Length, window.Report.WindowEnd.ToString("O", CultureInfo.InvariantCulture), window.Converged ? "yes" : "NO", window.Id];
+}

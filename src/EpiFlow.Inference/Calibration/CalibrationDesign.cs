@@ -1,0 +1,26 @@
+using EpiFlow.Inference.Fitting;
+using EpiFlow.Inference.Forecasting;
+using EpiFlow.Inference.Sampling;
+using EpiFlow.Models.Definition;
+using EpiFlow.Models.Observations;
+using EpiFlow.Models.Simulation;
+
+namespace EpiFlow.Inference.Calibration;
+
+/// <summary>An experiment to repeat: draw an epidemic from a model, fit the same model to its start, and forecast the rest.</summary>
+/// <param name="Model">The model that is both drawn from and fitted.</param>
+/// <param name="Series">What is observed, through the window and the forecast. Only the number of their values is read.</param>
+/// <param name="WindowEnd">The last day that is fitted. A period of the first series ends on it.</param>
+internal sealed record CalibrationDesign(ModelDefinition Model, IReadOnlyList<ObservedSeries> Series, double WindowEnd)
+{
+    /// <summary>True values by name. Every other parameter is drawn from its prior for each epidemic.</summary>
+    public IReadOnlyDictionary<string, double> Given { get; init; } = new Dictionary<string, double>();
+
+    public SimulationMethod Method { get; init; }
+
+    public FitOptions Fit { get; init; } = new();
+
+    public SampleOptions Sample { get; init; } = new();
+
+    public ForecastOptions Forecast { get; init; } = new();
+}

@@ -1,0 +1,89 @@
+using EpiFlow.Inference.Fitting;
+using EpiFlow.Inference.Forecasting;
+using EpiFlow.Inference.Posteriors;
+using EpiFlow.Inference.Sampling;
+using EpiFlow.Models;
+using EpiFlow.Models.Compilation;
+using EpiFlow.Models.Observations;
+using EpiFlow.Models.Priors;
+using EpiFlow.Models.Randomness;
+using EpiFlow.Models.Simulation;
+
+namespace EpiFlow.Inference.Calibration;
+
+/// <summary>Repeats an experiment, as in Appendix C of Li et al. (2021). Each epidemic has one thread and its own random numbers.</summary>
+internal sealed class Calibrator(CalibrationDesign design, Execution execution)
+{
+    /// <summary>Draws from the priors that may be impossible in a row before the model is refused.</summary>
+    private const int MostAttempts = 1000;
+
+    private readonly CompiledModel _whole = new(design.Model, design.Series);
+
+    /// <summary>More epidemics leave the earlier ones as they were.</summary>
+    /// <exception cref="ModelException">No epidemic could be drawn, or none could be fitted.</exception>
+    public static IReadOnlyList<Trial> Run(CalibrationDesign design, int epidemics, Execution execution)
+    {
+        var (trials, done) = (new Trial[epidemics], 0);
+        execution.For(epidemics, () => new Calibrator(design, execution), (calibrator, index) =>
+        {
+            trials[index] = calibrator.Try(new RandomStream(execution.Seed, (ulong)index));
+            var count = Interlocked.Increment(ref done);
+            execution.Report((double)count / epidemics, $"{count} of {epidemics} epidemics");
+        });
+        return Array.TrueForAll(trials, trial => trial.Failure is not null) ? throw trials[0].Failure! : trials;
+    }
+
+    private Trial Try(RandomStream random)
+    {
+        var (truth, epidemic) = Draw(random);
+        var problem = new Problem(design.Model, [.. design.Series.Zip(epidemic.Series, InWindow)]);
+        try
+        {
+            var fit = Fitter.Fit(problem, design.Fit, Stage());
+            var sample = Sampler.Sample(problem.Posterior(fit), design.Sample, Stage());
+            var forecast = Forecaster.Forecast(problem, fit, sample, design.Forecast with { Scenarios = [] }, Stage());
+            var parameters = problem.Parameters.Names.Select((name, k) =>
+                new ParameterTrial(name, truth[name], Estimate.Of([.. sample.Draws.SelectMany(chain => chain, (_, draw) => draw[k])])));
+            return new(fit.Converged && sample.Converged, [.. parameters], [.. Compare(forecast, epidemic)]);
+        }
+        catch (ModelException failure)
+        {
+            return new(Converged: false, [], []) { Failure = failure };
+        }
+
+        Execution Stage() => new((ulong)Math.ScaleB(random.Uniform(), 52)) { Cancellation = execution.Cancellation };
+    }
+
+    /// <summary>Impossible values, such as more infected than people, have no density in a fit either, so they are drawn again.</summary>
+    private (Dictionary<string, double> Truth, Epidemic Epidemic) Draw(RandomStream random)
+    {
+        var (names, priors) = (_whole.Parameters.Names, _whole.Parameters.Priors);
+        for (var attempt = 1; ; attempt++)
+        {
+            double[] values = [.. names.Zip(priors, Value)];
+            try
+            {
+                return (names.Zip(values).ToDictionary(), Epidemic.Simulate(_whole, values, design.Method, random));
+            }
+            catch (ModelException) when (attempt < MostAttempts && !names.All(design.Given.ContainsKey))
+            {
+                execution.Cancellation.ThrowIfCancellationRequested();
+            }
+        }
+
+        double Value(string name, Prior prior) => design.Given.TryGetValue(name, out var value) ? value : prior.Quantile(random.Uniform());
+    }
+
+    private ObservedSeries InWindow(ObservedSeries series, IReadOnlyList<double[]> drawn) =>
+        series with { Values = [.. drawn.Take(Fitted(series)).Select(period => Array.ConvertAll(period, count => (double?)count))] };
+
+    private int Fitted(ObservedSeries series) => (int)((design.WindowEnd - series.Start) / series.Period);
+
+    private IEnumerable<ForecastTrial> Compare(ForecastResult forecast, Epidemic epidemic) =>
+        from series in design.Series.Index()
+        from estimate in forecast.Series
+        where estimate is { Kind: PathKind.Stochastic, Row: ForecastResult.All, InWindow: false } && estimate.Series == series.Item.Name
+        let period = (int)Math.Round((estimate.Day - series.Item.Start) / series.Item.Period)
+        let truth = epidemic.Series[series.Index][period - 1].Sum()
+        select new ForecastTrial(estimate.Series, period - Fitted(series.Item), truth, estimate.Value);
+}

@@ -1,0 +1,59 @@
+using EpiFlow.Inference.Calibration;
+using EpiFlow.Pipelines.Simulating;
+using EpiFlow.Pipelines.Stages;
+using EpiFlow.Pipelines.Storage;
+using EpiFlow.Reports.Csv;
+
+namespace EpiFlow.Pipelines.Calibrating;
+
+/// <summary>Tests a pipeline's inference on epidemics drawn from its own model. It uses no observed file, checkpoint or run.</summary>
+internal sealed class CalibrationStudy
+{
+    private readonly Workspace _workspace;
+
+    /// <exception cref="PipelineException">The pipeline does not describe an experiment.</exception>
+    public CalibrationStudy(Workspace workspace)
+    {
+        var (pipeline, stages) = (workspace.Pipeline, workspace.Pipeline.Stages);
+        var periods = pipeline.Data.Window.Periods ?? throw pipeline.Root["window"]["periods"].Expected("how many periods to fit");
+        var study = new SyntheticStudy(workspace, periods + stages.Forecast.Periods, asFiled: false);
+        var series = study.Data.Fitted.Series;
+        var windowEnd = periods * series[0].Period;
+        if (series.FirstOrDefault(each => each.Period > windowEnd) is { } slow)
+        {
+            throw new PipelineException(slow.Place, $"no period of '{slow.Name}' ends inside the window. Raise 'window.periods'.");
+        }
+
+        (_workspace, Variant) = (workspace, study.Model.Name);
+        Design = new(study.Model.Definition, series, windowEnd)
+        {
+            Given = study.GivenValues(),
+            Method = pipeline.Simulate.Method,
+            Fit = stages.Fit,
+            Sample = stages.Sample,
+            Forecast = stages.Forecast,
+        };
+    }
+
+    public string Variant { get; }
+
+    public CalibrationDesign Design { get; }
+
+    public string Folder => Path.Combine(_workspace.Output, "calibration");
+
+    /// <summary>Runs every epidemic in memory, and only then replaces <see cref="Folder"/>.</summary>
+    public CalibrationSummary Run(int epidemics, Action<double, string> report, Action<string> note)
+    {
+        var execution = _workspace.ExecutionOf($"calibrate {Variant}") with { Report = report };
+        var summary = new CalibrationSummary(Calibrator.Run(Design, epidemics, execution));
+        using var turn = _workspace.TakeTurn(note);
+        AtomicFolder.Replace(Folder, draft =>
+        {
+            foreach (var (name, table) in CalibrationFiles.Of(summary, Design.Given))
+            {
+                CsvFile.Write(Path.Combine(draft, name), table);
+            }
+        });
+        return summary;
+    }
+}
