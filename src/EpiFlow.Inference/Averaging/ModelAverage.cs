@@ -8,16 +8,17 @@ namespace EpiFlow.Inference.Averaging;
 /// </summary>
 internal static class ModelAverage
 {
-    /// <summary>Mixes the series and the growth estimates that every variant has. The weights sum to 1.</summary>
+    /// <summary>Mixes the series, the scenarios and the growth estimates that every variant has. The weights sum to 1.</summary>
     public static ForecastResult Of(IReadOnlyList<ForecastResult> variants, IReadOnlyList<double> weights)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(weights.Count, variants.Count);
         return new()
         {
-            Series =
+            Series = MixSeries(variants, variant => variant.Series),
+            Scenarios =
             [
-                .. Shared(variants, variant => variant.Series, point => (point.Kind, point.Series, point.Row, point.Day))
-                    .Select(points => points[0] with { Value = Mix(points.Select(point => point.Value)) }),
+                .. Shared(variants, variant => variant.Scenarios, scenario => scenario.Name)
+                    .Select(alike => new ScenarioForecast(alike[0].Name, MixSeries(alike, scenario => scenario.Series))),
             ],
             Growth =
             [
@@ -31,12 +32,18 @@ internal static class ModelAverage
             Activity = [],
         };
 
+        List<SeriesEstimate> MixSeries<T>(IReadOnlyList<T> parts, Func<T, IEnumerable<SeriesEstimate>> series) =>
+        [
+            .. Shared(parts, series, point => (point.Kind, point.Series, point.Row, point.Day))
+                .Select(points => points[0] with { Value = Mix(points.Select(point => point.Value)) }),
+        ];
+
         Estimate Mix(IEnumerable<Estimate> estimates) => Mixture.Of([.. estimates.Zip(weights)]);
     }
 
     /// <summary>For each key that all the variants have, their items in the variants' order.</summary>
-    private static IEnumerable<T[]> Shared<T, TKey>(
-        IReadOnlyList<ForecastResult> variants, Func<ForecastResult, IEnumerable<T>> items, Func<T, TKey> key) => variants
+    private static IEnumerable<T[]> Shared<TVariant, T, TKey>(
+        IReadOnlyList<TVariant> variants, Func<TVariant, IEnumerable<T>> items, Func<T, TKey> key) => variants
         .SelectMany(variant => items(variant).DistinctBy(key))
         .GroupBy(key, (_, group) => group.ToArray())
         .Where(group => group.Length == variants.Count);

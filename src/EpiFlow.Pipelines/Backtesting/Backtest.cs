@@ -43,12 +43,12 @@ internal sealed class Backtest(Workspace workspace, IRunListener listener)
     public IReadOnlyList<OriginFit> RunOrigin(DateOnly asOf)
     {
         var origin = _plan.Origins.FirstOrDefault(origin => origin.AsOf == asOf)
-            ?? throw new PipelineException("", $"{Figures.Text(asOf)} is not an origin of this backtest. Its files or settings have changed.");
+            ?? throw new PipelineException(Figures.Text(asOf), "this is not an origin. The backtest's files or settings have changed.");
         origin.Run(listener, workspace.Threads);
         return [.. origin.Read().Variants.Select(variant => variant.Fit)];
     }
 
-    /// <summary>Scores the origins that are finished, lists the others, and replaces the published files as a whole. It fits nothing.</summary>
+    /// <summary>Scores the finished origins, lists the others, and replaces the published files as a whole. It fits nothing.</summary>
     public BacktestReport Publish()
     {
         var report = Describe();

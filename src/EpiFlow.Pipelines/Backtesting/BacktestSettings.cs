@@ -11,8 +11,8 @@ internal sealed record BacktestSettings(DateOnly? First, DateOnly? Last, DateOnl
 {
     public static BacktestSettings Read(Setting backtest)
     {
-        backtest.Only("first", "last", "split", "horizons");
-        var settings = new BacktestSettings(Date("first"), Date("last"), Date("split"), backtest["horizons"].Integer(3, least: 1, most: 100));
+        var horizons = backtest.Only("first", "last", "split", "horizons")["horizons"].Integer(3, least: 1, most: 100);
+        var settings = new BacktestSettings(Date("first"), Date("last"), Date("split"), horizons);
         return settings.First > settings.Last ? throw backtest["last"].Expected("a date on or after 'backtest.first'") : settings;
 
         DateOnly? Date(string name) => backtest[name].Exists ? backtest[name].Date() : null;

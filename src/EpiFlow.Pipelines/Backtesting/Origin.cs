@@ -10,7 +10,7 @@ using EpiFlow.Reports.Backtests;
 
 namespace EpiFlow.Pipelines.Backtesting;
 
-/// <summary>The pipeline as it would have run on one past release. Its checkpoints have a folder of their own, so it can run anywhere.</summary>
+/// <summary>The pipeline as it would have run on one past release. It has a folder of its own, so it can run anywhere.</summary>
 internal sealed class Origin(Workspace newest, Release release, string folder)
 {
     private const int FailuresFormat = 1;
@@ -43,7 +43,7 @@ internal sealed class Origin(Workspace newest, Release release, string folder)
             }
             catch (Exception error) when (error is not OperationCanceledException && !BusyFiles.IsRefusal(error))
             {
-                failures[variant.Name] = IsMistake(error) ? error.Message : $"EpiFlow has a fault ({error.GetType().Name}): {error.Message}";
+                failures[variant.Name] = IsMistake(error) ? error.Message : $"Unexpected {error.GetType().Name}: {error.Message}";
             }
         }
 
@@ -92,7 +92,8 @@ internal sealed class Origin(Workspace newest, Release release, string folder)
         var fit = new OriginFit(
             variant.Name, AsOf, release.File, steps.Converged ? FitStatus.Converged : FitStatus.Unconverged,
             headers.Sum(header => header.Seconds), string.Join(' ', headers.SelectMany(header => header.Warnings)));
-        return new(fit, steps.Forecast.Result with { Nowcast = [], Activity = [] }, Stages.SkipsEvidence ? 0 : steps.Evidence.Result.LogEvidence);
+        var logEvidence = Stages.SkipsEvidence ? 0 : steps.Evidence.Result.LogEvidence;
+        return new(fit, steps.Forecast.Result with { Nowcast = [], Activity = [] }, logEvidence);
     }
 
     private OriginVariant Without(Variant variant, FitStatus status, string why) =>

@@ -38,7 +38,8 @@ internal sealed record StageOptions(FitOptions Fit, SampleOptions Sample, Eviden
 
     private static ForecastOptions ReadForecast(Setting forecast, ForecastOptions defaults) => defaults with
     {
-        Periods = forecast.Only("periods", "draws")["periods"].Integer(defaults.Periods, least: 1, most: 1000),
+        Periods = forecast.Only("periods", "draws", "scenarios")["periods"].Integer(defaults.Periods, least: 1, most: 1000),
         Draws = forecast["draws"].Integer(defaults.Draws, least: 20, most: 100_000),
+        Scenarios = ScenarioSettings.Read(forecast["scenarios"]),
     };
 }

@@ -1,6 +1,7 @@
 using System.Reflection;
 using EpiFlow.Pipelines.Checkpoints;
 using EpiFlow.Pipelines.Fetching;
+using EpiFlow.Pipelines.Loading;
 using EpiFlow.Pipelines.Results;
 using EpiFlow.Pipelines.Stages;
 
@@ -90,6 +91,8 @@ internal sealed class PublishStep(Workspace workspace, DataSteps data, IReadOnly
             .. Dependencies.Leaves("sample", stages.Sample),
             .. Dependencies.Leaves("evidence", stages.Evidence),
             .. Dependencies.Leaves("forecast", stages.Forecast),
+            .. ScenarioSettings.Leaves(stages.Forecast.Scenarios),
+            .. ScenarioSettings.Wording(stages.Forecast.Scenarios),
         ];
     }
 
@@ -110,6 +113,7 @@ internal sealed class PublishStep(Workspace workspace, DataSteps data, IReadOnly
             Ingested = data.Ingest.Result,
             Observed = data.Observe.Result,
             Variants = [.. variants.Select(variant => variant.Result)],
+            Scenarios = pipeline.Stages.Forecast.Scenarios,
             PreviousFolder = previous is not null && _runs.IsWhole(previous) ? _runs.FolderOf(previous.Id) : null,
             Stages = [.. Steps.Select(TimeOf)],
             Warnings = [.. Steps.SelectMany(step => step.Warnings)],

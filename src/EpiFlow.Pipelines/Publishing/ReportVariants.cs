@@ -49,15 +49,20 @@ internal sealed class ReportVariants(DateOnly start)
     }
 
     public Outlook Outlook(ForecastResult forecast) => new(
-        [
-            .. forecast.Series.Select(point =>
-                new SeriesPoint(
-                    point.Kind == PathKind.Stochastic, point.Series, point.Row, Date(point.Day), point.InWindow, Spread(point.Value))),
-        ],
+        Points(forecast.Series),
         [
             .. forecast.Growth.Select(
                 point => new GrowthPoint(Date(point.Day), Spread(point.Reproduction), Spread(point.Rate), point.ProbabilityGrowing)),
-        ]);
+        ])
+    {
+        Scenarios = [.. forecast.Scenarios.Select(scenario => (scenario.Name, new Outlook(Points(scenario.Series), [])))],
+    };
+
+    private List<SeriesPoint> Points(IEnumerable<SeriesEstimate> series) =>
+    [
+        .. series.Select(point => new SeriesPoint(
+            point.Kind == PathKind.Stochastic, point.Series, point.Row, Date(point.Day), point.InWindow, Spread(point.Value))),
+    ];
 
     private static ParameterReport Parameter(VariantResult variant, LabelledParameter parameter, int index)
     {

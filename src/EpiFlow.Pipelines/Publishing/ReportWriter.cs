@@ -29,6 +29,11 @@ internal static class ReportWriter
             Series = [.. run.Observed.Series.Zip(run.Observed.Fitted.Series, (dated, fitted) => Series(run, dated, fitted))],
             Variants = [.. run.Variants.Zip(weights, variants.Describe)],
             Average = variants.Outlook(ModelAverage.Of([.. run.Variants.Select(variant => variant.Forecast)], weights)),
+            Scenarios =
+            [
+                .. run.Scenarios.Select(each => new ScenarioReport(
+                    each.Name, each.Description, each.Activity.Text, run.Observed.End.AddDays((int)each.After + 1), each.Setting)),
+            ],
             Provenance = Provenance(run),
             Hub = ReportSettings.Hub(run.Settings, run.Pipeline, [.. run.Observed.Series.Select(series => series.Name)]),
             DataNotes = run.Observed.Notes,

@@ -1,3 +1,4 @@
+using EpiFlow.Inference.Forecasting;
 using EpiFlow.Pipelines.Data.Ingesting;
 using EpiFlow.Pipelines.Data.Observing;
 
@@ -35,6 +36,8 @@ internal sealed record RunResult
 
     /// <summary>In the pipeline file's order. All were fitted to the same data.</summary>
     public required IReadOnlyList<VariantResult> Variants { get; init; }
+
+    public IReadOnlyList<Scenario> Scenarios { get; init; } = [];
 
     /// <summary>The folder of the run that was current before this one, if any.</summary>
     public string? PreviousFolder { get; init; }

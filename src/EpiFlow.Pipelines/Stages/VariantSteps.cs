@@ -29,6 +29,11 @@ internal sealed class VariantSteps
         };
         var series = data.Fitted.Series.Select((each, index) => each with { Place = pipeline.Data.Observations[index].Place }).ToList();
         Problem = new(inWindow, series);
+        foreach (var scenario in options.Forecast.Scenarios)
+        {
+            scenario.Check(Problem.Model);
+        }
+
         Fit = new(new(Stage.Fit, variant.Name), workspace)
         {
             Version = 1,
@@ -61,6 +66,7 @@ internal sealed class VariantSteps
             Version = 1,
             Needs = [Sample],
             DependsOn = dependencies => dependencies.AddAll(Dependencies.Leaves("forecast", options.Forecast))
+                .AddAll(ScenarioSettings.Leaves(options.Forecast.Scenarios))
                 .AddInputs(inputs).AddContent("the constants after the window", Model.Definition.Constants),
             Run = (execution, _) =>
                 Forecaster.Forecast(new(Model.Definition, series), Fit.Result, Sample.Result, options.Forecast, execution),

@@ -4,9 +4,12 @@ using EpiFlow.Reports.Workbooks;
 
 namespace EpiFlow.Reports.Backtests;
 
-/// <summary>What a backtest found, in plain words. It speaks of the forecast that a run would headline, never of the luckiest one.</summary>
+/// <summary>What a backtest found, in plain words. It speaks of the forecast that a run would headline, not of the luckiest.</summary>
 internal static class BacktestAnswers
 {
+    private static readonly (string Model, string Rule)[] Rules =
+        [(BacktestReport.Flat, "assumes no change"), (BacktestReport.Trend, "carries on recent growth")];
+
     public static IEnumerable<Paragraph> Of(BacktestReport report)
     {
         var overall = report.Summaries.Where(row => row.Horizon is null).ToList();
@@ -36,7 +39,7 @@ internal static class BacktestAnswers
 
         if (report.Problems.Count > 0)
         {
-            yield return $"{report.Problems.Count} of {Words.Count(report.Fits.Count, "fit")} gave no converged forecast. See the Origins sheet.";
+            yield return $"{report.Problems.Count} of {Words.Count(report.Fits.Count, "fit")} gave no converged forecast. See Origins.";
         }
 
         if (report.Provenance.Overrides.Count > 0)
@@ -49,7 +52,7 @@ internal static class BacktestAnswers
     {
         yield return new("Does it beat simple rules?", Emphasis.Heading);
         var own = all.Scores.ToDictionary(score => (score.AsOf, score.Horizon));
-        foreach (var (model, rule) in new[] { (BacktestReport.Flat, "assuming no change"), (BacktestReport.Trend, "carrying on the trend") })
+        foreach (var (model, rule) in Rules)
         {
             var theirs = report.Scores.Where(score => score.Model == model && own.ContainsKey((score.AsOf, score.Horizon))).ToList();
             var ours = theirs.ConvertAll(score => own[(score.AsOf, score.Horizon)]);
@@ -57,7 +60,7 @@ internal static class BacktestAnswers
             if (double.IsFinite(wis + log))
             {
                 var verdict = wis < 1 && log < 1 ? "beats" : wis < 1 || log < 1 ? "partly beats" : "does not beat";
-                yield return new($"{name} {verdict} {rule} ({model}).", Emphasis.Lead);
+                yield return new($"{name} {verdict} the {model} baseline, which {rule}.", Emphasis.Lead);
                 yield return new($"Its error is {Words.Number(wis, "0.00")} times that rule's in counts, where peaks weigh most, and "
                     + $"{Words.Number(log, "0.00")} times on the log scale, where all {report.Series.Period()}s weigh alike.");
             }

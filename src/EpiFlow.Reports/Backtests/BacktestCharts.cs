@@ -11,9 +11,8 @@ internal sealed class BacktestCharts(BacktestReport report)
 
     public Chart WisLog => ByHorizon(row => row.WisLog).Titled("Score on the log scale (lower is better)", "Mean score");
 
-    public Chart Coverage => ByHorizon(row => row.Coverage90).Line("Aim", _ => 0.9, Palette.Reference)
-        .Titled("Outcomes inside the 90% interval", "Share of outcomes") with
-    { ValueFormat = "0%" };
+    public Chart Misses => ByHorizon(row => 1 - row.Coverage90).Line("Aim", _ => 0.1, Palette.Reference)
+        .Titled("Outcomes outside the 90% interval", "Share of outcomes");
 
     public Chart Bias => ByHorizon(row => row.Bias).Titled("Bias (above 0 is too high)", "Mean bias");
 
@@ -39,13 +38,13 @@ internal sealed class BacktestCharts(BacktestReport report)
 
     private string Ahead(int horizon) => Words.Count(horizon, report.Series.Period());
 
-    private ChartBuilder<int> ByHorizon(Func<ScoreSummary, double> value)
+    private ChartBuilder<int> ByHorizon(Func<ScoreSummary, double?> value)
     {
         var rows = report.Summaries.Where(row => row.Origins == OriginSet.All).ToDictionary(row => (row.Model, row.Horizon), value);
         var chart = Chart.Over(_horizons, "Horizon", Ahead);
         foreach (var (index, model) in report.Models.Index())
         {
-            chart.Bars(Words.Variant(model), horizon => rows.TryGetValue((model, horizon), out var mean) ? mean : null, Palette.Category(index));
+            chart.Bars(Words.Variant(model), horizon => rows.GetValueOrDefault((model, horizon)), Palette.Category(index));
         }
 
         return chart;

@@ -45,8 +45,8 @@ internal static class BacktestFiles
             .With("bias", row => row.Bias)
             .With("relative_wis", row => row.RelativeWis));
 
-        var quantiles = report.Scores.SelectMany(
-            score => Distribution.Levels.Zip(score.Forecast.Quantiles), (score, pair) => (Score: score, Level: pair.First, Value: pair.Second));
+        var quantiles = report.Scores.SelectMany(score =>
+            Distribution.Levels.Zip(score.Forecast.Quantiles, (level, value) => (Score: score, Level: level, Value: value)));
         yield return ("quantiles.csv", WithCase(Table.Of(quantiles), row => row.Score)
             .With("quantile_level", row => row.Level)
             .With("predicted", row => row.Value));

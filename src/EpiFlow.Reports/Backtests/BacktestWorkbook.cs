@@ -29,11 +29,12 @@ internal static class BacktestWorkbook
         Listed = "How past forecasts fared, in plain words",
         Notes =
         [
-            $"Produced by EpiFlow {report.Provenance.Version} on {Words.Date(DateOnly.FromDateTime(report.Provenance.Created.UtcDateTime))}, "
-                + $"with seed {report.Provenance.Seed}. An origin is a past date from which a forecast was made.",
+            $"Produced by EpiFlow {report.Provenance.Version} with seed {report.Provenance.Seed} on "
+                + $"{Words.Date(DateOnly.FromDateTime(report.Provenance.Created.UtcDateTime))}. "
+                + "An origin is a past date from which a forecast was made.",
         ],
         Paragraphs = [.. BacktestAnswers.Of(report)],
-        Charts = [charts.Wis, charts.Coverage],
+        Charts = [charts.Wis, charts.Misses with { ValueFormat = "0%" }],
     };
 
     private static Page Scores(BacktestReport report, BacktestCharts charts) => new("Scores", "Mean scores by model and horizon")

@@ -3,7 +3,8 @@ namespace EpiFlow.Reports.Backtests;
 /// <summary>A model's mean scores over some of its forecasts.</summary>
 /// <param name="Horizon">Null for all horizons together.</param>
 /// <param name="RelativeWis">Its score over the flat baseline's, on the forecasts that both made; null where that is 0.</param>
-internal sealed record ScoreSummary(string Model, OriginSet Origins, int? Horizon, IReadOnlyList<ScoredForecast> Scores, double? RelativeWis)
+internal sealed record ScoreSummary(
+    string Model, OriginSet Origins, int? Horizon, IReadOnlyList<ScoredForecast> Scores, double? RelativeWis)
 {
     public double Wis => Scores.Average(score => score.Wis);
 

@@ -29,6 +29,8 @@ internal static class EpidemicFiles
             .With("observed", row => report.SeriesNamed(row.point.Series).Observed(row.point.Cohort, row.point.PeriodEnd))
             .WithQuantiles("", row => row.point.Value));
 
+        yield return ("scenarios.csv", Scenarios(report));
+
         yield return ("nowcast.csv", report.ByVariant(variant => variant.Nowcast)
             .With("kind", row => row.Item.Kind)
             .With("class", row => row.Item.Class)
@@ -57,4 +59,17 @@ internal static class EpidemicFiles
             .With("sd", row => row.Item.Sd)
             .With("residual", row => row.Item.Residual));
     }
+
+    private static Table<(string Variant, string Scenario, SeriesPoint Point)> Scenarios(RunReport report) => Table.Of(
+            from entry in report.Outlooks
+            from scenario in entry.Outlook.SideBySide
+            from point in scenario.Outlook.Forecast
+            select (entry.Variant, Scenario: scenario.Name, Point: point))
+        .With("variant", row => row.Variant)
+        .With("scenario", row => row.Scenario)
+        .With("kind", row => row.Point.Kind)
+        .With("series", row => row.Point.Series)
+        .With("cohort", row => row.Point.Cohort)
+        .With("period_end", row => row.Point.PeriodEnd)
+        .WithQuantiles("", row => row.Point.Value);
 }

@@ -3,6 +3,12 @@ namespace EpiFlow.Reports.Results;
 /// <summary>What a variant, or the average of them, says of the observed series and of the epidemic's growth.</summary>
 internal sealed record Outlook(IReadOnlyList<SeriesPoint> Series, IReadOnlyList<GrowthPoint> Growth)
 {
+    public IReadOnlyList<(string Name, Outlook Outlook)> Scenarios { get; init; } = [];
+
+    /// <summary>This outlook and then each scenario's; nothing where there are no scenarios.</summary>
+    public IEnumerable<(string Name, Outlook Outlook)> SideBySide =>
+        Scenarios.Count > 0 ? Scenarios.Prepend((ScenarioReport.Unchanged, this)) : [];
+
     /// <summary>The periods after the window.</summary>
     public IEnumerable<SeriesPoint> Forecast => Series.Where(point => !point.InWindow);
 

@@ -36,6 +36,8 @@ internal sealed record RunReport
     /// <summary>What was merged, subtracted or filled in on the way from the files, in sentences.</summary>
     public IReadOnlyList<string> DataNotes { get; init; } = [];
 
+    public IReadOnlyList<ScenarioReport> Scenarios { get; init; } = [];
+
     public IReadOnlyList<MobilitySeries> Mobility { get; init; } = [];
 
     public IReadOnlyList<Revision> Revisions { get; init; } = [];

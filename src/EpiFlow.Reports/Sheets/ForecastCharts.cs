@@ -40,12 +40,16 @@ internal static class ForecastCharts
         var periods = points.GroupBy(point => point.PeriodEnd).OrderBy(period => period.Key).ToList();
         return periods.Where((_, index) => index == 0 || index == periods.Count - 1).Select(period => Chart
             .Over(period, Words.Capital(Words.CohortNoun(series.Cohorts)), point => point.Cohort)
-            .Bars("Forecast median", point => point.Value.Median, Palette.InnerBand)
-            .Points("Upper 90%", point => point.Value.Q95, Palette.Main with { Marker = "dash" })
-            .Points("Lower 90%", point => point.Value.Q05, Palette.Main with { Marker = "dash" })
+            .Forecasts(point => point.Value)
             .Points("Observed later", point => series.Observed(point.Cohort, point.PeriodEnd), Palette.Later)
             .Titled($"{series.Label} {series.When(period.Key)}", series.Unit()));
     }
+
+    /// <summary>A bar for each median, with marks at the ends of its 90% interval.</summary>
+    public static ChartBuilder<T> Forecasts<T>(this ChartBuilder<T> chart, Func<T, Distribution> value) => chart
+        .Bars("Forecast median", item => value(item).Median, Palette.InnerBand)
+        .Points("Upper 90%", item => value(item).Q95, Palette.Main with { Marker = "dash" })
+        .Points("Lower 90%", item => value(item).Q05, Palette.Main with { Marker = "dash" });
 
     /// <summary>The deterministic totals inside the window, and those of one kind after it.</summary>
     private static Dictionary<DateOnly, SeriesPoint> Path(Outlook outlook, SeriesReport series, bool stochastic) =>

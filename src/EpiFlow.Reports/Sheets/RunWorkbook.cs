@@ -12,6 +12,7 @@ internal static class RunWorkbook
             SummaryPage.Of(report),
             NotesPage.Of(report),
             .. ForecastPages.Of(report),
+            .. ScenarioPage.Of(report),
             .. FitPages.Of(report),
             .. GrowthPage.Of(report),
             NowcastPage.Of(report),

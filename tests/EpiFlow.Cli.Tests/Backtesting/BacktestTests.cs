@@ -40,7 +40,8 @@ public sealed class BacktestTests : IDisposable
     {
         _study.Backtest("--set", "backtest.first=2020-04-17").Expect(0);
         _study.Run("--as-of", "2020-04-17", "--set", "window.periods=6", "--set", "forecast.periods=3").Expect(0);
-        var run = CsvRows.Read(_study.Output("latest/forecast.csv")).Where(row => (row["variant"], row["kind"]) == ("average", "stochastic"));
+        var run = CsvRows.Read(_study.Output("latest/forecast.csv"))
+            .Where(row => (row["variant"], row["kind"]) == ("average", "stochastic"));
         var scored = _study.Rows("scores.csv").Where(row => row["model"] == "average");
         Assert.Equal(run.Take(2).Select(Forecast), scored.Select(Forecast));
 
@@ -89,13 +90,15 @@ public sealed class BacktestTests : IDisposable
         Assert.Equal(["forecast from 1 origin"], _study.Backtest().Expect(0).Ran);
         Assert.Empty(Job().Publish().Problems);
 
-        Backtest Job() => TinyReleases.Open(_study.Folder.File(TinyStudy.PipelineFile), _study.Folder.File("input/tiny"), _study.Output(""));
+        Backtest Job() =>
+            TinyReleases.Open(_study.Folder.File(TinyStudy.PipelineFile), _study.Folder.File("input/tiny"), _study.Output(""));
     }
 
     [Fact]
     public void A_release_that_cannot_be_used_is_reported_and_the_other_origins_are_scored()
     {
-        _study.Folder.Write("input/tiny/releases/rival.csv", File.ReadAllText(_study.Folder.File(TinyReleases.Second)).Replace(",93", ",94"));
+        var rival = File.ReadAllText(_study.Folder.File(TinyReleases.Second)).Replace(",93", ",94");
+        _study.Folder.Write("input/tiny/releases/rival.csv", rival);
         Assert.Contains("fast at 2020-04-17 has no forecast", _study.Backtest(Fast).Expect(4).Errors);
         Assert.Equal(["converged", "failed"], _study.Rows("origins.csv").Select(row => row["status"]));
         Assert.Equal(["2020-04-10"], _study.Rows("scores.csv").Select(row => row["as_of"]).Distinct());
@@ -145,7 +148,8 @@ public sealed class BacktestTests : IDisposable
         var backtest = TinyReleases.Open(
             Repository.File("pipelines/england-wales-nightly.yaml"), Repository.Shared("data/nightly"), _study.Output(""),
             "backtest.first=2020-04-17");
-        var means = backtest.Describe().Summaries.Where(row => row is { Origins: OriginSet.All, Horizon: null }).ToDictionary(row => row.Model);
+        var means = backtest.Describe().Summaries.Where(row => row is { Origins: OriginSet.All, Horizon: null })
+            .ToDictionary(row => row.Model);
         Assert.Equal(17, backtest.Origins.Count);
         Assert.Equal(51, means["flat"].Scores.Count);
         Assert.Equal(488, means["flat"].Wis, 2.0);

@@ -6,7 +6,7 @@ using EpiFlow.Pipelines.Loading;
 
 namespace EpiFlow.Cli.Tests.Backtesting;
 
-/// <summary>The tiny study with made-up mobility, and releases that end on 10 April, 17 April and 1 May with their last week short.</summary>
+/// <summary>The tiny study with mobility, and releases to 10 and 17 April, each with a short last week, and to 1 May.</summary>
 internal static class TinyReleases
 {
     public const string Newest = "input/tiny/releases/newest.csv";
@@ -32,7 +32,8 @@ internal static class TinyReleases
 
     public static Invocation Backtest(this TinyStudy study, params string[] options) => study.Invoke(["backtest", "tiny", .. options]);
 
-    public static List<Dictionary<string, string>> Rows(this TinyStudy study, string file) => CsvRows.Read(study.Output($"backtest/{file}"));
+    public static List<Dictionary<string, string>> Rows(this TinyStudy study, string file) =>
+        CsvRows.Read(study.Output($"backtest/{file}"));
 
     /// <summary>A backtest as a job on another machine would open it.</summary>
     public static Backtest Open(string pipeline, string input, string output, params string[] assignments) => new(
