@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using EpiFlow.Pipelines.Storage;
@@ -21,7 +22,8 @@ internal sealed record CheckpointHeader(string Key, IReadOnlyDictionary<string, 
 /// <summary>A stage's result. Its file has three lines: the format with a checksum of the rest, the header, and the result.</summary>
 internal sealed class Checkpoint(CheckpointHeader header, ReadOnlyMemory<byte> result)
 {
-    private const string Signature = "epiflow-checkpoint 1 ";
+    private const string Signature = "epiflow-checkpoint";
+    private const int Format = 1;
 
     public CheckpointHeader Header { get; } = header;
 
@@ -35,9 +37,23 @@ internal sealed class Checkpoint(CheckpointHeader header, ReadOnlyMemory<byte> r
         return bytes.Span.StartsWith(FirstLine(body.Span)) && ParseHeader(body.Span) is { } header ? new(header, AfterLine(body)) : null;
     }
 
-    /// <summary>Reads a file's header alone, unchecked; null where it cannot.</summary>
-    public static CheckpointHeader? PeekHeader(string path) =>
-        ParseHeader(Encoding.UTF8.GetBytes(File.ReadLines(path).ElementAtOrDefault(1) ?? ""));
+    /// <summary>Reads no more of a file than its header, unchecked.</summary>
+    /// <returns>Whether a later release wrote it, and otherwise its header if that can be read.</returns>
+    public static (bool IsNewer, CheckpointHeader? Header) Peek(string path)
+    {
+        try
+        {
+            using var file = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+            return file.ReadLine()?.Split(' ') is [Signature, var number, ..]
+                && int.TryParse(number, CultureInfo.InvariantCulture, out var format) && format > Format
+                    ? (true, null)
+                    : (false, ParseHeader(Encoding.UTF8.GetBytes(file.ReadLine() ?? "")));
+        }
+        catch (IOException)
+        {
+            return (false, null);
+        }
+    }
 
     public T Read<T>() => JsonSerializer.Deserialize<T>(result.Span, StoredJson.Compact)!;
 
@@ -48,7 +64,7 @@ internal sealed class Checkpoint(CheckpointHeader header, ReadOnlyMemory<byte> r
         stream.Write(body);
     }
 
-    private static byte[] FirstLine(ReadOnlySpan<byte> body) => Encoding.ASCII.GetBytes($"{Signature}{StoredJson.Hash(body)}\n");
+    private static byte[] FirstLine(ReadOnlySpan<byte> body) => Encoding.ASCII.GetBytes($"{Signature} {Format} {StoredJson.Hash(body)}\n");
 
     private static ReadOnlyMemory<byte> AfterLine(ReadOnlyMemory<byte> bytes) => bytes[(bytes.Span.IndexOf((byte)'\n') + 1)..];
 

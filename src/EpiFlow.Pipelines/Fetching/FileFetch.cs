@@ -6,7 +6,7 @@ using EpiFlow.Pipelines.Storage;
 namespace EpiFlow.Pipelines.Fetching;
 
 /// <summary>Brings one file up to date. A download replaces nothing until it is whole and has been read.</summary>
-internal sealed class FileFetch(Visit visit, DownloadSettings settings, Shelf shelf, string path)
+internal sealed class FileFetch(Visit visit, DownloadSettings settings, Target target, string path)
 {
     private readonly string _name = visit.NameOf(path);
     private readonly string? _held = File.Exists(path) ? SourceFiles.Describe(path, visit.Workspace.Input).Sha256 : null;
@@ -72,8 +72,8 @@ internal sealed class FileFetch(Visit visit, DownloadSettings settings, Shelf sh
 
     private void Install(Coverage? covers)
     {
-        var earlier = shelf.HoldsMany && HeldCovers?.Last < covers?.Last ? HeldCovers?.Last : null;
-        var kept = _held is null ? "" : $"; the earlier file is now {visit.NameOf(shelf.Keep(path, _held, earlier))}";
+        var earlier = target.HoldsMany && HeldCovers?.Last < covers?.Last ? HeldCovers?.Last : null;
+        var kept = _held is null ? "" : $"; the earlier file is now {visit.NameOf(target.Keep(path, _held, earlier))}";
 
         // The source's folder may be on another disk, to which a move would not be atomic.
         using (var download = File.OpenRead(visit.Incoming))

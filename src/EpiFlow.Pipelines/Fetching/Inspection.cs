@@ -14,11 +14,11 @@ internal sealed class Inspection(Workspace workspace)
     /// <exception cref="InputException">One of them could not use it.</exception>
     public Coverage? Check(string path, string destination)
     {
-        var readers = workspace.Pipeline.Data.Sources.Select(source => (Source: source, Shelf: Shelf.Of(source, workspace.Input)))
-            .Where(each => each.Shelf.Folder == Path.GetDirectoryName(destination) && each.Shelf.Takes(Path.GetFileName(destination)));
+        var readers = workspace.Pipeline.Data.Sources.Select(source => (Source: source, Target: Target.Of(source, workspace.Input)))
+            .Where(each => each.Target.Folder == Path.GetDirectoryName(destination) && each.Target.Takes(Path.GetFileName(destination)));
         List<Coverage> covered = [];
         InputException? absent = null;
-        foreach (var (source, shelf) in readers)
+        foreach (var (source, target) in readers)
         {
             var isSeries = SourceSettings.Series.Contains(source.Kind);
             try
@@ -26,7 +26,7 @@ internal sealed class Inspection(Workspace workspace)
                 var table = SourceReader.Read(path, source.Kind, source.Options, workspace.Cancellation);
                 covered.AddRange(isSeries ? [new(source.Name, table.Counts().Periods[^1].End, table.Basis)] : []);
             }
-            catch (InputException error) when (error.TableAbsent && isSeries && shelf.HoldsMany)
+            catch (InputException error) when (error.TableAbsent && isSeries && target.HoldsMany)
             {
                 absent = error;
             }

@@ -7,7 +7,7 @@ namespace EpiFlow.Pipelines.Fetching;
 internal sealed class SourceFetch(Visit visit, SourceSettings source, Credentials credentials)
 {
     private readonly DownloadSettings _settings = source.Download!;
-    private readonly Shelf _shelf = Shelf.Of(source, visit.Workspace.Input);
+    private readonly Target _target = Target.Of(source, visit.Workspace.Input);
 
     public void Run()
     {
@@ -25,7 +25,7 @@ internal sealed class SourceFetch(Visit visit, SourceSettings source, Credential
             Guard(offer.Shown, () => Fetch(offer, Place(offer, placed, offers.Count)));
         }
 
-        if (_shelf.HoldsMany && visit.Outcome.Failures.Count == failures)
+        if (_target.HoldsMany && visit.Outcome.Failures.Count == failures)
         {
             RetireCorrected(placed);
         }
@@ -50,24 +50,24 @@ internal sealed class SourceFetch(Visit visit, SourceSettings source, Credential
 
     private bool OwnsItsName(Offer offer) => Owns(offer, offer.Name);
 
-    private bool Owns(Offer offer, string name) => visit.Ledger[visit.NameOf(_shelf.PathOf(name))]?.Address == offer.Request.Id;
+    private bool Owns(Offer offer, string name) => visit.Ledger[visit.NameOf(_target.PathOf(name))]?.Address == offer.Request.Id;
 
     /// <summary>Two addresses may end in the same name, as with a folder for each year, and then the later gets a mark.</summary>
     private string Place(Offer offer, HashSet<string> placed, int offered)
     {
-        var marked = _shelf.Marked(offer.Name, offer.Request.Id[..8]);
-        var name = !_shelf.HoldsMany ? (offered == 1 ? _shelf.Pattern : null)
-            : placed.Contains(_shelf.PathOf(offer.Name)) || (marked is not null && Owns(offer, marked)) ? marked
+        var marked = _target.Marked(offer.Name, offer.Request.Id[..8]);
+        var name = !_target.HoldsMany ? (offered == 1 ? _target.Pattern : null)
+            : placed.Contains(_target.PathOf(offer.Name)) || (marked is not null && Owns(offer, marked)) ? marked
             : offer.Name;
-        if (name is null || !_shelf.Takes(name))
+        if (name is null || !_target.Takes(name))
         {
-            throw new DownloadException(_shelf.HoldsMany
+            throw new DownloadException(_target.HoldsMany
                 ? $"it would be saved as '{offer.Name}', which is taken or does not match '{source.File}'. Widen the source's 'file'."
-                : $"it is one of {offered} files, but '{source.File}' names a single one. Make the source's 'file' a folder or a pattern.");
+                : $"it is one of {offered} files, but '{source.File}' names only one. Make the source's 'file' a folder or a pattern.");
         }
 
-        placed.Add(_shelf.PathOf(name));
-        return _shelf.PathOf(name);
+        placed.Add(_target.PathOf(name));
+        return _target.PathOf(name);
     }
 
     private void Fetch(Offer offer, string path)
@@ -80,7 +80,7 @@ internal sealed class SourceFetch(Visit visit, SourceSettings source, Credential
 
         try
         {
-            var changed = new FileFetch(visit, _settings, _shelf, path).Run(offer, problem => Note(offer.Shown, problem));
+            var changed = new FileFetch(visit, _settings, _target, path).Run(offer, problem => Note(offer.Shown, problem));
             (changed ? visit.Outcome.Downloaded : visit.Outcome.Unchanged).Add(visit.NameOf(path));
         }
         catch (DownloadException error) when (error.IsGone && _settings.IsMany && offer.Sha256 is null && File.Exists(path))
@@ -95,11 +95,11 @@ internal sealed class SourceFetch(Visit visit, SourceSettings source, Credential
     private void RetireCorrected(HashSet<string> offered)
     {
         var covered = offered.Select(path => visit.Ledger[visit.NameOf(path)]?.Covers).OfType<Coverage>().ToHashSet();
-        foreach (var path in _shelf.Paths().Where(path => !offered.Contains(path)))
+        foreach (var path in _target.Paths().Where(path => !offered.Contains(path)))
         {
             if (visit.Ledger[visit.NameOf(path)] is { Covers: { } covers } && covers.Source == source.Name && covered.Contains(covers))
             {
-                var copy = _shelf.Keep(path, SourceFiles.Describe(path, visit.Workspace.Input).Sha256, earlierRelease: null);
+                var copy = _target.Keep(path, SourceFiles.Describe(path, visit.Workspace.Input).Sha256, earlierRelease: null);
                 File.Delete(path);
                 visit.Listener.Note($"{visit.NameOf(path)}: the publisher has replaced it, so it is now {visit.NameOf(copy)}");
             }

@@ -2,6 +2,7 @@ using System.Globalization;
 using EpiFlow.Models;
 using EpiFlow.Pipelines.Backtesting;
 using EpiFlow.Pipelines.Data.Settings;
+using EpiFlow.Pipelines.Keeping;
 using EpiFlow.Pipelines.Publishing;
 using EpiFlow.Pipelines.Settings;
 using EpiFlow.Pipelines.Simulating;
@@ -32,6 +33,8 @@ internal sealed record Pipeline
 
     public required StageOptions Stages { get; init; }
 
+    public required KeepSettings Keep { get; init; }
+
     public required SimulateSettings Simulate { get; init; }
 
     public required BacktestSettings Backtest { get; init; }
@@ -56,7 +59,7 @@ internal sealed record Pipeline
         CheckFormat(root);
         root.Only(
             "format", "title", "synthetic", "seed", "sources", "cohorts", "matrices", "observations", "window", "model", "variants",
-            "fit", "sample", "evidence", "forecast", "publish", "simulate", "backtest");
+            "fit", "sample", "evidence", "forecast", "publish", "keep", "simulate", "backtest");
         var model = root["model"].IsMap ? root["model"] : throw root["model"].Expected("the path of a model file, or the model itself");
         CheckFormat(model);
         var seed = ReadSeed(root["seed"]);
@@ -72,6 +75,7 @@ internal sealed record Pipeline
             Seed = overrides.Seed ?? seed,
             Data = DataSettings.Read(root).FetchedBy($"epiflow fetch {file.Argument}"),
             Stages = StageOptions.Read(root),
+            Keep = KeepSettings.Read(root["keep"]),
             Variants = Choose(variants, overrides.Variants),
             Backtest = BacktestSettings.Read(root["backtest"]),
             Simulate = SimulateSettings.Read(root["simulate"], variants.Select(variant => variant.Name)),

@@ -7,7 +7,10 @@ internal sealed class LatestFolder(string output)
 {
     public string Location { get; } = Path.Combine(output, "latest");
 
-    public Action<string, string> Move { get; init; } = AtomicFolder.Move;
+    public Action<string, string>? Move { get; init; }
+
+    /// <summary>The run that it is a copy of, which may be older than the current one.</summary>
+    public RunManifest? Run => RunStore.ReadManifest(Location);
 
     /// <summary>Makes it a copy of the current run, if it is not one. The caller holds the lock.</summary>
     /// <returns>Why that could not be done; null if it was.</returns>

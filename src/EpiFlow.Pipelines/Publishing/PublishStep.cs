@@ -17,7 +17,7 @@ internal sealed class PublishStep(Workspace workspace, DataSteps data, IReadOnly
     public static string Version { get; } =
         typeof(PublishStep).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
 
-    private IEnumerable<Step> Steps => data.All.Concat(variants.SelectMany(variant => variant.All));
+    public IEnumerable<Step> Steps => data.All.Concat(variants.SelectMany(variant => variant.All));
 
     public StepStatus Status()
     {

@@ -25,6 +25,9 @@ internal sealed class RunStore(string folder)
         ReadManifest(path)?.Id == run.Id
         && run.Files.All(file => Path.Combine(path, file.Key) is var each && File.Exists(each) && HashFile(each) == file.Value);
 
+    public static RunManifest? ReadManifest(string path) =>
+        StoredJson.Read<RunManifest>(Path.Combine(path, RunManifest.FileName), RunManifest.CurrentFormat);
+
     public string FolderOf(string id) => Path.Combine(Runs, id);
 
     public bool IsWhole(RunManifest run) => Holds(FolderOf(run.Id), run);
@@ -40,6 +43,10 @@ internal sealed class RunStore(string folder)
             .OfType<RunManifest>()
             .Where(run => run.Key == key)
             .OrderByDescending(run => run.Published);
+
+    /// <summary>Leaves out any folder that is not a run, or is one in a later release's format.</summary>
+    public IReadOnlyList<RunManifest> All() =>
+        [.. (Directory.Exists(Runs) ? Directory.GetDirectories(Runs) : []).Select(Path.GetFileName).Select(ReadOwn).OfType<RunManifest>()];
 
     /// <summary>An unused name that sorts by time, in UTC.</summary>
     public string NewId(DateTimeOffset now, string key)
@@ -67,8 +74,13 @@ internal sealed class RunStore(string folder)
         }
     }
 
-    private static RunManifest? ReadManifest(string path) =>
-        StoredJson.Read<RunManifest>(Path.Combine(path, RunManifest.FileName), RunManifest.CurrentFormat);
+    /// <summary>The folder leaves the runs in one step, so that a crash cannot leave half of it among them.</summary>
+    public void Remove(RunManifest run)
+    {
+        var doomed = AtomicFile.UnfinishedName(Path.Combine(folder, "run"));
+        Directory.Move(FolderOf(run.Id), doomed);
+        AtomicFile.Discard(doomed);
+    }
 
     private static string HashFile(string path)
     {
@@ -77,6 +89,18 @@ internal sealed class RunStore(string folder)
     }
 
     private RunManifest? Read(string id) => ReadManifest(FolderOf(id)) is { } run && run.Id == id ? run : null;
+
+    private RunManifest? ReadOwn(string? id)
+    {
+        try
+        {
+            return Read(id!);
+        }
+        catch (PipelineException)
+        {
+            return null;
+        }
+    }
 
     private sealed record Pointer(int Format, string Run);
 }

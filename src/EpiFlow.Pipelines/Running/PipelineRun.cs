@@ -1,6 +1,6 @@
+using EpiFlow.Pipelines.Keeping;
 using EpiFlow.Pipelines.Publishing;
 using EpiFlow.Pipelines.Stages;
-using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Pipelines.Running;
 
@@ -13,7 +13,7 @@ internal sealed class PipelineRun(Workspace workspace, StageSelection selection,
     public RunOutcome Run(bool promote = false)
     {
         using var turn = workspace.TakeTurn(listener.Note);
-        DiscardUnfinished();
+        Recovery.Prepare(workspace, listener.Warn);
         PublishedRun? published = null;
         try
         {
@@ -76,7 +76,13 @@ internal sealed class PipelineRun(Workspace workspace, StageSelection selection,
         }
 
         var run = written ?? step.Publish(force: false);
-        return RepairLatest() && run.IsCurrent ? run with { Folder = new LatestFolder(workspace.Output).Location } : run;
+        var copied = RepairLatest();
+        if (Pruning.Apply(workspace, step.Steps, run.Id) is { } problem)
+        {
+            listener.Warn(problem);
+        }
+
+        return copied && run.IsCurrent ? run with { Folder = new LatestFolder(workspace.Output).Location } : run;
     }
 
     private bool RepairLatest()
@@ -88,18 +94,5 @@ internal sealed class PipelineRun(Workspace workspace, StageSelection selection,
         }
 
         return problem is null;
-    }
-
-    /// <summary>With the lock held, anything unfinished belongs to a run that died.</summary>
-    private void DiscardUnfinished()
-    {
-        const string Pattern = "*" + AtomicFile.Unfinished;
-        var checkpoints = Directory.Exists(workspace.Checkpoints)
-            ? Directory.GetFiles(workspace.Checkpoints, Pattern, SearchOption.AllDirectories)
-            : [];
-        foreach (var path in Directory.GetFileSystemEntries(workspace.Output, Pattern).Concat(checkpoints))
-        {
-            AtomicFile.Discard(path);
-        }
     }
 }

@@ -74,6 +74,8 @@ internal abstract class Step(StepName name, Workspace workspace)
 
     public void Save() => Store.Save(Checkpoint!);
 
+    public string MarkUsed() => Store.MarkUsed(Checkpoint!.Header.Key, workspace.Time.GetUtcNow());
+
     protected abstract Checkpoint Compute(Execution execution, string key, Func<CheckpointHeader> header);
 
     private Dependencies Dependencies()

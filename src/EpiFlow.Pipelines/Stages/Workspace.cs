@@ -29,8 +29,16 @@ internal sealed record Workspace(Pipeline Pipeline, string Input, string Output)
     public string Checkpoints => Path.Combine(Output, "checkpoints");
 
     /// <summary>Waits until no other command is writing to the pipeline's output, and says so if it has to.</summary>
-    public FolderLock TakeTurn(Action<string> say) =>
-        FolderLock.Take(Output, () => say($"Another run is using {Output}. Waiting for it to end."), Time, Cancellation);
+    public FolderLock TakeTurn(Action<string> say)
+    {
+        var turn = FolderLock.Take(Output, () => say($"Another run is using {Output}. Waiting for it to end."), Time, Cancellation);
+        if (!turn.IsEnforced)
+        {
+            say($"Files cannot be locked in {Output}, so nothing keeps two runs apart. Start one at a time, or use another disk.");
+        }
+
+        return turn;
+    }
 
     /// <summary>Seeds some work by its name, so that its numbers do not depend on what else runs, or where.</summary>
     public Execution ExecutionOf(string work)

@@ -19,6 +19,7 @@ internal static class AtomicFile
             }
 
             BusyFiles.Retry(() => File.Move(temporary, path, overwrite: true));
+            LinuxFolders.FlushName(path);
         }
         finally
         {

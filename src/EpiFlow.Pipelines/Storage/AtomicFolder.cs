@@ -3,20 +3,30 @@ namespace EpiFlow.Pipelines.Storage;
 /// <summary>Replaces a folder as a whole, so that it never holds a mixture of old and new files.</summary>
 internal static class AtomicFolder
 {
-    public static void Move(string from, string to) => BusyFiles.Retry(() => Directory.Move(from, to));
+    public static void Move(string from, string to)
+    {
+        BusyFiles.Retry(() => Directory.Move(from, to));
+        LinuxFolders.FlushName(to);
+    }
 
-    /// <summary>If anything fails, the folder stays as it was. A crash between the two renames leaves none.</summary>
+    /// <summary>If anything fails, the folder stays as it was. Where two renames are needed, a crash between them leaves none.</summary>
     /// <param name="path">The folder, which need not exist.</param>
     /// <param name="fill">Writes the new files into the empty folder that it is given.</param>
-    /// <param name="move">Renames a folder; by default <see cref="Move"/>.</param>
+    /// <param name="move">Renames a folder. By default the two are swapped in one step where the system can.</param>
     public static void Replace(string path, Action<string> fill, Action<string, string>? move = null)
     {
+        var maySwap = move is null;
         move ??= Move;
         var (fresh, old) = (AtomicFile.UnfinishedName(path), AtomicFile.UnfinishedName(path));
         try
         {
             fill(Directory.CreateDirectory(fresh).FullName);
             Flush(fresh);
+            if (maySwap && Directory.Exists(path) && LinuxFolders.TryExchange(fresh, path))
+            {
+                return;
+            }
+
             if (Directory.Exists(path))
             {
                 move(path, old);
@@ -43,6 +53,7 @@ internal static class AtomicFolder
         {
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
             stream.Flush(flushToDisk: true);
+            LinuxFolders.FlushName(path);
         }
     }
 }

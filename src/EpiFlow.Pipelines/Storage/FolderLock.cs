@@ -9,6 +9,16 @@ internal sealed class FolderLock : IDisposable
 
     private FolderLock(FileStream file) => _file = file;
 
+    /// <summary>False on a file system without locks, where .NET opens the file regardless.</summary>
+    public bool IsEnforced
+    {
+        get
+        {
+            using var second = TryTake(Path.GetDirectoryName(_file.Name)!);
+            return second is null;
+        }
+    }
+
     /// <summary>Null while another holds it.</summary>
     public static FolderLock? TryTake(string folder)
     {

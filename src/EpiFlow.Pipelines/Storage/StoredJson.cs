@@ -44,7 +44,7 @@ internal static class StoredJson
         {
             using var document = JsonDocument.Parse(File.ReadAllText(path));
             return document.Deserialize<Versioned>(Indented)?.Format > format
-                ? throw new PipelineException(path, "a newer release of EpiFlow wrote this. Install it, or choose another --output.")
+                ? throw NewerFormat(path)
                 : document.Deserialize<T>(Indented);
         }
         catch (Exception error) when (error is JsonException or FileNotFoundException or DirectoryNotFoundException)
@@ -52,6 +52,9 @@ internal static class StoredJson
             return null;
         }
     }
+
+    public static PipelineException NewerFormat(string path) =>
+        new(path, "a newer release of EpiFlow wrote this, so it is left as it is. Install that release, or use another folder.");
 
     private sealed record Versioned(int Format);
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using EpiFlow.Cli.Tests.Support;
 using EpiFlow.Pipelines.Storage;
 
@@ -13,9 +12,8 @@ public sealed class ProcessTests : IDisposable
     public void An_environment_variable_overrides_the_settings_file()
     {
         _study.Folder.Write("appsettings.json", """{"EpiFlow": {"OutputFolder": "from-file"}}""");
-        using var process = Start(["run", "tiny", "--until", "ingest"], ("EPIFLOW__OUTPUTFOLDER", "from-variable"));
-        process.WaitForExit();
-        Assert.Equal(0, process.ExitCode);
+        using var process = new ToolProcess(_study, ["run", "tiny", "--until", "ingest"], ("EPIFLOW__OUTPUTFOLDER", "from-variable"));
+        process.Finish().Expect(0);
         Assert.True(Directory.Exists(_study.Folder.File("from-variable/tiny/checkpoints")));
     }
 
@@ -24,25 +22,11 @@ public sealed class ProcessTests : IDisposable
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs POSIX signals.");
         using var first = FolderLock.TryTake(_study.Output(""));
-        using var second = Start(["run", "tiny"]);
-        Assert.Contains("Waiting for it to end", second.StandardError.ReadLine());
-        using var signal = Process.Start("sh", ["-c", $"kill -TERM {second.Id}"]);
-        Assert.StartsWith("Cancelled", second.StandardError.ReadToEnd());
-        second.WaitForExit();
-        Assert.Equal(130, second.ExitCode);
+        using var second = new ToolProcess(_study, ["run", "tiny"]);
+        Assert.Contains("Waiting for it to end", second.Process.StandardError.ReadLine());
+        second.Signal("TERM");
+        Assert.StartsWith("Cancelled", second.Finish().Expect(130).Errors);
     }
 
     public void Dispose() => _study.Dispose();
-
-    private Process Start(string[] arguments, params (string Name, string Value)[] variables)
-    {
-        var start = new ProcessStartInfo("dotnet", [typeof(CommandLine).Assembly.Location, .. arguments])
-        {
-            WorkingDirectory = _study.Folder.Path,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-        Array.ForEach(variables, variable => start.Environment[variable.Name] = variable.Value);
-        return Process.Start(start)!;
-    }
 }

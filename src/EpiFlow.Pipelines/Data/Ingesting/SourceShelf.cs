@@ -21,7 +21,12 @@ internal sealed class SourceShelf(DataSettings settings, string folder, Cancella
     {
         lock (_gate)
         {
-            return new([.. settings.Sources.Select(source => Cut(source, asOf))]) { AsOf = asOf };
+            // Results are stored under the hashes taken before reading, which those taken after must match.
+            var hashed = Files;
+            var result = new IngestResult([.. settings.Sources.Select(source => Cut(source, asOf))]) { AsOf = asOf };
+            return result.Sources.SelectMany(source => source.Files).Except(hashed).FirstOrDefault() is { } changed
+                ? throw new InputException(Path.Combine(folder, changed.Name), "the file changed while it was being read. Run again.")
+                : result;
         }
     }
 

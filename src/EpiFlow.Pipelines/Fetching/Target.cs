@@ -9,16 +9,16 @@ namespace EpiFlow.Pipelines.Fetching;
 /// <summary>Where a source's files lie in the input folder, and how a new one takes its place without destroying another.</summary>
 /// <param name="Folder">The folder that holds them.</param>
 /// <param name="Pattern">The one file's name, or a wildcard pattern for releases.</param>
-internal sealed record Shelf(string Folder, string Pattern)
+internal sealed record Target(string Folder, string Pattern)
 {
     private const string Superseded = "superseded";
 
     public bool HoldsMany => Pattern.AsSpan().ContainsAny('*', '?');
 
-    public static Shelf Of(SourceSettings source, string input)
+    public static Target Of(SourceSettings source, string input)
     {
         var path = Path.GetFullPath(SourceFiles.PathOf(source, input));
-        var named = new Shelf(Path.GetDirectoryName(path) ?? path, Path.GetFileName(path));
+        var named = new Target(Path.GetDirectoryName(path) ?? path, Path.GetFileName(path));
         var isFolder = Directory.Exists(path) || named.Pattern.Length == 0
             || (source.Download is { IsMany: true } && !named.HoldsMany && !Path.HasExtension(path));
         return isFolder ? new(Path.TrimEndingDirectorySeparator(path), "*") : named;

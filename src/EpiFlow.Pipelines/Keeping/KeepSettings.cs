@@ -1,0 +1,24 @@
+using EpiFlow.Pipelines.Settings;
+
+namespace EpiFlow.Pipelines.Keeping;
+
+/// <summary>How much of its past a pipeline keeps. Its own results are limited by number, so that its disk use levels off.</summary>
+/// <param name="Runs">Its newest converged runs, and as many again of those that did not converge.</param>
+/// <param name="Checkpoints">For each stage and variant, its checkpoints that were used last.</param>
+/// <param name="Experiments">The newest runs of experiments, and their checkpoints for each stage and variant.</param>
+/// <param name="ExperimentDays">Experiments younger than this stay however many they are, so that a study is never cut into.</param>
+internal sealed record KeepSettings(int Runs, int Checkpoints, int Experiments, int ExperimentDays)
+{
+    public static KeepSettings Read(Setting keep)
+    {
+        keep.Only("runs", "checkpoints", "experiments", "experiment_days");
+        return new(Count("runs", 30, 1), Count("checkpoints", 5, 1), Count("experiments", 30, 0), keep["experiment_days"].Integer(14));
+
+        int Count(string key, int fallback, int least) => keep[key] switch
+        {
+            { Scalar: "all" } => int.MaxValue,
+            { IsScalar: true } given when given.AsNumber() is null => throw given.Expected("a whole number, or 'all'"),
+            var given => given.Integer(fallback, least),
+        };
+    }
+}
