@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=pipeline.schema.json
 # A made-up epidemic in a made-up country, to try EpiFlow on: epiflow run demo
 # It asks whether activity stayed level after the lockdown, or crept back. The deaths were drawn from the second.
 format: 1

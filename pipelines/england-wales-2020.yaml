@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=pipeline.schema.json
 # The study of Li et al. (2021): deaths outside care homes in the first wave, under four variants of one model.
 # 'epiflow fetch england-wales-2020' downloads the files into input/england-wales-2020, or the folder that --input names.
 format: 1

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=pipeline.schema.json
 # Deaths involving COVID-19 in all places, by date of occurrence, from ONS's weekly workbooks and Google's mobility report.
 # The window grows to the newest release in input/england-wales-nightly. Keep the earlier ones: they show how complete the newest is.
 # 'epiflow fetch england-wales-nightly' downloads the files.

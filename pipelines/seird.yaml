@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=pipeline.schema.json
 # The synthetic check of Li et al. (2021): infer the chance of infection and the starting state from 20 days of deaths.
 #   epiflow run seird
 #   epiflow windows seird --periods 4,8,16,20

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=pipeline.schema.json
 # The smallest whole pipeline, to copy for an outbreak of your own: epiflow run sir
 format: 1
 title: SIR on synthetic cases

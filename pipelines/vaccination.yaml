@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=pipeline.schema.json
 # How well a vaccine works, from weekly infections by vaccination status and a fortnightly count of patients: epiflow run vaccination
 format: 1
 title: Vaccination on synthetic infections

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../model.schema.json
 # COVID-19 in sixteen age cohorts (0-4 to 70-74, and 75+) through one lockdown, after Li et al. (2021),
 # "Efficient Bayesian inference of fully stochastic epidemiological models with applications to COVID-19".
 # Time is in days from the start of the window. The pipeline supplies a contact matrix and a series named deaths.

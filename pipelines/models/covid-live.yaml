@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../model.schema.json
 # COVID-19 deaths in any age cohorts, for a window that keeps growing: it has no dates and no lockdown written into it.
 # The pipeline supplies age cohorts, a matrix named contacts, a mobility source named mobility and a series named deaths.
 format: 1

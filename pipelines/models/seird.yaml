@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../model.schema.json
 # The model of Li et al. (2021), section V, with the priors of their Appendix C. It has one cohort.
 # Day 0 is the day on which 0.2% of the population have died, and the state on that day is inferred.
 format: 1

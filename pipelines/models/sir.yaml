@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../model.schema.json
 # Susceptible, infectious, recovered: the smallest epidemic model. Everyone mixes at random.
 format: 1
 

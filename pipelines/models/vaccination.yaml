@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../model.schema.json
 # An epidemic during a vaccination campaign, in two cohorts: the young, then the old.
 # The vaccine lowers the chance of infection at each contact. Its protection wanes, and so does that from infection.
 format: 1
