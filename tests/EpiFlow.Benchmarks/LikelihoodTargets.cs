@@ -19,7 +19,8 @@ internal static class LikelihoodTargets
         var problem = new Problem(study.Model, study.Series);
         var fit = Fitter.Fit(problem, new(), new(Seed: 1));
         var filter = new KalmanFilter(problem.Model, fit.Resolution);
-        var error = study.Points.Where(point => point.Kind != "prior draw").Max(point => Math.Abs(filter.LogLikelihood(point.Values) - point.LogLikelihood));
+        var error = study.Points.Where(point => point.Kind != "prior draw")
+            .Max(point => Math.Abs(filter.LogLikelihood(point.Values) - point.LogLikelihood));
         var seconds = Timing.Best(() => filter.LogLikelihood(fit.Map));
         var (surrogate, gradient) = (problem.Posterior(fit).CreateSurrogate(), new double[fit.Map.Length]);
         var dense = Timing.Best(() => _ = new DenseLikelihood(study.Model, study.Series, fit.Map, fit.Resolution.Step).LogLikelihood);
@@ -33,7 +34,8 @@ internal static class LikelihoodTargets
 
         var stage = Timing.Best(() => filter.Covariance.Advance(0)) / 4;
         var peak = PeakRounds * PeakSums * (fit.Resolution.SinglePrecision ? 1 : 0.5) * Lanes() / Timing.Best(Peak);
-        Timing.Print("The covariance kernel's share of peak arithmetic", $"{MultiplyAdds(filter) / stage / peak:P0} of {2e-9 * peak:F0} GFLOP/s");
+        Timing.Print(
+            "The covariance kernel's share of peak arithmetic", $"{MultiplyAdds(filter) / stage / peak:P0} of {2e-9 * peak:F0} GFLOP/s");
     }
 
     /// <summary>In one stage: every scaled block that is summed, and every product with the contacts.</summary>

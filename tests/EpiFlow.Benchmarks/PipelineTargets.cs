@@ -9,11 +9,14 @@ internal static class PipelineTargets
     public static void Measure()
     {
         var two = Median(seed => Variant(seed, threads: 2));
-        Timing.Print("One variant on two cores", $"{two:F1} s" + (Shared.PyRoss is { } peer ? $", the time of {two / peer:F0} PyRoss likelihoods" : ""));
-        Timing.Print("The same without AVX-512", $"{Median(seed => Variant(seed, threads: 2, ("DOTNET_EnableAVX512", "0"))) / two:F2} times as long");
+        Timing.Print("One variant on two cores",
+            $"{two:F1} s" + (Shared.PyRoss is { } peer ? $", the time of {two / peer:F0} PyRoss likelihoods" : ""));
+        Timing.Print("The same without AVX-512",
+            $"{Median(seed => Variant(seed, threads: 2, ("DOTNET_EnableAVX512", "0"))) / two:F2} times as long");
 
         var one = Median(seed => Variant(seed, threads: 1));
-        var pair = Median(seed => Enumerable.Range(0, 2).Select(_ => Task.Run(() => Variant(seed, threads: 1))).ToList().Max(run => run.Result));
+        var pair = Median(seed =>
+            Enumerable.Range(0, 2).Select(_ => Task.Run(() => Variant(seed, threads: 1))).ToList().Max(run => run.Result));
         Timing.Print("Two threads against one", $"{one / two:F2} times as fast; two processes gain {2 * one / pair:F2}");
 
         using var output = new TemporaryFolder();
@@ -29,6 +32,7 @@ internal static class PipelineTargets
     private static double Variant(string seed, int threads, params (string, string)[] environment)
     {
         using var output = new TemporaryFolder();
-        return Tool.Run([.. Study, "--output", output.Path, "--variant", "fumanelli-step", "--seed", seed, "--threads", $"{threads}"], environment).Seconds;
+        return Tool.Run([.. Study, "--output", output.Path, "--variant", "fumanelli-step", "--seed", seed, "--threads", $"{threads}"],
+            environment).Seconds;
     }
 }

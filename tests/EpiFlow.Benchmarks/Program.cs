@@ -17,7 +17,8 @@ var benchmarks = new Dictionary<string, Action>
 
 if (args.Except(benchmarks.Keys).Any() || !Directory.Exists(Shared.Folder))
 {
-    Console.Error.WriteLine($"Run from the clone's root, beside ../shared, naming any of: {string.Join(", ", benchmarks.Keys)}. With none, all run.");
+    Console.Error.WriteLine(
+        $"Run from the clone's root, beside ../shared, naming any of: {string.Join(", ", benchmarks.Keys)}. With none, all run.");
     return 2;
 }
 

@@ -21,8 +21,11 @@ internal static partial class Shared
         var python = Environment.GetEnvironmentVariable("PYTHON") ?? "python3";
         try
         {
-            using var peer = Process.Start(new ProcessStartInfo(python, [Path.Combine(Folder, "peer", "time_pyross.py")]) { RedirectStandardOutput = true })!;
-            return PeerLine().Match(peer.StandardOutput.ReadToEnd()) is { Success: true } line ? Tests.Support.Study.Number(line.Groups[1].Value) / 1000 : null;
+            using var peer = Process.Start(
+                new ProcessStartInfo(python, [Path.Combine(Folder, "peer", "time_pyross.py")]) { RedirectStandardOutput = true })!;
+            return PeerLine().Match(peer.StandardOutput.ReadToEnd()) is { Success: true } line
+                ? Tests.Support.Study.Number(line.Groups[1].Value) / 1000
+                : null;
         }
         catch (Win32Exception)
         {

@@ -21,7 +21,8 @@ public class SeirdReferenceTests
         var days = Study.Table(folder, published["file"]).Skip((int)Published("first_day")).Take((int)Published("days") + 1).ToList();
         double[] dead = [.. days.Select(day => Study.Number(day["D"]))];
         ObservedSeries deaths = new(
-            "deaths", SeriesKind.Arrivals, [FilterRow.Sum("all", ["D"], [0])], 0, 1, [.. dead.Zip(dead.Skip(1), (a, b) => new double?[] { b - a })]);
+            "deaths", SeriesKind.Arrivals, [FilterRow.Sum("all", ["D"], [0])], 0, 1,
+                [.. dead.Zip(dead.Skip(1), (a, b) => new double?[] { b - a })]);
         var problem = new Problem(Model(Published("population"), dead[0]), [deaths]);
 
         double[] truth = [0.035, .. "S E I".Split().Select(name => Study.Number(days[0][name]))];

@@ -56,7 +56,8 @@ internal sealed class Curvature(ParameterSpace space, WorkerPool<KalmanFilter> f
         var factor = Matrices.Factorise(fisher, a => Math.Pow(Spread(space.Priors[a]), -2)).Factor;
         var directions = (step * factor.Inverse()).ToRowArrays();
         var centre = filters.Use(filter => filter.LogLikelihood(point));
-        var singles = filters.Map(space.Count, (filter, a) => filter.LogLikelihood([.. point.Select((value, k) => value + directions[a][k])]));
+        var singles = filters.Map(space.Count, (filter, a) =>
+            filter.LogLikelihood([.. point.Select((value, k) => value + directions[a][k])]));
         var rows = filters.Map(space.Count, (filter, a) =>
         {
             report(Math.Pow((double)a / space.Count, 2));
@@ -68,7 +69,8 @@ internal sealed class Curvature(ParameterSpace space, WorkerPool<KalmanFilter> f
         // Against a wall of impossible values there is no second difference, and the expected curvature stands in.
         var expected = factor.Inverse() * fisher * factor.Inverse().Transpose();
         var round = Matrix<double>.Build.Dense(space.Count, space.Count, (a, b) =>
-            (singles[a] + singles[b] - centre - rows[Math.Max(a, b)][Math.Min(a, b)]) / (step * step) is var second && double.IsFinite(second)
+            (singles[a] + singles[b] - centre - rows[Math.Max(a, b)][Math.Min(a, b)]) / (step * step) is var second
+                && double.IsFinite(second)
                 ? second
                 : expected[a, b]);
         var hessian = (factor * round * factor.Transpose()) + Matrix<double>.Build.DenseDiagonal(space.Count, space.Count, PriorCurvature);
@@ -80,7 +82,8 @@ internal sealed class Curvature(ParameterSpace space, WorkerPool<KalmanFilter> f
     /// <summary>Vectors whose outer products sum to the identity, exactly or on average.</summary>
     private static List<double[]> Noises(int count, RandomStream random) => count <= MostDataForExactTrace
         ? [.. Matrix<double>.Build.DenseIdentity(count).ToRowArrays()]
-        : [.. Matrix<double>.Build.Dense(RandomProbes, count, (_, _) => ((2 * random.Index(2)) - 1) / Math.Sqrt(RandomProbes)).ToRowArrays()];
+        : [.. Matrix<double>.Build.Dense(RandomProbes, count, (_, _) => ((2 * random.Index(2)) - 1) / Math.Sqrt(RandomProbes))
+            .ToRowArrays()];
 
     /// <summary>The log scales, the whitened first dataset, and the other datasets, which are deviations, whitened.</summary>
     private static double[] Whiten(KalmanFilter filter, double[][] datasets)

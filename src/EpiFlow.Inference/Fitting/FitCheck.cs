@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using EpiFlow.Models.Likelihood;
+using static System.FormattableString;
 
 namespace EpiFlow.Inference.Fitting;
 
@@ -29,7 +30,8 @@ internal static class FitCheck
         }
 
         return [.. data.Labels().Select((label, k) =>
-            new FittedValue(label.Series, label.Row, label.Day, data.Data[k], data.Means[k], Math.Sqrt(variances[k]), filter.Residuals[k]))];
+            new FittedValue(
+                label.Series, label.Row, label.Day, data.Data[k], data.Means[k], Math.Sqrt(variances[k]), filter.Residuals[k]))];
     }
 
     public static IEnumerable<string> Warnings(KalmanFilter filter, List<FittedValue> fitted)
@@ -38,21 +40,21 @@ internal static class FitCheck
             .Select(stop => (People: Infectious(filter, stop), Day: stop < 0 ? 0 : filter.Path.Stops[stop].Day)).Min();
         if (filter.Path.Model.Forces.Count > 0 && people < FewInfectious)
         {
-            yield return FormattableString.Invariant($"Only about {people:F0} people are infectious on day {day}. ")
+            yield return Invariant($"Only about {people:F0} people are infectious on day {day}. ")
                 + "The method assumes many, so its intervals may be wrong; a window that leaves out such days is safer.";
         }
 
-        var far = fitted.Where(value => Math.Abs(value.Residual) > FarResidual && Math.Abs(value.Observed - value.Mean) > SmallCount).ToList();
+        var far = fitted.Where(value => Math.Abs(value.Residual) > FarResidual && Math.Abs(value.Observed - value.Mean) > SmallCount)
+            .ToList();
         if (far.MaxBy(value => Math.Abs(value.Residual)) is { } worst)
         {
-            yield return FormattableString.Invariant(
-                $"{far.Count} of {fitted.Count} observations lie over {FarResidual} standard deviations from the fit. The furthest is {worst.Series} ")
-                + FormattableString.Invariant($"for {worst.Row} on day {worst.Day}: {worst.Observed:0.##} against {worst.Mean:0.#}. ")
+            yield return Invariant($"{far.Count} of {fitted.Count} observations lie over {FarResidual} standard deviations from the fit. ")
+                + Invariant($"The furthest is {worst.Series} for {worst.Row} on day {worst.Day}: {worst.Observed:0.##} against {worst.Mean:0.#}. ")
                 + "Check the data, or let the model vary more.";
         }
         else if (filter.Misfit > PoorMisfit + (3 * Math.Sqrt(2.0 / fitted.Count)))
         {
-            yield return FormattableString.Invariant($"The data scatter {Math.Sqrt(filter.Misfit):F1} times as widely as the model allows, ")
+            yield return Invariant($"The data scatter {Math.Sqrt(filter.Misfit):F1} times as widely as the model allows, ")
                 + "so its intervals are too narrow. Let the model vary more.";
         }
     }

@@ -56,7 +56,8 @@ internal sealed class Fitter
         resolution = leads.Aggregate(resolution, (stable, lead) => Stable(stable, Values(lead)));
         var summit = leads.Select(lead => Climb(lead, resolution, 0.01)).OfType<Summit>().MinBy(found => found.Cost)
             ?? Climb(_model.Parameters.ToFree(starts[0]), resolution, 0.01)
-            ?? throw new ModelException("", "the likelihood could not be integrated from any start. Check the rates' units, which are per day.");
+            ?? throw new ModelException(
+                "", "the likelihood could not be integrated from any start. Check the rates' units, which are per day.");
 
         _execution.Report(0.45, "choosing the steps");
         resolution = Stable(resolution, Values(summit.Free));
@@ -81,12 +82,14 @@ internal sealed class Fitter
         List<string> warnings = [.. FitCheck.Warnings(atMode, fitted)];
         if (summit.Shortfall > AcceptableShortfall)
         {
-            warnings.Add("The search stopped short of a smooth mode, which may lie against impossible values. Sampling does not depend on it.");
+            warnings.Add(
+                "The search stopped short of a smooth mode, which may lie against impossible values. Sampling does not depend on it.");
         }
 
         if (error > 2 * _options.Tolerance)
         {
-            warnings.Add(FormattableString.Invariant($"The log-likelihood is integrated only to within {error:G2}, even with the shortest steps."));
+            warnings.Add(
+                FormattableString.Invariant($"The log-likelihood is integrated only to within {error:G2}, even with the shortest steps."));
         }
 
         return new()
@@ -111,14 +114,17 @@ internal sealed class Fitter
     private Resolution Stable(Resolution resolution, double[] values) =>
         resolution with { Step = Math.Min(resolution.Step, _steps.FromRates(values).Step) };
 
-    /// <summary>A draw from the Gaussian about a summit, pulled in while it is less probable than the posterior's own draws would be.</summary>
+    /// <summary>
+    /// A draw from the Gaussian about a summit, pulled in while it is less probable than the posterior's own draws would be.
+    /// </summary>
     private double[] TypicalPoint(Summit summit, Residuals.Source residuals)
     {
         var normals = Vector<double>.Build.Dense(summit.Free.Length, _ => _random.Normal());
         for (var move = summit.Spread * normals; ; move *= 0.8)
         {
             var values = Values([.. summit.Free.Select((free, a) => free + move[a])]);
-            if (move.InfinityNorm() < 1e-9 || residuals(values)?.Cost - _model.Parameters.LogPrior(values) - summit.Cost <= normals * normals / 2)
+            if (move.InfinityNorm() < 1e-9
+                || residuals(values)?.Cost - _model.Parameters.LogPrior(values) - summit.Cost <= normals * normals / 2)
             {
                 return values;
             }

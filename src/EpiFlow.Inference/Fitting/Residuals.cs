@@ -32,7 +32,8 @@ internal sealed record Residuals(double[] Scores, double[] LogScales)
         var path = new MeanPath(model, new(model.WindowEnd, resolution.Step, Substeps: 1) { ModeTolerance = 1e-12 });
         var measurements = new Measurements(path);
         double[] logData = [.. measurements.Data.Select(Log)];
-        double[] weights = [.. measurements.Data.Select(datum => 1 / Math.Sqrt((1 / (1 + Math.Abs(datum))) + Math.Pow(leastRelativeError, 2)))];
+        double[] weights =
+            [.. measurements.Data.Select(datum => 1 / Math.Sqrt((1 / (1 + Math.Abs(datum))) + Math.Pow(leastRelativeError, 2)))];
         return values =>
         {
             if (path.Solve(values) is not null)

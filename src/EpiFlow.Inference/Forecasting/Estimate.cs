@@ -12,7 +12,8 @@ internal sealed record Estimate(double Mean, double[] Quantiles)
     public static Estimate Of(double[] sample)
     {
         Array.Sort(sample);
-        return new(sample.Average(), [.. Levels.Select(level => SortedArrayStatistics.QuantileCustom(sample, level, QuantileDefinition.R7))]);
+        return new(sample.Average(),
+            [.. Levels.Select(level => SortedArrayStatistics.QuantileCustom(sample, level, QuantileDefinition.R7))]);
     }
 
     /// <summary>The quantile at one of <see cref="Levels"/>.</summary>

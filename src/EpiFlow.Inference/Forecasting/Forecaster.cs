@@ -17,28 +17,33 @@ internal sealed class Forecaster(Problem problem, FitResult fit, SampleResult sa
     private int _done;
 
     /// <exception cref="ModelException">The model is impossible after the window.</exception>
-    public static ForecastResult Forecast(Problem problem, FitResult fit, SampleResult sample, ForecastOptions options, Execution execution) =>
+    public static ForecastResult Forecast(
+        Problem problem, FitResult fit, SampleResult sample, ForecastOptions options, Execution execution) =>
         new Forecaster(problem, fit, sample, options, execution).Run();
 
     private ForecastResult Run()
     {
         var scenarios = options.Scenarios.Select(scenario => (scenario.Name, Model: Compile(scenario))).ToList();
         var (labels, paths) = (new PathLabels(problem.Model, _lastDay), Draw(Compile(null), inDetail: true));
-        var (classes, growth, activity) = (Summarise(paths, p => p.Classes), Summarise(paths, p => p.Growth), Summarise(paths, p => p.Activity));
+        var (classes, growth, activity) = (Summarise(paths, p => p.Classes), Summarise(paths, p => p.Growth),
+            Summarise(paths, p => p.Activity));
         var growths = paths.Select(path => path.Growth).Where(numbers => numbers.Count > 0).ToList();
         return new()
         {
             Series = Series(paths),
-            Nowcast = [.. labels.Classes.Select((label, k) => new ClassEstimate(label.Kind, label.Class, label.Cohort, label.Day, classes[k]))],
+            Nowcast = [.. labels.Classes.Select((label, k) =>
+                new ClassEstimate(label.Kind, label.Class, label.Cohort, label.Day, classes[k]))],
             Growth = [.. labels.GrowthDays.Select((day, k) =>
                 new GrowthEstimate(day, growth[2 * k], growth[(2 * k) + 1], growths.Average(numbers => numbers[2 * k] > 1 ? 1.0 : 0)))],
             Activity = [.. labels.Activity.Select((label, k) => new ActivityEstimate(label.Setting, label.Day, activity[k]))],
             Scenarios = [.. scenarios.Select(scenario =>
-                new ScenarioForecast(scenario.Name, [.. Series(Draw(scenario.Model, inDetail: false)).Where(estimate => !estimate.InWindow)]))],
+                new ScenarioForecast(
+                    scenario.Name, [.. Series(Draw(scenario.Model, inDetail: false)).Where(estimate => !estimate.InWindow)]))],
         };
 
         List<SeriesEstimate> Series(List<DrawnPaths> drawn) => [.. labels.Series
-            .Zip(Summarise(drawn, path => path.Series), (label, value) => new SeriesEstimate(label.Kind, label.Series, label.Row, label.Day, label.InWindow, value))
+            .Zip(Summarise(drawn, path => path.Series), (label, value) =>
+                new SeriesEstimate(label.Kind, label.Series, label.Row, label.Day, label.InWindow, value))
             .Where(estimate => estimate.Kind == PathKind.Deterministic || !estimate.InWindow)];
     }
 
@@ -47,7 +52,9 @@ internal sealed class Forecaster(Problem problem, FitResult fit, SampleResult sa
         [.. problem.Model.Filters.Select(filter => filter.Series)],
         _lastDay);
 
-    /// <summary>Each draw has its own random stream, the same in every scenario, so that scenarios differ by little but their change.</summary>
+    /// <summary>
+    /// Each draw has its own random stream, the same in every scenario, so that scenarios differ by little but their change.
+    /// </summary>
     private List<DrawnPaths> Draw(CompiledModel model, bool inDetail)
     {
         var draws = sample.Draws.SelectMany(chain => chain).ToList();
@@ -57,7 +64,8 @@ internal sealed class Forecaster(Problem problem, FitResult fit, SampleResult sa
         {
             // The steps of random walks after the window follow the fitted parameters, and no data bear on them.
             var (random, fitted) = (new RandomStream(execution.Seed, (ulong)k), draws[(int)((k + 0.5) * draws.Count / options.Draws)]);
-            double[] parameters = [.. fitted, .. model.Parameters.Priors.Skip(fitted.Length).Select(prior => prior.Quantile(random.Uniform()))];
+            double[] parameters = [.. fitted,
+                .. model.Parameters.Priors.Skip(fitted.Length).Select(prior => prior.Quantile(random.Uniform()))];
             (paths[k], faults[k]) = drawer.Draw(parameters, random, inDetail && k % detailed == 0);
             execution.Report(0.95 * Interlocked.Increment(ref _done) / options.Draws / (1 + options.Scenarios.Count), "drawing paths");
         });

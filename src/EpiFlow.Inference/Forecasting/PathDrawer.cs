@@ -27,7 +27,8 @@ internal sealed class PathDrawer
     {
         _model = model;
         _conditional = new(model, resolution, lastDay);
-        _simulator = Simulator.Create(model, model.WindowEnd, Mean.Stops[_conditional.WindowStops..], resolution.Step, SimulationMethod.Auto);
+        _simulator = Simulator.Create(
+            model, model.WindowEnd, Mean.Stops[_conditional.WindowStops..], resolution.Step, SimulationMethod.Auto);
         _generation = new(Mean);
         _activity = new(model, lastDay);
     }

@@ -31,7 +31,8 @@ internal sealed class PathLabels(CompiledModel model, double lastDay)
         from day in Enumerable.Range(0, (int)lastDay + 1)
         select (setting.Name, (double)day);
 
-    private IEnumerable<double> WindowDays => _stops.Select(stop => stop.Day).Where(day => day <= model.WindowEnd + Timeline.Tolerance).Prepend(0);
+    private IEnumerable<double> WindowDays =>
+        _stops.Select(stop => stop.Day).Where(day => day <= model.WindowEnd + Timeline.Tolerance).Prepend(0);
 
     /// <summary>Parts are followed by their total. A single part is only the total.</summary>
     private static string[] WithTotal(string[] parts) => parts.Length > 1 ? [.. parts, ForecastResult.All] : [ForecastResult.All];

@@ -5,7 +5,9 @@ namespace EpiFlow.Inference.Posteriors;
 /// <summary>A log-likelihood at some parameter values; minus infinity where they are impossible. It serves one thread.</summary>
 internal delegate double LogLikelihood(ReadOnlySpan<double> values);
 
-/// <summary>A cheap approximation to the log-likelihood that also fills in its gradient; minus infinity where it fails. It serves one thread.</summary>
+/// <summary>
+/// A cheap approximation to the log-likelihood that also fills in its gradient; minus infinity where it fails. It serves one thread.
+/// </summary>
 internal delegate double Surrogate(ReadOnlySpan<double> values, Span<double> gradient);
 
 /// <summary>A fitted posterior, as the samplers and the evidence methods see it. Its members may be called from any thread.</summary>

@@ -98,16 +98,19 @@ internal sealed class CompiledModel
 
     private Mixing Compile(ContactSetting setting, Symbols symbols)
     {
-        if (setting.Matrix.Length != Cohorts || setting.Matrix.Any(row => row.Length != Cohorts || !row.All(c => c >= 0 && double.IsFinite(c))))
+        if (setting.Matrix.Length != Cohorts
+            || setting.Matrix.Any(row => row.Length != Cohorts || !row.All(c => c >= 0 && double.IsFinite(c))))
         {
             throw new ModelException(
-                setting.Activity.Place, $"the contacts of '{setting.Name}' must be {Cohorts} by {Cohorts}, like the cohorts, with none negative.");
+                setting.Activity.Place,
+                $"the contacts of '{setting.Name}' must be {Cohorts} by {Cohorts}, like the cohorts, with none negative.");
         }
 
         var activity = symbols.Rate(setting.Activity, $"the activity in '{setting.Name}'");
         var scale = symbols.Rate(setting.Scale, $"the scale of '{setting.Name}'");
         var exposure = scale.Is(1) ? activity : symbols.Graph.Apply(Operation.Multiply, scale, activity);
-        double[][] perHead = [.. setting.Matrix.Select(row => row.Select((contacts, j) => contacts / Definition.Cohorts[j].Population).ToArray())];
+        double[][] perHead =
+            [.. setting.Matrix.Select(row => row.Select((contacts, j) => contacts / Definition.Cohorts[j].Population).ToArray())];
         return new(setting.Name, perHead, activity, exposure);
     }
 
@@ -123,9 +126,11 @@ internal sealed class CompiledModel
                 var sources = infection.Infectiousness
                     .Select(source => (Class(source.Key), symbols.Rate(source.Value, $"the infectiousness of {source.Key}")));
                 var susceptibility = symbols.Rate(infection.Susceptibility, $"the susceptibility of {infection.From}");
-                AddFlow(susceptibility, Class(infection.From), ForceOf([.. sources.OrderBy(source => source.Item1)]), infection.From, infection.To);
+                AddFlow(susceptibility, Class(infection.From), ForceOf([.. sources.OrderBy(source => source.Item1)]), infection.From,
+                    infection.To);
                 _flows[^1] = _flows[^1].WithNoise(
-                    symbols.Rate(infection.Dispersion, "the dispersion"), symbols.Rate(infection.SharedNoise, "the shared noise"), symbols.Graph);
+                    symbols.Rate(infection.Dispersion, "the dispersion"), symbols.Rate(infection.SharedNoise, "the shared noise"),
+                        symbols.Graph);
                 break;
             case Inflow inflow:
                 var joining = symbols.Rate(inflow.Rate, $"the inflow to {inflow.To}");

@@ -28,7 +28,8 @@ internal sealed class FilterMatrix
         int[] from = [.. series.From.Select(Class)];
         var counted = series.Kind == SeriesKind.Arrivals ? entries.Select(entry => Class(entry.Class)).Distinct() : [];
         Counters = [.. counted.Select((index, k) => new Counter(firstCounter + k, index, from))];
-        Rows = [.. series.Filter.Select(row => row.Entries.Select(entry => new FilterCell(Slot(entry), entry.Cohort, entry.Weight)).ToArray())];
+        Rows = [.. series.Filter.Select(row =>
+            row.Entries.Select(entry => new FilterCell(Slot(entry), entry.Cohort, entry.Weight)).ToArray())];
         Reports = ReportPlan.Compile(series, reporting, symbols);
 
         int Class(string name) => symbols.Class(name, series.Place);

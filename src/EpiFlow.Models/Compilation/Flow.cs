@@ -34,7 +34,9 @@ internal sealed record Flow(Node Rate, int Driver, int Force, int? From, IReadOn
     {
         Dispersion = dispersion.Is(0) ? null : dispersion,
         SharedNoise = sharedNoise.Is(0) ? null : sharedNoise,
-        VarianceRate = dispersion.Is(0) ? Rate : graph.Apply(Operation.Multiply, Rate, graph.Apply(Operation.Add, graph.Number(1), dispersion)),
+        VarianceRate = dispersion.Is(0)
+            ? Rate
+            : graph.Apply(Operation.Multiply, Rate, graph.Apply(Operation.Add, graph.Number(1), dispersion)),
         SharedRate = sharedNoise.Is(0) ? null : graph.Apply(Operation.Multiply, Rate, sharedNoise),
     };
 }
@@ -45,7 +47,9 @@ internal sealed record Flow(Node Rate, int Driver, int Force, int? From, IReadOn
 /// </summary>
 internal sealed record Force(int Slot, IReadOnlyList<(int Class, Node Weight)> Sources);
 
-/// <summary>A contact setting, whose share of a force is <c>Exposure[i] · Σ_j PerHead[i][j] · Activity[j] · infectious[j]</c>.</summary>
+/// <summary>
+/// A contact setting, whose share of a force is <c>Exposure[i] · Σ_j PerHead[i][j] · Activity[j] · infectious[j]</c>.
+/// </summary>
 internal sealed record Mixing(string Name, double[][] PerHead, Node Activity, Node Exposure);
 
 /// <summary>A node that must be a number and not negative, with what to tell the modeller if it is not.</summary>

@@ -15,7 +15,8 @@ internal sealed class InitialPlan
             symbols.AtStart(value.Value, $"the starting number in {value.Class}")))];
         if (initial.Values.FirstOrDefault(value => value.Class == initial.Rest) is { } clash)
         {
-            throw new ModelException(clash.Value.Place, $"'{clash.Class}' holds the rest of each cohort, so it cannot also be given. Remove one.");
+            throw new ModelException(
+                clash.Value.Place, $"'{clash.Class}' holds the rest of each cohort, so it cannot also be given. Remove one.");
         }
 
         if (initial.Mode is { } mode)
@@ -24,7 +25,8 @@ internal sealed class InitialPlan
             ModeOver = [.. mode.Over.Select(name => symbols.Class(name, initial.Place)).Distinct()];
             if (ModeSize.Operation != Operation.Spread)
             {
-                throw new ModelException(mode.Size.Place, $"the mode's size, '{mode.Size.Text}', differs by cohort. Sum it with total(...).");
+                throw new ModelException(
+                    mode.Size.Place, $"the mode's size, '{mode.Size.Text}', differs by cohort. Sum it with total(...).");
             }
         }
 
@@ -33,7 +35,8 @@ internal sealed class InitialPlan
             "the model has no growing mode to start on: an outbreak dies out. Raise transmission, or give the starting classes as values.");
         Overfull = new(
             initial.Place,
-            $"the starting classes hold more than a cohort's population, which leaves '{initial.Rest}' negative. Lower the starting numbers.");
+            $"the starting classes hold more than a cohort's population, which leaves '{initial.Rest}' negative. "
+            + "Lower the starting numbers.");
     }
 
     public int Rest { get; }

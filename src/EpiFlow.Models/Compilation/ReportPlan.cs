@@ -27,7 +27,8 @@ internal sealed record ReportPlan(Node Share, Node PerCount, Node Relative, Node
         var (share, shared) = (Setting(reporting.Ascertainment, "ascertainment"), Squared(reporting.SharedNoise, "shared noise"));
         if (series.Holidays.Count > 0)
         {
-            var shift = Times(Setting(reporting.HolidayDelay, "holiday delay"), ByPeriod(period => Holidays(period - 1) - Holidays(period)));
+            var shift = Times(
+                Setting(reporting.HolidayDelay, "holiday delay"), ByPeriod(period => Holidays(period - 1) - Holidays(period)));
             share = Times(share, graph.Apply(Operation.Max, graph.Number(0), graph.Apply(Operation.Add, graph.Number(1), shift)));
         }
 
@@ -39,10 +40,12 @@ internal sealed record ReportPlan(Node Share, Node PerCount, Node Relative, Node
 
         if (series.Filter.Count > graph.Cohorts && (series.Completeness.Count > 0 || !Setting(reporting.SharedNoise, "shared noise").Is(0)))
         {
-            throw new ModelException(series.Place, $"the series '{series.Name}' has shared noise but more rows than cohorts. Split it in two.");
+            throw new ModelException(
+                series.Place, $"the series '{series.Name}' has shared noise but more rows than cohorts. Split it in two.");
         }
 
-        return new(share, Setting(reporting.Dispersion, "dispersion"), Squared(reporting.Noise, "noise"), shared, Setting(reporting.LeastVariance, "least variance"));
+        return new(share, Setting(reporting.Dispersion, "dispersion"), Squared(reporting.Noise, "noise"), shared,
+            Setting(reporting.LeastVariance, "least variance"));
 
         Node Setting(Formula formula, string what) => symbols.Rate(formula, $"the {what} of '{series.Name}'");
 

@@ -4,7 +4,9 @@ using EpiFlow.Models.Priors;
 
 namespace EpiFlow.Models.Compilation;
 
-/// <summary>Lays out a model's random walks, and makes a parameter for each step: all those in the window, then all those after it.</summary>
+/// <summary>
+/// Lays out a model's random walks, and makes a parameter for each step: all those in the window, then all those after it.
+/// </summary>
 internal sealed class WalkSteps
 {
     private const int MostSteps = 1000;
@@ -15,21 +17,25 @@ internal sealed class WalkSteps
     public WalkSteps(IReadOnlyDictionary<string, RandomWalk> walks, Scope atStart, int firstParameter, double windowEnd, double lastDay)
     {
         var knots = walks.ToDictionary(walk => walk.Key, walk => Knots(walk.Key, walk.Value));
-        var steps = knots.SelectMany(walk => walk.Value.Skip(1).Select(day => (Walk: walk.Key, Day: day))).OrderBy(step => step.Day > windowEnd).ToList();
+        var steps = knots.SelectMany(walk => walk.Value.Skip(1).Select(day => (Walk: walk.Key, Day: day)))
+            .OrderBy(step => step.Day > windowEnd).ToList();
         Names = [.. steps.Select(step => FormattableString.Invariant($"{step.Walk}[day {step.Day:0.##}]"))];
         _walks = knots.ToDictionary(
-            walk => walk.Key, walk => new Walk(walk.Value, [.. walk.Value.Skip(1).Select(day => firstParameter + steps.IndexOf((walk.Key, day)))]));
+            walk => walk.Key, walk =>
+                new Walk(walk.Value, [.. walk.Value.Skip(1).Select(day => firstParameter + steps.IndexOf((walk.Key, day)))]));
 
         double[] Knots(string name, RandomWalk walk)
         {
             if (atStart.Compile(walk.From).Number is not { } from || double.IsNaN(from))
             {
-                throw new ModelException(walk.From.Place, $"the walk '{name}' must start on one fixed day, which '{walk.From.Text}' is not.");
+                throw new ModelException(
+                    walk.From.Place, $"the walk '{name}' must start on one fixed day, which '{walk.From.Text}' is not.");
             }
 
             return walk.Every >= 1 && Math.Max(windowEnd, lastDay) / walk.Every <= MostSteps
                 ? Walk.LayKnots(Math.Max(from, 0), walk.Every, windowEnd, lastDay)
-                : throw new ModelException(walk.Sd.Place, $"the walk '{name}' has knots under a day apart, or over {MostSteps} of them. Space them wider.");
+                : throw new ModelException(
+                    walk.Sd.Place, $"the walk '{name}' has knots under a day apart, or over {MostSteps} of them. Space them wider.");
         }
     }
 

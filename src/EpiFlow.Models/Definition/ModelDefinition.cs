@@ -38,6 +38,8 @@ internal sealed record ModelDefinition
     public IReadOnlyList<ContactSetting> ContactsOrRandomMixing()
     {
         var total = Cohorts.Sum(cohort => cohort.Population);
-        return Contacts.Count > 0 ? Contacts : [new("all", [.. Cohorts.Select(_ => Cohorts.Select(met => met.Population / total).ToArray())])];
+        return Contacts.Count > 0
+            ? Contacts
+            : [new("all", [.. Cohorts.Select(_ => Cohorts.Select(met => met.Population / total).ToArray())])];
     }
 }

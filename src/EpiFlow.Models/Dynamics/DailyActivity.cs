@@ -14,7 +14,8 @@ internal sealed unsafe class DailyActivity(CompiledModel model, double lastDay)
         _rates.Set(parameters);
         var dayEnds = Enumerable.Range(0, _rates.Grid.Count)
             .Where(step => _rates.Grid[step].Stop is >= 0 and var stop && double.IsInteger(_rates.Stops[stop].Day));
-        return [.. from setting in model.Settings from node in dayEnds.Select(step => (2 * step) + 1).Prepend(0) select Average(setting, node)];
+        return [.. from setting in model.Settings from node in dayEnds.Select(step => (2 * step) + 1).Prepend(0)
+            select Average(setting, node)];
     }
 
     private double Average(Mixing setting, int node)

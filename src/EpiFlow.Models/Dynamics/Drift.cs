@@ -3,7 +3,9 @@ using EpiFlow.Models.Kernels;
 
 namespace EpiFlow.Models.Dynamics;
 
-/// <summary>A term <c>sign · rate · snapshot[first] · snapshot[second]</c> of the vector at <c>target</c>; the places are offsets.</summary>
+/// <summary>
+/// A term <c>sign · rate · snapshot[first] · snapshot[second]</c> of the vector at <c>target</c>; the places are offsets.
+/// </summary>
 internal readonly struct Product(nint target, double sign, Operand rate, nint first, nint second)
 {
     public readonly nint Target = target;
@@ -20,7 +22,8 @@ internal readonly struct Product(nint target, double sign, Operand rate, nint fi
 internal abstract unsafe class Drift
 {
     /// <param name="width">The registers to use; by default the best for the model and the processor.</param>
-    public static Drift Create(Rates rates, VectorWidth? width = null) => (width ?? VectorWidths.For(rates.Model.Cohorts, sizeof(double))) switch
+    public static Drift Create(Rates rates, VectorWidth? width = null) =>
+        (width ?? VectorWidths.For(rates.Model.Cohorts, sizeof(double))) switch
     {
         VectorWidth.Bits512 => new DriftKernel<Lanes512<double>>(rates),
         VectorWidth.Bits256 => new DriftKernel<Lanes256<double>>(rates),
@@ -36,13 +39,17 @@ internal abstract unsafe class Drift
     /// <summary>Sets <paramref name="slope"/> to J times the deviation, whose slots beyond the state are overwritten.</summary>
     public abstract void Tangent(int node, double* snapshot, double* deviation, double* slope);
 
-    /// <summary>Sets <paramref name="result"/> to the weights times J and, if asked, adds the derivatives of weights · f to the rates' adjoints.</summary>
+    /// <summary>
+    /// Sets <paramref name="result"/> to the weights times J and, if asked, adds the derivatives of weights · f to the rates' adjoints.
+    /// </summary>
     public abstract void Adjoint(int node, double* snapshot, double* weights, double* result, bool toRates);
 
     /// <summary>Sets a state to <c>a · x + b · y</c>.</summary>
     public abstract void Mix(double* target, double a, double* x, double b, double* y);
 
-    /// <summary>Sets a state to the end of a Runge-Kutta step, from its start and the four slopes, which follow each other as snapshots.</summary>
+    /// <summary>
+    /// Sets a state to the end of a Runge-Kutta step, from its start and the four slopes, which follow each other as snapshots.
+    /// </summary>
     public abstract void Advance(double* target, double* start, double length, double* slopes);
 
     /// <summary>Adds each product, times <paramref name="scale"/>, to its place in <paramref name="target"/>.</summary>

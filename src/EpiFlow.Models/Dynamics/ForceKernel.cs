@@ -24,7 +24,8 @@ internal sealed unsafe class ForceKernel<TLanes>
         _forces = [.. model.Forces.Select(force =>
             (force.Slot * _width, force.Sources.Select(source => (source.Class * _width, rates[source.Weight])).ToArray()))];
         _settings = [.. model.Settings.Select(setting => new Setting(
-            Square((i, j) => setting.PerHead[i][j]), Square((i, j) => setting.PerHead[j][i]), rates[setting.Activity], rates[setting.Exposure]))];
+            Square((i, j) => setting.PerHead[i][j]), Square((i, j) => setting.PerHead[j][i]), rates[setting.Activity],
+                rates[setting.Exposure]))];
 
         double* Square(Func<int, int, double> element) => rates.Arena.Copy<double>([..
             from i in Enumerable.Range(0, model.Width)
@@ -64,14 +65,17 @@ internal sealed unsafe class ForceKernel<TLanes>
         }
     }
 
-    /// <summary>Passes the adjoints in the forces' slots of <paramref name="result"/> on to its classes, and if asked to the rates.</summary>
+    /// <summary>
+    /// Passes the adjoints in the forces' slots of <paramref name="result"/> on to its classes, and if asked to the rates.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reverse(int node, double* snapshot, double* result, bool toRates)
     {
         var (cohorts, width) = (_cohorts, _width);
         foreach (var (offset, sources) in _forces)
         {
-            double* byForce = result + offset, byInfectious = byForce + width, infectious = snapshot + offset + width, met = infectious + width;
+            double* byForce = result + offset, byInfectious = byForce + width, infectious = snapshot + offset + width,
+                met = infectious + width;
             foreach (ref readonly var setting in _settings.AsSpan())
             {
                 Apply(setting.Rows, setting.Exposure, node, byForce, _output);

@@ -23,7 +23,8 @@ internal sealed unsafe class InitialState
         _mode = new(rates, drift);
         _size = _plan.ModeSize is { } size ? rates[size] : default;
         _values = [.. _plan.Values.Select(value => (
-            (value.Class * _model.Width) + (value.Cohort ?? 0), value.Cohort is null ? _model.Cohorts : 1, value.Cohort ?? 0, rates[value.Value]))];
+            (value.Class * _model.Width) + (value.Cohort ?? 0), value.Cohort is null ? _model.Cohorts : 1,
+            value.Cohort ?? 0, rates[value.Value]))];
         _susceptible = rates.Arena.Allocate<double>(_model.SnapshotLength);
         for (var cohort = 0; cohort < _model.Cohorts; cohort++)
         {

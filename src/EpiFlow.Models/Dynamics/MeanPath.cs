@@ -15,7 +15,9 @@ internal sealed record MeanPathOptions(double LastDay, double LongestStep, int S
     public VectorWidth? Width { get; init; }
 }
 
-/// <summary>The path of the mean state, by the classical Runge-Kutta method. It serves one thread and allocates nothing once built.</summary>
+/// <summary>
+/// The path of the mean state, by the classical Runge-Kutta method. It serves one thread and allocates nothing once built.
+/// </summary>
 internal sealed unsafe class MeanPath
 {
     private const int LaterStages = 3;

@@ -36,10 +36,12 @@ internal sealed unsafe class NextGeneration
         var moves = _model.Flows.Where(flow => flow.Force == _model.One && flow.Driver == flow.From && flow.To is not null)
             .Select(flow => (From: flow.Driver, To: flow.To!.Value)).ToList();
         var afterInfection = Reach(_model.Flows.Where(flow => flow.Force != _model.One).Select(flow => flow.To!.Value), moves);
-        var beforeInfecting = Reach(_model.Forces.SelectMany(force => force.Sources).Select(source => source.Class), [.. moves.Select(m => (m.To, m.From))]);
+        var beforeInfecting = Reach(
+            _model.Forces.SelectMany(force => force.Sources).Select(source => source.Class), [.. moves.Select(m => (m.To, m.From))]);
         _infected = [.. afterInfection.Intersect(beforeInfecting).Order()];
         var (cohorts, classes, forces) = (_model.Cohorts, _infected.Length, _model.Forces.Count);
-        (_moves, _births, _weights) = (new double[cohorts, classes, classes], new double[cohorts, classes, forces], new double[cohorts, classes, forces]);
+        (_moves, _births, _weights) = (new double[cohorts, classes, classes], new double[cohorts, classes, forces],
+            new double[cohorts, classes, forces]);
         (_gains, _system) = (new double[cohorts, forces, forces], new double[classes, classes + forces]);
         (_forces, _next) = (new double[forces * cohorts], new double[forces * cohorts]);
         _even = [.. _forces.Select(_ => 1.0 / _forces.Length)];
@@ -56,7 +58,8 @@ internal sealed unsafe class NextGeneration
 
         // An outbreak cannot fade faster than its slowest class empties.
         var (low, high) = reproduction >= 1 ? (1e-9, 1e3) : (1e-6 - slowest, 1e-9);
-        return (reproduction, Brent.TryFindRoot(rate => (1 / Math.Max(Radius(rate), 1e-30)) - 1, low, high, 1e-6, 100, out var root) ? root : low);
+        var found = Brent.TryFindRoot(rate => (1 / Math.Max(Radius(rate), 1e-30)) - 1, low, high, 1e-6, 100, out var root);
+        return (reproduction, found ? root : low);
     }
 
     private static HashSet<int> Reach(IEnumerable<int> start, List<(int From, int To)> moves)
@@ -79,7 +82,8 @@ internal sealed unsafe class NextGeneration
         Array.Clear(_births);
         foreach (var flow in _model.Flows)
         {
-            var (from, to, rate) = (Array.IndexOf(_infected, flow.From ?? -1), Array.IndexOf(_infected, flow.To ?? -1), _path.Rates[flow.Rate]);
+            var (from, to, rate) = (Array.IndexOf(_infected, flow.From ?? -1), Array.IndexOf(_infected, flow.To ?? -1),
+                _path.Rates[flow.Rate]);
             var force = _model.Forces.Select(other => other.Slot).ToList().IndexOf(flow.Force);
             for (var i = 0; i < _model.Cohorts; i++)
             {
@@ -136,7 +140,8 @@ internal sealed unsafe class NextGeneration
                 }
 
                 var next = _next.AsSpan(force * cohorts, cohorts);
-                TensorPrimitives.MultiplyAddEstimate(new ReadOnlySpan<double>(_contacts + (cohort * _model.Width), cohorts), infectious, next, next);
+                TensorPrimitives.MultiplyAddEstimate(
+                    new ReadOnlySpan<double>(_contacts + (cohort * _model.Width), cohorts), infectious, next, next);
             }
 
             radius = TensorPrimitives.Sum<double>(_next);
@@ -166,7 +171,9 @@ internal sealed unsafe class NextGeneration
         {
             for (var column = 0; column < classes + forces; column++)
             {
-                _system[row, column] = column < classes ? _moves[cohort, row, column] + (row == column ? discount : 0) : _births[cohort, row, column - classes];
+                _system[row, column] = column < classes
+                    ? _moves[cohort, row, column] + (row == column ? discount : 0)
+                    : _births[cohort, row, column - classes];
             }
         }
 

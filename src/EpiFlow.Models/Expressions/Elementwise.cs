@@ -109,5 +109,6 @@ internal static unsafe class Elementwise
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Reached(Vector<double> a, Vector<double> b) => Vector.GreaterThanOrEqual<double>(a, b) & Vector<double>.One;
+    private static Vector<double> Reached(Vector<double> a, Vector<double> b) =>
+        Vector.GreaterThanOrEqual<double>(a, b) & Vector<double>.One;
 }

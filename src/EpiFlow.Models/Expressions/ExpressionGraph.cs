@@ -10,7 +10,8 @@ internal sealed class ExpressionGraph(int cohorts)
 
     public Node Time => Share((Operation.Time, null, null, 0), id => new(id, Operation.Time) { Timed = true });
 
-    public Node Number(double value) => Share((Operation.Constant, null, null, value), id => new(id, Operation.Constant) { Values = [value] });
+    public Node Number(double value) =>
+        Share((Operation.Constant, null, null, value), id => new(id, Operation.Constant) { Values = [value] });
 
     public Node Constant(double[] values) =>
         values.Length == 1 ? Number(values[0]) : new(_count++, Operation.Constant) { Values = values, PerCohort = true };

@@ -81,7 +81,8 @@ internal sealed partial class ExpressionParser
     {
         if (++_nesting > MaxNesting)
         {
-            throw new ModelException(_formula.Place, $"the expression is nested more than {MaxNesting} deep. Split it into named formulas.");
+            throw new ModelException(
+                _formula.Place, $"the expression is nested more than {MaxNesting} deep. Split it into named formulas.");
         }
 
         var syntax = Take('-') ? new CallSyntax("-", [new NumberSyntax(0), Signed()]) : Take('+') ? Signed() : Power();

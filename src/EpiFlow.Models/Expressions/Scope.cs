@@ -5,7 +5,8 @@ namespace EpiFlow.Models.Expressions;
 
 /// <summary>Gives names their meaning, and so turns formulas into nodes of a graph.</summary>
 internal sealed class Scope(
-    ExpressionGraph graph, IReadOnlyDictionary<string, Node> values, IReadOnlyDictionary<string, Formula> formulas, IReadOnlyList<string> cohorts)
+    ExpressionGraph graph, IReadOnlyDictionary<string, Node> values, IReadOnlyDictionary<string, Formula> formulas,
+        IReadOnlyList<string> cohorts)
 {
     private readonly Dictionary<string, Node> _compiled = [];
     private readonly List<string> _underWay = [];
@@ -39,7 +40,8 @@ internal sealed class Scope(
 
         return call.Arguments.Count == function.Arity
             ? function.Build(graph, [.. call.Arguments.Select(argument => Compile(argument, source))])
-            : throw new ModelException(source.Place, $"'{source.Text}' gives {call.Function} {call.Arguments.Count} values. Write {function.Usage}.");
+            : throw new ModelException(
+                source.Place, $"'{source.Text}' gives {call.Function} {call.Arguments.Count} values. Write {function.Usage}.");
     }
 
     private Node Resolve(string name, Formula source)

@@ -44,7 +44,9 @@ internal sealed record Walk(double[] Knots, int[] Parameters)
         }
     }
 
-    /// <summary>Knots from a day to at least another, one of them on the window's end. The first piece is at least half a gap long.</summary>
+    /// <summary>
+    /// Knots from a day to at least another, one of them on the window's end. The first piece is at least half a gap long.
+    /// </summary>
     public static double[] LayKnots(double from, double every, double windowEnd, double lastDay)
     {
         var anchor = Math.Max(from, windowEnd);

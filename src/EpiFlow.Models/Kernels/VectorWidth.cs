@@ -13,7 +13,9 @@ internal enum VectorWidth
 internal static class VectorWidths
 {
     private static VectorWidth Widest =>
-        Vector512.IsHardwareAccelerated ? VectorWidth.Bits512 : Vector256.IsHardwareAccelerated ? VectorWidth.Bits256 : VectorWidth.Portable;
+        Vector512.IsHardwareAccelerated ? VectorWidth.Bits512
+        : Vector256.IsHardwareAccelerated ? VectorWidth.Bits256
+        : VectorWidth.Portable;
 
     /// <summary>The narrowest register that holds all cohorts, or else the widest that the processor has.</summary>
     public static VectorWidth For(int cohorts, int bytesEach) =>

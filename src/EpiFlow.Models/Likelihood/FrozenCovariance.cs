@@ -10,7 +10,8 @@ internal sealed class FrozenCovariance
     {
         var (data, count) = (filter.Measurements, filter.Measurements.Count);
         (Parameters, Means) = (parameters, [.. data.Means]);
-        var batches = data.Batches.Zip(filter.Gains, (batch, gain) => (Batch: batch, Gain: gain, data.Reporters[batch.Series].IsExact)).ToList();
+        var batches = data.Batches.Zip(filter.Gains, (batch, gain) => (Batch: batch, Gain: gain, data.Reporters[batch.Series].IsExact))
+            .ToList();
         Events = [.. batches.Select(b => b.IsExact ? null : WithoutReporting(b.Batch, b.Gain))];
         LogNormaliser = (count * Math.Log(2 * Math.PI) / 2)
             + batches.Where(b => b.IsExact).Sum(b => filter.LogScales.Skip(b.Batch.First).Take(b.Batch.Rows.Length).Sum());

@@ -21,7 +21,9 @@ internal sealed class Gain(int rows, int stateLength)
     /// <summary>A row of U.</summary>
     public Span<double> Shift(int row) => _shifts.AsSpan(row * stateLength, stateLength);
 
-    /// <summary>Finds L and its inverse. Returns the first row left with under <paramref name="leastShare"/> of its variance, or -1.</summary>
+    /// <summary>
+    /// Finds L and its inverse. Returns the first row left with under <paramref name="leastShare"/> of its variance, or -1.
+    /// </summary>
     public int Factorise(double leastShare)
     {
         for (var i = 0; i < rows; i++)

@@ -67,7 +67,9 @@ internal sealed unsafe class KalmanFilter
 
     private Span<double> Deviation => new(_deviation, Path.Model.StateLength);
 
-    /// <summary>The log density of the data; minus infinity where the parameters are impossible, for the reason in <see cref="Explain"/>.</summary>
+    /// <summary>
+    /// The log density of the data; minus infinity where the parameters are impossible, for the reason in <see cref="Explain"/>.
+    /// </summary>
     public double LogLikelihood(ReadOnlySpan<double> parameters)
     {
         _fault = Path.Solve(parameters) ?? FindGains();
@@ -94,7 +96,8 @@ internal sealed unsafe class KalmanFilter
         return new(
             Path.Model.Filters.First(filter => filter.Series.Name == series).Series.Place,
             FormattableString.Invariant($"the observation of '{series}' for '{row}' on day {day} is singular: ")
-            + "the model leaves it no chance variation, because nobody can reach it or other observations fix it. Leave it out, or change the model.");
+            + "the model leaves it no chance variation, because nobody can reach it or other observations fix it. Leave it out, "
+            + "or change the model.");
     }
 
     /// <summary>Turns deviations of the data from their means into independent standard normal numbers, in place.</summary>

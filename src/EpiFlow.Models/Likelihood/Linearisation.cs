@@ -49,7 +49,8 @@ internal sealed unsafe class Linearisation
 
         foreach (var force in model.Forces.Where(force => Effects.Keys.Any(effect => effect.Force == force.Slot)))
         {
-            weights.AddRange(force.Sources.Select(source => Term(Weights, (force.Slot, Place(source.Class)), 1, source.Weight, model.One, model.One)));
+            weights.AddRange(
+                force.Sources.Select(source => Term(Weights, (force.Slot, Place(source.Class)), 1, source.Weight, model.One, model.One)));
         }
 
         (_scaled, _weights) = ([.. scaled], [.. weights]);
@@ -71,7 +72,9 @@ internal sealed unsafe class Linearisation
     /// <summary>The offset of each coefficient of B on or below the diagonal.</summary>
     public Dictionary<(int Row, int Column), int> Noise { get; } = [];
 
-    /// <summary>Noise that a flow shares across cohorts adds the outer product of two vectors to B. This is the first one's offset.</summary>
+    /// <summary>
+    /// Noise that a flow shares across cohorts adds the outer product of two vectors to B. This is the first one's offset.
+    /// </summary>
     public Dictionary<(int Flow, int Slot), int> SharedByRow { get; } = [];
 
     public Dictionary<(int Flow, int Slot), int> SharedByColumn { get; } = [];
@@ -102,7 +105,8 @@ internal sealed unsafe class Linearisation
             foreach (var flow in model.Flows.Where(flow => flow.Changes.Any(change => needed.Contains(change.Slot))))
             {
                 needed.Add(flow.Driver);
-                needed.UnionWith(model.Forces.Where(force => force.Slot == flow.Force).SelectMany(force => force.Sources).Select(s => s.Class));
+                needed.UnionWith(
+                    model.Forces.Where(force => force.Slot == flow.Force).SelectMany(force => force.Sources).Select(s => s.Class));
             }
         }
 

@@ -17,7 +17,8 @@ internal sealed unsafe class LyapunovStage<T, TLanes>
     private readonly List<Instruction> _program = [];
     private readonly Dictionary<(Scratch, int, int), nint> _made = [];
 
-    public LyapunovStage(LyapunovWorkspace<T, TLanes> work, BlockMatrix<T> input, BlockMatrix<T> output, params (double Weight, BlockMatrix<T> Matrix)[] earlier)
+    public LyapunovStage(LyapunovWorkspace<T, TLanes> work, BlockMatrix<T> input, BlockMatrix<T> output,
+        params (double Weight, BlockMatrix<T> Matrix)[] earlier)
     {
         (_work, _input) = (work, input);
         var linear = work.Linearisation;
@@ -25,11 +26,14 @@ internal sealed unsafe class LyapunovStage<T, TLanes>
         {
             for (var b = 0; b <= a; b++)
             {
-                List<BlockTerm<T>> terms = [.. earlier.Select(term => new BlockTerm<T>(term.Matrix[a, b], work.Constant(term.Weight), byRow: false))];
+                List<BlockTerm<T>> terms =
+                    [.. earlier.Select(term => new BlockTerm<T>(term.Matrix[a, b], work.Constant(term.Weight), byRow: false))];
                 terms.AddRange(linear.Jacobian.Where(j => j.Key.Row == a).Select(j => Term(Input(j.Key.Column, b), j.Value, byRow: true)));
                 terms.AddRange(linear.Jacobian.Where(j => j.Key.Row == b).Select(j => Term(Input(a, j.Key.Column), j.Value, byRow: false)));
-                terms.AddRange(linear.Effects.Where(e => e.Key.Slot == a).Select(e => Term(ForceWith(e.Key.Force, b), e.Value, byRow: true)));
-                terms.AddRange(linear.Effects.Where(e => e.Key.Slot == b).Select(e => Term(WithForce(a, e.Key.Force), e.Value, byRow: false)));
+                terms.AddRange(
+                    linear.Effects.Where(e => e.Key.Slot == a).Select(e => Term(ForceWith(e.Key.Force, b), e.Value, byRow: true)));
+                terms.AddRange(
+                    linear.Effects.Where(e => e.Key.Slot == b).Select(e => Term(WithForce(a, e.Key.Force), e.Value, byRow: false)));
                 terms.AddRange(linear.Noise.Where(n => n.Key == (a, b)).Select(n => Term(work.Identity, n.Value, byRow: false)));
                 terms.AddRange(linear.SharedByColumn.Where(n => n.Key.Slot == b && linear.SharedByRow.ContainsKey((n.Key.Flow, a)))
                     .Select(n => Term(SharedRows(n.Key.Flow, a), n.Value, byRow: false)));

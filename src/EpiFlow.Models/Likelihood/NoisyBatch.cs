@@ -45,7 +45,9 @@ internal sealed class NoisyBatch(Batch batch, double[][] events)
             }
 
             overlap += surprises[i] * scales[i] * batch.Means[i];
-            (determinant, squares) = i % 16 == 15 ? (1, squares - (2 * Math.Log(determinant * inverse[i]))) : (determinant * inverse[i], squares);
+            (determinant, squares) = i % 16 == 15
+                ? (1, squares - (2 * Math.Log(determinant * inverse[i])))
+                : (determinant * inverse[i], squares);
         }
 
         BySharedVariance = 0;

@@ -42,7 +42,8 @@ internal sealed class StepChooser(CompiledModel model)
             if (model.WindowEnd / step > MostSteps)
             {
                 throw new ModelException(
-                    "", FormattableString.Invariant($"people leave a class at {fastest:G3} a day, which is too fast to integrate. Rates are per day."));
+                    "", FormattableString.Invariant(
+                        $"people leave a class at {fastest:G3} a day, which is too fast to integrate. Rates are per day."));
             }
         }
     }

@@ -33,13 +33,15 @@ internal sealed class Prior
             return;
         }
 
-        Require(double.IsFinite(mean) && double.IsFinite(sd) && sd > 0, $"a prior needs a finite mean and a positive sd, not {mean} and {sd}.");
+        Require(double.IsFinite(mean) && double.IsFinite(sd) && sd > 0,
+            $"a prior needs a finite mean and a positive sd, not {mean} and {sd}.");
         Require(family != PriorFamily.LogNormal || mean > 0, $"a log-normal prior needs a positive mean, not {mean}.");
         (Mean, Sd) = (mean, sd);
         _scale = family == PriorFamily.LogNormal ? Math.Sqrt(Math.Log(1 + (sd * sd / (mean * mean)))) : sd;
         _location = family == PriorFamily.LogNormal ? Math.Log(mean) - (_scale * _scale / 2) : mean;
         var mass = Below(upper) - Below(lower);
-        Require(mass > 1e-9, $"the bounds {lower} to {upper} hold almost none of a prior with mean {mean} and sd {sd}; move them or the mean.");
+        Require(mass > 1e-9,
+            $"the bounds {lower} to {upper} hold almost none of a prior with mean {mean} and sd {sd}; move them or the mean.");
         _logNormaliser = Math.Log(mass * _scale * Math.Sqrt(2 * Math.PI));
 
         void Require(bool holds, FormattableString problem)

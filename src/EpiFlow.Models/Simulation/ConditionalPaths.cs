@@ -58,7 +58,8 @@ internal sealed unsafe class ConditionalPaths
             for (var row = 0; row < batch.Rows.Length; row++)
             {
                 var error = (common * batch.Means[row]) + (Math.Sqrt(Math.Max(batch.Variances[row], 0)) * random.Normal());
-                _misses[batch.First + row] = Measurements.Data[batch.First + row] - Measurements.Apply(batch.Cells[row], StateAt(batch.Stop)) - error;
+                _misses[batch.First + row] = Measurements.Data[batch.First + row]
+                    - Measurements.Apply(batch.Cells[row], StateAt(batch.Stop)) - error;
             }
         }
 

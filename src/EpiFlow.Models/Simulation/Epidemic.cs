@@ -29,7 +29,8 @@ internal sealed record Epidemic(IReadOnlyList<double[][]> People, IReadOnlyList<
         {
             if (stop < 0 || double.IsInteger(simulator.Stops[stop].Day))
             {
-                people.Add([.. Enumerable.Range(0, model.Classes).Select(index => simulator.State.Slice(index * model.Width, model.Cohorts).ToArray())]);
+                people.Add([.. Enumerable.Range(0, model.Classes)
+                    .Select(index => simulator.State.Slice(index * model.Width, model.Cohorts).ToArray())]);
             }
 
             foreach (var reading in stop < 0 ? [] : simulator.Stops[stop].Readings)

@@ -37,7 +37,9 @@ internal sealed unsafe class Event(Flow flow, Rates rates)
     public void DrawNoise(int node, double* snapshot, double days, RandomStream random)
     {
         // Cohorts may feel the common factor to different degrees; it is drawn for the one that feels it most.
-        var shared = flow.SharedNoise is { } noise ? new ReadOnlySpan<double>(rates[noise].Values + (node * rates[noise].Stride), _factors.Length) : [];
+        var shared = flow.SharedNoise is { } noise
+            ? new ReadOnlySpan<double>(rates[noise].Values + (node * rates[noise].Stride), _factors.Length)
+            : [];
         var greatest = shared.IsEmpty ? 0 : System.Numerics.Tensors.TensorPrimitives.Max(shared);
         var common = random.Factor(greatest * greatest / days);
         for (var cohort = 0; cohort < _factors.Length; cohort++)

@@ -104,7 +104,9 @@ internal abstract unsafe class Simulator
     /// <summary>Moves the state on by some days, at the rates of a node.</summary>
     protected abstract void Advance(int node, double days, RandomStream random);
 
-    /// <summary>Rounds so that nobody is negative. The fullest class of each cohort takes up the difference, and the total is kept.</summary>
+    /// <summary>
+    /// Rounds so that nobody is negative. The fullest class of each cohort takes up the difference, and the total is kept.
+    /// </summary>
     private void Round(ReadOnlySpan<double> start, RandomStream random)
     {
         var model = Rates.Model;

@@ -25,7 +25,8 @@ internal sealed class VariantSteps
         var inWindow = Model.Definition with
         {
             Inputs = inputs.ToDictionary(input => input.Key, input => data.Fitted.Inputs[input.Key]),
-            Constants = Model.Definition.Constants.ToDictionary(each => each.Key, each => data.Fitted.Constants.GetValueOrDefault(each.Key, each.Value)),
+            Constants = Model.Definition.Constants.ToDictionary(each => each.Key, each =>
+                data.Fitted.Constants.GetValueOrDefault(each.Key, each.Value)),
         };
         var series = data.Fitted.Series.Select((each, index) => each with { Place = pipeline.Data.Observations[index].Place }).ToList();
         Problem = new(inWindow, series);

@@ -17,7 +17,8 @@ public sealed class NightlyTests : IDisposable
     {
         var latest = Run("england-wales-nightly", Repository.Shared("data/nightly"), "--as-of", "2020-04-24");
         WorkbookChecks.All(latest);
-        Assert.All(Totals(latest).Zip([5228, 3991, 2868]), week => Assert.InRange(week.Second, week.First.Number("q05"), week.First.Number("q95")));
+        Assert.All(Totals(latest).Zip([5228, 3991, 2868]), week =>
+            Assert.InRange(week.Second, week.First.Number("q05"), week.First.Number("q95")));
     }
 
     // Each range is half to one and a half times the last week in the file.
@@ -26,7 +27,8 @@ public sealed class NightlyTests : IDisposable
     [InlineData("nisra/Weekly_Deaths - w e 24th April 2020.XLS", "N92000002", "2020-03-06", 60, 190)]
     public void Another_region_needs_only_its_sources_cohorts_and_dates(string file, string region, string start, double low, double high)
     {
-        var latest = Run("england-wales-nightly", InputWith(file), [.. Region(file, region, start), "--set", "cohorts.ages=[0, 15, 45, 65, 75, 85]"]);
+        var latest = Run(
+            "england-wales-nightly", InputWith(file), [.. Region(file, region, start), "--set", "cohorts.ages=[0, 15, 45, 65, 75, 85]"]);
         Assert.InRange(Totals(latest)[0].Number("q50"), low, high);
     }
 
@@ -51,7 +53,8 @@ public sealed class NightlyTests : IDisposable
     ];
 
     private static List<Dictionary<string, string>> Totals(string latest) =>
-        CsvRows.Read(Path.Combine(latest, "forecast.csv")).FindAll(row => (row["variant"], row["kind"], row["cohort"]) == ("base", "stochastic", "all"));
+        CsvRows.Read(Path.Combine(latest, "forecast.csv"))
+            .FindAll(row => (row["variant"], row["kind"], row["cohort"]) == ("base", "stochastic", "all"));
 
     private string InputWith(string deaths)
     {

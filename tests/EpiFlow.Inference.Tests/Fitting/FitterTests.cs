@@ -36,7 +36,8 @@ public class FitterTests
         foreach (var (a, b) in from a in Enumerable.Range(0, 3) from b in Enumerable.Range(0, a + 1) select (a, b))
         {
             var fisher = (slopes[a].Mean * inverse * slopes[b].Mean) + ((slopes[a].Covariance * slopes[b].Covariance).Trace() / 2);
-            var hessian = (Cost((a, 1), (b, 1)) - Cost((a, 1), (b, -1)) - Cost((a, -1), (b, 1)) + Cost((a, -1), (b, -1))) / (4 * Step(a) * Step(b));
+            var hessian = (Cost((a, 1), (b, 1)) - Cost((a, 1), (b, -1)) - Cost((a, -1), (b, 1)) + Cost((a, -1), (b, -1)))
+                / (4 * Step(a) * Step(b));
             Assert.Equal(1, fit.Fisher[a][b] / fisher, 1e-4);
             Assert.Equal(1, fit.Hessian[a][b] / hessian, 2e-3);
         }
@@ -45,7 +46,8 @@ public class FitterTests
 
         double Step(int a) => 1e-4 * fit.Map[a];
 
-        double[] Point((int Index, int Sign)[] moves) => [.. fit.Map.Select((value, k) => value + moves.Where(m => m.Index == k).Sum(m => m.Sign * Step(k)))];
+        double[] Point((int Index, int Sign)[] moves) =>
+            [.. fit.Map.Select((value, k) => value + moves.Where(m => m.Index == k).Sum(m => m.Sign * Step(k)))];
 
         DenseLikelihood At(params (int, int)[] moves) => (Seird with { Truth = Point(moves) }).Dense(0.25);
 

@@ -24,7 +24,8 @@ public class ForecasterTests
         var mean = (dense.Mean * total) + (gain * (dense.Data - dense.Mean).SubVector(0, 12));
         var sd = Math.Sqrt((total * dense.Covariance * total) - (gain * withPast));
 
-        var next = Forecast(Seird, draws: 3000).Series.Where(estimate => estimate is { Row: "all", Day: 14 }).ToDictionary(e => e.Kind, e => e.Value);
+        var next = Forecast(Seird, draws: 3000).Series.Where(estimate => estimate is { Row: "all", Day: 14 })
+            .ToDictionary(e => e.Kind, e => e.Value);
         Assert.Equal(dense.Mean * total, next[PathKind.Deterministic].At(0.95), 0.05);
         Assert.Equal(mean, next[PathKind.Stochastic].Mean, 0.1 * sd);
         Assert.Equal(2 * 1.645 * sd, next[PathKind.Stochastic].At(0.95) - next[PathKind.Stochastic].At(0.05), 0.2 * sd);
@@ -44,7 +45,8 @@ public class ForecasterTests
         var forecast = Forecast((Seird with { Model = Seird.Model with { Contacts = [lockdown] } }).WithSimulatedData(1));
         Assert.Equal(0.6 / 0.25 * 0.98, forecast.Growth[0].Reproduction.Mean, 1e-6);
         Assert.Equal([1, 0], [forecast.Growth[0].ProbabilityGrowing, forecast.Growth[^1].ProbabilityGrowing]);
-        Assert.Equal(Enumerable.Range(0, 19).Select(day => 1 - (Math.Clamp(day - 5, 0, 4) / 8.0)), forecast.Activity.Select(a => Math.Round(a.Value.Mean, 6)));
+        Assert.Equal(Enumerable.Range(0, 19).Select(day => 1 - (Math.Clamp(day - 5, 0, 4) / 8.0)),
+            forecast.Activity.Select(a => Math.Round(a.Value.Mean, 6)));
     }
 
     [Fact]
@@ -52,7 +54,8 @@ public class ForecasterTests
     {
         var onsets = Example.ByCohort("onsets", SeriesKind.Arrivals, "I", 2, period: 5, periods: 2);
         var forecast = Forecast((Seird with { Series = [Seird.Series[0], onsets] }).WithSimulatedData(1));
-        var means = forecast.Series.Where(estimate => estimate is { Series: "onsets", Row: "all", Day: 15 }).Select(estimate => estimate.Value.Mean).ToList();
+        var means = forecast.Series.Where(estimate => estimate is { Series: "onsets", Row: "all", Day: 15 })
+            .Select(estimate => estimate.Value.Mean).ToList();
         Assert.Equal(1, means[1] / means[0], 0.05);
     }
 
@@ -64,7 +67,8 @@ public class ForecasterTests
         Assert.Equal(asItIs, same);
         Assert.Equal(asItIs[0], closed[0]);
         Assert.InRange(closed[2] / asItIs[2], 0.3, 0.9);
-        Assert.Contains("unknown contact setting", Assert.Throws<ModelException>(() => Forecast(Seird, scenarios: [new("x", 1) { Setting = "work" }])).Message);
+        Assert.Contains("unknown contact setting",
+            Assert.Throws<ModelException>(() => Forecast(Seird, scenarios: [new("x", 1) { Setting = "work" }])).Message);
 
         static double[] Totals(IEnumerable<SeriesEstimate> series) =>
             [.. series.Where(e => e is { Kind: PathKind.Stochastic, Row: "all", InWindow: false }).Select(e => e.Value.Mean)];
@@ -98,7 +102,8 @@ public class ForecasterTests
     private static ForecastResult Forecast(Example example, int draws = 100, int threads = 1, Scenario[]? scenarios = null)
     {
         var problem = new Problem(example.Model, example.Series);
-        var known = new SampleResult { Draws = [[example.Truth]], LogLikelihoods = [], Summaries = [], Converged = true, AcceptanceRate = 1 };
+        var known = new SampleResult { Draws = [[example.Truth]], LogLikelihoods = [], Summaries = [], Converged = true,
+            AcceptanceRate = 1 };
         var fit = Fitter.Fit(problem, new() { Tolerance = 1e-3 }, new(1));
         return Forecaster.Forecast(problem, fit, known, new() { Draws = draws, Scenarios = scenarios ?? [] }, new(1, threads));
     }

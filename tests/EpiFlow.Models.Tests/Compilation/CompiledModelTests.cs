@@ -21,25 +21,32 @@ public class CompiledModelTests
 
     [Fact]
     public void A_circle_of_formulas_is_refused() =>
-        Assert.Contains("(b -> a -> b)", Refusal(Seird.Model with { Formulas = new Dictionary<string, Formula> { ["a"] = "b", ["b"] = "2 * a" } }));
+        Assert.Contains(
+            "(b -> a -> b)", Refusal(Seird.Model with { Formulas = new Dictionary<string, Formula> { ["a"] = "b", ["b"] = "2 * a" } }));
 
     [Fact]
     public void A_name_with_two_meanings_is_refused() =>
-        Assert.Contains("'beta' is defined twice", Refusal(Seird.Model with { Formulas = new Dictionary<string, Formula> { ["beta"] = 1 } }));
+        Assert.Contains(
+            "'beta' is defined twice", Refusal(Seird.Model with { Formulas = new Dictionary<string, Formula> { ["beta"] = 1 } }));
 
     [Fact]
     public void A_constant_of_the_wrong_length_is_refused() =>
-        Assert.Contains("has 3 values, but needs 2", Refusal(Seird.Model with { Constants = new Dictionary<string, double[]> { ["f"] = [1, 2, 3] } }));
+        Assert.Contains(
+            "has 3 values, but needs 2", Refusal(Seird.Model with { Constants = new Dictionary<string, double[]> { ["f"] = [1, 2, 3] } }));
 
     [Fact]
-    public void Contacts_of_the_wrong_size_are_refused() => Assert.Contains("2 by 2", Refusal(Seird.Model with { Contacts = [new("home", [[1]])] }));
+    public void Contacts_of_the_wrong_size_are_refused() =>
+        Assert.Contains("2 by 2", Refusal(Seird.Model with { Contacts = [new("home", [[1]])] }));
 
     [Fact]
     public void Counting_arrivals_that_never_happen_is_refused() => Assert.Contains(
         "no transition brings any",
-        Assert.Throws<ModelException>(() => new CompiledModel(Seird.Model, [Example.ByCohort("births", SeriesKind.Arrivals, "S", 2, 1, 1)])).Message);
+        Assert.Throws<ModelException>(() => new CompiledModel(Seird.Model, [Example.ByCohort("births", SeriesKind.Arrivals, "S", 2, 1, 1)]))
+            .Message);
 
-    private static ModelDefinition With(Transition transition) => Seird.Model with { Transitions = [.. Seird.Model.Transitions, transition] };
+    private static ModelDefinition With(Transition transition) =>
+        Seird.Model with { Transitions = [.. Seird.Model.Transitions, transition] };
 
-    private static string Refusal(ModelDefinition model) => Assert.Throws<ModelException>(() => new CompiledModel(model, Seird.Series)).Message;
+    private static string Refusal(ModelDefinition model) =>
+        Assert.Throws<ModelException>(() => new CompiledModel(model, Seird.Series)).Message;
 }

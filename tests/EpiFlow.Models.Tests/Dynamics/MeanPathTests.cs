@@ -8,7 +8,8 @@ namespace EpiFlow.Models.Tests.Dynamics;
 public class MeanPathTests
 {
     private static readonly Example Seird = Example.Seird(1e6);
-    private static readonly Example OnMode = Seird with { Model = Seird.Model with { Initial = new("S") { Mode = new("seed * N", ["E", "I"]) } } };
+    private static readonly Example OnMode =
+        Seird with { Model = Seird.Model with { Initial = new("S") { Mode = new("seed * N", ["E", "I"]) } } };
 
     [Fact]
     public void The_final_size_of_an_epidemic_obeys_the_classical_relation()
@@ -57,7 +58,8 @@ public class MeanPathTests
         var dense = example.Dense();
         var state = dense.StateMean.SubVector((dense.Days.Count - 1) * dense.Dynamics.Size, dense.Dynamics.Size);
         var jacobian = dense.Dynamics.At(6, state).Jacobian;
-        int[] infected = [.. from name in example.Model.Classes.Intersect(["E", "I", "J"]) from i in Enumerable.Range(0, 3) select dense.Dynamics.Index(name, i)];
+        int[] infected = [.. from name in example.Model.Classes.Intersect(["E", "I", "J"]) from i in Enumerable.Range(0, 3)
+            select dense.Dynamics.Index(name, i)];
         var among = Matrix<double>.Build.Dense(infected.Length, infected.Length, (a, b) => jacobian[infected[a], infected[b]]);
         var path = Solve(example, 6);
         Assert.Equal(among.Evd().EigenValues.Max(value => value.Real), new NextGeneration(path).At(path.Stops.Length - 1).Growth, 1e-4);
@@ -89,7 +91,8 @@ public class MeanPathTests
         {
             foreach (var (slot, name) in model.Definition.Classes.Index().Where(c => row.ContainsKey(c.Item)))
             {
-                Assert.Equal(Study.Number(row[name]), path.StateAt((index / 16) - 1)[(slot * model.Width) + (index % 16)], 1e-3 * Study.Number(row[name]));
+                Assert.Equal(Study.Number(row[name]), path.StateAt((index / 16) - 1)[(slot * model.Width) + (index % 16)],
+                    1e-3 * Study.Number(row[name]));
             }
         }
     }

@@ -49,11 +49,13 @@ public class ExpressionTests
     public unsafe void The_tape_matches_plain_evaluation_and_its_gradient_matches_differences(string text)
     {
         var example = new RandomExample(1, 3).Draw();
-        var model = (example with { Model = example.Model with { Transitions = [.. example.Model.Transitions, new Progression("E", "R", text)] } }).Compile();
+        var model = (example with { Model =
+            example.Model with { Transitions = [.. example.Model.Transitions, new Progression("E", "R", text)] } }).Compile();
         var rates = new Rates(model, Timeline.Stops(model, 6), longestStep: 1, nodesPerStep: 3);
         rates.Set(example.Truth);
         rates.ClearAdjoints();
-        var (rate, times, plain) = (rates[model.Flows[^1].Rate], rates.Grid.Times.ToArray(), new Interpreter(example.Model, example.Truth, 6));
+        var (rate, times, plain) = (rates[model.Flows[^1].Rate], rates.Grid.Times.ToArray(),
+            new Interpreter(example.Model, example.Truth, 6));
         var cells = (from node in Enumerable.Range(0, times.Length) from cohort in Enumerable.Range(0, 3) select (node, cohort)).ToList();
         foreach (var (node, cohort) in cells)
         {
@@ -79,11 +81,13 @@ public class ExpressionTests
     public void Steps_end_where_a_rate_bends_or_jumps(string text, double first, double second)
     {
         var seird = Example.Seird(1e5);
-        var model = (seird with { Model = seird.Model with { Transitions = [.. seird.Model.Transitions, new Progression("R", "S", text)] } }).Compile();
+        var model = (seird with { Model =
+            seird.Model with { Transitions = [.. seird.Model.Transitions, new Progression("R", "S", text)] } }).Compile();
         var rates = new Rates(model, [new(20, [], [])], longestStep: 100, nodesPerStep: 2);
         rates.Set(seird.Truth);
         Assert.Equal([0, first, second], Enumerable.Range(0, rates.Grid.Count).Select(step => Math.Round(rates.Grid[step].Start, 9)));
     }
 
-    private static double Evaluate(string text) => Arithmetic.Evaluate(new(text, "model.yaml:7"), new Dictionary<string, double> { ["mean"] = 4 });
+    private static double Evaluate(string text) =>
+        Arithmetic.Evaluate(new(text, "model.yaml:7"), new Dictionary<string, double> { ["mean"] = 4 });
 }

@@ -28,6 +28,7 @@ public class FrozenLikelihoodTests
             Assert.Equal(byLog, gradient[k] * point[k], 2e-4 * scale);
         }
 
-        double At(int moved, double factor) => frozen.Evaluate([.. point.Select((value, k) => k == moved ? value * factor : value)], unused);
+        double At(int moved, double factor) =>
+            frozen.Evaluate([.. point.Select((value, k) => k == moved ? value * factor : value)], unused);
     }
 }

@@ -33,7 +33,8 @@ public class KalmanFilterTests
     {
         var seird = Example.Seird(1e5, cohorts: 2);
         FilterRow[] rows = [.. from name in "S E I D".Split() from i in Enumerable.Range(0, 2) select FilterRow.Sum(name + i, [name], [i])];
-        var everything = new ObservedSeries("all", SeriesKind.Level, rows, 0, 1, [.. Enumerable.Repeat(new double?[] { 0, 0, 0, 0, 0, 0, 0, 0 }, 5)]);
+        var everything = new ObservedSeries(
+            "all", SeriesKind.Level, rows, 0, 1, [.. Enumerable.Repeat(new double?[] { 0, 0, 0, 0, 0, 0, 0, 0 }, 5)]);
         AssertEqualsDense((seird with { Series = [everything] }).WithSimulatedData(1), denseStep: 0.05);
     }
 
@@ -42,7 +43,8 @@ public class KalmanFilterTests
     {
         var counts = Example.Seird(1e5).WithSimulatedData(2);
         var deaths = counts.Series[0];
-        var totals = deaths with { Kind = SeriesKind.Level, Values = [.. deaths.Values.Select((_, p) => new[] { deaths.Values.Take(p + 1).Sum(v => v[0]) })] };
+        var totals = deaths with { Kind = SeriesKind.Level,
+            Values = [.. deaths.Values.Select((_, p) => new[] { deaths.Values.Take(p + 1).Sum(v => v[0]) })] };
         Assert.Equal(
             new KalmanFilter(counts.Compile(), Fine).LogLikelihood(counts.Truth),
             new KalmanFilter(new(counts.Model, [totals]), Fine).LogLikelihood(counts.Truth),
@@ -89,9 +91,11 @@ public class KalmanFilterTests
     public void An_observation_that_others_fix_is_refused_as_singular()
     {
         var example = Example.Seird(1e5).WithSimulatedData(1);
-        var filter = new KalmanFilter(new(example.Model, [example.Series[0], example.Series[0] with { Name = "again", Place = "p.yaml:4" }]), Fine);
+        var filter = new KalmanFilter(
+            new(example.Model, [example.Series[0], example.Series[0] with { Name = "again", Place = "p.yaml:4" }]), Fine);
         Assert.Equal(double.NegativeInfinity, filter.LogLikelihood(example.Truth));
-        Assert.StartsWith("p.yaml:4: here, the observation of 'again' for 'c0' on day 2 is singular", filter.Explain().Refuse("here").Message);
+        Assert.StartsWith(
+            "p.yaml:4: here, the observation of 'again' for 'c0' on day 2 is singular", filter.Explain().Refuse("here").Message);
     }
 
     [Fact]
@@ -116,7 +120,9 @@ public class KalmanFilterTests
         Assert.All(study.Points, point =>
         {
             Assert.Equal(point.LogPrior, model.Parameters.LogPrior(point.Values), 1e-6);
-            Assert.Equal(point.LogLikelihood, filter.LogLikelihood(point.Values), point.Kind == "prior draw" ? -1e-3 * point.LogLikelihood : 5e-4);
+            Assert.Equal(point.LogLikelihood, filter.LogLikelihood(point.Values), point.Kind == "prior draw"
+                ? -1e-3 * point.LogLikelihood
+                : 5e-4);
         });
     }
 

@@ -19,7 +19,8 @@ public class PriorTests
 
     [Fact]
     public void The_density_between_two_quantiles_is_the_difference_of_their_levels() => Assert.All(Examples, prior =>
-        Assert.Equal(0.85, GaussLegendreRule.Integrate(x => Math.Exp(prior.LogDensity(x)), prior.Quantile(0.1), prior.Quantile(0.95), 64), 1e-9));
+        Assert.Equal(
+            0.85, GaussLegendreRule.Integrate(x => Math.Exp(prior.LogDensity(x)), prior.Quantile(0.1), prior.Quantile(0.95), 64), 1e-9));
 
     [Fact]
     public void A_log_normal_is_given_by_its_arithmetic_mean() =>

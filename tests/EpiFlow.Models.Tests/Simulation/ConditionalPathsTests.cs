@@ -22,20 +22,24 @@ public class ConditionalPathsTests
         var cells = (from stop in Enumerable.Range(0, paths.WindowStops)
                      from name in model.Definition.Classes.Index().Where(c => c.Item is "S" or "E" or "I" or "R")
                      from cohort in Enumerable.Range(0, 2)
-                     select (Stop: stop, Here: (name.Index * model.Width) + cohort, There: dense.Index(paths.Path.Stops[stop].Day, name.Item, cohort))).ToList();
+                     select (Stop: stop, Here: (name.Index * model.Width) + cohort,
+                         There: dense.Index(paths.Path.Stops[stop].Day, name.Item, cohort))).ToList();
         var draws = new List<double[]>();
         while (draws.Count < 2000)
         {
             paths.Draw(random);
             draws.Add([.. cells.Select(cell => paths.StateAt(cell.Stop)[cell.Here])]);
-            Assert.All(paths.Measurements.Batches.Where(batch => paths.Measurements.Reporters[batch.Series].IsExact), batch => Assert.All(batch.Cells.Index(), row =>
-                Assert.Equal(paths.Measurements.Data[batch.First + row.Index], paths.Measurements.Apply(row.Item, paths.StateAt(batch.Stop)), 1e-7)));
+            Assert.All(paths.Measurements.Batches.Where(batch => paths.Measurements.Reporters[batch.Series].IsExact), batch =>
+                Assert.All(batch.Cells.Index(), row =>
+                Assert.Equal(paths.Measurements.Data[batch.First + row.Index],
+                    paths.Measurements.Apply(row.Item, paths.StateAt(batch.Stop)), 1e-7)));
         }
 
         var pick = Matrix<double>.Build.Dense(cells.Count, dense.StateMean.Count, (k, index) => index == cells[k].There ? 1 : 0);
         var withData = pick * dense.StateCovariance * dense.Filter.Transpose();
         var gain = withData * dense.Covariance.Inverse();
         Moments.AssertMatch(
-            draws, (pick * dense.StateMean) + (gain * (dense.Data - dense.Mean)), (pick * dense.StateCovariance * pick.Transpose()) - (gain * withData.Transpose()));
+            draws, (pick * dense.StateMean) + (gain * (dense.Data - dense.Mean)),
+                (pick * dense.StateCovariance * pick.Transpose()) - (gain * withData.Transpose()));
     }
 }

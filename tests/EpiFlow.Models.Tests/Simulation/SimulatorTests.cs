@@ -16,7 +16,8 @@ public class SimulatorTests
     public void Many_runs_have_the_mean_and_covariance_of_the_likelihood(string method, bool births, double population)
     {
         var seird = Example.Seird(population, cohorts: 2, period: 3, periods: 3);
-        Transition[] vital = [new Inflow("S", 0.02) { Per = ["S", "R"] }, new Inflow("E", "5 + 5 * step(t, 4)"), new Progression("S", null, 0.01)];
+        Transition[] vital = [new Inflow("S", 0.02) { Per = ["S", "R"] }, new Inflow("E", "5 + 5 * step(t, 4)"),
+            new Progression("S", null, 0.01)];
         var example = seird with
         {
             Model = seird.Model with { Transitions = [.. seird.Model.Transitions, .. births ? vital : []] },
@@ -75,7 +76,8 @@ public class SimulatorTests
         {
             var epidemic = Epidemic.Simulate(model, [4, 2, 0.11], Enum.Parse<SimulationMethod>(method), new(seed));
             Assert.Equal(41, epidemic.People.Count);
-            Assert.All(epidemic.People.SelectMany(day => day).SelectMany(people => people), n => Assert.True(n >= 0 && double.IsInteger(n)));
+            Assert.All(epidemic.People.SelectMany(day => day).SelectMany(people => people), n =>
+                Assert.True(n >= 0 && double.IsInteger(n)));
             Assert.All(epidemic.People, day => Assert.Equal(30, day.Sum(people => people[1])));
             Assert.Equal(epidemic.People[^1][4][0], epidemic.Series[0].Sum(period => period[0]));
         }

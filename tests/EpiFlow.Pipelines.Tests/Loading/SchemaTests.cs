@@ -12,7 +12,8 @@ public partial class SchemaTests
     private static readonly JsonSchema Schema = JsonSchema.FromText(Text);
 
     public static TheoryData<string> ShippedFiles =>
-        [.. Directory.GetFiles(Repository.File("pipelines"), "*.yaml", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Repository.Root, path))];
+        [.. Directory.GetFiles(Repository.File("pipelines"), "*.yaml", SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(Repository.Root, path))];
 
     [Theory]
     [MemberData(nameof(ShippedFiles))]

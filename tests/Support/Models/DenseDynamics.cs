@@ -40,7 +40,8 @@ internal sealed class DenseDynamics(ModelDefinition model, IReadOnlyList<Observe
                 {
                     drift[row] += sign * rate;
                     jacobian.SetRow(row, jacobian.Row(row) + (sign * gradient));
-                    jump.ForEach(other => noise[row, other.Index] += sign * other.Sign * rate * (1 + Formulas.Value(infection?.Dispersion ?? 0, day, cohort)));
+                    jump.ForEach(other => noise[row, other.Index] += sign * other.Sign * rate
+                        * (1 + Formulas.Value(infection?.Dispersion ?? 0, day, cohort)));
                     shared[row] = sign * rate * Formulas.Value(infection?.SharedNoise ?? 0, day, cohort);
                 }
             }
@@ -79,13 +80,16 @@ internal sealed class DenseDynamics(ModelDefinition model, IReadOnlyList<Observe
     private Vector<double> Zeros() => Vector<double>.Build.Dense(Size);
 
     private Matrix<double> Contacts(double day) => model.Contacts.Count == 0
-        ? Matrix<double>.Build.Dense(_cohorts, _cohorts, (_, j) => model.Cohorts[j].Population / model.Cohorts.Sum(cohort => cohort.Population))
+        ? Matrix<double>.Build.Dense(_cohorts, _cohorts, (_, j) =>
+            model.Cohorts[j].Population / model.Cohorts.Sum(cohort => cohort.Population))
         : model.Contacts.Select(setting => Diagonal(setting.Scale, day) * Diagonal(setting.Activity, day)
             * Matrix<double>.Build.DenseOfRowArrays(setting.Matrix) * Diagonal(setting.Activity, day)).Aggregate((a, b) => a + b);
 
-    private Matrix<double> Diagonal(Formula formula, double day) => Matrix<double>.Build.Diagonal(_cohorts, _cohorts, i => Formulas.Value(formula, day, i));
+    private Matrix<double> Diagonal(Formula formula, double day) =>
+        Matrix<double>.Build.Diagonal(_cohorts, _cohorts, i => Formulas.Value(formula, day, i));
 
-    private (double Rate, Vector<double> Gradient) Rate(Transition transition, int i, double day, Vector<double> state, Matrix<double> contacts)
+    private (double Rate, Vector<double> Gradient) Rate(
+        Transition transition, int i, double day, Vector<double> state, Matrix<double> contacts)
     {
         var gradient = Zeros();
         switch (transition)
@@ -103,7 +107,8 @@ internal sealed class DenseDynamics(ModelDefinition model, IReadOnlyList<Observe
                 {
                     for (var j = 0; j < _cohorts; j++)
                     {
-                        gradient[Index(name, j)] = susceptibility * contacts[i, j] * Formulas.Value(weight, day, j) / model.Cohorts[j].Population;
+                        gradient[Index(name, j)] = susceptibility * contacts[i, j] * Formulas.Value(weight, day, j)
+                            / model.Cohorts[j].Population;
                     }
                 }
 

@@ -15,12 +15,14 @@ internal sealed class DenseLikelihood
     private readonly double[] _corners;
 
     /// <param name="corners">Days on which rates bend or jump, where steps must end.</param>
-    public DenseLikelihood(ModelDefinition model, IReadOnlyList<ObservedSeries> series, double[] parameters, double step, params double[] corners)
+    public DenseLikelihood(
+        ModelDefinition model, IReadOnlyList<ObservedSeries> series, double[] parameters, double step, params double[] corners)
     {
         (_model, Dynamics, _step, _corners) = (model, new(model, series, parameters), step, corners);
         Days = [.. series.SelectMany(s => Enumerable.Range(-1, s.Values.Count + 1).Select(s.PeriodEnd)).Append(0).Distinct().Order()];
         var size = Dynamics.Size;
-        (StateMean, StateCovariance) = (Vector<double>.Build.Dense(Days.Count * size), Matrix<double>.Build.Dense(Days.Count * size, Days.Count * size));
+        (StateMean, StateCovariance) = (Vector<double>.Build.Dense(Days.Count * size),
+            Matrix<double>.Build.Dense(Days.Count * size, Days.Count * size));
         var (state, sigma) = (Dynamics.InitialState(), Matrix<double>.Build.Dense(size, size));
         StateMean.SetSubVector(0, size, state);
         for (var k = 1; k < Days.Count; k++)
@@ -39,15 +41,18 @@ internal sealed class DenseLikelihood
                     where s.Values[period][row] is not null
                     orderby s.PeriodEnd(period)
                     select (Series: s, Period: period, Row: row)).ToList();
-        Filter = Matrix<double>.Build.DenseOfRowVectors(data.Select(datum => FilterRow(datum.Series, datum.Period, datum.Row, (weight, share) => weight * share)));
+        Filter = Matrix<double>.Build.DenseOfRowVectors(
+            data.Select(datum => FilterRow(datum.Series, datum.Period, datum.Row, (weight, share) => weight * share)));
         Data = Vector<double>.Build.DenseOfEnumerable(data.Select(datum => datum.Series.Values[datum.Period][datum.Row]!.Value));
         (Mean, Covariance) = (Filter * StateMean, Filter * StateCovariance * Filter.Transpose());
         foreach (var (a, (s, period, row)) in data.Index())
         {
             var (reporting, cohort) = (ReportingOf(s), s.Filter[row].Entries[0].Cohort);
             var thinning = FilterRow(s, period, row, (weight, share) => weight * weight * Math.Max(0, share * (1 - share))) * StateMean;
-            Covariance[a, a] += thinning + Value(reporting.LeastVariance) + (Value(reporting.Dispersion) * Mean[a]) + Math.Pow(Value(reporting.Noise) * Mean[a], 2);
-            var shared = Math.Pow(Value(reporting.SharedNoise), 2) + Math.Pow(s.Completeness.ElementAtOrDefault(period)?.RelativeSd ?? 0, 2);
+            Covariance[a, a] += thinning + Value(reporting.LeastVariance) + (Value(reporting.Dispersion) * Mean[a])
+                + Math.Pow(Value(reporting.Noise) * Mean[a], 2);
+            var shared = Math.Pow(Value(reporting.SharedNoise), 2)
+                + Math.Pow(s.Completeness.ElementAtOrDefault(period)?.RelativeSd ?? 0, 2);
             foreach (var (b, _) in data.Index().Where(other => other.Item.Series == s && other.Item.Period == period))
             {
                 Covariance[a, b] += shared * Mean[a] * Mean[b];
@@ -104,14 +109,17 @@ internal sealed class DenseLikelihood
         {
             var (index, weight) = (Dynamics.Index(series, name, cohort), weigh(plain, Share(series, period, cohort)));
             weights[(Days.IndexOf(series.PeriodEnd(period)) * Dynamics.Size) + index] += weight;
-            weights[(Days.IndexOf(series.PeriodEnd(period - 1)) * Dynamics.Size) + index] -= series.Kind == SeriesKind.Arrivals ? weight : 0;
+            weights[(Days.IndexOf(series.PeriodEnd(period - 1)) * Dynamics.Size) + index] -= series.Kind == SeriesKind.Arrivals
+                ? weight
+                : 0;
         }
 
         return weights;
     }
 
     /// <summary>The mean, the covariance Σ and the evolution U, side by side in one matrix, by the classical Runge-Kutta method.</summary>
-    private (Vector<double> State, Matrix<double> Sigma, Matrix<double> Evolution) Integrate(double from, double to, Vector<double> state, Matrix<double> sigma)
+    private (Vector<double> State, Matrix<double> Sigma, Matrix<double> Evolution) Integrate(
+        double from, double to, Vector<double> state, Matrix<double> sigma)
     {
         const double inset = 1e-10;
         var size = Dynamics.Size;
@@ -136,7 +144,8 @@ internal sealed class DenseLikelihood
         {
             var (drift, jacobian, noise) = Dynamics.At(day, at.Column(0));
             var spreading = jacobian * at.SubMatrix(0, size, 1, size);
-            return drift.ToColumnMatrix().Append(spreading + spreading.Transpose() + noise).Append(jacobian * at.SubMatrix(0, size, size + 1, size));
+            return drift.ToColumnMatrix().Append(spreading + spreading.Transpose() + noise)
+                .Append(jacobian * at.SubMatrix(0, size, size + 1, size));
         }
     }
 }

@@ -25,7 +25,8 @@ internal sealed record Example(ModelDefinition Model, IReadOnlyList<ObservedSeri
         {
             Series = [.. Series.Select((series, s) => series with
             {
-                Values = [.. series.Values.Select((period, p) => period.Select((value, row) => value is null ? null : (double?)epidemic.Series[s][p][row]).ToArray())],
+                Values = [.. series.Values.Select((period, p) =>
+                    period.Select((value, row) => value is null ? null : (double?)epidemic.Series[s][p][row]).ToArray())],
             })],
         };
     }

@@ -14,7 +14,8 @@ internal sealed class Interpreter
     /// <param name="windowEnd">Where the knots of random walks are laid out from.</param>
     public Interpreter(ModelDefinition model, double[] parameters, double windowEnd)
     {
-        (_model, _values) = (model, new(model.Constants) { ["N"] = [.. model.Cohorts.Select(cohort => cohort.Population)], ["pi"] = [Math.PI] });
+        (_model, _values) = (model,
+            new(model.Constants) { ["N"] = [.. model.Cohorts.Select(cohort => cohort.Population)], ["pi"] = [Math.PI] });
         foreach (var parameter in model.Parameters)
         {
             _values[parameter.Name] = parameters[..parameter.Priors.Count];
@@ -35,14 +36,16 @@ internal sealed class Interpreter
     private double Value(Syntax syntax, double day, int cohort) => syntax switch
     {
         NumberSyntax number => number.Value,
-        NameSyntax { Cohort: { } named } name => Value(name with { Cohort = null }, day, _model.Cohorts.ToList().FindIndex(c => c.Name == named)),
+        NameSyntax { Cohort: { } named } name =>
+            Value(name with { Cohort = null }, day, _model.Cohorts.ToList().FindIndex(c => c.Name == named)),
         NameSyntax { Name: "t" } => day,
         NameSyntax name when _values.TryGetValue(name.Name, out var values) => values[values.Length == 1 ? 0 : cohort],
         NameSyntax name when _model.Inputs.TryGetValue(name.Name, out var input) => input.At(day),
         NameSyntax name when _walks.TryGetValue(name.Name, out var pieces) =>
             Value(_model.Walks[name.Name].Sd, 0, cohort) * pieces.Sum(piece => piece.Change * Call("ramp", [day, piece.From, piece.To])),
         NameSyntax name => Value(_model.Formulas[name.Name], day, cohort),
-        CallSyntax { Function: "total" } call => Enumerable.Range(0, _model.Cohorts.Count).Sum(other => Value(call.Arguments[0], day, other)),
+        CallSyntax { Function: "total" } call =>
+            Enumerable.Range(0, _model.Cohorts.Count).Sum(other => Value(call.Arguments[0], day, other)),
         CallSyntax call => Call(call.Function, [.. call.Arguments.Select(argument => Value(argument, day, cohort))]),
         _ => throw new NotSupportedException(),
     };

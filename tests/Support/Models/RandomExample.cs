@@ -30,11 +30,13 @@ internal sealed class RandomExample(ulong seed, int cohorts)
             Initial = new("S")
             {
                 Mode = onMode ? new("seed * total(N)", ["E", "I", "S"]) : null,
-                Values = [.. When<InitialValue>(!onMode, new("E", null, "seed * N"), new("I", null, "seed * N / 2")), new("I", "c0", "9000 * seed"),
+                Values = [.. When<InitialValue>(!onMode, new("E", null, "seed * N"), new("I", null, "seed * N / 2")),
+                    new("I", "c0", "9000 * seed"),
                     .. When(twoStrains, new InitialValue("J", null, 100))],
             },
         };
-        var example = new Example(model, Series(), truth) { Corners = [truth[^2], truth[^2] + 1.3, .. Enumerable.Range(1, 7).Select(day => (double)day)] };
+        var example = new Example(model, Series(),
+            truth) { Corners = [truth[^2], truth[^2] + 1.3, .. Enumerable.Range(1, 7).Select(day => (double)day)] };
         return (Maybe() ? example : WithNoise(example)).WithSimulatedData(seed);
     }
 
@@ -55,7 +57,8 @@ internal sealed class RandomExample(ulong seed, int cohorts)
             LeastVariance = "seed * 20",
             HolidayDelay = "gamma / 2",
         };
-        var deaths = example.Series[0] with { Holidays = When(Maybe(), 2.0), Completeness = When<Completeness>(Maybe(), new(1, 0), new(0.9, 0.02), new(0.7, 0.1)) };
+        var deaths = example.Series[0] with { Holidays = When(Maybe(), 2.0),
+            Completeness = When<Completeness>(Maybe(), new(1, 0), new(0.9, 0.02), new(0.7, 0.1)) };
         return example with
         {
             Model = example.Model with
@@ -81,28 +84,34 @@ internal sealed class RandomExample(ulong seed, int cohorts)
         .. When<Transition>(Maybe(), new Inflow("S", 0.002) { Per = ["S", "R"] }, new Progression("R", null, 0.01)),
         .. When<Transition>(Maybe(), new Inflow("E", "20 * level")),
         .. When<Transition>(twoStrains, new Infection("S", "J", "beta[c0] / 4", Example.By("J")), new Progression("J", "D", 0.2)),
-        .. When<Transition>(vaccination, new Progression("S", "V", onMode ? "0.05 * step(t, day)" : "0.03"), new Infection("V", "E", "beta / 3", Example.By("I"))),
+        .. When<Transition>(vaccination, new Progression("S", "V", onMode ? "0.05 * step(t, day)" : "0.03"),
+            new Infection("V", "E", "beta / 3", Example.By("I"))),
     ];
 
-    private ContactSetting Setting(int index) => new($"setting{index}", [.. Enumerable.Range(0, cohorts).Select(_ => Numbers(cohorts, 0.8 / cohorts, 2.0 / cohorts))])
+    private ContactSetting Setting(int index) =>
+        new($"setting{index}", [.. Enumerable.Range(0, cohorts).Select(_ => Numbers(cohorts, 0.8 / cohorts, 2.0 / cohorts))])
     {
-        Activity = _random.Index(3) switch { 0 => "1 - (1 - level) * fatal * ramp(t, day, day + 1.3)", 1 => "exp(level * mobility)", _ => "1" },
+        Activity = _random.Index(3) switch { 0 => "1 - (1 - level) * fatal * ramp(t, day, day + 1.3)", 1 => "exp(level * mobility)", _ =>
+            "1" },
         Scale = Maybe() ? "1" : "1 - level / 2 * step(t, day)",
     };
 
     private List<ObservedSeries> Series() =>
     [
         WithGaps(Example.ByCohort("deaths", SeriesKind.Arrivals, "D", cohorts, 2, 3) with { From = When(Maybe(), "I") }),
-        .. When(Maybe(), WithGaps(new("onsets", SeriesKind.Arrivals, [FilterRow.Sum("all", ["I"], Enumerable.Range(0, cohorts))], 1, 2.5, [[0], [0]]))),
+        .. When(Maybe(),
+            WithGaps(new("onsets", SeriesKind.Arrivals, [FilterRow.Sum("all", ["I"], Enumerable.Range(0, cohorts))], 1, 2.5, [[0], [0]]))),
         .. When(Maybe(), WithGaps(new("survey", SeriesKind.Level, [MixedRow("a", "E"), MixedRow("b", "S")], 0, 3, [[0, 0], [0, 0]]))),
     ];
 
     private FilterRow MixedRow(string label, string other) =>
-        new(label, [.. Enumerable.Range(0, cohorts).SelectMany(i => new FilterEntry[] { new("I", i, Between(0, 1)), new(other, i, Between(0.2, 1)) })]);
+        new(label, [.. Enumerable.Range(0, cohorts)
+            .SelectMany(i => new FilterEntry[] { new("I", i, Between(0, 1)), new(other, i, Between(0.2, 1)) })]);
 
     private ObservedSeries WithGaps(ObservedSeries series) => series with
     {
-        Values = [.. series.Values.Select((period, p) => period.Select(value => p > 0 && _random.Uniform() < 0.2 ? null : value).ToArray())],
+        Values = [.. series.Values.Select((period, p) =>
+            period.Select(value => p > 0 && _random.Uniform() < 0.2 ? null : value).ToArray())],
     };
 
     private bool Maybe() => _random.Uniform() < 0.5;

@@ -5,7 +5,9 @@ using EpiFlow.Models.Priors;
 
 namespace EpiFlow.Tests.Support;
 
-/// <summary>The England and Wales study built straight from the reference tables, so that the numerics are checked without the readers.</summary>
+/// <summary>
+/// The England and Wales study built straight from the reference tables, so that the numerics are checked without the readers.
+/// </summary>
 internal sealed class Study(string folder, string variant, int periods)
 {
     private readonly List<Dictionary<string, string>> _cohorts = Table(folder, "cohorts.csv");
@@ -16,7 +18,8 @@ internal sealed class Study(string folder, string variant, int periods)
         Classes = ["S", "E", "A", "I1", "I2", "I3", "R", "D"],
         Transitions =
         [
-            new Infection("S", "E", "beta", new Dictionary<string, Formula> { ["A"] = 1, ["I1"] = 1, ["I2"] = "nu_late", ["I3"] = "nu_late" }),
+            new Infection(
+                "S", "E", "beta", new Dictionary<string, Formula> { ["A"] = 1, ["I1"] = 1, ["I2"] = "nu_late", ["I3"] = "nu_late" }),
             new Progression("E", "A", "gamma_E"),
             new Progression("A", "I1", "gamma_A"),
             new Progression("I1", "I2", "(1 - alpha) * gamma_1"),
@@ -35,7 +38,8 @@ internal sealed class Study(string folder, string variant, int periods)
             new("w_lock", new(PriorFamily.Normal, 12, 1, 0.1, 20)),
             .. Eases ? [new("easing", new(PriorFamily.Normal, 0.2, 0.1, 0.05, 0.5))] : Array.Empty<ParameterDefinition>(),
             new("kappa", new(PriorFamily.LogNormal, 5e-4, 2.5e-4, 5e-6, 0.05)),
-            new("seed_E", Broad(2000)), new("seed_A", Broad(1200)), new("seed_I1", Broad(300)), new("seed_I2", Broad(60)), new("seed_I3", Broad(40)),
+            new("seed_E", Broad(2000)), new("seed_A", Broad(1200)), new("seed_I1", Broad(300)), new("seed_I2", Broad(60)),
+                new("seed_I3", Broad(40)),
         ],
         Constants = new Dictionary<string, double[]>
         {
@@ -72,7 +76,8 @@ internal sealed class Study(string folder, string variant, int periods)
     public IReadOnlyList<(string Kind, double[] Values, double LogLikelihood, double LogPrior)> Points =>
     [
         .. Table(folder, $"points/{variant}.{periods}.csv").Select(row =>
-            (row["point"], row.Values.Skip(1).SkipLast(2).Select(Number).ToArray(), Number(row["log_likelihood"]), Number(row["log_prior"]))),
+            (row["point"], row.Values.Skip(1).SkipLast(2).Select(Number).ToArray(), Number(row["log_likelihood"]),
+                Number(row["log_prior"]))),
     ];
 
     private bool Eases => variant.EndsWith("easing", StringComparison.Ordinal);
@@ -90,5 +95,6 @@ internal sealed class Study(string folder, string variant, int periods)
 
     private static Prior Broad(double mean) => new(PriorFamily.LogNormal, mean, mean / 2, mean / 10, mean * 10);
 
-    private static ParameterDefinition Rate(string name, double days) => new(name, new(PriorFamily.Normal, 1 / days, 0.1 / days, 0.6 / days, 1.4 / days));
+    private static ParameterDefinition Rate(string name, double days) =>
+        new(name, new(PriorFamily.Normal, 1 / days, 0.1 / days, 0.6 / days, 1.4 / days));
 }

@@ -79,8 +79,8 @@ internal sealed class ReleaseFolder
             LastDate = newest.Last,
             PreviousFile = previous is null ? null : Name(previous),
             Revisions = previous is null ? [] : [.. Revisions(previous.Counts, newest.Counts)],
-            EarlierReleases = [.. older.Where(each => each.Last < newest.Last).DistinctBy(each => each.Last).Take(RememberedReleases).Select(each =>
-                new ReleaseTotals(each.Last, [.. each.Counts.Periods.Reverse().Take(IncompleteSettings.MostPeriods).Select(period => period.Sum)]))],
+            EarlierReleases = [.. older.Where(each => each.Last < newest.Last).DistinctBy(each => each.Last)
+                .Take(RememberedReleases).Select(each => each.Totals)],
         };
     }
 
@@ -135,6 +135,9 @@ internal sealed class ReleaseFolder
     private sealed record Edition(string Path, TidyTable Table, CountTable Counts)
     {
         public DateOnly Last => Counts.Periods[^1].End;
+
+        public ReleaseTotals Totals =>
+            new(Last, [.. Counts.Periods.Reverse().Take(IncompleteSettings.MostPeriods).Select(period => period.Sum)]);
 
         public Edition Until(DateOnly? last) =>
             this with { Counts = Counts with { Periods = [.. Counts.Periods.Where(period => !(period.End > last))] } };

@@ -76,7 +76,8 @@ internal sealed class RecentPeriods(SeriesSettings settings, SourceData source, 
         if (found[newest] is { } completeness)
         {
             remarks.Notes.Add($"Going by earlier releases, '{settings.Name}' for {_counts.Text(newest)} is about "
-                + $"{Figures.Text(Math.Round(100 * completeness.Share))}% complete. The fit allows for that, and forecasts are of final counts.");
+                + $"{Figures.Text(Math.Round(100 * completeness.Share))}% complete. The fit allows for that, "
+                + "and forecasts are of final counts.");
         }
         else
         {

@@ -17,6 +17,7 @@ internal sealed record IncompleteSettings(IncompleteMethod Method, int Periods)
     public const int MostPeriods = 28;
 
     public static IncompleteSettings? Read(Setting incomplete) => incomplete.Only("method", "periods").Exists
-        ? new(incomplete["method"].Choice<IncompleteMethod>(IncompleteMethod.Estimate), incomplete["periods"].Integer(least: 1, most: MostPeriods))
+        ? new(incomplete["method"].Choice<IncompleteMethod>(IncompleteMethod.Estimate),
+            incomplete["periods"].Integer(least: 1, most: MostPeriods))
         : null;
 }

@@ -39,7 +39,8 @@ internal sealed record SeriesSettings(string Name, string Source, SeriesKind Kin
 
         if (series["incomplete"].Exists && series["period"].Exists)
         {
-            throw series["incomplete"].Error("it counts the source's own periods, so it cannot be used with 'period'. Remove one of the two.");
+            throw series["incomplete"].Error(
+                "it counts the source's own periods, so it cannot be used with 'period'. Remove one of the two.");
         }
 
         var source = SourceSettings.Reference(series["source"], sources, SourceSettings.Series);
