@@ -10,16 +10,17 @@ namespace EpiFlow.Models.Simulation;
 /// <param name="Series">By series, period and row.</param>
 internal sealed record Epidemic(IReadOnlyList<double[][]> People, IReadOnlyList<IReadOnlyList<double[]>> Series)
 {
-    /// <summary>Simulates from the model's initial state to the end of its window. The series' values are not read.</summary>
+    /// <summary>Simulates from the model's initial state to its window's end, or a later day. The series' values are not read.</summary>
     /// <exception cref="ModelException">The parameter values are impossible.</exception>
-    public static Epidemic Simulate(CompiledModel model, double[] parameters, SimulationMethod method, RandomStream random)
+    public static Epidemic Simulate(CompiledModel model, double[] parameters, SimulationMethod method, RandomStream random, double lastDay = 0)
     {
+        lastDay = Math.Max(lastDay, model.WindowEnd);
         var step = new StepChooser(model).FromRates(parameters).Step;
-        var path = new MeanPath(model, new(model.WindowEnd, step, Substeps: 1));
+        var path = new MeanPath(model, new(lastDay, step, Substeps: 1));
 
         // The bias of a leap goes as its square, and must stay below the chance variation, which falls as the root of the population.
         var refinement = Math.Min(1, Math.Pow(1e4 / model.Definition.Cohorts.Sum(cohort => cohort.Population), 0.25));
-        var simulator = Simulator.Create(model, 0, Timeline.DailyStops(model, model.WindowEnd), step * refinement, method);
+        var simulator = Simulator.Create(model, 0, Timeline.DailyStops(model, lastDay), step * refinement, method);
         var people = new List<double[][]>();
         var series = model.Filters.Select(_ => new List<double[]>()).ToList();
         var fault = path.Solve(parameters) ?? simulator.Run(parameters, path.StateAt(-1), random, Record);
