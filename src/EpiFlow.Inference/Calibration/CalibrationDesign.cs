@@ -9,9 +9,8 @@ namespace EpiFlow.Inference.Calibration;
 
 /// <summary>An experiment to repeat: draw an epidemic from a model, fit the same model to its start, and forecast the rest.</summary>
 /// <param name="Model">The model that is both drawn from and fitted.</param>
-/// <param name="Series">What is observed, through the window and the forecast. Only the number of their values is read.</param>
-/// <param name="WindowEnd">The last day that is fitted. A period of the first series ends on it.</param>
-internal sealed record CalibrationDesign(ModelDefinition Model, IReadOnlyList<ObservedSeries> Series, double WindowEnd)
+/// <param name="Series">What is observed in the window. Only the number of their values is read.</param>
+internal sealed record CalibrationDesign(ModelDefinition Model, IReadOnlyList<ObservedSeries> Series)
 {
     /// <summary>True values by name. Every other parameter is drawn from its prior for each epidemic.</summary>
     public IReadOnlyDictionary<string, double> Given { get; init; } = new Dictionary<string, double>();
@@ -23,4 +22,7 @@ internal sealed record CalibrationDesign(ModelDefinition Model, IReadOnlyList<Ob
     public SampleOptions Sample { get; init; } = new();
 
     public ForecastOptions Forecast { get; init; } = new();
+
+    /// <summary>The end of the forecast.</summary>
+    public double LastDay => Series[0].End + (Forecast.Periods * Series[0].Period);
 }

@@ -17,7 +17,8 @@ internal sealed class Calibrator(CalibrationDesign design, Execution execution)
     /// <summary>Draws from the priors that may be impossible in a row before the model is refused.</summary>
     private const int MostAttempts = 1000;
 
-    private readonly CompiledModel _whole = new(design.Model, design.Series);
+    // It has the fit's own window, because the knots of a random walk are laid out from that window's end.
+    private readonly CompiledModel _whole = new(design.Model, design.Series, design.LastDay);
 
     /// <summary>More epidemics leave the earlier ones as they were.</summary>
     /// <exception cref="ModelException">No epidemic could be drawn, or none could be fitted.</exception>
@@ -63,7 +64,7 @@ internal sealed class Calibrator(CalibrationDesign design, Execution execution)
             double[] values = [.. names.Zip(priors, Value)];
             try
             {
-                return (names.Zip(values).ToDictionary(), Epidemic.Simulate(_whole, values, design.Method, random));
+                return (names.Zip(values).ToDictionary(), Epidemic.Simulate(_whole, values, design.Method, random, design.LastDay));
             }
             catch (ModelException) when (attempt < MostAttempts && !names.All(design.Given.ContainsKey))
             {
@@ -74,10 +75,8 @@ internal sealed class Calibrator(CalibrationDesign design, Execution execution)
         double Value(string name, Prior prior) => design.Given.TryGetValue(name, out var value) ? value : prior.Quantile(random.Uniform());
     }
 
-    private ObservedSeries InWindow(ObservedSeries series, IReadOnlyList<double[]> drawn) =>
-        series with { Values = [.. drawn.Take(Fitted(series)).Select(period => Array.ConvertAll(period, count => (double?)count))] };
-
-    private int Fitted(ObservedSeries series) => (int)((design.WindowEnd - series.Start) / series.Period);
+    private static ObservedSeries InWindow(ObservedSeries series, IReadOnlyList<double[]> drawn) =>
+        series with { Values = [.. drawn.Take(series.Values.Count).Select(period => Array.ConvertAll(period, count => (double?)count))] };
 
     private IEnumerable<ForecastTrial> Compare(ForecastResult forecast, Epidemic epidemic) =>
         from series in design.Series.Index()
@@ -85,5 +84,5 @@ internal sealed class Calibrator(CalibrationDesign design, Execution execution)
         where estimate is { Kind: PathKind.Stochastic, Row: ForecastResult.All, InWindow: false } && estimate.Series == series.Item.Name
         let period = (int)Math.Round((estimate.Day - series.Item.Start) / series.Item.Period)
         let truth = epidemic.Series[series.Index][period - 1].Sum()
-        select new ForecastTrial(estimate.Series, period - Fitted(series.Item), truth, estimate.Value);
+        select new ForecastTrial(estimate.Series, period - series.Item.Values.Count, truth, estimate.Value);
 }

@@ -16,16 +16,9 @@ internal sealed class CalibrationStudy
     {
         var (pipeline, stages) = (workspace.Pipeline, workspace.Pipeline.Stages);
         var periods = pipeline.Data.Window.Periods ?? throw pipeline.Root["window"]["periods"].Expected("how many periods to fit");
-        var study = new SyntheticStudy(workspace, periods + stages.Forecast.Periods, asFiled: false);
-        var series = study.Data.Fitted.Series;
-        var windowEnd = periods * series[0].Period;
-        if (series.FirstOrDefault(each => each.Period > windowEnd) is { } slow)
-        {
-            throw new PipelineException(slow.Place, $"no period of '{slow.Name}' ends inside the window. Raise 'window.periods'.");
-        }
-
+        var study = new SyntheticStudy(workspace, periods, asFiled: false);
         (_workspace, Variant) = (workspace, study.Model.Name);
-        Design = new(study.Model.Definition, series, windowEnd)
+        Design = new(study.Model.Definition, study.Data.Fitted.Series)
         {
             Given = study.GivenValues(),
             Method = pipeline.Simulate.Method,

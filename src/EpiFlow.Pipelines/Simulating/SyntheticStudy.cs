@@ -35,7 +35,7 @@ internal sealed class SyntheticStudy
         var constants = data.Constants.Concat(nobody).ToDictionary();
         var blank = series.Select(each => Drawn(each) <= days
             ? each.Unobserved(data.Fitted.Cohorts, days / Drawn(each), Drawn(each))
-            : throw new PipelineException(each.Place, $"no period of '{each.Name}' ends in the {days} days that are drawn. Draw more."));
+            : throw new PipelineException(each.Place, $"no period of '{each.Name}' ends within {days} days. Lengthen the window."));
         Data = data with { Constants = constants, Fitted = data.Fitted with { Constants = constants, Series = [.. blank] } };
         Model = ModelReader.Read(variant, Data);
 

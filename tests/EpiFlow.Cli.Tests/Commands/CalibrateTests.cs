@@ -42,6 +42,17 @@ public sealed class CalibrateTests : IDisposable
     }
 
     [Fact]
+    public void A_random_walk_is_drawn_on_the_knots_that_the_fit_will_have()
+    {
+        // The two weeks of forecast are not a whole number of gaps between knots.
+        Calibrate(
+            2,
+            "--set", "model.walks.drift={sd: 0.02, every: 21}",
+            "--set", "model.transitions.1.infection.susceptibility=beta * exp(drift)").Expect(0);
+        Assert.Equal(["beta", "I0", "drift[day 14]", "drift[day 35]"], Read("parameters").Select(row => row["parameter"]));
+    }
+
+    [Fact]
     public void Epidemics_that_do_not_converge_are_counted_and_kept()
     {
         Assert.Contains("2 did not converge", Calibrate(2, "--set", "sample.max_draws=20").Expect(0).Output);
