@@ -25,7 +25,8 @@ internal sealed class Fetcher(Workspace workspace)
             own, () => listener.Note($"Another fetch is using {workspace.Input}. Waiting for it."), workspace.Time, workspace.Cancellation);
         using var web = new WebSession(workspace.Time);
         var visit = new Visit(workspace, listener, web, new(workspace.Time, workspace.Cancellation), new(own));
-        DiscardUnfinished();
+        var targets = sources.Select(source => Target.Of(source, workspace.Input));
+        DiscardUnfinished(targets.SelectMany(target => new[] { target.Folder, target.Superseded }).Append(own));
         try
         {
             sources.ForEach(source => new SourceFetch(visit, source, new(source.Download!, Variables)).Run());
@@ -37,10 +38,13 @@ internal sealed class Fetcher(Workspace workspace)
         }
     }
 
-    private void DiscardUnfinished()
+    /// <summary>Looks only where a fetch writes, since the input folder may hold an output folder that is in use.</summary>
+    private static void DiscardUnfinished(IEnumerable<string> folders)
     {
-        var everywhere = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint };
-        Array.ForEach(Directory.GetFiles(workspace.Input, "*" + AtomicFile.Unfinished, everywhere), AtomicFile.Discard);
+        foreach (var folder in folders.Where(Directory.Exists))
+        {
+            Array.ForEach(Directory.GetFiles(folder, "*" + AtomicFile.Unfinished), AtomicFile.Discard);
+        }
     }
 }
 

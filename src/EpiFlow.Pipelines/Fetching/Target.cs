@@ -11,7 +11,8 @@ namespace EpiFlow.Pipelines.Fetching;
 /// <param name="Pattern">The one file's name, or a wildcard pattern for releases.</param>
 internal sealed record Target(string Folder, string Pattern)
 {
-    private const string Superseded = "superseded";
+    /// <summary>Holds the files that were replaced, where no run reads them.</summary>
+    public string Superseded => Path.Combine(Folder, "superseded");
 
     public bool HoldsMany => Pattern.AsSpan().ContainsAny('*', '?');
 
@@ -48,7 +49,7 @@ internal sealed record Target(string Folder, string Pattern)
         var dated = earlierRelease is { } last ? Marked(name, last.ToString("O", CultureInfo.InvariantCulture)) : null;
         var copy = dated is not null && !File.Exists(PathOf(dated))
             ? PathOf(dated)
-            : Path.Combine(Folder, Superseded, FileNames.Marked(name, hash[..12]));
+            : Path.Combine(Superseded, FileNames.Marked(name, hash[..12]));
         using var original = File.OpenRead(path);
         AtomicFile.Write(copy, original.CopyTo);
         return copy;

@@ -35,6 +35,15 @@ public sealed class DownloadTests : FetchingStudy
     }
 
     [Fact]
+    public void What_a_killed_fetch_left_is_cleared_but_not_what_another_command_is_writing()
+    {
+        Study.Folder.Write("input/tiny/deaths.csv.abc.unfinished", "half");
+        Study.Folder.Write("input/tiny/output/current.json.abc.unfinished", "half");
+        Fetch().Expect(0);
+        Assert.Equal(["deaths.csv", "output/current.json.abc.unfinished"], Inputs.Keys.Order());
+    }
+
+    [Fact]
     public void A_date_serves_for_a_conditional_request_too()
     {
         Site.Fail("d.csv", new(Header: "Last-Modified: Tue, 28 Apr 2020 08:30:00 GMT"), new(304));
