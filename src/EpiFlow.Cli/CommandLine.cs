@@ -5,6 +5,7 @@ using EpiFlow.Cli.Hosting;
 using EpiFlow.Ingest;
 using EpiFlow.Models;
 using EpiFlow.Pipelines;
+using EpiFlow.Pipelines.Scheduling;
 
 namespace EpiFlow.Cli;
 
@@ -28,6 +29,7 @@ internal static class CommandLine
                     (ExitCode.Cancelled, "Cancelled. Finished work is kept, and the same command carries on from it."),
                 PipelineException or ModelException => (ExitCode.WrongSettings, $"error: {error.Message}"),
                 InputException => (ExitCode.UnusableInput, $"error: {error.Message}"),
+                ScheduleStoreException => (ExitCode.Unexpected, $"error: {error.Message}"),
                 IOException or UnauthorizedAccessException =>
                     (ExitCode.Unexpected, $"error: {error.Message.TrimEnd('.')}. Check the folder, its permissions and the free space."),
                 _ => (ExitCode.Unexpected, $"error: EpiFlow has a fault. Please report what follows.{Environment.NewLine}{error}"),
@@ -50,6 +52,8 @@ internal static class CommandLine
             new BacktestCommand(session),
             new WindowsCommand(session),
             new CalibrateCommand(session),
+            new ScheduleCommand(session),
+            new CheckCommand(session),
             new InitCommand(session),
         };
         var help = root.Options.OfType<HelpOption>().Single();

@@ -8,5 +8,6 @@ internal static class ExitCode
     public const int WrongSettings = 2;
     public const int UnusableInput = 3;
     public const int NotConverged = 4;
+    public const int Unhealthy = 5;
     public const int Cancelled = 130;
 }

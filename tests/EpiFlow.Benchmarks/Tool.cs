@@ -5,10 +5,12 @@ namespace EpiFlow.Benchmarks;
 /// <summary>Runs the <c>epiflow</c> command as a user would, start-up included.</summary>
 internal static class Tool
 {
+    public static string Location { get; } = Path.Combine(AppContext.BaseDirectory, "epiflow.dll");
+
     /// <summary>The seconds from start to exit, and the most memory that the process held.</summary>
     public static (double Seconds, double Megabytes) Run(string[] arguments, params (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "epiflow.dll"), .. arguments])
+        var start = new ProcessStartInfo("dotnet", [Location, .. arguments])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
@@ -65,6 +66,12 @@ internal sealed class Publisher : IDisposable
             headers[header] = value;
         }
 
+        var posted = new char[int.Parse(headers.GetValueOrDefault("Content-Length", "0"), CultureInfo.InvariantCulture)];
+        if (posted.Length > 0)
+        {
+            await reader.ReadBlockAsync(posted, _closing.Token);
+        }
+
         var name = Uri.UnescapeDataString(target.Split('?')[0][1..]);
         var mishap = _mishaps.TryGetValue(name, out var queue) && queue.TryDequeue(out var next) ? next : new();
         var content = _files.GetValueOrDefault(name) ?? (name.Length == 0 ? IndexPage() : null);
@@ -73,7 +80,7 @@ internal sealed class Publisher : IDisposable
         var unchanged = mishap == new Mishap() && headers.GetValueOrDefault("If-None-Match") == tag;
         var status = mishap.Status ?? (content is null ? 404 : unchanged ? 304 : 200);
         body = status == 200 ? body : [];
-        Requests.Enqueue(new(name, target, headers, status));
+        Requests.Enqueue(new(name, target, headers, status, new(posted)));
 
         string?[] lines =
             [$"HTTP/1.1 {status} -", "Connection: close", $"ETag: {tag}", mishap.Unframed ? null : $"Content-Length: {body.Length}"];
@@ -92,7 +99,7 @@ internal sealed class Publisher : IDisposable
 }
 
 /// <summary>A request, and the status of its answer.</summary>
-internal sealed record Served(string Name, string Target, IReadOnlyDictionary<string, string> Headers, int Status);
+internal sealed record Served(string Name, string Target, IReadOnlyDictionary<string, string> Headers, int Status, string Body);
 
 /// <summary>How one answer departs from the right one.</summary>
 internal sealed record Mishap(int? Status = null, string? Header = null, string? Body = null)

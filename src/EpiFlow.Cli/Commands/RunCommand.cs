@@ -2,6 +2,7 @@ using System.CommandLine;
 using EpiFlow.Cli.Display;
 using EpiFlow.Cli.Hosting;
 using EpiFlow.Pipelines;
+using EpiFlow.Pipelines.History;
 using EpiFlow.Pipelines.Running;
 using EpiFlow.Pipelines.Settings;
 using EpiFlow.Pipelines.Stages;
@@ -39,7 +40,10 @@ internal sealed class RunCommand : PipelineCommand
             return ExitCode.Done;
         }
 
-        var outcome = new PipelineRun(workspace, selection, new ConsoleListener(Session)).Run(promote);
+        var run = new PipelineRun(workspace, selection, new ConsoleListener(Session));
+        var outcome = selection.Covers(Stage.Publish) && !workspace.Pipeline.Overrides.IsExperiment
+            ? Verdicts.Record(workspace, () => run.Run(promote), Session.Warn)
+            : run.Run(promote);
         RunSummary.Write(Session.Output, workspace.Pipeline, outcome);
         if (outcome.Converged)
         {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using EpiFlow.Cli.Display;
 using EpiFlow.Cli.Hosting;
+using EpiFlow.Pipelines.History;
 using EpiFlow.Pipelines.Running;
 using EpiFlow.Pipelines.Stages;
 
@@ -14,7 +15,7 @@ internal sealed class StatusCommand : PipelineCommand
         : base(
             session,
             "status",
-            "Says whether each stage is fresh, stale or missing, and why.",
+            "Says whether each stage is fresh, stale or missing, and why; and gives the last runs and the next firing.",
             "epiflow status demo",
             "epiflow status demo --set forecast.periods=4 --json") =>
         Add(_json);
@@ -26,14 +27,24 @@ internal sealed class StatusCommand : PipelineCommand
             Session.Warn(problem);
         }
 
-        var status = PipelineStatus.Of(workspace);
+        var histories = Enum.GetValues<TaskKind>().ToDictionary(kind => kind, kind => new HistoryFile(workspace.Output, kind).Read());
         if (parsed.GetValue(_json))
         {
-            StatusReport.WriteJson(Session.Output, workspace.Pipeline.Name, status);
+            StatusReport.WriteJson(Session.Output, workspace.Pipeline.Name, PipelineStatus.Of(workspace), histories);
+            return ExitCode.Done;
         }
-        else
+
+        // Unusable input fails this command as it failed the night's run, and that is when the history is most wanted.
+        try
         {
-            StatusReport.Write(Session.Output, status);
+            StatusReport.Write(Session.Output, PipelineStatus.Of(workspace));
+        }
+        finally
+        {
+            foreach (var (kind, history) in histories)
+            {
+                HistoryReport.Write(Session.Output, kind, history, Session.Time.GetUtcNow());
+            }
         }
 
         return ExitCode.Done;

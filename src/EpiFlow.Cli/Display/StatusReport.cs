@@ -1,4 +1,5 @@
 using System.Text.Json;
+using EpiFlow.Pipelines.History;
 using EpiFlow.Pipelines.Running;
 using EpiFlow.Pipelines.Stages;
 using EpiFlow.Pipelines.Storage;
@@ -28,15 +29,18 @@ internal static class StatusReport
         TextTable.Write(output, [["Stage", "Variant", "Would", "Why"], .. rows]);
     }
 
-    public static void WriteJson(TextWriter output, string pipeline, PipelineStatus status) => output.WriteLine(JsonSerializer.Serialize(
-        new
+    public static void WriteJson(TextWriter output, string pipeline, PipelineStatus status, Dictionary<TaskKind, RunHistory> histories)
+    {
+        var report = new
         {
             Format = JsonFormat,
             Pipeline = pipeline,
             CurrentRun = status.Current is { } run ? new { run.Id, run.Published } : null,
             Stages = status.Steps.Select(step => new { step.Step.Stage, step.Step.Variant, step.State, step.Reasons }),
-        },
-        StoredJson.Indented));
+            History = histories.ToDictionary(each => each.Key, each => HistoryReport.Json(each.Value)),
+        };
+        output.WriteLine(JsonSerializer.Serialize(report, StoredJson.Indented));
+    }
 
     private static string[] Row(StepStatus step, string state, string why) =>
         [step.Step.StageName, step.Step.Variant ?? "", state.ToLowerInvariant(), why];

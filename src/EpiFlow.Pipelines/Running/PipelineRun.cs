@@ -38,6 +38,16 @@ internal sealed class PipelineRun(Workspace workspace, StageSelection selection,
         }
     }
 
+    /// <summary>Computes one variant's steps, while other machines may compute the others'. A whole run waits for them all.</summary>
+    public void RunVariant(string name)
+    {
+        using var turn = workspace.TakeTurn(listener.Note, shared: true);
+        var data = new DataSteps(workspace);
+        data.Preview();
+        Advance(workspace.Pipeline.Variants.Where(variant => variant.Name == name)
+            .SelectMany(variant => new VariantSteps(workspace, variant, data.Observe.Result).All));
+    }
+
     private static VariantOutcome Outcome(VariantSteps variant) =>
         new(variant.Model.Name, variant.Converged, variant.Evidence.Checkpoint is null ? null : variant.Evidence.Result);
 

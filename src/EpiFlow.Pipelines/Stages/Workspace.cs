@@ -29,9 +29,9 @@ internal sealed record Workspace(Pipeline Pipeline, string Input, string Output)
     public string Checkpoints => Path.Combine(Output, "checkpoints");
 
     /// <summary>Waits until no other command is writing to the pipeline's output, and says so if it has to.</summary>
-    public FolderLock TakeTurn(Action<string> say)
+    public FolderLock TakeTurn(Action<string> say, bool shared = false)
     {
-        var turn = FolderLock.Take(Output, () => say($"Another run is using {Output}. Waiting for it to end."), Time, Cancellation);
+        var turn = FolderLock.Take(Output, () => say($"Another run is using {Output}. Waiting for it to end."), Time, Cancellation, shared);
         if (!turn.IsEnforced)
         {
             say($"Files cannot be locked in {Output}, so nothing keeps two runs apart. Start one at a time, or use another disk.");

@@ -19,13 +19,14 @@ internal sealed class FolderLock : IDisposable
         }
     }
 
-    /// <summary>Null while another holds it.</summary>
-    public static FolderLock? TryTake(string folder)
+    /// <summary>Null while another holds it. Those who write in separate parts of the folder may share it.</summary>
+    public static FolderLock? TryTake(string folder, bool shared = false)
     {
         Directory.CreateDirectory(folder);
         try
         {
-            return new(new FileStream(Path.Combine(folder, ".lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None));
+            var (access, share) = shared ? (FileAccess.Read, FileShare.Read) : (FileAccess.ReadWrite, FileShare.None);
+            return new(new FileStream(Path.Combine(folder, ".lock"), FileMode.OpenOrCreate, access, share));
         }
         catch (IOException error) when (IsHeld(error))
         {
@@ -34,15 +35,15 @@ internal sealed class FolderLock : IDisposable
     }
 
     /// <summary>Waits for its turn, and calls <paramref name="waiting"/> once if it has to.</summary>
-    public static FolderLock Take(string folder, Action waiting, TimeProvider time, CancellationToken cancellation)
+    public static FolderLock Take(string folder, Action waiting, TimeProvider time, CancellationToken cancellation, bool shared = false)
     {
-        var taken = TryTake(folder);
+        var taken = TryTake(folder, shared);
         if (taken is null)
         {
             waiting();
         }
 
-        for (; taken is null; taken = TryTake(folder))
+        for (; taken is null; taken = TryTake(folder, shared))
         {
             Task.Delay(PollInterval, time, cancellation).GetAwaiter().GetResult();
         }

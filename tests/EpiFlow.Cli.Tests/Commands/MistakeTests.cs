@@ -83,5 +83,5 @@ public sealed class MistakeTests : IDisposable
     }
 
     private Dictionary<string, string> Published() =>
-        RunStore.HashFiles(_study.Output("")).Where(file => !file.Key.StartsWith("checkpoints/", StringComparison.Ordinal)).ToDictionary();
+        RunStore.HashFiles(_study.Output("")).Where(file => file.Key.Split('/')[0] is not ("checkpoints" or "history")).ToDictionary();
 }

@@ -1,0 +1,71 @@
+using System.CommandLine;
+using EpiFlow.Cli.Display;
+using EpiFlow.Cli.Hosting;
+using EpiFlow.Pipelines.History;
+using EpiFlow.Pipelines.Loading;
+using EpiFlow.Pipelines.Publishing;
+using EpiFlow.Pipelines.Scheduling;
+using EpiFlow.Pipelines.Settings;
+
+namespace EpiFlow.Cli.Commands;
+
+/// <summary>For monitors. It judges by the output folder alone, so it answers also when the scheduler or its database is down.</summary>
+internal sealed class CheckCommand : DocumentedCommand
+{
+    private readonly Argument<string[]> _pipelines = new("PIPELINE") { Description = "Default: every one that is scheduled." };
+    private readonly Option<string> _output = Valued("--output", "DIR", "The folder for all pipelines' results. Default: output.");
+    private readonly Option<string> _maxAge = Valued(
+        "--max-age-hours", "N", $"How old the last success may be. Default: the schedule's, or {ScheduledTask.DefaultMaxAgeHours}.");
+
+    public CheckCommand(Session session)
+        : base(
+            "check",
+            "Fails with exit code 5 if a pipeline's last success is too old, or its current run is not whole.",
+            "epiflow check",
+            "epiflow check demo --max-age-hours 170")
+    {
+        Add(_pipelines);
+        AddOptions(_maxAge, _output);
+        SetAction(parsed => Execute(session, parsed));
+    }
+
+    private static (bool Healthy, string Report) Check(ScheduledTask task, string output, double hours, DateTimeOffset now)
+    {
+        var history = task.History(output).Read();
+        var age = (now - history.LastSuccess)?.TotalHours;
+        var runs = new RunStore(Path.Combine(output, task.Name));
+        var whole = age is null || task.Command != TaskKind.Run || (runs.Current() is { } current && runs.IsWhole(current));
+        string?[] findings =
+        [
+            age is null ? "there has been no success yet." : FormattableString.Invariant(
+                $"the last success was {age:0.0} hours ago, at {HistoryReport.When(history.LastSuccess)}; the limit is {hours}."),
+            whole ? null : "Files of the current run are missing or altered.",
+            history.Runs is [{ Message: { } problem }, ..] ? $"The last run failed: {problem.ReplaceLineEndings(" ")}" : null,
+        ];
+        return (age <= hours && whole, string.Join(' ', findings.OfType<string>()));
+    }
+
+    private static IEnumerable<ScheduledTask> Named(string pipeline, ScheduleSettings settings)
+    {
+        var name = PipelineFile.Find(pipeline, settings.Machine.PipelinesFolder).Name;
+        return settings.Tasks().Where(task => task.Name == name).DefaultIfEmpty(new(pipeline, name, Cron: "", TimeZone: ""));
+    }
+
+    private int Execute(Session session, ParseResult parsed)
+    {
+        var settings = new ScheduleSettings(session, new(session.Home));
+        var output = PathGiven(parsed, _output) ?? settings.Machine.OutputFolder;
+        var tasks = parsed.GetValue(_pipelines) is [_, ..] names
+            ? names.SelectMany(name => Named(name, settings))
+            : settings.RequiredTasks();
+        var code = ExitCode.Done;
+        foreach (var task in tasks.ToList())
+        {
+            var (healthy, report) = Check(task, output, Given(parsed, _maxAge).NumberAbove(0, task.MaxAgeHours), session.Time.GetUtcNow());
+            session.Output.WriteLine($"{(healthy ? "OK" : "FAILED")} {task}: {report}");
+            code = healthy ? code : ExitCode.Unhealthy;
+        }
+
+        return code;
+    }
+}

@@ -1,0 +1,31 @@
+using EpiFlow.Pipelines.Scheduling.Logging;
+using EpiFlow.Pipelines.Scheduling.Work;
+using Microsoft.Extensions.Logging;
+using Quartz;
+
+namespace EpiFlow.Pipelines.Scheduling.Jobs;
+
+/// <summary>One variant of a run or one origin of a backtest, for any node to take. Whichever part ends last finishes the run.</summary>
+internal sealed class PartJob(Worker worker, Journal journal, ILogger log) : IJob
+{
+    public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken = default)
+    {
+        var data = JobData.Of(context.JobDetail);
+        var (task, attempt) = (data.Task, data.Attempt!);
+        using var scope = log.About(task, data.Part);
+        if (journal.HasEnded(task, attempt.Started) || (context.Recovering && !await journal.Recover(task, attempt.Started)))
+        {
+            return;
+        }
+
+        await worker.Compute(task, data.Part!, cancellationToken);
+
+        // Each part marks itself before it looks at the others, so at least one finds all done. Two may, which does no harm.
+        var parts = new Parts(context.Scheduler, task);
+        await parts.MarkDone(context.JobDetail);
+        if ((await parts.Outstanding()).All(part => part.Done) && !journal.HasEnded(task, attempt.Started))
+        {
+            await journal.End(task, attempt.Started, await worker.Finish(task, attempt, cancellationToken));
+        }
+    }
+}

@@ -1,0 +1,104 @@
+using System.Data.Common;
+using EpiFlow.Pipelines.History;
+using EpiFlow.Pipelines.Scheduling.Logging;
+using EpiFlow.Pipelines.Scheduling.Work;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Quartz;
+
+namespace EpiFlow.Pipelines.Scheduling;
+
+/// <summary>Runs Quartz in the generic host. A node does one job at a time, and gives it all of its threads.</summary>
+internal sealed class ScheduleHost(NodeSettings node, LogOptions logging)
+{
+    /// <summary>How soon an idle node notices a job that another has added.</summary>
+    private static readonly TimeSpan ClusterPoll = TimeSpan.FromSeconds(1);
+
+    private readonly ScheduleStore _store = new(node);
+
+    /// <summary>Returns once <paramref name="stop"/> is cancelled and the job in hand has saved its place.</summary>
+    public async Task Run(IReadOnlyList<ScheduledTask> tasks, bool fireNow, CancellationToken stop)
+    {
+        using var claim = _store.Claim();
+        using var host = Build();
+        var log = host.Services.GetRequiredService<ILogger>();
+        try
+        {
+            var scheduler = await host.Services.GetRequiredService<ISchedulerFactory>().GetScheduler(stop);
+            var schedules = new StoredSchedules(scheduler, host.Services.GetRequiredService<Journal>(), log);
+            await schedules.CheckFormat(_store.Description);
+            await schedules.Match(tasks, fireNow);
+            WarnOfMistakes(tasks, log);
+            await host.StartAsync(CancellationToken.None);
+        }
+        catch (Exception error) when (error is SchedulerException or DbException)
+        {
+            stop.ThrowIfCancellationRequested();
+            throw _store.Explain(error);
+        }
+
+        log.Ready(tasks.Count, _store.Description);
+        await host.WaitForShutdownAsync(stop);
+        log.Stopped();
+    }
+
+    /// <summary>A broken pipeline file is told of now rather than at night, but must not keep the other pipelines from running.</summary>
+    private void WarnOfMistakes(IReadOnlyList<ScheduledTask> tasks, ILogger log)
+    {
+        foreach (var task in tasks)
+        {
+            using var scope = log.About(task);
+            try
+            {
+                task.Load(node.PipelinesFolder);
+            }
+            catch (Exception error) when (Verdicts.IsForeseen(error))
+            {
+                log.Warning($"This will fail until it is put right: {error.Message}");
+            }
+        }
+    }
+
+    private IHost Build()
+    {
+        var mask = new SecretMask(ScheduleStore.PasswordIn(node.Postgres), node.FailureWebhook);
+        var builder = Host.CreateEmptyApplicationBuilder(new());
+        builder.Logging.AddProvider(new LineLogger(logging, mask, node.Time)).AddFilter((category, level) =>
+            level >= logging.Level && (category == Log.Category || level >= LogLevel.Warning || logging.Level < LogLevel.Information));
+        builder.Services
+            .AddSingleton(node)
+            .AddSingleton(mask)
+            .AddSingleton(services => services.GetRequiredService<ILoggerFactory>().CreateLogger(Log.Category))
+            .AddSingleton<IHostLifetime, CommandLifetime>()
+            .AddSingleton<FailureWebhook>()
+            .AddSingleton<Journal>()
+            .AddSingleton<Worker>()
+            .AddQuartz(quartz => quartz
+                .UseTimeProvider(node.Time)
+                .UseDefaultThreadPool(1)
+                .UsePersistentStore(_store.Configure)
+                .ConfigureScheduler(Configure))
+            .AddQuartzHostedService(options => (options.WaitForJobsToComplete, options.AwaitApplicationStarted) = (true, false));
+        return builder.Build();
+    }
+
+    private void Configure(QuartzSchedulerOptions options)
+    {
+        options.InstanceName = "epiflow";
+        options.ShutdownJobInterruption = ShutdownJobInterruption.Always;
+        if (node.IsClustered)
+        {
+            options.InstanceId = $"{Environment.MachineName}-{Guid.NewGuid():N}";
+            options.IdleWaitTime = ClusterPoll;
+        }
+    }
+
+    /// <summary>Leaves signals to the command, which handles them in one way for every subcommand.</summary>
+    private sealed class CommandLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

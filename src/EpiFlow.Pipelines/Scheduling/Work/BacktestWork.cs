@@ -1,0 +1,27 @@
+using System.Globalization;
+using EpiFlow.Pipelines.Backtesting;
+using EpiFlow.Pipelines.History;
+using EpiFlow.Pipelines.Running;
+using EpiFlow.Pipelines.Stages;
+using EpiFlow.Reports.Backtests;
+
+namespace EpiFlow.Pipelines.Scheduling.Work;
+
+/// <summary>A backtest, whose parts are its origins.</summary>
+internal sealed class BacktestWork(Workspace workspace, IRunListener listener) : IDivisibleWork
+{
+    private readonly Backtest _backtest = new(workspace, listener);
+
+    /// <summary>The longest windows go first, so that the nodes finish together.</summary>
+    public IReadOnlyList<string> Divide() =>
+    [
+        .. _backtest.Describe().Fits.Where(fit => fit.Status is FitStatus.Missing or FitStatus.Failed)
+            .Select(fit => fit.AsOf).Distinct().OrderDescending().Select(origin => origin.ToString("O", CultureInfo.InvariantCulture)),
+    ];
+
+    public void Compute(string part) => _backtest.RunOrigin(DateOnly.ParseExact(part, "O", CultureInfo.InvariantCulture));
+
+    public Verdict Finish(DateTimeOffset started) => _backtest.Run() is { Problems.Count: > 0 } report
+        ? new(Outcome.NotConverged, Message: $"{report.Problems.Count} of {report.Fits.Count} fits gave no converged forecast.")
+        : new(Outcome.Published);
+}
