@@ -87,7 +87,7 @@ public sealed class ClusterTests : IDisposable
     }
 
     private RunningScheduler Node(TinyStudy study, params string[] options) => RunningScheduler.Spawn(
-        study.Folder.Path,
+        study,
         options,
         ("EpiFlow__Postgres", new NpgsqlConnectionStringBuilder(_server) { Database = _database }.ConnectionString),
         ("EpiFlow__NodeTimeoutSeconds", "8"));

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
-using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json.Nodes;
+using EpiFlow.Cli.Tests.Support;
 
 namespace EpiFlow.Cli.Tests.Scheduling;
 
@@ -16,7 +16,7 @@ internal sealed class RunningScheduler : IAsyncDisposable
     private readonly ConcurrentQueue<JsonNode> _events = [];
     private TaskCompletionSource _written = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private Task<int> _exit = null!;
-    private Process? _process;
+    private ToolProcess? _tool;
 
     public string Log => string.Join('\n', _lines);
 
@@ -35,18 +35,13 @@ internal sealed class RunningScheduler : IAsyncDisposable
         return scheduler;
     }
 
-    public static RunningScheduler Spawn(string home, string[] options, params (string Name, string Value)[] variables)
+    public static RunningScheduler Spawn(TinyStudy study, string[] options, params (string Name, string Value)[] variables)
     {
-        var start = new ProcessStartInfo("dotnet", [typeof(CommandLine).Assembly.Location, "schedule", .. options])
-        {
-            WorkingDirectory = home,
-            RedirectStandardError = true,
-        };
-        Array.ForEach(variables, variable => start.Environment[variable.Name] = variable.Value);
-        var scheduler = new RunningScheduler { _process = Process.Start(start)! };
-        scheduler._process.ErrorDataReceived += (_, line) => scheduler.Add(line.Data);
-        scheduler._process.BeginErrorReadLine();
-        scheduler._exit = scheduler._process.WaitForExitAsync().ContinueWith(_ => scheduler._process.ExitCode, TaskScheduler.Default);
+        var scheduler = new RunningScheduler { _tool = new(study, ["schedule", .. options], variables) };
+        var process = scheduler._tool.Process;
+        process.ErrorDataReceived += (_, line) => scheduler.Add(line.Data);
+        process.BeginErrorReadLine();
+        scheduler._exit = process.WaitForExitAsync().ContinueWith(_ => process.ExitCode, TaskScheduler.Default);
         return scheduler;
     }
 
@@ -91,20 +86,20 @@ internal sealed class RunningScheduler : IAsyncDisposable
     public async Task<int> Stop()
     {
         await _stop.CancelAsync();
-        using var signal = _process is null ? null : Process.Start("sh", ["-c", $"kill -TERM {_process.Id}"]);
+        _tool?.Signal("TERM");
         return await _exit.WaitAsync(Patience);
     }
 
     public async Task Kill()
     {
-        _process!.Kill();
+        _tool!.Process.Kill();
         await _exit;
     }
 
     public async ValueTask DisposeAsync()
     {
-        await (_process is null ? Stop() : Kill());
-        _process?.Dispose();
+        await (_tool is null ? Stop() : Kill());
+        _tool?.Dispose();
         _stop.Dispose();
     }
 

@@ -79,7 +79,7 @@ public sealed class ScheduleTests : IDisposable
         Assert.SkipWhen(!killed && OperatingSystem.IsWindows(), "Needs POSIX signals.");
         _study.SampleAtLength();
         _study.Schedule(ScheduledStudy.Distant);
-        await using (var first = RunningScheduler.Spawn(Home, ["--now"]))
+        await using (var first = RunningScheduler.Spawn(_study, ["--now"]))
         {
             await first.UntilSampling();
             Assert.True(killed || await first.Stop() == 0, first.Log);

@@ -7,7 +7,7 @@ namespace EpiFlow.Pipelines.Scheduling.Jobs;
 
 /// <summary>What a cron line fires: downloads, and then does the work or, in a cluster, hands it out in parts.</summary>
 [DisallowConcurrentExecution]
-internal sealed class FiringJob(NodeSettings node, Worker worker, Journal journal, ILogger log) : IJob
+internal sealed class FiringJob(NodeSettings node, Worker worker, Journal journal, ILogger log) : RecoverableJob
 {
     public const string Group = "schedules";
 
@@ -28,9 +28,9 @@ internal sealed class FiringJob(NodeSettings node, Worker worker, Journal journa
         }
     }
 
-    public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken = default)
+    protected override async Task Work(IJobExecutionContext context, JobData data, CancellationToken cancellation)
     {
-        var task = JobData.Of(context.JobDetail).Task;
+        var task = data.Task;
         using var scope = log.About(task);
         if (context.Trigger is ICronTrigger)
         {
@@ -46,7 +46,7 @@ internal sealed class FiringJob(NodeSettings node, Worker worker, Journal journa
         var parts = new Parts(context.Scheduler, task);
         if ((await parts.Outstanding()).Count == 0)
         {
-            await Run(task, parts, context.Recovering, cancellationToken);
+            await Run(task, parts, context.Recovering, cancellation);
         }
         else if (!context.Recovering)
         {

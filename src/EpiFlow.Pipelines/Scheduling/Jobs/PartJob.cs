@@ -6,11 +6,10 @@ using Quartz;
 namespace EpiFlow.Pipelines.Scheduling.Jobs;
 
 /// <summary>One variant of a run or one origin of a backtest, for any node to take. Whichever part ends last finishes the run.</summary>
-internal sealed class PartJob(Worker worker, Journal journal, ILogger log) : IJob
+internal sealed class PartJob(Worker worker, Journal journal, ILogger log) : RecoverableJob
 {
-    public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken = default)
+    protected override async Task Work(IJobExecutionContext context, JobData data, CancellationToken cancellation)
     {
-        var data = JobData.Of(context.JobDetail);
         var (task, attempt) = (data.Task, data.Attempt!);
         using var scope = log.About(task, data.Part);
         if (journal.HasEnded(task, attempt.Started) || (context.Recovering && !await journal.Recover(task, attempt.Started)))
@@ -18,14 +17,14 @@ internal sealed class PartJob(Worker worker, Journal journal, ILogger log) : IJo
             return;
         }
 
-        await worker.Compute(task, data.Part!, cancellationToken);
+        await worker.Compute(task, data.Part!, cancellation);
 
         // Each part marks itself before it looks at the others, so at least one finds all done. Two may, which does no harm.
         var parts = new Parts(context.Scheduler, task);
         await parts.MarkDone(context.JobDetail);
         if ((await parts.Outstanding()).All(part => part.Done) && !journal.HasEnded(task, attempt.Started))
         {
-            await journal.End(task, attempt.Started, await worker.Finish(task, attempt, cancellationToken));
+            await journal.End(task, attempt.Started, await worker.Finish(task, attempt, cancellation));
         }
     }
 }

@@ -29,19 +29,19 @@ internal sealed class LineLogger(LogOptions options, SecretMask mask, TimeProvid
     public void Log<TState>(
         LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
     {
+        // A database that is down is no fault of the program, and its stack trace would only bury the cause.
+        var traced = eventId.Name == nameof(Logging.Log.Fault) || options.Level < LogLevel.Information;
         var fields = new OrderedDictionary<string, object>
         {
             ["time"] = time.GetUtcNow().UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture),
             ["level"] = Snake($"{logLevel}"),
             ["event"] = Snake(eventId.Name ?? "other"),
-            ["message"] = mask.Apply(formatter(state, exception)),
+            ["message"] = Clean(formatter(state, exception)),
         };
         _scopes.ForEachScope(Add, fields);
         Add(state, fields);
         if (exception is not null)
         {
-            // A database that is down is no fault of the program, and its stack trace would only bury the cause.
-            var traced = eventId.Name == nameof(Logging.Log.Fault) || options.Level < LogLevel.Information;
             fields["exception"] = mask.Apply(traced ? exception.ToString() : exception.GetBaseException().Message);
         }
 
@@ -67,6 +67,9 @@ internal sealed class LineLogger(LogOptions options, SecretMask mask, TimeProvid
         return $"{fields["time"]} {fields["level"]}{about} {fields["message"]} {fields.GetValueOrDefault("exception")}".TrimEnd();
     }
 
+    /// <summary>Quartz puts whole stack traces into some of its messages.</summary>
+    private string Clean(string text) => mask.Apply(text.Split(Environment.NewLine + "   at ")[0]).ReplaceLineEndings(" ");
+
     private void Add(object? state, OrderedDictionary<string, object> fields)
     {
         foreach (var (name, value) in state as IEnumerable<KeyValuePair<string, object?>> ?? [])
@@ -75,7 +78,7 @@ internal sealed class LineLogger(LogOptions options, SecretMask mask, TimeProvid
             {
                 fields.TryAdd(Snake(name), value is int or double or bool or DateTimeOffset
                     ? value
-                    : mask.Apply(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""));
+                    : Clean(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""));
             }
         }
     }
