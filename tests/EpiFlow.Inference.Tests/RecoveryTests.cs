@@ -33,14 +33,18 @@ public class RecoveryTests
     {
         var driven = Infected(Infection with { Susceptibility = "beta * exp(response * mobility)" });
         InputSeries mobility = new(0, [.. Enumerable.Range(0, 51).Select(day => -0.3 * Math.Pow(Math.Sin(day / 12.0), 2))]);
-        AssertRecovers(driven with { Model =
-            driven.Model with { Inputs = new Dictionary<string, InputSeries> { ["mobility"] = mobility } } }, ("response", 1.6, 0.8));
+        AssertRecovers(driven with
+        {
+            Model =
+            driven.Model with { Inputs = new Dictionary<string, InputSeries> { ["mobility"] = mobility } }
+        }, ("response", 1.6, 0.8));
     }
 
     [Fact]
     public void The_ascertainment_of_a_second_series() => AssertRecovers(
         Reported(new() { Ascertainment = "found" },
-            "cases") with { Series = [Seird.Series[0], Example.ByCohort("cases", SeriesKind.Arrivals, "I", 4, 5, 10)] },
+            "cases") with
+        { Series = [Seird.Series[0], Example.ByCohort("cases", SeriesKind.Arrivals, "I", 4, 5, 10)] },
         ("found", 0.15, 0.08));
 
     [Fact]
@@ -66,8 +70,11 @@ public class RecoveryTests
     public void A_least_variance_keeps_one_death_after_a_quiet_spell_from_ruling_the_fit()
     {
         var ended = (Example.Seird(2e4, period: 10, periods: 20) with { Truth = [0.9, 0.25, 0.01] }).WithSimulatedData(1);
-        var quiet = ended with { Model =
-            ended.Model with { Reporting = new Dictionary<string, Reporting> { ["deaths"] = new() { LeastVariance = 0.5 } } } };
+        var quiet = ended with
+        {
+            Model =
+            ended.Model with { Reporting = new Dictionary<string, Reporting> { ["deaths"] = new() { LeastVariance = 0.5 } } }
+        };
         var stray = quiet with { Series = [quiet.Series[0] with { Values = [.. quiet.Series[0].Values.SkipLast(1), [1]] }] };
         Assert.Equal(Beta(quiet), Beta(stray), 1e-3);
 
@@ -84,8 +91,11 @@ public class RecoveryTests
     {
         var summaries = Sample(example with
         {
-            Model = example.Model with { Parameters = [.. example.Model.Parameters,
-                .. extra.Select(p => new ParameterDefinition(p.Name, Example.Around(p.PriorMean)))] },
+            Model = example.Model with
+            {
+                Parameters = [.. example.Model.Parameters,
+                .. extra.Select(p => new ParameterDefinition(p.Name, Example.Around(p.PriorMean)))]
+            },
             Truth = [.. example.Truth, .. extra.Select(p => p.Truth)],
         });
         Assert.All(extra, p => AssertFound(summaries.Single(summary => summary.Name == p.Name), p.Truth, priorSd: p.Truth / 2));

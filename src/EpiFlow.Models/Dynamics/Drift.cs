@@ -24,11 +24,11 @@ internal abstract unsafe class Drift
     /// <param name="width">The registers to use; by default the best for the model and the processor.</param>
     public static Drift Create(Rates rates, VectorWidth? width = null) =>
         (width ?? VectorWidths.For(rates.Model.Cohorts, sizeof(double))) switch
-    {
-        VectorWidth.Bits512 => new DriftKernel<Lanes512<double>>(rates),
-        VectorWidth.Bits256 => new DriftKernel<Lanes256<double>>(rates),
-        _ => new DriftKernel<Lanes128<double>>(rates),
-    };
+        {
+            VectorWidth.Bits512 => new DriftKernel<Lanes512<double>>(rates),
+            VectorWidth.Bits256 => new DriftKernel<Lanes256<double>>(rates),
+            _ => new DriftKernel<Lanes128<double>>(rates),
+        };
 
     /// <summary>Makes a state into a snapshot, by filling in the ones and the forces.</summary>
     public abstract void Complete(int node, double* state);

@@ -55,7 +55,7 @@ internal sealed class PublishStep(Workspace workspace, DataSteps data, IReadOnly
 
     private static StageTime TimeOf(Step step) =>
         new(step.Name.StageName, step.Name.Variant, step.Checkpoint!.Header.Seconds, Reused: !step.WasComputed);
-    
+
     private bool Deserves(RunManifest? current) => !workspace.LeavesCurrentRun
         && variants.All(variant => variant.Converged) && (promote || current is null || !workspace.Pipeline.Overrides.IsExperiment);
 

@@ -102,8 +102,14 @@ public class ForecasterTests
     private static ForecastResult Forecast(Example example, int draws = 100, int threads = 1, Scenario[]? scenarios = null)
     {
         var problem = new Problem(example.Model, example.Series);
-        var known = new SampleResult { Draws = [[example.Truth]], LogLikelihoods = [], Summaries = [], Converged = true,
-            AcceptanceRate = 1 };
+        var known = new SampleResult
+        {
+            Draws = [[example.Truth]],
+            LogLikelihoods = [],
+            Summaries = [],
+            Converged = true,
+            AcceptanceRate = 1
+        };
         var fit = Fitter.Fit(problem, new() { Tolerance = 1e-3 }, new(1));
         return Forecaster.Forecast(problem, fit, known, new() { Draws = draws, Scenarios = scenarios ?? [] }, new(1, threads));
     }

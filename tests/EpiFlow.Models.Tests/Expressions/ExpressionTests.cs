@@ -49,8 +49,11 @@ public class ExpressionTests
     public unsafe void The_tape_matches_plain_evaluation_and_its_gradient_matches_differences(string text)
     {
         var example = new RandomExample(1, 3).Draw();
-        var model = (example with { Model =
-            example.Model with { Transitions = [.. example.Model.Transitions, new Progression("E", "R", text)] } }).Compile();
+        var model = (example with
+        {
+            Model =
+            example.Model with { Transitions = [.. example.Model.Transitions, new Progression("E", "R", text)] }
+        }).Compile();
         var rates = new Rates(model, Timeline.Stops(model, 6), longestStep: 1, nodesPerStep: 3);
         rates.Set(example.Truth);
         rates.ClearAdjoints();
@@ -81,8 +84,11 @@ public class ExpressionTests
     public void Steps_end_where_a_rate_bends_or_jumps(string text, double first, double second)
     {
         var seird = Example.Seird(1e5);
-        var model = (seird with { Model =
-            seird.Model with { Transitions = [.. seird.Model.Transitions, new Progression("R", "S", text)] } }).Compile();
+        var model = (seird with
+        {
+            Model =
+            seird.Model with { Transitions = [.. seird.Model.Transitions, new Progression("R", "S", text)] }
+        }).Compile();
         var rates = new Rates(model, [new(20, [], [])], longestStep: 100, nodesPerStep: 2);
         rates.Set(seird.Truth);
         Assert.Equal([0, first, second], Enumerable.Range(0, rates.Grid.Count).Select(step => Math.Round(rates.Grid[step].Start, 9)));

@@ -43,8 +43,11 @@ public class KalmanFilterTests
     {
         var counts = Example.Seird(1e5).WithSimulatedData(2);
         var deaths = counts.Series[0];
-        var totals = deaths with { Kind = SeriesKind.Level,
-            Values = [.. deaths.Values.Select((_, p) => new[] { deaths.Values.Take(p + 1).Sum(v => v[0]) })] };
+        var totals = deaths with
+        {
+            Kind = SeriesKind.Level,
+            Values = [.. deaths.Values.Select((_, p) => new[] { deaths.Values.Take(p + 1).Sum(v => v[0]) })]
+        };
         Assert.Equal(
             new KalmanFilter(counts.Compile(), Fine).LogLikelihood(counts.Truth),
             new KalmanFilter(new(counts.Model, [totals]), Fine).LogLikelihood(counts.Truth),

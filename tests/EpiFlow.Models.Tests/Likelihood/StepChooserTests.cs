@@ -31,7 +31,13 @@ public class StepChooserTests
     private static Example WithOnset(double population, double rate)
     {
         var seird = Example.Seird(population);
-        return seird with { Model = seird.Model with { Transitions =
-            [.. seird.Model.Transitions.Select(t => t is Progression { From: "E" } p ? p with { Rate = rate } : t)] } };
+        return seird with
+        {
+            Model = seird.Model with
+            {
+                Transitions =
+            [.. seird.Model.Transitions.Select(t => t is Progression { From: "E" } p ? p with { Rate = rate } : t)]
+            }
+        };
     }
 }

@@ -36,7 +36,8 @@ internal sealed class RandomExample(ulong seed, int cohorts)
             },
         };
         var example = new Example(model, Series(),
-            truth) { Corners = [truth[^2], truth[^2] + 1.3, .. Enumerable.Range(1, 7).Select(day => (double)day)] };
+            truth)
+        { Corners = [truth[^2], truth[^2] + 1.3, .. Enumerable.Range(1, 7).Select(day => (double)day)] };
         return (Maybe() ? example : WithNoise(example)).WithSimulatedData(seed);
     }
 
@@ -57,8 +58,11 @@ internal sealed class RandomExample(ulong seed, int cohorts)
             LeastVariance = "seed * 20",
             HolidayDelay = "gamma / 2",
         };
-        var deaths = example.Series[0] with { Holidays = When(Maybe(), 2.0),
-            Completeness = When<Completeness>(Maybe(), new(1, 0), new(0.9, 0.02), new(0.7, 0.1)) };
+        var deaths = example.Series[0] with
+        {
+            Holidays = When(Maybe(), 2.0),
+            Completeness = When<Completeness>(Maybe(), new(1, 0), new(0.9, 0.02), new(0.7, 0.1))
+        };
         return example with
         {
             Model = example.Model with
@@ -90,11 +94,16 @@ internal sealed class RandomExample(ulong seed, int cohorts)
 
     private ContactSetting Setting(int index) =>
         new($"setting{index}", [.. Enumerable.Range(0, cohorts).Select(_ => Numbers(cohorts, 0.8 / cohorts, 2.0 / cohorts))])
-    {
-        Activity = _random.Index(3) switch { 0 => "1 - (1 - level) * fatal * ramp(t, day, day + 1.3)", 1 => "exp(level * mobility)", _ =>
-            "1" },
-        Scale = Maybe() ? "1" : "1 - level / 2 * step(t, day)",
-    };
+        {
+            Activity = _random.Index(3) switch
+            {
+                0 => "1 - (1 - level) * fatal * ramp(t, day, day + 1.3)",
+                1 => "exp(level * mobility)",
+                _ =>
+                "1"
+            },
+            Scale = Maybe() ? "1" : "1 - level / 2 * step(t, day)",
+        };
 
     private List<ObservedSeries> Series() =>
     [
