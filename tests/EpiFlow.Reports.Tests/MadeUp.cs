@@ -29,6 +29,12 @@ internal sealed record MadeUp
 
     public bool IsLevel { get; init; }
 
+    /// <summary>The share of the newest period's count that is in. Null leaves it out of the fit, with half of it in.</summary>
+    public double? Newest { get; init; } = 1;
+
+    /// <summary>The steps of a random walk, one a period.</summary>
+    public int Steps { get; init; }
+
     public static Distribution Around(double median, double halfWidth) =>
         new(median, [.. Distribution.Levels.Select(level => median + (halfWidth * (level - 0.5) / 0.45))]);
 
@@ -56,9 +62,17 @@ internal sealed record MadeUp
             from period in Enumerable.Range(0, Fitted + Later + 1)
             from cohort in Cohorts
             select new Observation(
-                End(period), cohort, Math.Round(Count(period) * (period > Fitted ? LaterFactor : 1)), period > 0 && period <= Fitted);
-        return new(name, Label, PeriodDays, [.. observations]) { IsLevel = IsLevel, Source = "deaths" };
+                End(period), cohort, Math.Round(Count(period) * (period > Fitted ? LaterFactor : 1) * (Share(period) ?? 0.5)),
+                period > 0 && period <= Fitted && Share(period) is not null);
+        return new(name, Label, PeriodDays, [.. observations])
+        {
+            IsLevel = IsLevel,
+            Source = "deaths",
+            Completeness = Enumerable.Range(0, Fitted + Later + 1).ToDictionary(End, Share),
+        };
     }
+
+    private double? Share(int period) => period == Fitted + Later ? Newest : 1;
 
     private double Count(int period) => 100 * Math.Pow(Decline, period);
 
@@ -69,7 +83,7 @@ internal sealed record MadeUp
             from cohort in Cohorts.Union([RunReport.All])
             from period in Enumerable.Range(1, Fitted + Ahead)
             where !stochastic || period > Fitted
-            let median = Count(period) * (cohort == RunReport.All ? Cohorts.Length : 1)
+            let median = Count(period) * (cohort == RunReport.All ? Cohorts.Length : 1) * (period <= Fitted ? Share(period) ?? 1 : 1)
             select new SeriesPoint(
                 stochastic, "deaths", cohort, End(period), period <= Fitted, Around(median, median * (stochastic ? 0.2 : 0.1)));
         var rate = Math.Log(Decline) / PeriodDays;
@@ -80,7 +94,13 @@ internal sealed record MadeUp
 
     private VariantReport Variant(string name, int rank)
     {
-        ParameterReport[] parameters = [.. Cohorts.Select(cohort => Parameter("beta", cohort)), Parameter("gamma", null)];
+        ParameterReport[] parameters =
+        [
+            .. Cohorts.Select(cohort => Parameter("beta", cohort)),
+            Parameter("gamma", null),
+            .. Enumerable.Range(1, Steps).Select(
+                step => Parameter($"drift[day {step * PeriodDays}]", null) with { Step = new("Log contacts", End(step)) }),
+        ];
         double[][] Matrix(double diagonal, double rest) =>
             [.. parameters.Select(a => parameters.Select(b => a == b ? diagonal : rest).ToArray())];
         double[][] Chain(int chain) =>

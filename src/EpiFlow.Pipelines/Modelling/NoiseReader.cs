@@ -1,5 +1,7 @@
+using System.Globalization;
 using EpiFlow.Models.Compilation;
 using EpiFlow.Models.Definition;
+using EpiFlow.Models.Priors;
 using EpiFlow.Pipelines.Data.Observing;
 using EpiFlow.Pipelines.Settings;
 
@@ -25,7 +27,7 @@ internal sealed class NoiseReader(Setting model, FitData data, FormulaReader for
         var all = new Symbols(definition, data.Series.Select(series => series.End).DefaultIfEmpty().Max(), lastDay: 0).Parameters;
         return all.Names.Zip(all.Priors, (name, prior) => (Name: name, Prior: prior))
             .Skip(definition.Parameters.Sum(parameter => parameter.Priors.Count))
-            .Select(step => new LabelledParameter(step.Name, null, Label(step.Name), "standard deviations", step.Prior));
+            .Select(step => Step(step.Name, step.Prior));
     }
 
     private Reporting Read(Setting reporting) => new()
@@ -38,9 +40,13 @@ internal sealed class NoiseReader(Setting model, FitData data, FormulaReader for
         HolidayDelay = formulas.Read(reporting["holiday_delay"], 0),
     };
 
-    private string Label(string step)
+    private LabelledParameter Step(string name, Prior prior)
     {
-        var parts = step.Split('[', ']');
-        return $"{model["walks"][parts[0]]["label"].Text(parts[0])}: step to {parts[1]}";
+        var parts = name.Split('[', ']');
+        var walk = model["walks"][parts[0]]["label"].Text(parts[0]);
+        return new(name, null, $"{walk}: step to {parts[1]}", "standard deviations", prior)
+        {
+            Step = (walk, double.Parse(parts[1]["day ".Length..], CultureInfo.InvariantCulture)),
+        };
     }
 }

@@ -21,4 +21,8 @@ internal sealed record VariantModel(string Name, ModelDefinition Definition, IRe
 /// <param name="Label">Its meaning in words, without the cohort; empty where the file does not say.</param>
 /// <param name="Unit">Empty where it has none.</param>
 /// <param name="Prior">Its prior.</param>
-internal sealed record LabelledParameter(string Name, string? Cohort, string Label, string Unit, Prior Prior);
+internal sealed record LabelledParameter(string Name, string? Cohort, string Label, string Unit, Prior Prior)
+{
+    /// <summary>For a step of a random walk, the walk in words and the day on which the step ends.</summary>
+    public (string Walk, double Day)? Step { get; init; }
+}

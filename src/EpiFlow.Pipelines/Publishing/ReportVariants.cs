@@ -15,6 +15,9 @@ internal sealed class ReportVariants(DateOnly start)
     public VariantReport Describe(VariantResult variant, double weight)
     {
         var (model, fit, sample, evidence, forecast) = variant;
+
+        // A walk's step is centred on zero, so a fraction of it means nothing. A size of zero has it measured against its prior.
+        double[] sizes = [.. model.Parameters.Zip(fit.Map, (parameter, value) => parameter.Step is null ? value : 0)];
         return new()
         {
             Name = variant.Name,
@@ -42,7 +45,7 @@ internal sealed class ReportVariants(DateOnly start)
             Correlations = PosteriorCorrelations.Of(sample.Draws),
             Modes =
             [
-                .. FisherMode.Of(fit.Fisher, fit.Map, [.. model.Parameters.Select(parameter => parameter.Prior.Sd)])
+                .. FisherMode.Of(fit.Fisher, sizes, [.. model.Parameters.Select(parameter => parameter.Prior.Sd)])
                     .Select(mode => new ModeReport(mode.Eigenvalue, mode.Changes)),
             ],
         };
@@ -64,7 +67,7 @@ internal sealed class ReportVariants(DateOnly start)
             point.Kind == PathKind.Stochastic, point.Series, point.Row, Date(point.Day), point.InWindow, Spread(point.Value))),
     ];
 
-    private static ParameterReport Parameter(VariantResult variant, LabelledParameter parameter, int index)
+    private ParameterReport Parameter(VariantResult variant, LabelledParameter parameter, int index)
     {
         var summary = variant.Sample.Summaries[index];
         var update = PriorUpdate.Of(parameter.Prior, summary.Mean, summary.Sd);
@@ -74,6 +77,7 @@ internal sealed class ReportVariants(DateOnly start)
             Cohort = parameter.Cohort,
             Label = parameter.Label.Length > 0 ? parameter.Label : null,
             Unit = parameter.Unit.Length > 0 ? parameter.Unit : null,
+            Step = parameter.Step is var (walk, day) ? new(walk, Date(day)) : null,
             Prior = Describe(parameter.Prior),
             Map = variant.Fit.Map[index],
             Mean = summary.Mean,

@@ -45,6 +45,7 @@ internal static class ReportWriter
                     (source, change) => new Revision(source.Name, change.PeriodEnd, change.Group, change.Before, change.After)),
             ],
             Warnings = run.Warnings,
+            DataWarnings = [.. run.Observed.Warnings, .. run.Ingested.Warnings],
             Previous = run.PreviousFolder is { } folder ? PreviousRunReader.Read(folder) : null,
         };
     }
@@ -58,6 +59,7 @@ internal static class ReportWriter
                 period => dated.Rows.Zip(period.Values, (row, value) => new Observation(period.End, row, value, period.Fitted))),
         ])
     {
+        Completeness = dated.Periods.ToDictionary(period => period.End, period => period.Completeness),
         IsLevel = fitted.Kind == SeriesKind.Level,
         Source = run.Settings.GetValueOrDefault($"observations.{dated.Name}.source", ""),
     };

@@ -43,7 +43,7 @@ internal static class AxisMarkup
             Common(span > 300 ? "d mmm yy" : "d mmm"),
             Val("auto", 0),
             Val("baseTimeUnit", "days"),
-            Val("majorUnit", TickDays(span, small ? 4 : span > 300 ? 6 : 10)),
+            Val("majorUnit", TickDays(span, small ? 4 : span > 300 ? 6 : span > 70 ? 8 : 10)),
             Val("majorTimeUnit", "days"));
     }
 

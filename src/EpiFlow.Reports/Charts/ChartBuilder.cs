@@ -26,6 +26,11 @@ internal sealed class ChartBuilder<T>(IReadOnlyList<T> items, string axisTitle, 
         return this;
     }
 
+    /// <summary>A mark at each end of a 90% interval.</summary>
+    public ChartBuilder<T> Ends(Func<T, Interval> interval) =>
+        Points("Upper 90%", item => interval(item).High, Palette.Main with { Marker = "dash" })
+            .Points("Lower 90%", item => interval(item).Low, Palette.Main with { Marker = "dash" });
+
     /// <summary>A shaded band. Where it is missing it has no height.</summary>
     public ChartBuilder<T> Band(string name, Func<T, Interval?> interval) =>
         Stack([(name, Palette.OuterBand)], item => interval(item) is { } ends ? [ends.Low, ends.High] : null);

@@ -34,6 +34,8 @@ internal static class Palette
 
     public static Style Later { get; } = new("C74E00", Marker: "diamond");
 
+    public static Style Incomplete { get; } = new("801650", Marker: "triangle");
+
     public static Style Reference { get; } = new(Grey, "sysDash", Width: 1);
 
     /// <summary>Beyond six, the colours return with other dashes.</summary>

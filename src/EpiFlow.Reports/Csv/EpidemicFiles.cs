@@ -17,7 +17,8 @@ internal static class EpidemicFiles
             .With("period_end", row => row.datum.PeriodEnd)
             .With("cohort", row => row.datum.Cohort)
             .With("value", row => row.datum.Value)
-            .With("fitted", row => row.datum.Fitted));
+            .With("fitted", row => row.datum.Fitted)
+            .With("completeness", row => row.series.Share(row.datum.PeriodEnd)));
 
         var forecasts = report.Outlooks.SelectMany(entry => entry.Outlook.Forecast, (entry, point) => (entry.Variant, point));
         yield return (Forecast, Table.Of(forecasts)

@@ -21,7 +21,7 @@ internal static class PreviousRunReader
                 Reproduction = Averages(EpidemicFiles.Growth, "reproduction_", row => row.Date("date"), _ => true),
                 Weights = Rows(InferenceFiles.Evidence, row => (row.Text("variant"), row.Number("weight") ?? 0)).ToDictionary(),
             };
-            return read.WindowEnd is null || read.Weights.Count == 0 ? run with { Readable = false } : read;
+            return read.FittedEnd is null || read.Weights.Count == 0 ? run with { Readable = false } : read;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or FormatException or ArgumentException
             or KeyNotFoundException or CsvHelper.CsvFormatException)

@@ -6,6 +6,9 @@ namespace EpiFlow.Reports.Narrative;
 /// <summary>What is new in the data and in the conclusions since the previous run.</summary>
 internal static class ChangeAnswer
 {
+    /// <summary>A median that moves by less than this share of its interval's width is no news: another seed can do as much.</summary>
+    private const double SlightMove = 0.1;
+
     public static IEnumerable<Paragraph> Of(RunReport report)
     {
         if (report.Previous is not { Readable: true } previous)
@@ -29,10 +32,10 @@ internal static class ChangeAnswer
     {
         var revised = changes.Revisions.Count;
         var revisions = $"{Words.Count(revised, "earlier figure")} {(revised == 1 ? "was" : "were")} revised";
-        if (previous.WindowEnd is { } end && end != report.WindowEnd)
+        if (previous.FittedEnd is { } end && end != report.FittedEnd)
         {
             var also = revised > 0 ? $", and {revisions}" : "";
-            return $"The fitted data now end on {Words.Day(report.WindowEnd)}, not {Words.Day(end)}{also}.";
+            return $"The fitted data now end on {Words.Day(report.FittedEnd)}, not {Words.Day(end)}{also}.";
         }
 
         return $"The fitted data end on the same date{(revised > 0 ? $", but {revisions}" : ", and no figure was revised")}.";
@@ -46,11 +49,13 @@ internal static class ChangeAnswer
             return "The two forecasts have no period in common.";
         }
 
-        // The first period that reads differently, if any does.
-        var moved = shared.Find(change => Words.About(change.Before.Median) != Words.About(change.Now!.Median));
+        var moved = shared.Find(change => Words.About(change.Before.Median) != Words.About(change.Now!.Median)
+            && Math.Abs(change.Now.Median - change.Before.Median) >= SlightMove * (change.Before.High - change.Before.Low));
         if (moved is not { Now: { } now, Before: var before })
         {
-            return $"The {(shared.TrueForAll(change => change.Before == change.Now) ? "" : "central ")}forecast is unchanged.";
+            return shared.TrueForAll(change => change.Before == change.Now)
+                ? "The forecast is unchanged."
+                : "The central forecast has hardly changed.";
         }
 
         return $"The number expected {moved.Series.When(moved.PeriodEnd)} has {(now.Median > before.Median ? "risen" : "fallen")} "
@@ -60,28 +65,28 @@ internal static class ChangeAnswer
     private static IEnumerable<string> Details(RunReport report, PreviousRun previous, RunChanges changes)
     {
         if (changes.Forecasts.LastOrDefault(change => change.Series == report.Series[0] && change.PeriodEnd <= report.WindowEnd)
-            is { Observed: { } observed } tested)
+            is { } tested && IncompleteWords.Outcome(tested.Series, tested.PeriodEnd, tested.Before) is { } outcome)
         {
-            yield return $"The previous run expected {Words.Range(tested.Before)} {tested.Series.When(tested.PeriodEnd)}; "
-                + $"{Words.Number(observed, "#,##0")} were reported, {tested.Before.Place(observed)} that range.";
+            yield return $"The previous run expected {Words.Range(tested.Before)} {tested.Series.When(tested.PeriodEnd)}. "
+                + $"Since reported: {outcome}.";
         }
 
-        var before = previous.Reproduction.Where(entry => entry.Key <= previous.WindowEnd).OrderBy(entry => entry.Key).LastOrDefault();
+        var before = previous.Reproduction.Where(entry => entry.Key <= previous.FittedEnd).OrderBy(entry => entry.Key).LastOrDefault();
         if (before.Value is not null && report.LatestGrowth is { } growth
             && GrowthAnswer.Reproduction(before.Value) != GrowthAnswer.Reproduction(growth.Reproduction.Central))
         {
-            yield return $"It put R at {GrowthAnswer.Reproduction(before.Value)} on {Words.Day(before.Key)}.";
+            yield return $"The previous run put R at {GrowthAnswer.Reproduction(before.Value)} on {Words.Day(before.Key)}.";
         }
 
         if (!previous.Weights.Keys.ToHashSet().SetEquals(report.Variants.Select(variant => variant.Name)))
         {
-            yield return $"It used a different set of variants: {Words.List(previous.Weights.Keys, most: 4)}.";
+            yield return $"The previous run used a different set of variants: {Words.List(previous.Weights.Keys, most: 4)}.";
         }
         else if (previous.Weights.MaxBy(entry => entry.Value).Key is var best && best != report.Best.Name)
         {
             yield return $"The best-supported variant is now {report.Best.Name}, not {best}.";
         }
 
-        yield return $"The previous run was {previous.Id}; the Changes sheet sets the two side by side.";
+        yield return $"The Changes sheet sets this run beside the previous one, {previous.Id}.";
     }
 }

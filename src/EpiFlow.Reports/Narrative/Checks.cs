@@ -49,12 +49,15 @@ internal static class Checks
         var of = report.Series.Count > 1 ? $" ({series.Label})" : "";
         var question = $"Did later data bear the forecast out{of}?";
         var tested = report.Average.Headline(series)
-            .Select(point => (Range: point.Value.Central, Observed: series.Observed(RunReport.All, point.PeriodEnd)))
+            .Select(point => (Range: point.Value.Central, Observed: series.Final(RunReport.All, point.PeriodEnd)))
             .Where(period => period.Observed is not null)
             .ToList();
         if (tested.Count == 0)
         {
-            return new(question, CheckResult.Untested, $"There are no later data yet to test the forecast against{of}.");
+            var finding = series.Dates.Any(date => date > report.WindowEnd && !series.IsComplete(date))
+                ? "The later data are too incomplete"
+                : "There are no later data yet";
+            return new(question, CheckResult.Untested, $"{finding} to test the forecast against{of}.");
         }
 
         var above = tested.Count(period => period.Observed > period.Range.High);

@@ -6,6 +6,8 @@ namespace EpiFlow.Reports.Narrative;
 /// <summary>Which data were fitted, up to when, and where they came from.</summary>
 internal static class DataAnswer
 {
+    private const int MostWarnings = 4;
+
     public static IEnumerable<Paragraph> Of(RunReport report)
     {
         foreach (var series in report.Series)
@@ -23,6 +25,11 @@ internal static class DataAnswer
             {
                 yield return new(details);
             }
+
+            foreach (var text in IncompleteWords.Of(series))
+            {
+                yield return new(text, Emphasis.Lead);
+            }
         }
 
         var others = report.Provenance.Sources.Where(file => report.Series.All(series => series.Source != file.Source))
@@ -32,6 +39,16 @@ internal static class DataAnswer
         if (others.Count > 0)
         {
             yield return new($"Also read: data on {Words.List(others)}. The Notes sheet lists every source.");
+        }
+
+        foreach (var warning in report.DataWarnings.Take(MostWarnings))
+        {
+            yield return new($"Warning: {warning}", Emphasis.Alert);
+        }
+
+        if (report.DataWarnings.Count - MostWarnings is > 0 and var more)
+        {
+            yield return new($"The Diagnostics sheet has {Words.Count(more, "more warning")} about the data.");
         }
 
         if (!report.Dated)
@@ -55,7 +72,7 @@ internal static class DataAnswer
         if (series.Observations.Where(datum => datum.Value is not null).Max(datum => (DateOnly?)datum.PeriodEnd) is { } last
             && last > report.WindowEnd)
         {
-            yield return $"The data run on to {Words.Date(last)}, but the model was shown nothing after {Words.Day(report.WindowEnd)}.";
+            yield return $"The data run on to {Words.Date(last)}, but the model was not shown those after {Words.Day(report.FittedEnd)}.";
         }
     }
 }

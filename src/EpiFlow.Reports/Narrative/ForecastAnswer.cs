@@ -39,12 +39,14 @@ internal static class ForecastAnswer
         var end = forecast[^1];
         var ending = $"about {Words.About(end.Value.Median)} {series.When(end.PeriodEnd)}";
         var lastDate = series.FittedDates.LastOrDefault();
-        if (series.Observed(RunReport.All, lastDate) is not { } last)
+        if (series.Eventual(lastDate) is not { } last)
         {
             return $"expected to be {ending}";
         }
 
-        var start = $"{Words.Number(last, "#,##0")} {series.When(lastDate)}";
+        var start = series.IsComplete(lastDate)
+            ? $"{Words.Number(last, "#,##0")} {series.When(lastDate)}"
+            : $"about {Words.About(last)} {series.When(lastDate)} (allowing for late reports)";
         var peak = forecast.MaxBy(point => point.Value.Median)!;
         return (last < end.Value.Q25, last > end.Value.Q75) switch
         {
@@ -57,9 +59,8 @@ internal static class ForecastAnswer
         };
     }
 
-    private static string Outcome(SeriesReport series, SeriesPoint point) => series.Observed(RunReport.All, point.PeriodEnd) is { } observed
-        ? $" Since reported: {Words.Number(observed, "#,##0")}, {point.Value.Central.Place(observed)} the range."
-        : "";
+    private static string Outcome(SeriesReport series, SeriesPoint point) =>
+        IncompleteWords.Outcome(series, point.PeriodEnd, point.Value.Central) is { } outcome ? $" Since reported: {outcome}." : "";
 
     /// <summary>All the periods if they are few; otherwise the first, the last and some evenly between.</summary>
     private static List<SeriesPoint> Spaced(IReadOnlyList<SeriesPoint> forecast, int most)

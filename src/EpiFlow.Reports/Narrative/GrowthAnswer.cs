@@ -26,7 +26,7 @@ internal static class GrowthAnswer
             new($"{verdict} on {Words.Day(growth.Date)} (chance of growth: {Words.Chance(growth.ProbabilityGrowing)}).", Emphasis.Lead),
             new(
                 $"The reproduction number R was {Reproduction(growth.Reproduction.Central)}; above 1 means growth. "
-                    + $"{Pace(growth.Rate.Central)}"),
+                    + $"{Pace(growth.Rate.Central)} Infections reach the data after a delay, so a recent turn would not show yet."),
         ];
     }
 

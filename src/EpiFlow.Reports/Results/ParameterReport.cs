@@ -13,7 +13,12 @@ internal sealed record ParameterReport
 
     public string? Label { get; init; }
 
+    public string? Meaning => Label is null || Cohort is null ? Label : $"{Label}, {Cohort}";
+
     public string? Unit { get; init; }
+
+    /// <summary>Null but for a step of a random walk. Those come by the dozen, so the workbook keeps them apart.</summary>
+    public WalkStep? Step { get; init; }
 
     public required PriorReport Prior { get; init; }
 
@@ -39,6 +44,9 @@ internal sealed record ParameterReport
     /// <summary>The posterior's standard deviation as a share of the prior's.</summary>
     public required double SdRatio { get; init; }
 }
+
+/// <param name="Walk">The walk in words.</param>
+internal sealed record WalkStep(string Walk, DateOnly End);
 
 /// <param name="Mean">The mean as the model file states it, before any bounds.</param>
 /// <param name="Interval">The median and 90% interval within the bounds.</param>

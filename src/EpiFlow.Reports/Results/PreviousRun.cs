@@ -16,7 +16,7 @@ internal sealed record PreviousRun(string Id)
 
     public IReadOnlyDictionary<string, double> Weights { get; init; } = new Dictionary<string, double>();
 
-    public DateOnly? WindowEnd =>
+    public DateOnly? FittedEnd =>
         Observations.SelectMany(series => series).Where(observation => observation.Fitted)
             .Max(observation => (DateOnly?)observation.PeriodEnd);
 }

@@ -44,7 +44,13 @@ internal sealed record RunReport
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>Those of the <see cref="Warnings"/> that are about the data, such as a source that has stopped.</summary>
+    public IReadOnlyList<string> DataWarnings { get; init; } = [];
+
     public PreviousRun? Previous { get; init; }
+
+    /// <summary>The end of the last period fitted, which is before the window's end if incomplete periods were left out.</summary>
+    public DateOnly FittedEnd => Series.SelectMany(series => series.FittedDates).DefaultIfEmpty(WindowEnd).Max();
 
     /// <summary>The variant with the most evidence, which stands for the run where an average has no meaning.</summary>
     public VariantReport Best => Variants.MaxBy(variant => variant.Evidence.Weight)!;

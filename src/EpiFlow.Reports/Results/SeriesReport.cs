@@ -3,6 +3,9 @@ namespace EpiFlow.Reports.Results;
 /// <summary>An observed series, with every period that the data hold: before, inside and after the window.</summary>
 internal sealed class SeriesReport(string name, string label, int periodDays, IReadOnlyList<Observation> observations)
 {
+    /// <summary>A share that would be shown as 100% counts as complete.</summary>
+    private const double NearlyAll = 0.995;
+
     private readonly ILookup<DateOnly, Observation> _byDate = observations.ToLookup(observation => observation.PeriodEnd);
 
     public string Name { get; } = name;
@@ -22,9 +25,22 @@ internal sealed class SeriesReport(string name, string label, int periodDays, IR
     /// <summary>The name of the source that it was read from.</summary>
     public string Source { get; init; } = "";
 
+    /// <summary>By period, the share of the final count that is in: null where that is unknown, and 1 if it is not listed.</summary>
+    public IReadOnlyDictionary<DateOnly, double?> Completeness { get; init; } = new Dictionary<DateOnly, double?>();
+
     public IEnumerable<DateOnly> Dates => _byDate.Select(period => period.Key).Order();
 
     public IEnumerable<DateOnly> FittedDates => Dates.Where(date => _byDate[date].Any(observation => observation.Fitted));
+
+    public double? Share(DateOnly periodEnd) => Completeness.GetValueOrDefault(periodEnd, 1);
+
+    public bool IsComplete(DateOnly periodEnd) => Share(periodEnd) >= NearlyAll;
+
+    /// <summary>The datum if its period is complete. Forecasts are of final counts, so only this can test one.</summary>
+    public double? Final(string cohort, DateOnly periodEnd) => IsComplete(periodEnd) ? Observed(cohort, periodEnd) : null;
+
+    /// <summary>The total that a period is heading for: the count so far, scaled up if it is incomplete.</summary>
+    public double? Eventual(DateOnly periodEnd) => Observed(RunReport.All, periodEnd) / (IsComplete(periodEnd) ? 1 : Share(periodEnd));
 
     public bool Has(string cohort, DateOnly periodEnd) => _byDate[periodEnd].Any(observation => observation.Cohort == cohort);
 

@@ -31,6 +31,9 @@ internal sealed record VariantReport
     /// <summary>The modes of the Fisher matrix in fractional changes, softest first.</summary>
     public required IReadOnlyList<ModeReport> Modes { get; init; }
 
+    /// <summary>The parameters that the model file lists, which leaves out the steps of random walks, with their places.</summary>
+    public IReadOnlyList<(int Index, ParameterReport Item)> Listed => [.. Parameters.Index().Where(entry => entry.Item.Step is null)];
+
     /// <summary>Every draw of one parameter, chain after chain.</summary>
     public double[] DrawsOf(int parameter) => [.. Sampling.Draws.SelectMany(chain => chain.Select(draw => draw[parameter]))];
 }

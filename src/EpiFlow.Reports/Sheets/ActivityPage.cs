@@ -37,7 +37,10 @@ internal static class ActivityPage
             [
                 report.BestNote() + "Activity is how much people mix in the model, averaged over the population; a contact needs two "
                     + "people, so half the activity gives a quarter of the contacts."
-                    + (measured ? " The other lines are mobility: 7-day means, as a share of the publisher's baseline." : ""),
+                    + (measured
+                        ? " The other lines are mobility: 7-day means, as a share of the publisher's baseline. Where a model works out "
+                            + "activity from mobility, their likeness is no test of it."
+                        : ""),
             ],
             Charts = [.. charts.Select(chart => chart with { ValueFormat = "0%" })],
             Sections = [new("By day, where 100% is normal", table)],
@@ -65,7 +68,7 @@ internal static class ActivityPage
     }
 
     private static Chart Marked(ChartBuilder<DateOnly> chart, RunReport report, string title) =>
-        chart.Rule(ForecastCharts.WindowEndName, day => day == report.WindowEnd).Titled(title, "Share of normal");
+        chart.Rule(ForecastCharts.WindowEndName, day => day == report.FittedEnd).Titled(title, "Share of normal");
 
     private static List<Setting> Settings(VariantReport variant)
     {

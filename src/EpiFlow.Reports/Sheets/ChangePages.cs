@@ -24,7 +24,7 @@ internal static class ChangePages
             .WithInterval("New", change => change.Now, NumberFormats.Count)
             .With("Change in median", change => change.Now?.Median - change.Before.Median, NumberFormats.Count)
             .With("Observed", change => change.Observed, NumberFormats.Count)
-            .With("Observed against previous interval", change => SheetColumns.Position(change.Observed, change.Before));
+            .With("Observed against previous interval", change => change.Series.Position(RunReport.All, change.PeriodEnd, change.Before));
         var weights = report.Variants.ToDictionary(variant => variant.Name, variant => variant.Evidence.Weight);
         var variants = Table.Of(weights.Keys.Union(previous.Weights.Keys).ToList() is { Count: > 1 } names ? names : [])
             .With("Variant", name => name)

@@ -18,6 +18,7 @@ internal static class FitPages
         var bySeries = points.GroupBy(point => report.SeriesNamed(point.Series)).ToList();
         var split = bySeries.Where(series => series.Key.Cohorts.Count > 1).ToList();
         var noun = report.CohortNoun();
+        var incomplete = bySeries.Exists(series => series.Any(point => !series.Key.IsComplete(point.PeriodEnd)));
         var table = Table.Of(points)
             .With("Series", point => report.SeriesNamed(point.Series).Label)
             .With(report.DateHeading(), point => point.PeriodEnd)
@@ -26,13 +27,19 @@ internal static class FitPages
             .With("Best fit", point => point.Mean, NumberFormats.Count)
             .With("Model's standard deviation", point => point.Sd, NumberFormats.Count)
             .With("Residual", point => point.Residual, NumberFormats.TwoDecimals);
+        if (incomplete)
+        {
+            table = table.With("Complete", point => report.SeriesNamed(point.Series).Share(point.PeriodEnd), NumberFormats.WholePercent);
+        }
+
+        var soFar = incomplete ? " For an incomplete period, both the figure and the fit are of the count so far." : "";
         yield return new("Fit", "How closely the model follows the data")
         {
             Notes =
             [
                 report.BestNote() + "The best fit is the model's average course at the most probable parameters. A residual is how many "
                     + "standard deviations a figure lies from what the model expected, given the earlier data: beyond 3 either way is "
-                    + "rare.",
+                    + "rare." + soFar,
             ],
             Charts = [.. bySeries.SelectMany(series => Overview(series.Key, [.. series]))],
             Sections = [new("Every figure fitted", table)],
@@ -50,8 +57,7 @@ internal static class FitPages
                 [
                     $"{Words.List(split.Select(series => series.Key.Label))}. {report.BestNote()}Shading is where chance would put 9 "
                         + $"figures in 10. Each chart has its own scale, and at most {Words.Number(MostPanels)} are drawn. The numbers "
-                        + "are on the "
-                        + "Fit sheet.",
+                        + "are on the Fit sheet." + soFar,
                 ],
                 Panels = [.. panels.Take(MostPanels)],
             };
@@ -62,14 +68,14 @@ internal static class FitPages
     {
         var totals = Sums(points, point => point.PeriodEnd).OrderBy(total => total.Key).ToList();
         yield return series.Cohorts.Count > 1
-            ? Against(totals, series.DateHeading()).Titled($"{series.Label}: in total", series.Unit())
+            ? Against(series, totals).Titled($"{series.Label}: in total", series.Unit())
             : Course(series, points, series.Label);
 
         if (!series.IsLevel)
         {
             var running = totals.Select((total, index) => new Total<DateOnly>(
                 total.Key, totals.Take(index + 1).Sum(part => part.Observed), totals.Take(index + 1).Sum(part => part.Mean)));
-            yield return Against(running, series.DateHeading()).Titled($"{series.Label}: cumulative", "Number since the window began");
+            yield return Against(series, running).Titled($"{series.Label}: cumulative", "Number since the window began");
         }
 
         if (!series.IsLevel && series.Cohorts.Count > 1)
@@ -93,16 +99,16 @@ internal static class FitPages
     private static IEnumerable<Total<TKey>> Sums<TKey>(List<FittedPoint> points, Func<FittedPoint, TKey> key) =>
         points.GroupBy(key, (shared, parts) => new Total<TKey>(shared, parts.Sum(part => part.Observed), parts.Sum(part => part.Mean)));
 
-    private static ChartBuilder<Total<DateOnly>> Against(IEnumerable<Total<DateOnly>> totals, string axisTitle) => Chart
-        .Over(totals, axisTitle, total => total.Key)
+    private static ChartBuilder<Total<DateOnly>> Against(SeriesReport series, IEnumerable<Total<DateOnly>> totals) => Chart
+        .Over(totals, series.DateHeading(), total => total.Key)
         .Line("Best fit", total => total.Mean, Palette.Main)
-        .Points("Observed", total => total.Observed, Palette.Observed);
+        .Data(series, total => total.Key, total => total.Observed);
 
     private static Chart Course(SeriesReport series, IEnumerable<FittedPoint> points, string title) => Chart
         .Over(points.OrderBy(point => point.PeriodEnd), series.DateHeading(), point => point.PeriodEnd)
         .Band("90% range", point => new(point.Mean, Math.Max(0, point.Mean - (SdsIn90 * point.Sd)), point.Mean + (SdsIn90 * point.Sd)))
         .Line("Best fit", point => point.Mean, Palette.Main)
-        .Points("Observed", point => point.Observed, Palette.Observed)
+        .Data(series, point => point.PeriodEnd, point => point.Observed)
         .Titled(title, series.Unit());
 
     private sealed record Total<TKey>(TKey Key, double Observed, double Mean);

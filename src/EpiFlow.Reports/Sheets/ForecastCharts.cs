@@ -8,28 +8,33 @@ internal static class ForecastCharts
 {
     public const string WindowEndName = "End of fitted data";
 
+    private const int RecentPeriods = 16;
+
     /// <summary>The fit and then the forecast, whose fan opens from the end of the fitted line, over the data.</summary>
-    public static Chart Fan(RunReport report, SeriesReport series)
+    public static Chart Fan(RunReport report, SeriesReport series) => Fan(report, series, report.WindowStart, "fit and forecast");
+
+    /// <summary>The fan after only the end of a long window, whose whole length and earlier peaks would squeeze it into a corner.</summary>
+    public static Chart RecentFan(RunReport report, SeriesReport series)
     {
-        var path = Path(report.Average, series, stochastic: true);
-        var chart = Timeline(report, series, path.Keys)
-            .Fan(date => path.GetValueOrDefault(date) is { } point ? (point.InWindow ? Closed(point.Value) : point.Value) : null)
-            .Line("Model median", date => path.GetValueOrDefault(date)?.Value.Median, Palette.Main);
-        return WithData(chart, series).Titled($"{series.Label}: fit and forecast", series.Unit());
+        var dates = series.FittedDates.ToList();
+        var shown = Math.Max(RecentPeriods, 3 * report.Average.Headline(series).Count);
+        return dates.Count > 1.5 * shown
+            ? Fan(report, series, dates[^shown], $"the last {Words.Count(shown, series.Period())} and the forecast")
+            : Fan(report, series);
     }
 
     /// <summary>The median under each variant, or with one variant the deterministic forecast, to set beside the fan.</summary>
     public static Chart Alternatives(RunReport report, SeriesReport series)
     {
         var paths = report.Variants.Select(variant => (variant.Name, Points: Path(variant.Outlook, series, stochastic: false))).ToList();
-        var chart = Timeline(report, series, paths[0].Points.Keys);
+        var chart = Timeline(series, paths[0].Points.Keys, report.WindowStart);
         if (paths is [var only])
         {
-            chart.Fan(date => only.Points.GetValueOrDefault(date)?.Value);
+            chart.Fan(date => only.Points.GetValueOrDefault(date));
         }
 
         chart.Lines(
-            paths, path => paths.Count > 1 ? path.Name : "Model median", (path, date) => path.Points.GetValueOrDefault(date)?.Value.Median);
+            paths, path => paths.Count > 1 ? path.Name : "Model median", (path, date) => path.Points.GetValueOrDefault(date)?.Median);
         return WithData(chart, series).Titled(
             $"{series.Label}: {(paths.Count > 1 ? "each variant's median" : "without chance events")}", series.Unit());
     }
@@ -41,33 +46,54 @@ internal static class ForecastCharts
         return periods.Where((_, index) => index == 0 || index == periods.Count - 1).Select(period => Chart
             .Over(period, Words.Capital(Words.CohortNoun(series.Cohorts)), point => point.Cohort)
             .Forecasts(point => point.Value)
-            .Points("Observed later", point => series.Observed(point.Cohort, point.PeriodEnd), Palette.Later)
+            .Points("Observed later", point => series.Final(point.Cohort, point.PeriodEnd), Palette.Later)
             .Titled($"{series.Label} {series.When(period.Key)}", series.Unit()));
     }
 
     /// <summary>A bar for each median, with marks at the ends of its 90% interval.</summary>
     public static ChartBuilder<T> Forecasts<T>(this ChartBuilder<T> chart, Func<T, Distribution> value) => chart
         .Bars("Forecast median", item => value(item).Median, Palette.InnerBand)
-        .Points("Upper 90%", item => value(item).Q95, Palette.Main with { Marker = "dash" })
-        .Points("Lower 90%", item => value(item).Q05, Palette.Main with { Marker = "dash" });
+        .Ends(item => value(item).Central);
 
-    /// <summary>The deterministic totals inside the window, and those of one kind after it.</summary>
-    private static Dictionary<DateOnly, SeriesPoint> Path(Outlook outlook, SeriesReport series, bool stochastic) =>
+    /// <summary>The data as points, with a marker of their own for incomplete periods.</summary>
+    public static ChartBuilder<T> Data<T>(this ChartBuilder<T> chart, SeriesReport series, Func<T, DateOnly> end, Func<T, double?> value) =>
+        chart
+            .Points("Observed", item => series.IsComplete(end(item)) ? value(item) : null, Palette.Observed)
+            .Points("Incomplete", item => series.IsComplete(end(item)) ? null : value(item), Palette.Incomplete);
+
+    private static Chart Fan(RunReport report, SeriesReport series, DateOnly from, string title)
+    {
+        var (path, last) = (Path(report.Average, series, stochastic: true), series.FittedDates.LastOrDefault());
+        var chart = Timeline(series, path.Keys, from)
+            .Fan(date => path.GetValueOrDefault(date) is { } value ? (date <= last ? Closed(value) : value) : null)
+            .Line("Model median", date => path.GetValueOrDefault(date)?.Median, Palette.Main);
+        return WithData(chart, series).Titled($"{series.Label}: {title}", series.Unit());
+    }
+
+    /// <summary>
+    /// The deterministic totals inside the window, and those of one kind after it. The fit to an incomplete period is of its count so
+    /// far, so it is scaled up: otherwise the line would dip and then jump to the forecast, which is of final counts.
+    /// </summary>
+    private static Dictionary<DateOnly, Distribution> Path(Outlook outlook, SeriesReport series, bool stochastic) =>
         outlook.Totals(series, stochastic: false).Where(point => point.InWindow)
-            .Concat(outlook.Totals(series, stochastic).Where(point => !point.InWindow))
-            .ToDictionary(point => point.PeriodEnd);
+            .Select(point => (point.PeriodEnd, Scaled(point.Value, 1 / (series.Share(point.PeriodEnd) ?? 1))))
+            .Concat(outlook.Totals(series, stochastic).Where(point => !point.InWindow).Select(point => (point.PeriodEnd, point.Value)))
+            .ToDictionary();
 
-    private static ChartBuilder<DateOnly> Timeline(RunReport report, SeriesReport series, IEnumerable<DateOnly> dates) =>
-        Chart.Over(dates.Union(series.FittedDates).Where(date => date >= report.WindowStart).Order(), series.DateHeading(), date => date);
+    private static ChartBuilder<DateOnly> Timeline(SeriesReport series, IEnumerable<DateOnly> dates, DateOnly from) =>
+        Chart.Over(dates.Union(series.FittedDates).Where(date => date >= from).Order(), series.DateHeading(), date => date);
 
     private static ChartBuilder<DateOnly> WithData(ChartBuilder<DateOnly> chart, SeriesReport series)
     {
         var last = series.FittedDates.LastOrDefault();
         return chart
-            .Points("Observed", date => date <= last ? series.Observed(RunReport.All, date) : null, Palette.Observed)
-            .Points("Observed later", date => date > last ? series.Observed(RunReport.All, date) : null, Palette.Later)
+            .Data(series, date => date, date => date <= last || !series.IsComplete(date) ? series.Observed(RunReport.All, date) : null)
+            .Points("Observed later", date => date > last ? series.Final(RunReport.All, date) : null, Palette.Later)
             .Rule(WindowEndName, date => date == last);
     }
+
+    private static Distribution Scaled(Distribution value, double factor) =>
+        new(value.Mean * factor, [.. value.Quantiles.Select(quantile => quantile * factor)]);
 
     private static Distribution Closed(Distribution value) => new(value.Median, [.. value.Quantiles.Select(_ => value.Median)]);
 }

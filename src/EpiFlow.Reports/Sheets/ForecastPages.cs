@@ -65,7 +65,10 @@ internal static class ForecastPages
             .WithIf(cohortHeading is not null, cohortHeading ?? "", row => point(row).Cohort)
             .WithDistribution(row => point(row).Value)
             .With("Observed", row => Observed(point(row)), NumberFormats.Count)
-            .With("Observed against 90% interval", row => SheetColumns.Position(Observed(point(row)), point(row).Value.Central));
+            .With("Observed against 90% interval", row => Position(point(row)));
+
+        string? Position(SeriesPoint forecast) =>
+            report.SeriesNamed(forecast.Series).Position(forecast.Cohort, forecast.PeriodEnd, forecast.Value.Central);
 
         double? Observed(SeriesPoint forecast) => report.SeriesNamed(forecast.Series).Observed(forecast.Cohort, forecast.PeriodEnd);
     }

@@ -28,8 +28,7 @@ internal static class GrowthPage
             [
                 "R is how many people each infected person goes on to infect, under that day's conditions. Infections grow when R is "
                     + "above 1 and the growth rate is above 0. Infections show in the data only after a delay, so the latest values lean "
-                    + "on the "
-                    + "model's assumptions."
+                    + "on the model's assumptions."
                     + (report.Variants.Count > 1 ? " The variants are averaged by their evidence." : ""),
             ],
             Charts = [Reproduction(report), rate],
@@ -39,7 +38,7 @@ internal static class GrowthPage
 
     public static Chart Reproduction(RunReport report) => Timeline(report, point => point.Reproduction)
         .Line("R = 1", _ => 1, Palette.Contrast with { Width = 1.25 })
-        .Rule(ForecastCharts.WindowEndName, point => point.Date == report.WindowEnd && point != report.Average.Growth[^1])
+        .Rule(ForecastCharts.WindowEndName, point => point.Date == report.FittedEnd && point != report.Average.Growth[^1])
         .Titled("Reproduction number", "R");
 
     private static ChartBuilder<GrowthPoint> Timeline(RunReport report, Func<GrowthPoint, Distribution> value) => Chart

@@ -14,13 +14,11 @@ internal static class ParameterPages
     public static IEnumerable<Page> Of(RunReport report)
     {
         var rows = report.Variants.OrderByDescending(variant => variant.Evidence.Weight)
-            .SelectMany(variant => variant.Parameters, (variant, parameter) => (Variant: variant.Name, Parameter: parameter));
+            .SelectMany(variant => variant.Listed, (variant, parameter) => (Variant: variant.Name, Parameter: parameter.Item));
         var table = Table.Of(rows)
             .WithIf(report.Variants.Count > 1, "Variant", row => row.Variant)
             .With("Parameter", row => row.Parameter.Name)
-            .With(
-                "Meaning",
-                row => row.Parameter.Label is { } label ? label + (row.Parameter.Cohort is { } cohort ? $", {cohort}" : "") : null)
+            .With("Meaning", row => row.Parameter.Meaning)
             .With("Unit", row => row.Parameter.Unit)
             .With("Informed by the data", row => Informed(row.Parameter))
             .WithInterval("Posterior", row => row.Parameter.Posterior)
@@ -39,7 +37,7 @@ internal static class ParameterPages
         };
 
         var best = report.Best;
-        var families = best.Parameters.GroupBy(parameter => parameter.Family).ToList();
+        var families = best.Listed.Select(entry => entry.Item).GroupBy(parameter => parameter.Family).ToList();
         var lone = families.Where(family => family.Count() == 1).Select(family => family.Single()).ToHashSet();
         yield return new("Parameter charts", "Each parameter against its prior")
         {
@@ -47,13 +45,13 @@ internal static class ParameterPages
             Charts = [.. families.Where(family => family.Count() > 1).SelectMany(family => ByCohort(report, [.. family]))],
             Panels =
             [
-                .. best.Parameters.Index().Where(entry => lone.Contains(entry.Item)).Take(MostPanels)
+                .. best.Listed.Where(entry => lone.Contains(entry.Item)).Take(MostPanels)
                     .Select(entry => Densities(entry.Item, best.DrawsOf(entry.Index))),
             ],
         };
     }
 
-    private static string Informed(ParameterReport parameter) =>
+    public static string Informed(ParameterReport parameter) =>
         parameter.SdRatio <= 0.5 ? "Strongly" : parameter.SdRatio <= 0.8 || Math.Abs(parameter.Shift) >= 0.5 ? "Partly" : "Hardly";
 
     private static IEnumerable<Chart> ByCohort(RunReport report, List<ParameterReport> family)
@@ -65,7 +63,7 @@ internal static class ParameterPages
             .Line("Posterior median", parameter => parameter.Posterior.Median, Palette.Main)
             .Line("Prior median", parameter => parameter.Prior.Interval.Median, Palette.Contrast)
             .Points("Most probable", parameter => parameter.Map, Palette.Observed)
-            .Titled($"{title} by {noun}", unit);
+            .Titled($"{title}, by {noun}", unit);
         if (report.Variants.Count > 1)
         {
             yield return Cohorts()

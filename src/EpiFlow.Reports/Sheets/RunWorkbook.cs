@@ -21,6 +21,7 @@ internal static class RunWorkbook
             ChangePages.Revisions(report),
             ComparisonPage.Of(report),
             .. ParameterPages.Of(report),
+            .. WalkPage.Of(report),
             .. IdentifiabilityPages.Of(report),
             DiagnosticsPage.Of(report),
             ProvenancePage.Of(report),

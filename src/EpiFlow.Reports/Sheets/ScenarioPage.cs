@@ -72,7 +72,7 @@ internal static class ScenarioPage
         return Chart.Over(recent.Union(courses.First().Points.Select(point => point.PeriodEnd)), series.DateHeading(), date => date)
             .Lines(courses, course => course.Label, (course, date) =>
                 course.Points.FirstOrDefault(point => point.PeriodEnd == date)?.Value.Median)
-            .Points("Observed", date => recent.Contains(date) ? series.Observed(RunReport.All, date) : null, Palette.Observed)
+            .Data(series, date => date, date => recent.Contains(date) ? series.Observed(RunReport.All, date) : null)
             .Rule(ForecastCharts.WindowEndName, date => date == recent.LastOrDefault())
             .Titled($"{series.Label}: each scenario's median", series.Unit());
     }

@@ -22,5 +22,9 @@ internal static class SheetColumns
     public static string? Position(double? value, Interval? interval) =>
         value is { } known && interval is not null ? Words.Capital(interval.Place(known)) : null;
 
+    /// <summary>The same for a datum. A count that is still rising lies nowhere yet.</summary>
+    public static string? Position(this SeriesReport series, string cohort, DateOnly end, Interval interval) =>
+        series.Observed(cohort, end) is not null && !series.IsComplete(end) ? "Incomplete" : Position(series.Final(cohort, end), interval);
+
     private static string Heading(string what, string part) => Words.Capital($"{what} {part}".Trim());
 }

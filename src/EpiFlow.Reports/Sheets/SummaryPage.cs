@@ -15,7 +15,7 @@ internal static class SummaryPage
             Listed = "The forecast, the trend, the data, what changed and how far to trust it, in plain words",
             Notes =
             [
-                $"Forecast from data to {Words.Date(report.WindowEnd)}. "
+                $"Forecast from data to {Words.Date(report.FittedEnd)}. "
                     + FormattableString.Invariant($"Produced by EpiFlow on {created:d MMMM yyyy} at {created:HH:mm} UTC. ")
                     + "Ranges are 90% intervals: if the model is right, 9 outcomes in 10 fall inside.",
             ],
@@ -28,7 +28,7 @@ internal static class SummaryPage
                 .. Answer("What has changed since the previous run?", ChangeAnswer.Of(report)),
                 .. Answer("Can this run be trusted?", TrustAnswer.Of(report)),
             ],
-            Charts = [ForecastCharts.Fan(report, report.Series[0]), GrowthPage.Reproduction(report)],
+            Charts = [ForecastCharts.RecentFan(report, report.Series[0]), GrowthPage.Reproduction(report)],
         };
     }
 

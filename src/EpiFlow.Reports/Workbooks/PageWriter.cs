@@ -24,7 +24,7 @@ internal sealed class PageWriter(TableWriter tables)
         }
 
         var pageTop = 0.0;
-        PlaceGrid(canvas, page.Charts, across: 2, height: 360, ref pageTop);
+        PlaceGrid(canvas, page.Charts, across: page.Charts.Count == 1 ? 1 : 2, height: 360, ref pageTop);
         PlaceGrid(canvas, page.Panels, across: 3, height: 260, ref pageTop);
         var headers = new List<int>();
         foreach (var section in sections)

@@ -47,6 +47,7 @@ public sealed class RecentPeriodsTests : IDisposable
         Assert.Equal(9, data.Fitted.Series[0].Values.Count);
         Assert.Equal([false, true, true], data.Fitted.Series[0].Values.TakeLast(3).Select(period => period[0] is null));
         Assert.Equal([true, false, false], data.Series[0].Periods.TakeLast(3).Select(period => period.Fitted));
+        Assert.Equal([1, null, null], data.Series[0].Periods.TakeLast(3).Select(period => period.Completeness));
     }
 
     [Fact]
@@ -54,6 +55,13 @@ public sealed class RecentPeriodsTests : IDisposable
     {
         WriteReleases(7, 8, 9);
         Assert.Equal<Completeness>([], Observe("incomplete: {periods: 2}", ", periods: 6").Fitted.Series[0].Completeness);
+    }
+
+    [Fact]
+    public void Periods_after_the_window_still_say_how_complete_they_are()
+    {
+        WriteReleases(7, 8, 9);
+        Assert.Equal(0.8, Observe("incomplete: {periods: 2}", ", periods: 6").Series[0].Periods[^1].Completeness!.Value, 1e-3);
     }
 
     /// <summary>Each release has 80% of its newest week and 95% of the one before.</summary>

@@ -59,6 +59,18 @@ public sealed class ReportWriterTests
     }
 
     [Fact]
+    public void Completeness_and_warnings_about_the_data_reach_the_report()
+    {
+        var data = Run.Value.Observed;
+        var halved = data.Series[1] with { Periods = [.. data.Series[1].Periods.Select(period => period with { Completeness = 0.5 })] };
+        data = data with { Series = [data.Series[0], halved], Warnings = ["Old."] };
+        var report = ReportWriter.Describe(Run.Value with { Observed = data });
+
+        Assert.Equal(1280, report.Series[1].Eventual(data.End));
+        Assert.Equal(["Old."], report.DataWarnings);
+    }
+
+    [Fact]
     public void The_reports_and_the_forecast_agree_on_the_quantile_levels() => Assert.Equal(Estimate.Levels, Distribution.Levels);
 
     private static RunResult Fit()
@@ -117,7 +129,7 @@ public sealed class ReportWriterTests
         series.Name,
         label,
         ["everyone"],
-        [.. Rows(values).Select((row, k) => new DatedPeriod(Start.AddDays((int)series.PeriodEnd(k)), row, k < series.Values.Count))]);
+        [.. Rows(values).Select((row, k) => new DatedPeriod(Start.AddDays((int)series.PeriodEnd(k)), row, k < series.Values.Count, 1))]);
 
     private static double?[][] Rows(double[] values) => [.. values.Select(value => new double?[] { value })];
 

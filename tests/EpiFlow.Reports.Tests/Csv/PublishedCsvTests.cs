@@ -7,7 +7,7 @@ namespace EpiFlow.Reports.Tests.Csv;
 public sealed class PublishedCsvTests
 {
     [Theory]
-    [InlineData("observations.csv", "series,period_end,cohort,value,fitted")]
+    [InlineData("observations.csv", "series,period_end,cohort,value,fitted,completeness")]
     [InlineData("fit.csv", "variant,log_likelihood,log_prior,log_posterior")]
     [InlineData("parameters.csv", "variant,parameter,prior_mean,map,mean,sd,q05,q50,q95,rhat,ess_bulk,ess_tail,sensitivity")]
     [InlineData("evidence.csv", "variant,method,log_evidence,std_error,mean_log_likelihood,kl_divergence,weight")]
@@ -62,7 +62,7 @@ public sealed class PublishedCsvTests
         Assert.Equal("step,-50.5,3.25,-47.25", files["fit.csv"][1]);
         Assert.Contains(",0.3333333333333333,", files["parameters.csv"][1]);
         Assert.Equal(
-            ["deaths,2031-03-07,0-39,100,false", "deaths,2031-03-14,0-39,80,true"],
+            ["deaths,2031-03-07,0-39,100,false,1", "deaths,2031-03-14,0-39,80,true,1"],
             [files["observations.csv"][1], files["observations.csv"][4]]);
     }
 

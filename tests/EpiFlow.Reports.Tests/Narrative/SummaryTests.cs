@@ -48,7 +48,7 @@ public sealed class SummaryTests
         var text = Summary(new MadeUp { Later = later, LaterFactor = factor }.Report());
 
         Assert.Contains(finding, text);
-        Assert.Contains("the model was shown nothing after 11 April", text);
+        Assert.Contains("the model was not shown those after 11 April", text);
         Assert.Equal(
             finding.Contains("caution", StringComparison.Ordinal), text.StartsWith("Some later data", StringComparison.Ordinal));
     }
@@ -104,14 +104,18 @@ public sealed class SummaryTests
 
         Assert.Contains("now end on 11 April, not 4 April, and 12 earlier figures were revised", text);
         Assert.Contains("in the week ending 18 April has risen from about 53 to about 79", text);
-        Assert.Contains("expected 57 to 85 in the week ending 11 April; 99 were reported, above that range", text);
-        Assert.Contains("It put R at 0.75 (0.70 to 0.80) on 4 April", text);
+        Assert.Contains("expected 57 to 85 in the week ending 11 April. Since reported: 99, above the range", text);
+        Assert.Contains("The previous run put R at 0.75 (0.70 to 0.80) on 4 April", text);
         Assert.Contains("now step, not easing", text);
     }
 
     [Fact]
     public void A_repeated_run_reports_no_change() =>
         Assert.Contains("end on the same date, and no figure was revised. The forecast is unchanged.", Summary(After(new MadeUp())));
+
+    [Fact]
+    public void A_move_that_is_slight_beside_the_range_is_not_reported_as_a_rise() =>
+        Assert.Contains("The central forecast has hardly changed.", Summary(After(new MadeUp { Decline = 0.798 })));
 
     [Theory]
     [InlineData(0.4, "0")]
@@ -121,10 +125,59 @@ public sealed class SummaryTests
     [InlineData(1_234_567, "1,230,000")]
     public void Estimates_are_rounded_to_three_figures(double value, string text) => Assert.Equal(text, Words.About(value));
 
-    private static RunReport After(MadeUp earlier)
+    [Fact]
+    public void An_incomplete_week_is_scaled_up_before_the_forecast_is_set_against_it()
+    {
+        // Taken as final, the 150 so far would make a level epidemic look as if it were about to double.
+        var report = new MadeUp { Decline = 1, Newest = 0.5 }.Report();
+        var layers = SummaryPage.Of(report).Charts[0].Layers.ToDictionary(layer => layer.Values.Name, layer => layer.Values.Values);
+
+        Assert.Contains("no clear change is expected, from about 300 in the week ending 11 April (allowing for late", Summary(report));
+        Assert.Contains("11 April is about 50% complete, so its 150 should rise to about 300.", Summary(report));
+        Assert.Equal([null, 150.0, 300.0], [layers["Observed"][4], layers["Incomplete"][4], layers["Model median"][4]]);
+    }
+
+    [Theory]
+    [InlineData(0.5, "Since reported: 150 so far, heading for about 300, inside the range.")]
+    [InlineData(null, "Since reported: 150 so far, too incomplete to compare.")]
+    public void An_incomplete_week_does_not_count_against_a_forecast(double? share, string outcome)
+    {
+        var later = Summary(new MadeUp { Decline = 1, Later = 1, Newest = share }.Report());
+        var next = Summary(After(new MadeUp { Decline = 1, Fitted = 4 }, new MadeUp { Decline = 1, Newest = share }));
+
+        Assert.Contains(outcome, later);
+        Assert.Contains("Yes, as far as the checks can tell.", later);
+        Assert.Contains(outcome, next);
+    }
+
+    [Fact]
+    public void A_dropped_week_is_named_and_is_not_taken_for_a_change()
+    {
+        var dropping = new MadeUp { Newest = null };
+        var text = Summary(After(dropping, dropping));
+
+        Assert.Contains("The newest week is incomplete, by an unknown amount, and left out of the fit.", text);
+        Assert.Contains("expected to fall from 123 in the week ending 4 April", text);
+        Assert.Contains("The fitted data end on the same date", text);
+    }
+
+    [Fact]
+    public void Warnings_about_the_data_are_quoted()
+    {
+        var text = Summary(new MadeUp().Report() with { DataWarnings = ["m.csv: the data end early.", "b", "c", "d", "e"] });
+
+        Assert.Contains("Warning: m.csv: the data end early.", text);
+        Assert.Contains("has 1 more warning about the data", text);
+    }
+
+    [Fact]
+    public void Only_the_end_of_a_long_window_is_drawn_beside_the_answers() =>
+        Assert.Equal(16 + 3, SummaryPage.Of(new MadeUp { Fitted = 43 }.Report()).Charts[0].X.Values.Count);
+
+    private static RunReport After(MadeUp earlier, MadeUp? now = null)
     {
         using var folder = PublishedCsvTests.WriteCsv(earlier.Report());
-        return new MadeUp().Report() with { Previous = PreviousRunReader.Read(folder.Path) };
+        return (now ?? new MadeUp()).Report() with { Previous = PreviousRunReader.Read(folder.Path) };
     }
 
     private static RunReport WithLast(Func<VariantReport, VariantReport> change)

@@ -1,6 +1,7 @@
 using ClosedXML.Excel;
 using EpiFlow.Reports.Csv;
 using EpiFlow.Reports.Results;
+using EpiFlow.Reports.Sheets;
 
 namespace EpiFlow.Reports.Tests.Workbooks;
 
@@ -20,6 +21,9 @@ public sealed class RunWorkbookTests
         ["no infection"] = () => new MadeUp().Report() is var report
             ? report with { Average = report.Average with { Growth = [] } }
             : report,
+        ["a long window, with walks and an incomplete week"] =
+            () => new MadeUp { Fitted = 43, Decline = 1.05, Steps = 20, Newest = 0.8 }.Report(),
+        ["a dropped week"] = () => new MadeUp { Newest = null, Steps = 1 }.Report(),
         ["awkward names"] = Awkward,
     };
 
@@ -56,6 +60,24 @@ public sealed class RunWorkbookTests
         Assert.DoesNotContain(
             workbook.Worksheets, sheet => sheet.Name is "Mobility" || sheet.Name.Contains(" by ", StringComparison.Ordinal));
     }
+
+    [Fact]
+    public void The_steps_of_random_walks_keep_to_a_sheet_of_their_own()
+    {
+        var pages = RunWorkbook.Of(new MadeUp { Steps = 20 }.Report()).Pages;
+
+        var naming = pages.Where(page => page.Sections.Select(section => section.Table)
+            .Concat(page.Charts.Concat(page.Panels).Select(chart => chart.Data))
+            .SelectMany(table => table.Columns)
+            .SelectMany(column => column.Values.OfType<string>().Append(column.Name))
+            .Any(text => text.StartsWith("drift[", StringComparison.Ordinal)));
+        Assert.Equal(["Random walks"], naming.Where(page => page.Name != "Soft modes").Select(page => page.Name));
+        Assert.Equal(4, pages.Single(page => page.Name == "Soft modes").Sections[0].Table.RowCount);
+    }
+
+    [Fact]
+    public void Only_modes_that_are_soft_are_charted_as_such() =>
+        Assert.Single(RunWorkbook.Of(new MadeUp().Report()).Pages.Single(page => page.Name == "Soft modes").Charts);
 
     [Fact]
     public void Dates_and_negative_numbers_are_true_values()

@@ -71,12 +71,19 @@ internal static class WorkbookChecks
         Same(
             "Parameters",
             "parameters.csv",
-            _ => true,
+            row => !IsStep(row),
             [("Posterior median", "q50"), ("Posterior upper 90%", "q95"), ("Most probable (MAP)", "map")]);
+        if (CsvFile.Read(Path.Combine(folder, "parameters.csv"), IsStep).Contains(true))
+        {
+            Same("Random walks", "parameters.csv", row => IsStep(row) && row.Text("variant") == best, [("Posterior median", "q50")]);
+        }
+
         if (workbook.Worksheets.Contains("Growth"))
         {
             Same("Growth", "growth.csv", row => row.Text("variant") == "average", [("R median", "reproduction_q50")]);
         }
+
+        static bool IsStep(CsvFile.Row row) => row.Text("parameter").Contains("[day ", StringComparison.Ordinal);
 
         static bool Is(CsvFile.Row row, string variant, string kind) =>
             (row.Text("variant"), row.Text("kind"), row.Text("cohort")) == (variant, kind, "all");

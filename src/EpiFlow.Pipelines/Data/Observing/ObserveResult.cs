@@ -48,4 +48,5 @@ internal sealed record DatedSeries(string Name, string Label, IReadOnlyList<stri
 /// <param name="End">The period's last day.</param>
 /// <param name="Values">The data by row; null where missing.</param>
 /// <param name="Fitted">Whether the period is inside the window.</param>
-internal sealed record DatedPeriod(DateOnly End, double?[] Values, bool Fitted);
+/// <param name="Completeness">The share of its final count that is in; null where it is incomplete by an unknown amount.</param>
+internal sealed record DatedPeriod(DateOnly End, double?[] Values, bool Fitted, double? Completeness);

@@ -10,7 +10,7 @@ namespace EpiFlow.Pipelines.Data.Observing;
 internal static class ObserveStage
 {
     /// <summary>Raised whenever the same tables and settings would give another result.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     /// <summary>Mobility that ends more than this many days before the window does draws a warning.</summary>
     private const int StaleDays = 7;

@@ -50,8 +50,9 @@ internal sealed class SeriesBuilder(SeriesSettings settings, IngestResult ingest
             Holidays = Source.Table.Basis == Basis.Occurrences ? [] : [.. settings.Holidays.Select(day => (double)window.Day(day))],
             Place = settings.Place,
         };
-        var periods = counts.Periods.Select(period =>
-            new DatedPeriod(period.End, period.Values, window.Holds(period.End, counts.PeriodDays) && !IsLeftOut(period)));
+        var periods = counts.Periods.Select(period => new DatedPeriod(
+            period.End, period.Values, window.Holds(period.End, counts.PeriodDays) && !IsLeftOut(period),
+            recent.GetValueOrDefault(period.End, new(1, 0))?.Share));
         return (fitted, new DatedSeries(settings.Name, settings.Label, labels, [.. periods]), AtStart(counts));
 
         bool IsLeftOut(PeriodCounts period) => recent.TryGetValue(period.End, out var completeness) && completeness is null;
