@@ -40,7 +40,7 @@ internal sealed class SeriesMarkup(Chart chart, ChartCells cells, bool small)
     private XElement Marker(Style style) => C(
         "marker",
         Val("symbol", style.Marker),
-        Val("size", (chart.X.Values.Count > 60 ? 3 : small ? 5 : 6) + (style.Marker == "circle" ? 0 : 2)),
+        Val("size", (chart.X.Values.Count > (small ? 25 : 60) ? 3 : small ? 5 : 6) + (style.Marker == "circle" ? 0 : 2)),
         C("spPr", Fill(style.Colour), Stroke(null)));
 
     private XElement Labels() => C(
