@@ -41,6 +41,9 @@ internal static class Workbooks
             15|2020-04-10|3|1
             """));
 
+    /// <summary>Two weeks of made-up deaths in the binary format of Excel 97, as LibreOffice saves it.</summary>
+    public static byte[] Excel97 => File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Fixtures", "synthetic-deaths.xls"));
+
     public static byte[] Of(params (string Name, string Lines)[] sheets)
     {
         using var workbook = new XLWorkbook();

@@ -14,8 +14,8 @@ internal sealed record Block(IReadOnlyList<Field> Fields, bool IsWide, string Co
     private static readonly Regex Deaths =
         Labels.Pattern("death|died|dead|fatalit|mortality|todesf|verstorben|décès|occurrences|registrations");
     private static readonly Regex Cases = Labels.Pattern("case|positive|infection|fälle");
-    private static readonly Regex People = Labels.Pattern(@"\bpop|persons|people|\bsize|residents");
-    private static readonly Regex CareHomeAlone = Labels.Pattern("^care[ -]?homes?" + Vocabulary.Tail);
+    private static readonly Regex People = Labels.Pattern(@"\bpop|persons|people|\bsize|residents|bevölkerung|einwohner");
+    private static readonly Regex CareHomeAlone = Labels.Pattern("^(care|nursing)[ -]?homes?" + Vocabulary.Tail);
 
     /// <summary>The file's own total of the fields.</summary>
     public Field? Total { get; init; }
@@ -70,7 +70,8 @@ internal sealed record Block(IReadOnlyList<Field> Fields, bool IsWide, string Co
         var repeats = ages.CountBy(field => AgeText.ReadOrRestore(field.Heading)!.Value)
             .Any(count => count.Value > 1 && count.Key.Form != AgeForm.Infant);
         var seen = new Dictionary<(string, string), int>();
-        var groups = ages.GroupBy(field => repeats ? (ContextOf(field), Turn(field)) : (ContextOf(ages[0]), 0)).ToList();
+        var contexts = Contexts(ages);
+        var groups = ages.GroupBy(field => repeats ? (contexts[field], Turn(field)) : (contexts[ages[0]], 0)).ToList();
         var isOnlyWhole = groups.Count(group => Candidate.SexIn(Labels.Key(group.Key.Item1)) is null) == 1;
         var rest = fields.Except(ages).Where(field => field.IsNumeric).ToList();
         return [.. groups.Select(group => new Block([.. group], true, group.Key.Item1)
@@ -79,7 +80,7 @@ internal sealed record Block(IReadOnlyList<Field> Fields, bool IsWide, string Co
             Unknown = Beside(group.Key.Item1, Vocabulary.UnknownAge),
         })];
 
-        int Turn(Field field) => seen[(ContextOf(field), field.Key)] = seen.GetValueOrDefault((ContextOf(field), field.Key)) + 1;
+        int Turn(Field field) => seen[(contexts[field], field.Key)] = seen.GetValueOrDefault((contexts[field], field.Key)) + 1;
 
         Field? Beside(string context, Regex heading)
         {
@@ -88,6 +89,27 @@ internal sealed record Block(IReadOnlyList<Field> Fields, bool IsWide, string Co
             return (groups.Count(group => group.Key.Item1 == context) == 1 ? found.Find(field => ContextOf(field) == context) : null)
                 ?? found.Find(field => mayBeAnywhere && Candidate.SexIn(Labels.Key(ContextOf(field))) is null);
         }
+    }
+
+    /// <summary>
+    /// What each band stands under, with what its own heading counts. A note between two bands that follow on starts no new table.
+    /// </summary>
+    private static Dictionary<Field, string> Contexts(List<Field> ages)
+    {
+        var contexts = ages.ToDictionary(field => field, field => $"{ContextOf(field)} {Counted(field.Key)}".Trim());
+        foreach (var (before, field) in ages.Zip(ages.Skip(1)))
+        {
+            var follows = AgeText.ReadOrRestore(before.Heading)!.Value.Band.End == AgeText.ReadOrRestore(field.Heading)!.Value.Band.From;
+            var sex = Candidate.SexIn(Labels.Key(contexts[field]));
+            if (follows && (sex is null || sex == Candidate.SexIn(Labels.Key(contexts[before]))))
+            {
+                contexts[field] = contexts[before];
+            }
+        }
+
+        return contexts;
+
+        static string Counted(string key) => Deaths.IsMatch(key) ? "deaths" : Cases.IsMatch(key) ? "cases" : "";
     }
 
     private static string ContextOf(Field field) => Candidate.SexIn(field.Key) is { } sex ? $"{field.Context} {sex}".Trim() : field.Context;

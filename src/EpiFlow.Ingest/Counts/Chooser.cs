@@ -9,14 +9,14 @@ internal sealed class Chooser(string path, SourceKind kind, ReadOptions options,
 {
     private const int MostListed = 8;
 
-    private List<Candidate> left = [];
+    private List<Candidate> _left = [];
 
     /// <summary>The table, or the tables of each sex where they must be added up.</summary>
     public IReadOnlyList<Candidate> Choose(IReadOnlyList<Layout> layouts)
     {
-        left = [.. layouts.SelectMany(layout => Slices.Of(layout, kind, options))];
+        _left = [.. layouts.SelectMany(layout => Slices.Of(layout, kind, options))];
         KeepKind(layouts);
-        if (left.Count == 0)
+        if (_left.Count == 0)
         {
             throw Absence.Of(path, kind, options, layouts);
         }
@@ -33,23 +33,30 @@ internal sealed class Chooser(string path, SourceKind kind, ReadOptions options,
         KeepCause(layouts);
         KeepRegion();
         KeepBasis();
+        Prefer(candidate => !candidate.Descriptions.Take(3).Any(Vocabulary.Rates.IsMatch));
         Prefer(candidate => candidate.Sex is null);
         Prefer(candidate => !candidate.Says(Vocabulary.Cumulative) ^ (options.Cumulative == true));
         KeepLeast(candidate => candidate.Block.Rank);
         KeepLeast(candidate => -candidate.Facets.Count(facet => Vocabulary.Everyone.IsMatch(Labels.Key(facet.Value))));
         if (number is not null)
         {
-            return number >= 1 && number <= left.Count
-                ? [left[number.Value - 1]]
+            return number >= 1 && number <= _left.Count
+                ? [_left[number.Value - 1]]
                 : throw new InputException(path, $"there is no table {number}. {Listing()}");
         }
 
-        if (left is [{ Sex: { } sex }] && options.Filters.Count == 0)
+        if (_left is [{ Sex: { } sex }] && options.Filters.Count == 0)
         {
-            warnings.Add($"{left[0].Sheet.Place}: the table is of one sex only ({sex}).");
+            warnings.Add($"{_left[0].Sheet.Place}: the table is of one sex only ({sex}).");
         }
 
-        return left.Count == 1 || AreSexesOfOneTable() ? left : throw new InputException(path, Ambiguity());
+        if (_left is [{ Block: { Rank: 4, Fields: [var column] } }] && kind != SourceKind.Counts)
+        {
+            warnings.Add($"{_left[0].Sheet.PlaceOf(column.Heading)}: {column.Heading.Quoted} does not say that it counts what is wanted, "
+                + "but is the only series of numbers. 'columns.value' (--column value=HEADING) confirms it.");
+        }
+
+        return _left.Count == 1 || AreSexesOfOneTable() ? _left : throw new InputException(path, Ambiguity());
     }
 
     private void KeepKind(IReadOnlyList<Layout> layouts)
@@ -61,16 +68,19 @@ internal sealed class Chooser(string path, SourceKind kind, ReadOptions options,
 
         // A table that does not say what it counts can be the one wanted only where the file has no other sheet of tables.
         var isAlone = layouts.DistinctBy(layout => layout.Panel.Sheet.Name).Count() == 1;
-        left.RemoveAll(candidate => Block.NamesAnother(candidate.Descriptions[0], kind));
+        _left.RemoveAll(candidate => Block.NamesAnother(candidate.Descriptions[0], kind));
         if (kind != SourceKind.CareHomes)
         {
-            left.RemoveAll(candidate => !candidate.IsGrouped && (kind == SourceKind.Population || !(isAlone || kind == SourceKind.Counts)));
-            left.RemoveAll(candidate => candidate.Block.IsWide && Block.NamesAnother(string.Join(' ', candidate.Descriptions), kind));
+            _left.RemoveAll(candidate =>
+                !candidate.IsGrouped && (kind == SourceKind.Population || !(isAlone || kind == SourceKind.Counts)));
+            _left.RemoveAll(candidate => candidate.Block.IsWide && Block.NamesAnother(string.Join(' ', candidate.Descriptions), kind));
             Prefer(candidate => candidate.IsGrouped);
         }
         else if (!Prefer(candidate => Vocabulary.CareHome.IsMatch(candidate.Descriptions[0])))
         {
-            left.RemoveAll(candidate => !candidate.Says(Vocabulary.CareHome) && (!isAlone || candidate.IsGrouped || candidate.Block.Rank > 3
+            _left.RemoveAll(candidate => !candidate.Says(Vocabulary.CareHome)
+                && (!isAlone || candidate.IsGrouped || candidate.Block.Rank > 3
+                || Vocabulary.PlaceOfDeath.IsMatch(candidate.Descriptions[0])
                 || AgeHeadings.Among([.. candidate.Layout.Others.Select(field => field.Heading)]).Count > 0));
         }
 
@@ -94,9 +104,9 @@ internal sealed class Chooser(string path, SourceKind kind, ReadOptions options,
         }
 
         KeepLeast(candidate => (int)candidate.Cause);
-        if (left[0].Cause == Cause.All && options.Filters.Count + options.Columns.Value.Count == 0)
+        if (_left[0].Cause == Cause.All && options.Filters.Count + options.Columns.Value.Count == 0)
         {
-            throw Absence.OfCause(path, left[0], layouts);
+            throw Absence.OfCause(path, _left[0], layouts);
         }
     }
 
@@ -107,21 +117,27 @@ internal sealed class Chooser(string path, SourceKind kind, ReadOptions options,
             // ONS's releases are of England and Wales, and add tables of the two apart and of the whole UK. CDC's add the states.
             if (kind != SourceKind.Population)
             {
-                Prefer(candidate => !(candidate.IsOf("UK") && left.Any(other => other.Sheet.Name != candidate.Sheet.Name)));
-                Prefer(candidate => candidate.IsOf("England and Wales") || candidate.IsOf("United States"));
+                Prefer(candidate => !(candidate.IsOf("UK") && _left.Any(other => other.Sheet.Name != candidate.Sheet.Name)));
+                var whole = _left.Where(IsWhole).Select(candidate => candidate.Sheet.Name).ToHashSet();
+
+                // A sheet that has lost the title naming its place stays in the running, since it may be the one wanted.
+                Prefer(candidate => IsWhole(candidate)
+                    || (whole.Count > 0 && candidate.Places.Count == 0 && !whole.Contains(candidate.Sheet.Name)));
             }
         }
-        else if (left.Count == 1 && left[0].Places.Count == 0 && !left[0].IsOf(region))
+        else if (_left.Count == 1 && _left[0].Places.Count == 0 && !_left[0].IsOf(region))
         {
             warnings.Add($"{path}: the file does not say what place it covers, so it was taken to be '{region}'.");
         }
         else
         {
-            var places = left.SelectMany(candidate => candidate.Places.Count > 0 ? candidate.Places : candidate.OwnLabels);
+            var places = _left.SelectMany(candidate => candidate.Places.Count > 0 ? candidate.Places : candidate.OwnLabels);
             Require(candidate => candidate.IsOf(region),
                 () => $"there is no such table for the region '{region}'. It has {Labels.List(places, region)}.");
         }
     }
+
+    private static bool IsWhole(Candidate candidate) => candidate.IsOf("England and Wales") || candidate.IsOf("United States");
 
     private void KeepBasis()
     {
@@ -132,43 +148,51 @@ internal sealed class Chooser(string path, SourceKind kind, ReadOptions options,
 
         // A table that names no basis stays in the running, since it may be the one wanted.
         var wanted = options.Basis ?? Basis.Occurrences;
-        if (!Prefer(candidate => (candidate.Basis ?? wanted) == wanted) && options.Basis is not null)
+
+        // Among many sheets, the table wanted may be there and not have been recognised.
+        var isUnexpected = kind == SourceKind.Deaths && options.Sheet is null && _left[0].Sheet.Name is not null;
+        if (!Prefer(candidate => (candidate.Basis ?? wanted) == wanted) && (options.Basis is not null || isUnexpected))
         {
             warnings.Add(
                 $"{path}: the file has no {wanted.ToString().ToLowerInvariant()}, "
-                    + $"so its {left[0].Basis.ToString()!.ToLowerInvariant()} were read.");
+                    + $"so its {_left[0].Basis.ToString()!.ToLowerInvariant()} were read.");
         }
     }
 
+    /// <summary>Of three or more labels, one that is not known may be the total of the others.</summary>
     private bool AreSexesOfOneTable() =>
-        left.All(candidate => candidate.Sex is not null) && left.DistinctBy(candidate => candidate.Sex).Count() == left.Count
-        && left.DistinctBy(candidate => string.Join('|', candidate.Places)).Count() == 1;
+        _left.All(candidate => candidate.Sex is { } sex && (_left.Count == 2 || IsPart(sex)))
+        && _left.DistinctBy(candidate => candidate.Sex).Count() == _left.Count
+        && _left.DistinctBy(candidate => string.Join('|', candidate.Places)).Count() == 1;
+
+    private static bool IsPart(string sex) =>
+        Candidate.SexIn(sex) is not null || Vocabulary.OtherSex.IsMatch(sex) || Vocabulary.UnknownAge.IsMatch(sex);
 
     private string Ambiguity()
     {
-        var heading = left.SelectMany(candidate => candidate.Facets).Distinct().CountBy(facet => facet.Heading)
+        var heading = _left.SelectMany(candidate => candidate.Facets).Distinct().CountBy(facet => facet.Heading)
             .Where(count => count.Value > 1)
-            .Select(count => count.Key).FirstOrDefault(key => key.Length > 0 && !Vocabulary.Sex.IsMatch(key));
+            .Select(count => count.Key).OrderBy(Vocabulary.Sex.IsMatch).FirstOrDefault(key => key.Length > 0);
         var remedy = heading is not null && Vocabulary.Place.IsMatch(heading)
             ? $"Choose with {ReadOptions.Name("region")}, or add them up with {ReadOptions.Name("sum")}"
             : heading is not null
                 ? $"They differ in '{heading}': choose with 'filters' (--filter), or add them up with {ReadOptions.Name("sum")}"
-            : left.DistinctBy(candidate => candidate.Sheet.Name).Count() > 1 ? $"Choose with {ReadOptions.Name("sheet")}"
-            : left.All(candidate => !candidate.Block.IsWide && candidate.Layout == left[0].Layout)
+            : _left.DistinctBy(candidate => candidate.Sheet.Name).Count() > 1 ? $"Choose with {ReadOptions.Name("sheet")}"
+            : _left.All(candidate => !candidate.Block.IsWide && candidate.Layout == _left[0].Layout)
                 ? "Choose with 'columns.value' (--column value=HEADING)"
             : $"Choose by number with {ReadOptions.Name("table")}";
-        return $"{left.Count} tables could be the one wanted. {remedy}. {Listing()}";
+        return $"{_left.Count} tables could be the one wanted. {remedy}. {Listing()}";
     }
 
     private string Listing() =>
-        "The file has:" + string.Concat(left.Take(MostListed).Select((candidate, index) => $"\n  {index + 1}. {candidate.Origin}"))
-        + (left.Count > MostListed ? $"\n  and {left.Count - MostListed} more" : "");
+        "The file has:" + string.Concat(_left.Take(MostListed).Select((candidate, index) => $"\n  {index + 1}. {candidate.Origin}"))
+        + (_left.Count > MostListed ? $"\n  and {_left.Count - MostListed} more" : "");
 
     /// <summary>Keeps those that pass, if any do.</summary>
     private bool Prefer(Predicate<Candidate> test)
     {
-        var passing = left.FindAll(test);
-        left = passing.Count > 0 ? passing : left;
+        var passing = _left.FindAll(test);
+        _left = passing.Count > 0 ? passing : _left;
         return passing.Count > 0;
     }
 
@@ -180,5 +204,5 @@ internal sealed class Chooser(string path, SourceKind kind, ReadOptions options,
         }
     }
 
-    private void KeepLeast(Func<Candidate, int> rank) => left = [.. left.GroupBy(rank).MinBy(group => group.Key)!];
+    private void KeepLeast(Func<Candidate, int> rank) => _left = [.. _left.GroupBy(rank).MinBy(group => group.Key)!];
 }

@@ -9,18 +9,22 @@ internal sealed class CountChecks(string place, ICollection<string> warnings)
     /// <summary>
     /// Publishers leave people of unknown age out of the bands, so these may fall short of the total by this share or by two.
     /// </summary>
-    private const double Shortfall = 0.02;
+    private const double Shortfall = 0.01;
 
-    /// <summary>Totals are sometimes revised apart from their bands, but never by more than this share.</summary>
+    /// <summary>Rounding can put bands over their total by this share, and counts over time by no more than two.</summary>
     private const double Excess = 0.002;
+
+    /// <summary>A last band that reaches this age leaves nobody out.</summary>
+    private const int OldestClosed = 99;
 
     private const int RisesThatLookCumulative = 10;
 
     public void CheckTotals(CountTable table)
     {
+        var mostOver = table.PeriodDays == 0 ? double.MaxValue : 2;
         var differing =
             table.Periods.Where(period => period.Remainder < -1e-6 || (period.Remainder > 1e-6 && !period.Values.Contains(null))).ToList();
-        if (differing.Find(period => -period.Remainder > Excess * period.Total
+        if (differing.Find(period => -period.Remainder > Math.Min(Excess * period.Total ?? 0, mostOver)
             || period.Remainder > Math.Max(2, Shortfall * period.Total ?? 0)) is { } wrong)
         {
             throw new InputException(place, $"{Difference(wrong)}. Correct the file or download it again; "
@@ -73,6 +77,35 @@ internal sealed class CountChecks(string place, ICollection<string> warnings)
                 ? new PeriodCounts(period.End, [.. period.Values.Select(value => value < 0 ? null : value)])
                 : period),
         };
+    }
+
+    /// <summary>A word in a title is not enough to make running totals of counts that often fall.</summary>
+    public void CheckRunning(CountTable table)
+    {
+        var sums = table.Periods.Select(period => period.Sum).OfType<double>().ToList();
+        if (sums.Zip(sums.Skip(1)).Count(step => step.Second < step.First) is > 1 and var falls && 4 * falls > sums.Count)
+        {
+            throw new InputException(place, $"the labels speak of running totals, but the counts fall {falls} times. "
+                + $"Set {ReadOptions.Name("cumulative")} to true or false to say which they are.");
+        }
+    }
+
+    /// <summary>The youngest or oldest band leaves no gap when it is deleted or its label is not understood.</summary>
+    public void WarnOfAgesLeftOut(CountTable table)
+    {
+        if (table.Ages is [var first, ..] ages && (first.From > 0 || ages[^1].To < OldestClosed))
+        {
+            warnings.Add($"{place}: the age bands cover only {new AgeBand(first.From, ages[^1].To)}. "
+                + "If the file has other ages, label them like 0-4 or 90+.");
+        }
+    }
+
+    public void WarnOfFractions(CountTable table)
+    {
+        if (table.Periods.SelectMany(period => period.Values).FirstOrDefault(value => value % 1 > 0) is { } fraction)
+        {
+            warnings.Add($"{place}: {Figures.Text(fraction)} is not a whole number. Check that these are counts, not rates or averages.");
+        }
     }
 
     public void WarnIfCumulative(CountTable table)

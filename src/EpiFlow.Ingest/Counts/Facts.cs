@@ -30,7 +30,13 @@ internal static class Facts
         var entries = candidate.Entries
             .Where(entry => filled.Contains(entry) || (IsListed(layout, entry) && !taken.Contains(layout.Time?.Key(entry)))).ToList();
         var dates = layout.Time?.Dates(sheet, entries, options, warnings);
-        var nature = kind == SourceKind.Counts ? NumberNature.Unknown : NumberNature.Whole;
+        var inThousands = kind == SourceKind.Population && candidate.Says(Vocabulary.InThousands);
+        if (inThousands)
+        {
+            warnings.Add($"{sheet.Place}: the table says that it is in thousands, so its numbers were multiplied by 1000.");
+        }
+
+        var nature = kind == SourceKind.Counts || inThousands ? NumberNature.Unknown : NumberNature.Whole;
         var numbers = NumberReader.For(sheet, fields.SelectMany(field => entries.Select(entry => field.Cells[entry])), nature, options);
         var summed = options.Sum.Select(heading => layout.Panel.Named(heading)!).ToList();
         var sex = candidate.Sex;
@@ -39,8 +45,10 @@ internal static class Facts
             var part = string.Join('|', summed.Select(field => Labels.Key(field.Cells[entry].Text)).Prepend(sex));
             return fields.Select(field => new Fact(
                 sheet, field.Cells[entry], dates?[index] ?? Tables.CountTable.DayZero, Label(field, entry), part,
-                numbers.ReadCount(field.Cells[entry])));
+                Scaled(numbers.ReadCount(field.Cells[entry]))));
         })];
+
+        double? Scaled(double? count) => inThousands && count is { } thousands ? Math.Round(1000 * thousands) : count;
 
         Cell Label(Field field, int entry) => field == block.Total || !candidate.IsGrouped ? field.Heading with { Text = "all" }
             : block.IsWide ? field.Heading

@@ -17,28 +17,28 @@ internal sealed class Grouping
     /// <summary>A last single year this high stands for all who are older too, as 90 does in ONS's estimates.</summary>
     private const int OpenFrom = 75;
 
-    private readonly Dictionary<string, (int Group, string Part)> places = [];
-    private readonly Sheet sheet;
-    private readonly ICollection<string> warnings;
+    private readonly Dictionary<string, (int Group, string Part)> _places = [];
+    private readonly Sheet _sheet;
+    private readonly ICollection<string> _warnings;
 
     /// <param name="mayBeNames">Whether labels that are not ages are the names of cohorts, and not mistakes.</param>
     public Grouping(Sheet sheet, IEnumerable<Cell> labels, bool mayBeNames, ICollection<string> warnings)
     {
-        (this.sheet, this.warnings) = (sheet, warnings);
+        (_sheet, _warnings) = (sheet, warnings);
         var distinct = labels.DistinctBy(cell => cell.Text).ToList();
         var parts = distinct.FindAll(cell => !IsTotal(cell) && !IsUnknown(cell));
         distinct.Except(parts).ToList()
-            .ForEach(cell => places[cell.Text] = (IsTotal(cell) ? Total : parts.Count > 0 ? Unknown : Subtotal, ""));
+            .ForEach(cell => _places[cell.Text] = (IsTotal(cell) ? Total : parts.Count > 0 ? Unknown : Subtotal, ""));
         if (parts.Count == 0)
         {
             Groups = [Group.Everyone];
-            distinct.FindAll(IsTotal).ForEach(cell => places[cell.Text] = (0, ""));
+            distinct.FindAll(IsTotal).ForEach(cell => _places[cell.Text] = (0, ""));
         }
         else if (mayBeNames && !(parts.Any(AgeText.IsBand) && parts.All(cell => AgeText.ReadOrRestore(cell) is not null)))
         {
             var names = parts.GroupBy(cell => Labels.Key(cell.Text)).ToList();
             Groups = [.. names.Select(name => new Group(name.First().Text, null))];
-            names.Index().ToList().ForEach(name => name.Item.ToList().ForEach(cell => places[cell.Text] = (name.Index, "")));
+            names.Index().ToList().ForEach(name => name.Item.ToList().ForEach(cell => _places[cell.Text] = (name.Index, "")));
         }
         else
         {
@@ -51,7 +51,7 @@ internal sealed class Grouping
     /// <summary>
     /// The index of a label's group, or one of the constants; and which part of the group it is, where several add up to it.
     /// </summary>
-    public (int Group, string Part) Of(Cell label) => places[label.Text];
+    public (int Group, string Part) Of(Cell label) => _places[label.Text];
 
     private static bool IsTotal(Cell cell) =>
         Labels.Key(cell.Text) is var key && (Vocabulary.Everyone.IsMatch(key) || Vocabulary.Total.IsMatch(key));
@@ -66,13 +66,13 @@ internal sealed class Grouping
 
     private List<AgeBand> Bands(List<Cell> cells)
     {
-        var labels = cells.ConvertAll(cell => AgeText.ReadOrRestore(cell) ?? throw sheet.Error(
+        var labels = cells.ConvertAll(cell => AgeText.ReadOrRestore(cell) ?? throw _sheet.Error(
             cell, $"expected an age band such as 5-9 or 90+, but found {(cell.IsBlank ? "nothing" : cell.Quoted)}. "
                 + "Correct it or, if the column names cohorts, give its heading as 'columns.cohort' (--column cohort=HEADING)."));
         var restored = cells.Zip(labels).Where(pair => pair.Second.Form == AgeForm.Date).ToList();
         if (restored.Count > 0)
         {
-            warnings.Add($"{sheet.PlaceOf(restored[0].First)}: a spreadsheet has turned age bands into dates. Restored "
+            _warnings.Add($"{_sheet.PlaceOf(restored[0].First)}: a spreadsheet has turned age bands into dates. Restored "
                 + $"{string.Join(", ", restored.Select(pair => $"{pair.First.Quoted} to {pair.Second.Band}"))}.");
         }
 
@@ -82,7 +82,7 @@ internal sealed class Grouping
         foreach (var (before, after) in bands.Zip(bands.Skip(1)).Where(pair => pair.First.End != pair.Second.From))
         {
             var cell = cells[labels.FindIndex(label => meant[label.Band] == after)];
-            throw sheet.Error(cell, before.End < after.From
+            throw _sheet.Error(cell, before.End < after.From
                 ? $"no band covers the ages {AgeBand.Between(before.End, after.From)}, between {before} and {after}. Add it, "
                     + $"blank if not known."
                 : $"the age bands {before} and {after} overlap. Keep one banding only.");
@@ -91,7 +91,7 @@ internal sealed class Grouping
         foreach (var (cell, label) in cells.Zip(labels))
         {
             var index = bands.IndexOf(meant[label.Band]);
-            places[cell.Text] = (index < 0 ? Subtotal : index, label.Form == AgeForm.Infant ? Labels.Key(cell.Text) : "");
+            _places[cell.Text] = (index < 0 ? Subtotal : index, label.Form == AgeForm.Infant ? Labels.Key(cell.Text) : "");
         }
 
         return bands;
@@ -106,7 +106,7 @@ internal sealed class Grouping
             && bands[^1].From >= bands.Count + 1)
         {
             var starting = AgeBand.Starting([.. bands.Select(band => band.From)]);
-            warnings.Add($"{sheet.Place}: each age was taken as the first of a band: {string.Join(", ", starting)}.");
+            _warnings.Add($"{_sheet.Place}: each age was taken as the first of a band: {string.Join(", ", starting)}.");
             return bands.Zip(starting).ToDictionary();
         }
 
@@ -114,8 +114,8 @@ internal sealed class Grouping
         var touching = closed.FindAll(band => bands.Any(next => next != band && next.From == band.To));
         if (closed.Count > 1 && touching.Count >= Math.Max(closed.Count - 1, 1) && touching.Any(band => band.To > 1))
         {
-            warnings.Add(
-                $"{sheet.Place}: each band ends at the age where the next begins, so {closed[0]} was taken as under {closed[0].To}, "
+            _warnings.Add(
+                $"{_sheet.Place}: each band ends at the age where the next begins, so {closed[0]} was taken as under {closed[0].To}, "
                     + $"and so on.");
             touching = closed;
         }

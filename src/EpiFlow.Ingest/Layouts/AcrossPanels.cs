@@ -26,7 +26,10 @@ internal sealed class AcrossPanels(Sheet sheet, ColumnNames named)
             if (below > 0 && (long)width * rows.Count <= Limits.Cells)
             {
                 var times = rows.Take(header).Select(cells => new Field(TimeHeading(cells, first), "", Entries(cells, first, width)));
-                yield return new Panel(sheet, Panel.TitleAbove(sheet, row), [.. times, .. Fields(rows.Skip(header), first, width)]);
+                yield return new Panel(sheet, Panel.TitleAbove(sheet, row), [.. times, .. Fields(rows.Skip(header), first, width)])
+                {
+                    Fault = rows[^1].Skip(first).Any(NumberText.IsNumber) ? sheet.CutShort(rows[^1]) : null,
+                };
             }
 
             row += header + below - 1;
@@ -78,6 +81,7 @@ internal sealed class AcrossPanels(Sheet sheet, ColumnNames named)
         for (var i = 0; i < cells.Count; i++)
         {
             var role = i == 0 ? TimeRole.None : TimeRoles.Of(cells[i - 1], named);
+            role = role == TimeRole.None && i + 1 < cells.Count && cells.GetRange(i, 2).All(TimeRoles.NamesWeek) ? TimeRole.Week : role;
             var isSerial = i > 0 && AreSerials(row, cells[i].Column);
             if (cells[i].Column is > 0 and <= Margin && (isSerial || role.Fits(cells[i])))
             {

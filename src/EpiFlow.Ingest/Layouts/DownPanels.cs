@@ -59,9 +59,11 @@ internal sealed class DownPanels(Sheet sheet, ColumnNames named, bool byAge)
             return null;
         }
 
-        if (byAge && AgeHeadings.Among(Rows[row]).Count >= 3 && Rows[row + 1].Any(NumberText.IsNumber))
+        if (byAge && AgeHeadings.Among(Rows[row]).Count is >= 2 and var ages && Rows[row + 1].Any(NumberText.IsNumber)
+            && (ages > 2 || !Rows[row].Any(NumberText.IsNumber)))
         {
-            return new Start(row, row + 1, cells => cells.Count(cell => cell.IsTyped || NumberText.Integer(cell) > 200) > 2);
+            return new Start(row, row + 1, cells =>
+                cells.Count(cell => cell.IsTyped || NumberText.Integer(cell) > 200) >= Math.Min(ages, 3));
         }
 
         foreach (var (heading, _, fits) in Rows[row].Filled().Select(Key).Where(key => key.Fits is not null).OrderBy(key => key.Rank))
@@ -127,8 +129,11 @@ internal sealed class DownPanels(Sheet sheet, ColumnNames named, bool byAge)
             return null;
         }
 
-        // A line of one cell under the header is a subheading, not part of it.
-        var header = start.Header < 0 ? [] : Rows.Take(start.Header..start.First).Where(row => row.Filled().Count() > 1).ToList();
+        // Neither a subheading, which is a line of one cell, nor a line of units is part of the header above it.
+        var header = start.Header < 0
+            ? []
+            : Rows.Take(start.Header..start.First)
+                .Where((row, index) => row.Filled().Count() > 1 && (index == 0 || !IsUnits(row))).ToList();
         var above = start.Header > 0 && Rows[start.Header - 1][0].IsBlank ? header.Prepend(Rows[start.Header - 1]).ToList() : header;
         var width = (header.Count > 0 ? header : body).Max(row => row.Length);
         if ((long)width * body.Count > Limits.Cells)
@@ -142,14 +147,20 @@ internal sealed class DownPanels(Sheet sheet, ColumnNames named, bool byAge)
             var context = above.Where(row => row[0].Row < heading.Row).SelectMany(row => row.Take(column + 1).Filled().TakeLast(1));
             return new Field(heading, string.Join(" | ", context.Select(cell => cell.Text)), [.. body.Select(row => row.At(column))]);
         });
-        return new Panel(
-            sheet, Panel.TitleAbove(sheet, start.Header < 0 ? start.First : start.Header), [.. fields])
-        { Fault = Overflow(body, width) };
+        return new Panel(sheet, Panel.TitleAbove(sheet, start.Header < 0 ? start.First : start.Header), [.. fields])
+        {
+            Fault = (start.IsEntry(body[^1]) ? sheet.CutShort(body[^1]) : null) ?? Overflow(header, body, width),
+        };
     }
 
+    private static bool IsUnits(Cell[] row) =>
+        row.Skip(1).Filled().Count(cell => Vocabulary.Unit.IsMatch(Labels.Key(cell.Text))) is > 1 and var units
+        && units == row.Skip(1).Filled().Count();
+
     /// <summary>A separator inside a number, as in an unquoted 1,234, pushes the rest of its line along.</summary>
-    private InputException? Overflow(List<Cell[]> body, int width) =>
-        sheet.Name is null && body.Find(row => row.Length > width && NumberText.IsNumber(row.At(width))) is { } row
+    private InputException? Overflow(List<Cell[]> header, List<Cell[]> body, int width) =>
+        sheet.Name is null
+        && body.Find(row => NumberText.IsNumber(row.At(width)) && sheet.FieldCount(row) > header.Max(sheet.FieldCount)) is { } row
             ? sheet.Error(
                 row[width], $"there are more values than the {width} headings. Put quotes round any number that has a separator in it.")
             : null;

@@ -46,6 +46,15 @@ internal sealed record Layout(Panel Panel, TimeAxis? Time, Field? Group, Field? 
             time = TimeAxis.Of(panel, named) ?? time;
         }
 
+        if (time.Rival is { } rival)
+        {
+            panel = panel with
+            {
+                Fault = panel.Sheet.Error(rival.Heading, $"both {time.Main.Heading.Quoted} and {rival.Heading.Quoted} hold dates. "
+                    + "Choose with 'columns.date' (--column date=HEADING)."),
+            };
+        }
+
         var known = new Dictionary<string, bool>();
         var isPeriod = time.Main.Cells.Select(
             cell => known.TryGetValue(cell.Text, out var fits) ? fits : known[cell.Text] = time.IsPeriod(cell)).ToArray();

@@ -33,7 +33,7 @@ internal sealed record Panel(Sheet Sheet, string Title, IReadOnlyList<Field> Fie
 /// <param name="cells">Its cell in each entry of the table.</param>
 internal sealed class Field(Cell heading, string context, Cell[] cells)
 {
-    private bool? isNumeric;
+    private bool? _isNumeric;
 
     public Cell Heading { get; } = heading;
 
@@ -43,7 +43,7 @@ internal sealed class Field(Cell heading, string context, Cell[] cells)
 
     public Cell[] Cells { get; } = cells;
 
-    public bool IsNumeric => isNumeric ??= Mostly(NumberText.IsNumber);
+    public bool IsNumeric => _isNumeric ??= Mostly(NumberText.IsNumber);
 
     /// <summary>Whether half of the values pass a test, judged from the first few hundred. The others are errors to report later.</summary>
     public bool Mostly(Func<Cell, bool> test)

@@ -18,11 +18,13 @@ internal sealed record TimeAxis(Field Main, TimeRole Role, bool HasDates, Field?
 
     private static readonly Regex NotAPeriod = Labels.Pattern("as (of|at)|publish|release|updated|extract|^age|^alter");
 
+    private static readonly Regex Month = Labels.Pattern("^(month|monat|mois)$");
+
     public bool IsWeekly => Role == TimeRole.Week || Main.Key.Contains("week", StringComparison.Ordinal);
 
     public static TimeAxis? Of(Panel panel, ColumnNames named)
     {
-        var fields = panel.Fields.Select(field => (Field: field, Role: TimeRoles.Of(field.Heading, named)))
+        var fields = panel.Fields.Select(field => (Field: field, Role: RoleOf(field, named)))
             .Where(entry => entry.Field.Mostly(cell => entry.Role.Fits(cell)) || IsFirstAndSerial(entry.Field))
             .Select(entry => (entry.Field, entry.Role, HasDates: HoldsDates(entry.Field, entry.Role)))
             .Where(entry => entry.Role != TimeRole.None || IsAcross(entry.Field) || !NotAPeriod.IsMatch(entry.Field.Key))
@@ -31,11 +33,21 @@ internal sealed record TimeAxis(Field Main, TimeRole Role, bool HasDates, Field?
         var (main, role, hasDates) = fields.Where(entry => entry.Role != TimeRole.Year)
             .OrderBy(entry => entry.Field != chosen).ThenBy(entry => !entry.HasDates).ThenBy(entry => entry.Role).FirstOrDefault();
         var year = fields.Find(entry => entry.Role == TimeRole.Year).Field;
-        return main is null ? null : new TimeAxis(main, role, hasDates, year, [.. fields.Select(entry => entry.Field)]);
+        var all = fields.ConvertAll(entry => entry.Field);
+        if (role == TimeRole.Day && !hasDates && year is not null && panel.Fields.FirstOrDefault(IsMonth) is { } month)
+        {
+            return new TimeAxis(Joined(year, month, main), TimeRole.Date, HasDates: true, year, [.. all, month]);
+        }
+
+        var rival = fields.Find(entry => main != chosen && entry.HasDates && entry.Role == role && Differs(entry.Field, main)).Field;
+        return main is null ? null : new TimeAxis(main, role, hasDates, year, all) { Rival = rival };
 
         bool IsFirstAndSerial(Field field) =>
             field == panel.Fields[0] && IsAcross(field) && field.Mostly(cell => TimeRole.Date.Fits(cell));
     }
+
+    /// <summary>Other dates with as good a claim, such as the date of report beside the date of death.</summary>
+    public Field? Rival { get; private init; }
 
     public bool IsPeriod(Cell cell) => HasDates ? DateText.Any(cell) is not null : Role.Fits(cell);
 
@@ -43,8 +55,19 @@ internal sealed record TimeAxis(Field Main, TimeRole Role, bool HasDates, Field?
         ? Main.Cells[entry].Text
         : $"{Year.Cells[entry].Text} {Main.Cells[entry].Text}";
 
-    public bool MarksStart(ReadOptions options) =>
-        HasDates && (options.DatesMark is { } mark ? mark == DateMark.Start : Role == TimeRole.Start);
+    /// <summary>Which day of its period a date is, by the heading, the dates' own words or the title; null where none says.</summary>
+    public DateMark? Mark(string title)
+    {
+        if (!HasDates || Role == TimeRole.End)
+        {
+            return DateMark.End;
+        }
+
+        // A title's "week commencing 2 March" gives the span of the table, and says nothing of how its rows are dated.
+        var lines = title.Split(" | ").Where(line => !line.AsSpan().ContainsAnyInRange('0', '9'));
+        string[] words = [Main.Key, .. Main.Cells.Filled().Take(1).Select(cell => cell.Text), .. lines];
+        return Role == TimeRole.Start || words.Any(text => Vocabulary.WeekStart.IsMatch(Labels.Key(text))) ? DateMark.Start : null;
+    }
 
     /// <summary>Whether the entries have real dates, and not only numbers.</summary>
     public bool IsDated(ReadOptions options) => HasDates || options.DayZero is not null || (Role == TimeRole.Week && HasYears(options));
@@ -67,6 +90,22 @@ internal sealed record TimeAxis(Field Main, TimeRole Role, bool HasDates, Field?
                 ? (options.DayZero ?? CountTable.DayZero).AddDays(day)
                 : throw sheet.Error(cell, $"expected a whole number of days, up to {MostDays}, but found {cell.Quoted}."))];
     }
+
+    private static TimeRole RoleOf(Field field, ColumnNames named) =>
+        TimeRoles.Of(field.Heading, named) is var role && role == TimeRole.None && IsAcross(field) && field.Mostly(TimeRoles.NamesWeek)
+            ? TimeRole.Week
+            : role;
+
+    private static bool IsMonth(Field field) => Month.IsMatch(field.Key);
+
+    private static Field Joined(Field year, Field month, Field day) => day.With(day.Cells.Select((cell, entry) =>
+        cell.IsBlank ? cell : cell with { Text = $"{year.Cells[entry].Text}-{month.Cells[entry].Text}-{cell.Text}", IsTyped = false }));
+
+    /// <summary>A column that holds one date throughout is that of the download, and no rival.</summary>
+    private static bool Differs(Field other, Field main) =>
+        other.Cells.Filled().DistinctBy(cell => cell.Text).Skip(1).Any()
+        && other.Cells.Zip(main.Cells).Any(pair => DateText.Any(pair.First) is { } first && DateText.Any(pair.Second) is { } second
+            && first != second);
 
     private static bool IsAcross(Field field) => field.Heading.Column != field.Cells[0].Column;
 

@@ -21,9 +21,9 @@ internal static class TimeRoles
 {
     private static readonly (TimeRole Role, Regex Heading)[] Headings =
     [
-        (TimeRole.End, Whole(@"((week|period|wk)[ .-]?end(ing|ed|s)?( ?date| on)?|end(ing)? ?(of )?(week|date|period)|w/e|end|to)")),
+        (TimeRole.End, Edge("end(ing|ed|s|e)?|last day|fin", "w/e|to|bis|au")),
         (TimeRole.Start,
-            Whole(@"((week|period|wk)[ .-]?(begin(ning|s)?|start(ing|s)?|commencing|of)( ?date)?|start ?(of )?(week|date)|w/[cb]|start)")),
+            Edge("begin(ning|s|n)?|start(ing|s)?|commencing|first day|anfang|début", "w/[cb]|week of|semaine du|from|von|du")),
         (TimeRole.Date, Whole("((specimen|death|onset|report(ing)?|registration|occurrence) ?)?(dates?|datum|fecha)( of [a-z]+)?")),
         (TimeRole.Week,
             Whole(@"((iso|mmwr|epi|year|calendar|registration)[ -]?)?(weeks?|wk)([ .-]?(number|no|num|of death))?|[a-z]*woche|kw|semaine")),
@@ -32,7 +32,8 @@ internal static class TimeRoles
     ];
 
     private static readonly Regex WeekNumber = Labels.Pattern(
-        @"^((?<year>(19|20)[0-9]{2})[ /-]?)?((week|wk|w|kw)[ -]?)?(?<week>[0-9]{1,2})([.,]0+)?( [0-9]| ?p)?$");
+        "^((?<year>(19|20)[0-9]{2})[ /-]?)?((?<word>week|wk|w|kw|semaine|s)[ -]?)?(?<week>[0-9]{1,2})"
+        + "([.,]0+|(/|-|,? )(?<year>(19|20)[0-9]{2}))?( [0-9]| ?p)?$");
 
     public static TimeRole Of(Cell heading, ColumnNames named)
     {
@@ -68,6 +69,17 @@ internal static class TimeRoles
         cell.Text.Length <= 20 && WeekNumber.Match(Labels.Key(cell.Text)) is { Success: true } match
             ? (match.Groups["year"].Success ? Number(match.Groups["year"].Value) : null, Number(match.Groups["week"].Value))
             : null;
+
+    /// <summary>Whether it says that it is a week, as "Week 14" and 2020-W14 do, and so needs no heading.</summary>
+    public static bool NamesWeek(Cell cell) => !cell.IsTyped && cell.Text.Length <= 20
+        && WeekNumber.Match(Labels.Key(cell.Text)).Groups["word"] is { Success: true, Value: not "s" };
+
+    /// <summary>A heading with a word for one end of a period among other words of time, in any order.</summary>
+    private static Regex Edge(string edge, string alone)
+    {
+        const string Filler = "([ .()-]|date|datum|week|wk|period|wochen?|semaine|of|the|on|de|la|[a-z]{3,6}day)*";
+        return Whole($"{Filler}({edge}){Filler}|{alone}");
+    }
 
     private static int Number(string digits) => int.Parse(digits, CultureInfo.InvariantCulture);
 

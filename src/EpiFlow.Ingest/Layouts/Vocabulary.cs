@@ -9,16 +9,20 @@ internal static class Vocabulary
     /// <summary>What may trail a heading: a remark in brackets, or the numbers of footnotes.</summary>
     public const string Tail = @"( ?\(.*\))?[0-9 ,:.]*$";
 
+    private const string AllAbroad = "(ins)?gesamt|alle( altersgruppen)?|summe|zusammen|ensemble|tous( âges)?";
+
     public static Regex Note { get; } =
-        Pattern(@"^($|contents$|(foot)?notes?\b|source\b|some (cells|shorthand)|this worksheet|because\b|©)");
+        Pattern(@"^($|contents$|(foot)?notes?\b|source\b|some (cells|shorthand)|this worksheet|because\b|(for .* )?see\b|©)");
 
     public static Regex Prose { get; } = Pattern(@"^#|: |:$|^(source|notes?)\b|([a-z]{2,}\W+){3}");
 
     public static Regex SumOfPeriods { get; } = Pattern(
-        @"total|to date|ytd|cumulative|\bsum\b|^all\b|gesamt|[0-9] to (week|current)|^(weeks? ?)?0?1 ?(to|-) ?[0-9]{1,2}$");
+        @"total|to date|ytd|cumulative|\b(sum|summe|ensemble|average|mean)\b|^all\b|gesamt"
+            + "|[0-9] to (week|current)|^(weeks? ?)?0?1 ?(to|-) ?[0-9]{1,2}$");
 
-    public static Regex Age { get; } =
-        Pattern(@"^(ages?|age ?-?(groups?|bands?|class|range|category|from|years|in years)|alter(sgruppe)?|âge|edad)" + Tail);
+    public static Regex Age { get; } = Pattern(
+        "^(ages?|age ?-?(groups?|bands?|class|range|category|from|years|in years)"
+            + "|alter(sgruppe|sklasse)?|((tranche|classe|groupe) d['’])?[âa]ges?|edad)" + Tail);
 
     public static Regex AgeFrom { get; } = Pattern("^(age ?(from|min|start|lower)|(min|lower|from) ?age)$");
 
@@ -28,22 +32,25 @@ internal static class Vocabulary
 
     /// <summary>A label for everyone, among ages, sexes or places.</summary>
     public static Regex Everyone { get; } = Pattern(
-        "^((all|both)([ -](ages?|age groups|sex(es)?|persons|people|regions|areas))?|(grand )?total|persons|people|(ins)?gesamt|t|p)"
-            + Tail);
+        "^((all|both)([ -](ages?|age groups|sex(es)?|genders|persons|people|regions|areas))?( combined)?|(grand )?total|persons|people"
+            + $"|any|males? (and|&) females?|m[+/ ]?f|t|p|{AllAbroad})" + Tail);
 
     public static Regex UnknownAge { get; } =
         Pattern("^(age )?(unknown|not (known|stated)|unassigned|missing|unbekannt|unk|n/?a)( age)?" + Tail);
 
     /// <summary>The heading of the total of a table's age bands.</summary>
     public static Regex Total { get; } = Pattern(
-        @"all[ -]ages|^(all|(grand )?total|(ins)?gesamt)( deaths| cases| persons| population)?" + Tail
+        $"all[ -]ages|^(all|sum|(grand )?total|{AllAbroad})( deaths| cases| persons| population)?" + Tail
             + "|^(uk )?deaths involving covid[-0-9 ]*$");
 
-    public static Regex Male { get; } = Pattern("(?<![a-z])(males?|men|männer)(cases)?(?![a-z])");
+    public static Regex Male { get; } = Pattern("(?<![a-z])(males?|men|männer|männlich|hommes?|masculin)(cases)?(?![a-z])|^m$");
 
-    public static Regex Female { get; } = Pattern("(?<![a-z])(females?|women|frauen)(cases)?(?![a-z])");
+    public static Regex Female { get; } = Pattern("(?<![a-z])(females?|women|frauen|weiblich|femmes?|féminin)(cases)?(?![a-z])|^f$");
 
-    public static Regex Sex { get; } = Pattern(@"\b(sex|gender|geschlecht)\b");
+    /// <summary>Values of a column of sexes, other than the words for male and female, that are surely a part and not a total.</summary>
+    public static Regex OtherSex { get; } = Pattern("^([hwudx]|other|divers|non[- ]?binary|inconnu)$");
+
+    public static Regex Sex { get; } = Pattern(@"\b(sexe?|gender|geschlecht)\b");
 
     public static Regex Place { get; } =
         Pattern("region|area|geograph|country|nation|state|county|location|district|^(code|name|place|bundesland)");
@@ -53,11 +60,27 @@ internal static class Vocabulary
 
     /// <summary>Headings of numbers that are not counts.</summary>
     public static Regex NotACount { get; } =
-        Pattern(@"\b(rate|ratio|percent(age)?|per|average|mean|share|index|id|code|unnamed|rolling|excess)\b|%");
+        Pattern(@"\b(rate|ratio|percent(age)?|per|average|mean|share|anteil|taux|index|id|code|unnamed|rolling|excess)\b|%");
+
+    /// <summary>The title of a table of rates.</summary>
+    public static Regex Rates { get; } = Pattern(@"\brates?\b|\bper (100|million)|percentage");
+
+    public static Regex InThousands { get; } = Pattern(@"\((thousands|['’]?000s?|1,?000s?)\)|\bin (thousands|tausend)|en milliers");
+
+    /// <summary>What a row of units under a header says of counts.</summary>
+    public static Regex Unit { get; } = Pattern(@"^[(\[]?(counts?|numbers?|n|no\.|persons|people|anzahl|nombre)[)\]]?$");
 
     public static Regex PlainCount { get; } = Pattern("^(v4 [0-9]|value|counts?|n|num|number|total|observation|obs value|anzahl)" + Tail);
 
-    public static Regex CareHome { get; } = Pattern("care[ -]?home");
+    public static Regex CareHome { get; } =
+        Pattern("(?<!(non|not in|outside|outside of|excluding|except)[ -])(care|nursing)[ -]?home");
 
-    public static Regex Cumulative { get; } = Pattern(@"(?<!non[- ]?|not )cumul|^cum ?(cases|deaths)|running total|\b(fe)?malecases");
+    public static Regex PlaceOfDeath { get; } = Pattern("home|hospital|hospice|elsewhere");
+
+    public static Regex Cumulative { get; } =
+        Pattern(@"(?<!non[- ]?|not |nicht )[ck]umul|\bcum(\b|cases|deaths)|running total|(deaths|cases) to date$|\b(fe)?malecases");
+
+    /// <summary>Words by which a heading, a title or a date itself says that dates are the first days of weeks.</summary>
+    public static Regex WeekStart { get; } =
+        Pattern(@"\b(weeks?|wk)[ (-]*(begin|start|commenc|of\b(?! [a-z]{4}))|(start|beginning|first day) of (the |each )?week|^w/?[cb]\b");
 }

@@ -12,15 +12,15 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
 {
     private const int Week = 7;
 
-    private readonly List<string> warnings = [];
+    private readonly List<string> _warnings = [];
 
     public TidyTable Read(IReadOnlyList<Sheet> sheets)
     {
         var layouts = sheets.SelectMany(sheet => Layout.On(sheet, kind, options.Columns)).ToList();
-        var chosen = new Chooser(path, kind, options, warnings).Choose(layouts);
+        var chosen = new Chooser(path, kind, options, _warnings).Choose(layouts);
         var first = chosen[0];
         var cumulative = options.Cumulative ?? (kind != SourceKind.Population && first.Says(Vocabulary.Cumulative));
-        var checks = new CountChecks(first.Sheet.Place, warnings);
+        var checks = new CountChecks(first.Sheet.Place, _warnings);
         var table = Tabulate(chosen, cumulative);
         if (options.IgnoreTotals)
         {
@@ -28,6 +28,12 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
         }
 
         checks.CheckTotals(table);
+        checks.WarnOfAgesLeftOut(table);
+        if (kind is not (SourceKind.Counts or SourceKind.Population))
+        {
+            checks.WarnOfFractions(table);
+        }
+
         table = PerPeriod(table, cumulative, checks);
         checks.WarnOfMissing(table);
         var basis = kind is SourceKind.Deaths or SourceKind.CareHomes ? first.Basis : null;
@@ -37,26 +43,26 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
             Origin = origin,
             Basis = basis,
             WasCumulative = cumulative,
-            Warnings = [.. warnings.Distinct()]
+            Warnings = [.. _warnings.Distinct()]
         }.With(table, kind);
     }
 
     private CountTable Tabulate(IReadOnlyList<Candidate> chosen, bool cumulative)
     {
         var (sheet, layout) = (chosen[0].Sheet, chosen[0].Layout);
-        var facts = chosen.SelectMany(candidate => Facts.Of(candidate, kind, options, warnings)).ToList();
+        var facts = chosen.SelectMany(candidate => Facts.Of(candidate, kind, options, _warnings)).ToList();
         var mayBeNames = options.Columns.Cohort is not null || options.Columns.Value.Count > 1
             || (options.Columns.Age is null && Vocabulary.Cohort.IsMatch(layout.Group?.Key ?? ""));
-        var grouping = new Grouping(sheet, facts.Select(fact => fact.Label), mayBeNames, warnings);
+        var grouping = new Grouping(sheet, facts.Select(fact => fact.Label), mayBeNames, _warnings);
         if (!facts.Any(fact => fact.Value is not null && grouping.Of(fact.Label).Group >= 0))
         {
             throw new InputException(path, $"the table at {chosen[0].Origin} has no counts yet.") { TableAbsent = true };
         }
 
-        warnings.AddRange(layout.Warnings);
+        _warnings.AddRange(layout.Warnings);
         if (facts.Where(fact => grouping.Of(fact.Label).Group == Grouping.Unknown).Sum(fact => fact.Value) is > 0 and var unknown)
         {
-            warnings.Add($"{sheet.Place}: {Figures.Text(unknown)} of unknown age were left out.");
+            _warnings.Add($"{sheet.Place}: {Figures.Text(unknown)} of unknown age were left out.");
         }
 
         if (layout.Time is not { } time)
@@ -72,7 +78,9 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
 
         var spacing = Tabulation.Spacing(facts);
         var days = options.Period ?? (time.IsWeekly && spacing != 1 ? Week : spacing ?? (time.Role == TimeRole.Day ? 1 : Week));
-        if (time.MarksStart(options))
+        var mark = options.DatesMark ?? time.Mark(layout.Panel.Title);
+        WarnOfDoubtfulPeriods(sheet, days, mark, facts[0].Date);
+        if (time.HasDates && mark == DateMark.Start)
         {
             facts = facts.ConvertAll(fact => fact with { Date = fact.Date.AddDays(days - 1) });
         }
@@ -80,6 +88,21 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
         // Running totals lose nothing by a day left out, so long as only the weeks' ends are used.
         var allowGaps = options.AllowGaps || (cumulative && IsSummedToWeeks(days));
         return Tabulation.Of(facts, grouping, new CountTable([], days, []) { Dated = time.IsDated(options) }, allowGaps);
+    }
+
+    private void WarnOfDoubtfulPeriods(Sheet sheet, int days, DateMark? mark, DateOnly date)
+    {
+        if (days is not (1 or Week) && options.Period is null && kind != SourceKind.Counts)
+        {
+            _warnings.Add($"{sheet.Place}: the dates are {days} days apart, which was taken as the length of a period. "
+                + $"If some are absent or misread, set {ReadOptions.Name("period")} or {ReadOptions.Name("date_order")}.");
+        }
+
+        if (days == Week && mark is null && date.DayOfWeek == DayOfWeek.Monday && kind != SourceKind.Counts)
+        {
+            _warnings.Add($"{sheet.Place}: the dates are Mondays, and were taken as the last days of their weeks. "
+                + $"If they are the first, set {ReadOptions.Name("dates_mark")} to start.");
+        }
     }
 
     /// <summary>Daily cases follow the working week, so they are summed to weeks unless the period is set to one day.</summary>
@@ -90,6 +113,11 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
         if (!cumulative && options.Cumulative is null && kind != SourceKind.Counts)
         {
             checks.WarnIfCumulative(table);
+        }
+
+        if (cumulative && options.Cumulative is null)
+        {
+            checks.CheckRunning(table);
         }
 
         if (!IsSummedToWeeks(table.PeriodDays))

@@ -11,9 +11,9 @@ internal sealed class MobilityReader(string path, ReadOptions options, Cancellat
     private const int MostKept = 200_000;
     private const int MostNamed = 20_000;
 
-    private readonly Dictionary<string, (MobilityPlace Place, List<Cell[]> Rows)> kept = new(StringComparer.OrdinalIgnoreCase);
-    private readonly HashSet<string> named = [];
-    private int keptRows;
+    private readonly Dictionary<string, (MobilityPlace Place, List<Cell[]> Rows)> _kept = new(StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> _named = [];
+    private int _keptRows;
 
     public TidyTable Read()
     {
@@ -63,7 +63,7 @@ internal sealed class MobilityReader(string path, ReadOptions options, Cancellat
             }
         }
 
-        return Table(new Sheet(path, null, []) { Separator = text.Separator }, columns);
+        return Table(new Sheet(path, null, []) { Separator = text.Separator, UnfinishedLine = text.UnfinishedLine }, columns);
     }
 
     private static bool IsSamePlace(DelimitedText text, int[] columns, byte[][] place)
@@ -89,19 +89,20 @@ internal sealed class MobilityReader(string path, ReadOptions options, Cancellat
             return true;
         }
 
-        if (named.Count < MostNamed)
+        if (_named.Count < MostNamed)
         {
-            named.Add(place.Path);
+            _named.Add(place.Path);
         }
 
         var isWanted = options.Region is { } region && columns.Place.Any(column => column >= 0)
             ? place.IsCalled(region)
-            : kept.ContainsKey(place.Path) || kept.Count < 2 || (place.IsCountry && kept.Values.Count(other => other.Place.IsCountry) < 2);
+            : _kept.ContainsKey(place.Path) || _kept.Count < 2
+                || (place.IsCountry && _kept.Values.Count(other => other.Place.IsCountry) < 2);
         if (isWanted)
         {
-            kept.TryAdd(place.Path, (place, []));
-            kept[place.Path].Rows.Add(
-                ++keptRows <= MostKept ? row : throw new InputException(path, $"more than {MostKept} rows are of that region."));
+            _kept.TryAdd(place.Path, (place, []));
+            _kept[place.Path].Rows.Add(
+                ++_keptRows <= MostKept ? row : throw new InputException(path, $"more than {MostKept} rows are of that region."));
         }
 
         return isWanted;
@@ -116,6 +117,11 @@ internal sealed class MobilityReader(string path, ReadOptions options, Cancellat
             throw sheet.Error(overflowing[^1], $"there are more values than the {columns.Width} headings. Download the file again.");
         }
 
+        if (sheet.CutShort(rows[^1]) is { } cut)
+        {
+            throw cut;
+        }
+
         var dates = DateColumn.Read(sheet, rows.ConvertAll(row => row.At(columns.Date)), options, warnings);
         var numbers = NumberReader.For(
             sheet, rows.SelectMany(row => columns.Values.Select(value => Percent(row, value.Column))), NumberNature.Fractions, options);
@@ -123,6 +129,12 @@ internal sealed class MobilityReader(string path, ReadOptions options, Cancellat
         foreach (var (date, row) in dates.Zip(rows))
         {
             double?[] values = [.. columns.Values.Select(value => numbers.Read(Percent(row, value.Column)))];
+            if (Array.FindIndex(values, value => value < -100) is >= 0 and var fall)
+            {
+                var cell = row.At(columns.Values[fall].Column);
+                throw sheet.Error(cell, $"{cell.Quoted} is a fall of over 100%, which cannot be. Correct it, or leave the cell blank.");
+            }
+
             if (!days.TryAdd(date, values) && !days[date].SequenceEqual(values))
             {
                 throw sheet.Error(
@@ -139,24 +151,24 @@ internal sealed class MobilityReader(string path, ReadOptions options, Cancellat
     /// <summary>A country outranks a region of the same name, and a region its districts.</summary>
     private (MobilityPlace Place, List<Cell[]> Rows) Choose(List<string> warnings)
     {
-        var widest = kept.Values.GroupBy(entry => entry.Place.Path.Count(letter => letter == '/')).MinBy(level => level.Key)?.ToList()
+        var widest = _kept.Values.GroupBy(entry => entry.Place.Path.Count(letter => letter == '/')).MinBy(level => level.Key)?.ToList()
             ?? [];
-        if (widest is [var only] && (options.Region is not null || only.Place.IsCountry || named.Count == 1))
+        if (widest is [var only] && (options.Region is not null || only.Place.IsCountry || _named.Count == 1))
         {
-            if (options.Region is not null && kept.Count > 1)
+            if (options.Region is not null && _kept.Count > 1)
             {
                 warnings.Add(
                     $"{path}: '{options.Region}' was taken to be '{only.Place.Path}'. "
-                        + $"It could also be {Labels.List(kept.Keys.Except([only.Place.Path]))}.");
+                        + $"It could also be {Labels.List(_kept.Keys.Except([only.Place.Path]))}.");
             }
 
             return only;
         }
 
-        var known = Labels.List(kept.Count > 0 && options.Region is not null ? kept.Keys : named.OrderBy(name => name.Contains('/')),
+        var known = Labels.List(_kept.Count > 0 && options.Region is not null ? _kept.Keys : _named.OrderBy(name => name.Contains('/')),
             options.Region ?? "");
-        throw new InputException(path, named.Count == 0 ? "the report has no rows. Download it again."
-            : kept.Count == 0 ? $"there is no region '{options.Region}'. Use a name or code as the file gives it; it has {known}."
+        throw new InputException(path, _named.Count == 0 ? "the report has no rows. Download it again."
+            : _kept.Count == 0 ? $"there is no region '{options.Region}'. Use a name or code as the file gives it; it has {known}."
             : $"there are several places to choose from. Set {ReadOptions.Name("region")} to one of {known}.");
     }
 

@@ -6,18 +6,21 @@ namespace EpiFlow.Ingest.Sheets;
 /// <summary>Streams the records of delimited text in any encoding and with any separator.</summary>
 internal sealed class DelimitedText : IDisposable
 {
-    private readonly CsvReader reader;
-    private readonly string path;
+    private readonly CsvReader _reader;
+    private readonly string _path;
+    private readonly bool _endsMidLine;
+    private int? _shortLine;
 
     public DelimitedText(Stream stream, string path)
     {
-        this.path = path;
+        _path = path;
+        _endsMidLine = EndsMidLine(stream);
         var text = TextFile.Decode(stream, path);
         var sample = new char[1 << 16];
         Separator = Separators.Detect(new string(sample, 0, text.ReadBlock(sample)));
         stream.Position = 0;
         text.DiscardBufferedData();
-        reader = CsvReader.Create(text, new CsvReaderOptions
+        _reader = CsvReader.Create(text, new CsvReaderOptions
         {
             Separator = Separator,
             HasHeader = false,
@@ -31,44 +34,66 @@ internal sealed class DelimitedText : IDisposable
 
     public char Separator { get; }
 
+    /// <summary>The fields of the current record, blank ones included.</summary>
+    public int FieldCount { get; private set; }
+
+    /// <summary>Once all is read: the last line, if it has no line end and fewer fields than the one before.</summary>
+    public int? UnfinishedLine => _endsMidLine && Separator != ' ' ? _shortLine : null;
+
     public bool Read()
     {
         try
         {
-            return reader.Read();
+            if (!_reader.Read())
+            {
+                return false;
+            }
+
+            _shortLine = _reader.FieldCount < FieldCount ? (int)_reader.LineNumber : null;
+            FieldCount = _reader.FieldCount;
+            return true;
         }
         catch (Exception error) when (error is CsvFormatException or InvalidDataException)
         {
             throw new InputException(
-                path, $"a line is longer than the limit of {Limits.Size(Limits.LineCharacters)}. Look for a quotation mark left open.");
+                _path, $"a line is longer than the limit of {Limits.Size(Limits.LineCharacters)}. Look for a quotation mark left open.");
         }
     }
 
     /// <summary>A field of the current record as UTF-8, for passing over rows without making strings of them.</summary>
-    public ReadOnlySpan<byte> Bytes(int column) => column < reader.FieldCount ? reader.GetSpan(column) : [];
+    public ReadOnlySpan<byte> Bytes(int column) => column < _reader.FieldCount ? _reader.GetSpan(column) : [];
 
     /// <summary>The current record. Where spaces separate the fields, a run of them is one separator.</summary>
     public Cell[] Cells()
     {
-        var line = (int)reader.LineNumber;
+        var line = (int)_reader.LineNumber;
         var cells = new List<Cell>();
-        for (var field = 0; field < reader.FieldCount; field++)
+        for (var field = 0; field < _reader.FieldCount; field++)
         {
             if (cells.Count == Limits.Columns)
             {
-                throw new InputException($"{path}, line {line}", $"there are more than the limit of {Limits.Columns} columns.");
+                throw new InputException($"{_path}, line {line}", $"there are more than the limit of {Limits.Columns} columns.");
             }
 
-            if (Separator != ' ' || !reader.IsEmpty(field))
+            if (Separator != ' ' || !_reader.IsEmpty(field))
             {
-                cells.Add(Cell.Of(reader.GetString(field), line, cells.Count));
+                cells.Add(Cell.Of(_reader.GetString(field), line, cells.Count));
             }
         }
 
         return cells.ToArray().WithoutTrailingBlanks();
     }
 
-    public void Dispose() => reader.Dispose();
+    public void Dispose() => _reader.Dispose();
+
+    /// <summary>Zeros are passed over, as the wide encodings put them round a line end.</summary>
+    private static bool EndsMidLine(Stream stream)
+    {
+        Span<byte> end = stackalloc byte[(int)Math.Min(4, stream.Length)];
+        stream.Position = stream.Length - end.Length;
+        stream.ReadExactly(end);
+        return end.TrimEnd((byte)0) is not [.., (byte)'\n' or (byte)'\r'];
+    }
 
     /// <summary>A stray quotation mark in a note is harmless, but one left open would swallow the rest of the table.</summary>
     private void RefuseOpenQuote(CsvMalformedReason reason)
@@ -76,7 +101,7 @@ internal sealed class DelimitedText : IDisposable
         if (reason == CsvMalformedReason.UnterminatedQuote)
         {
             throw new InputException(
-                path, "a quotation mark is never closed, so the file may have been cut short. Close it, or download the file again.");
+                _path, "a quotation mark is never closed, so the file may have been cut short. Close it, or download the file again.");
         }
     }
 }

@@ -41,6 +41,7 @@ internal static class SheetFile
     {
         using var text = new DelimitedText(stream, path);
         var rows = new List<Cell[]>();
+        var padded = new Dictionary<int, int>();
         var cells = 0;
         while (text.Read())
         {
@@ -53,8 +54,12 @@ internal static class SheetFile
             // A row costs memory of its own, so a file of very short ones is counted as larger than it is.
             cells += Math.Max(row.Length, 3);
             rows.Add(cells <= Limits.Cells ? row : throw TooManyCells(path));
+            if (text.FieldCount > row.Length && text.Separator != ' ')
+            {
+                padded[row[0].Row] = text.FieldCount;
+            }
         }
 
-        return new Sheet(path, null, rows) { Separator = text.Separator };
+        return new Sheet(path, null, rows) { Separator = text.Separator, PaddedLines = padded, UnfinishedLine = text.UnfinishedLine };
     }
 }

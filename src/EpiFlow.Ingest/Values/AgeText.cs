@@ -30,23 +30,27 @@ internal static class AgeText
 {
     private const int Oldest = 200;
 
+    /// <summary>The number of a footnote, set apart from the age before it.</summary>
+    private const string Marker = "( [0-9])?$";
+
     private static readonly Regex Filler = Labels.Pattern(
-        @"(?<![a-z])(ages?d?|ag|group|band|years?|yrs?|y|jahren?|ans|años|old|of"
-        + "|deaths|cases|contact|persons|people|(fe)?males?|(wo)?men)(?![a-z])|[:,()]");
+        @"(?<![a-z])(ages?d?|ag|group|band|years?|yrs?|y|jahren?|ans?|años|old|of|de|von"
+        + @"|deaths|cases|contact|persons|people|(fe)?males?|(wo)?men)(?![a-z])|(?<=[0-9])s\b|\ba(?=[0-9]{2})|[:,()]");
 
     /// <summary>A subheading with the number of its footnote, such as "Males 4".</summary>
-    private static readonly Regex Footnoted = Labels.Pattern("^(persons|people|(fe)?males|(wo)?men|deaths|cases|age group) ?[0-9, ]+$");
+    private static readonly Regex Footnoted =
+        Labels.Pattern("^(persons|people|(fe)?males|(wo)?men|deaths|cases|age group) ?[0-9]+(, ?[0-9]+)*,?$");
 
     private static readonly Regex Closed =
-        Labels.Pattern(@"^x?(?<from>[0-9]{1,3})( ?(-+|to|bis|à|a|\.\.?) ?| )(?<under>< ?|under )?(?<to>[0-9]{1,3})$");
+        Labels.Pattern(@"^x?(?<from>[0-9]{1,3})( ?(-+|to|bis|à|a|\.\.?) ?| )(?<under>< ?|un[dt]er )?(?<to>[0-9]{1,3})" + Marker);
     private static readonly Regex Interval = Labels.Pattern(@"^\[(?<from>[0-9]{1,3}), ?((?<to>[0-9]{1,3})|inf)\)$");
-    private static readonly Regex Under = Labels.Pattern(@"^((<|under|less than|below|unter|lt) ?(?<to>[0-9]{1,3}))$");
+    private static readonly Regex Under = Labels.Pattern(@"^(<|un[dt]er|less than|below|moins|lt|x\.) ?(?<to>[0-9]{1,3})" + Marker);
     private static readonly Regex UpTo =
-        Labels.Pattern(@"^((<=|≤|up to) ?(?<to>[0-9]{1,3})|(?<to>[0-9]{1,3}) (and|or|&) (under|younger|less))$");
-    private static readonly Regex Over = Labels.Pattern(@"^(>|over) ?(?<from>[0-9]{1,3})$");
+        Labels.Pattern(@"^((<=|≤|up to|bis) ?(?<to>[0-9]{1,3})|(?<to>[0-9]{1,3}) (and|or|&) (under|younger|less))$");
+    private static readonly Regex Over = Labels.Pattern(@"^(>|over|über|plus) ?(?<from>[0-9]{1,3})$");
     private static readonly Regex Open = Labels.Pattern(
-        @"^((?<from>[0-9]{1,3}) ?(\+|-|plus|(and|or|&) ?(over|older|above|more|up)|und älter|et plus)( ?[0-9])?"
-        + "|(>=|≥|ge) ?(?<from>[0-9]{1,3}))$");
+        @"^((?<from>[0-9]{1,3}) ?(\+|-|plus|(and|or|&) ?(over|older|above|more|up)|(und|oder|u\.) (älter|mehr)|(et|ou) (plus|\+))"
+        + @"( ?[0-9])?|(>=|≥|ge|ab) ?(?<from>[0-9]{1,3})|x(?<from>[0-9]{1,3})\.)$");
 
     private static readonly Regex Infant = Labels.Pattern(
         @"^((<|under) ?[0-9]{1,2} (days|weeks)|[0-9]{1,2} (days|weeks)( and over)? (and|to|-) (<|under )?1)$");

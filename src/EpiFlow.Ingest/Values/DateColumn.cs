@@ -54,11 +54,14 @@ internal static class DateColumn
         return order;
     }
 
-    /// <summary>The share of dates that follow the one before by a day or a week.</summary>
+    /// <summary>The share of dates that follow the one before by a day or a week, or from the first of one month to the next.</summary>
     private static double Regularity(IEnumerable<DateOnly?> dates)
     {
-        var days = dates.Select(date => date!.Value.DayNumber).Distinct().Order().ToList();
-        return days.Zip(days.Skip(1), (before, after) => after - before is 1 or 7 ? 1.0 : 0).DefaultIfEmpty().Average();
+        var days = dates.Select(date => date!.Value).Distinct().Order().ToList();
+        return days.Zip(days.Skip(1), (before, after) => Follows(before, after) ? 1.0 : 0).DefaultIfEmpty().Average();
+
+        static bool Follows(DateOnly before, DateOnly after) =>
+            after.DayNumber - before.DayNumber is 1 or 7 || (after.Day == 1 && after == before.AddMonths(1));
     }
 
     private static string Words(DateOrder order) => order == DateOrder.DayFirst ? "day first" : "month first";

@@ -55,7 +55,7 @@ internal static partial class NumberText
     private static partial Regex WithComma { get; }
 
     [GeneratedRegex(
-        @"^(|[-:.…?]{1,3}|[xzc]|#[a-z/0]+[!?]"
+        @"^(|[-:.…?]{1,3}|[xzc]|#[a-z/0]+[!?]|#nv|k\. ?a\.|n\.?d\.?"
         + @"|#?n[./]?a\.?|nan|null|none|missing|suppressed|not available|\[(low|n/?a)\]|(<=?|≤) ?[0-9]+)$")]
     private static partial Regex Missing { get; }
 }

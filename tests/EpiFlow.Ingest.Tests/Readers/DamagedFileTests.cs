@@ -6,7 +6,8 @@ namespace EpiFlow.Ingest.Tests.Readers;
 public sealed class DamagedFileTests
 {
     [Theory]
-    [InlineData("Deaths", "")]
+    [InlineData("Deaths", "xlsx")]
+    [InlineData("Deaths", "xls")]
     [InlineData("Deaths", "Title\nWeek ended,,03/04/2020,10/04/2020\nAll ages,,3,7\n,Persons\n,<1,1,3\n,1+,2,4\nMales,<1,0,1\n,1+,1,1\n")]
     [InlineData("Cases", "year,week,sex,age,cases\n2020,53,m,0-4,1\n2020,53,f,0-4,\"1,200\"\n2021,1,m,0-4,3\n2021,1,f,0-4,4\n")]
     [InlineData("Counts", "day,cohort,value\n0,a,1.5\n0,b,2\n7,a,3\n7,b,4\n")]
@@ -15,7 +16,7 @@ public sealed class DamagedFileTests
     [InlineData("Mobility", "country_region_code,sub_region_1,date,parks\nGB,,2020-02-15,-1\nGB,,2020-02-16,2\nGB,Kent,2020-02-15,3\n")]
     public void A_mutated_file_gives_a_table_or_an_error_that_names_it(string kind, string text)
     {
-        var original = text.Length == 0 ? Workbooks.WeeksAcross : Encoding.UTF8.GetBytes(text);
+        var original = text switch { "xlsx" => Workbooks.WeeksAcross, "xls" => Workbooks.Excel97, _ => Encoding.UTF8.GetBytes(text) };
         var random = new Random(1);
         for (var trial = 0; trial < 400; trial++)
         {

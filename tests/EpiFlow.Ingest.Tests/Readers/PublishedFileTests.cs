@@ -49,7 +49,7 @@ public sealed class PublishedFileTests
         var table = Reading.File(Repository.Shared($"data/traps/{name}"));
 
         Assert.Equal(rows, table.Rows());
-        Assert.Contains(warning, Assert.Single(table.Warnings), StringComparison.Ordinal);
+        Assert.Single(table.Warnings, text => text.Contains(warning, StringComparison.Ordinal));
     }
 
     [Theory]

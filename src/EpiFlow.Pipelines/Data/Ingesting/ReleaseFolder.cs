@@ -11,21 +11,21 @@ internal sealed class ReleaseFolder
 {
     private const int RememberedReleases = 8;
 
-    private readonly SourceSettings source;
-    private readonly string folder;
-    private readonly List<Edition> newestFirst;
-    private readonly List<InputException> passedOver;
+    private readonly SourceSettings _source;
+    private readonly string _folder;
+    private readonly List<Edition> _newestFirst;
+    private readonly List<InputException> _passedOver;
 
     public ReleaseFolder(SourceSettings source, string folder, CancellationToken cancellation)
     {
-        (this.source, this.folder) = (source, folder);
-        var results = SourceFiles.Of(source, folder).AsParallel().AsOrdered().WithCancellation(cancellation).Select(Read).ToList();
-        passedOver = [.. results.OfType<InputException>()];
-        var basis = source.Options.Basis ?? Basis.Occurrences;
-        newestFirst = [.. results.OfType<Edition>().OrderByDescending(each => each.Last).ThenBy(each => each.Table.Basis != basis)];
+        (_source, _folder) = (source, folder);
+        var results = SourceFiles.Of(_source, _folder).AsParallel().AsOrdered().WithCancellation(cancellation).Select(Read).ToList();
+        _passedOver = [.. results.OfType<InputException>()];
+        var basis = _source.Options.Basis ?? Basis.Occurrences;
+        _newestFirst = [.. results.OfType<Edition>().OrderByDescending(each => each.Last).ThenBy(each => each.Table.Basis != basis)];
 
         // A damaged file may be the newest release, so only one that is sound and has no such table is passed over.
-        if ((passedOver.Find(error => !error.TableAbsent) ?? (newestFirst.Count == 0 ? passedOver[^1] : null)) is { } fault)
+        if ((_passedOver.Find(error => !error.TableAbsent) ?? (_newestFirst.Count == 0 ? _passedOver[^1] : null)) is { } fault)
         {
             throw fault;
         }
@@ -34,7 +34,7 @@ internal sealed class ReleaseFolder
         {
             try
             {
-                var table = SourceReader.Read(path, source.Kind, source.Options, cancellation);
+                var table = SourceReader.Read(path, _source.Kind, _source.Options, cancellation);
                 return new Edition(path, table, table.Counts());
             }
             catch (InputException error)
@@ -45,19 +45,19 @@ internal sealed class ReleaseFolder
     }
 
     public IReadOnlyList<Release> Releases =>
-        [.. newestFirst.DistinctBy(each => each.Last).Reverse().Select(each => new Release(Name(each), each.Last))];
+        [.. _newestFirst.DistinctBy(each => each.Last).Reverse().Select(each => new Release(Name(each), each.Last))];
 
     /// <summary>
     /// The newest release that ends by a date, with earlier periods from older ones. A file on its own is cut at the date.
     /// </summary>
     public SourceData AsOf(DateOnly? asOf)
     {
-        var known = newestFirst is [var only] ? [only.Until(asOf)] : newestFirst.FindAll(each => !(each.Last > asOf));
+        var known = _newestFirst is [var only] ? [only.Until(asOf)] : _newestFirst.FindAll(each => !(each.Last > asOf));
         if (known is not [{ Counts.Periods.Count: > 0 } newest, ..])
         {
             throw new InputException(
-                newestFirst[^1].Path, $"the source '{source.Name}' has nothing that ends by {Figures.Text(asOf!.Value)}; "
-                + $"its oldest release ends on {Figures.Text(newestFirst[^1].Last)}. Give a later --as-of.");
+                _newestFirst[^1].Path, $"the source '{_source.Name}' has nothing that ends by {Figures.Text(asOf!.Value)}; "
+                + $"its oldest release ends on {Figures.Text(_newestFirst[^1].Last)}. Give a later --as-of.");
         }
 
         var older = known.Skip(1).Where(each => each.Table.Basis == newest.Table.Basis).ToList();
@@ -68,13 +68,13 @@ internal sealed class ReleaseFolder
         }
 
         var warnings =
-            newest.Table.Warnings.Concat(passedOver.Where(error => error.LastDateSeen > newest.Last && !(error.LastDateSeen > asOf))
+            newest.Table.Warnings.Concat(_passedOver.Where(error => error.LastDateSeen > newest.Last && !(error.LastDateSeen > asOf))
             .Select(error => $"{error.Place} is newer than {Name(newest)} but was passed over: {error.Problem}")).ToList();
         var (counts, used) = Join(newest, older, warnings);
         var previous = older.Find(each => each.Last < newest.Last);
-        var table = (newest.Table with { Warnings = warnings }).With(counts, source.Kind);
+        var table = (newest.Table with { Warnings = warnings }).With(counts, _source.Kind);
         return new SourceData(
-            source.Name, SourceSettings.Word(source.Kind), table, used.ConvertAll(path => SourceFiles.Describe(path, folder)))
+            _source.Name, SourceSettings.Word(_source.Kind), table, used.ConvertAll(path => SourceFiles.Describe(path, _folder)))
         {
             LastDate = newest.Last,
             PreviousFile = previous is null ? null : Name(previous),
@@ -130,7 +130,7 @@ internal sealed class ReleaseFolder
         return (counts, used);
     }
 
-    private string Name(Edition edition) => SourceFiles.Name(edition.Path, folder);
+    private string Name(Edition edition) => SourceFiles.Name(edition.Path, _folder);
 
     private sealed record Edition(string Path, TidyTable Table, CountTable Counts)
     {

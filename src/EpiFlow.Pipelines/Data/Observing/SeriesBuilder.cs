@@ -10,12 +10,12 @@ namespace EpiFlow.Pipelines.Data.Observing;
 /// <summary>Makes one series of observations from its source.</summary>
 internal sealed class SeriesBuilder(SeriesSettings settings, IngestResult ingested, Population population, DateOnly start, Remarks remarks)
 {
-    private readonly SeriesRows rows = SeriesRows.Of(ingested.Source(settings.Source), population, remarks);
+    private readonly SeriesRows _rows = SeriesRows.Of(ingested.Source(settings.Source), population, remarks);
 
     public SourceData Source { get; } = ingested.Source(settings.Source);
 
     /// <summary>The counts by row, over periods of the length that is observed.</summary>
-    public CountTable Counts => field ??= InPeriods(rows.Counts, settings.Period ?? rows.Counts.PeriodDays, start, Source);
+    public CountTable Counts => field ??= InPeriods(_rows.Counts, settings.Period ?? _rows.Counts.PeriodDays, start, Source);
 
     public (ObservedSeries Fitted, DatedSeries Full, double[] AtStart) Build(Window window)
     {
@@ -36,7 +36,7 @@ internal sealed class SeriesBuilder(SeriesSettings settings, IngestResult ingest
         }
 
         var labels = counts.Groups.Select(group => group.Name).ToList();
-        var filter = labels.Zip(rows.Cohorts, (label, cohorts) => FilterRow.Sum(label, settings.Classes, cohorts)).ToList();
+        var filter = labels.Zip(_rows.Cohorts, (label, cohorts) => FilterRow.Sum(label, settings.Classes, cohorts)).ToList();
         var first = window.Day(inside[0].End) - counts.PeriodDays;
         var fitted = new ObservedSeries(
             settings.Name, settings.Kind, filter, first, counts.PeriodDays, inside.ConvertAll(period => period.Values))
@@ -82,7 +82,7 @@ internal sealed class SeriesBuilder(SeriesSettings settings, IngestResult ingest
     {
         var values = new double[population.Cohorts.Count];
         var known = counts.Ending(start)?.Values ?? [];
-        foreach (var (value, cohorts) in known.Zip(rows.Cohorts))
+        foreach (var (value, cohorts) in known.Zip(_rows.Cohorts))
         {
             var people = cohorts.Sum(cohort => population.Cohorts[cohort].Population);
             Array.ForEach(cohorts, cohort => values[cohort] = (value ?? 0) * (population.Cohorts[cohort].Population / people));
@@ -101,7 +101,7 @@ internal sealed class SeriesBuilder(SeriesSettings settings, IngestResult ingest
     {
         var source = ingested.Source(subtraction.Source);
         var cohort = population.Cohorts.Select(each => each.Name).ToList().IndexOf(subtraction.From);
-        var row = rows.Cohorts.ToList().FindIndex(cohorts => cohorts.Contains(cohort));
+        var row = _rows.Cohorts.ToList().FindIndex(cohorts => cohorts.Contains(cohort));
         var other = InPeriods(source.Table.Counts(), Counts.PeriodDays, Counts.Periods.Count > 0 ? Counts.Periods[0].End : start, source);
         if (row < 0 || !Counts.Periods.Any(period => other.Ending(period.End) is not null))
         {

@@ -1,0 +1,87 @@
+using EpiFlow.Ingest.Sheets;
+using EpiFlow.Ingest.Values;
+
+namespace EpiFlow.Ingest.Layouts;
+
+/// <summary>A square of numbers found on a sheet, without its totals.</summary>
+/// <param name="Top">The labels of its columns, if any.</param>
+/// <param name="Side">The cell before each row, if there is a column there.</param>
+/// <param name="Rows">Its numbers.</param>
+internal sealed record Square(Cell[] Top, Cell[] Side, List<Cell[]> Rows)
+{
+    /// <summary>A row of the matrix has a label at most; a title or a note has more words than numbers.</summary>
+    public static bool IsNumeric(Cell[] row) =>
+        row.Count(NumberText.IsNumber) is > 0 and var numbers && 2 * numbers >= row.Filled().Count()
+            && (numbers > 1 || row.Filled().Count() == 1);
+
+    public static Square On(Sheet sheet)
+    {
+        var indexes = Enumerable.Range(0, sheet.Rows.Count).Where(row => IsNumeric(sheet.Rows[row])).ToList();
+        var rows = indexes.ConvertAll(row => sheet.Rows[row]);
+        var above = sheet.Rows.Take(indexes[0]).ToList();
+        var header = above.FindLast(row => row.Count(AgeText.IsBand) > 1) ?? above.LastOrDefault([]);
+        rows = Trimmed(rows, header);
+        var width = rows.CountBy(row => row.Length).MaxBy(count => count.Value).Key;
+        var first = Enumerable.Range(0, width)
+            .FirstOrDefault(column => 2 * rows.Count(row => NumberText.IsNumber(row.At(column))) > rows.Count);
+
+        // Labels that are numbers show by rising from 0 or 1, and by there being one row or column too many.
+        var top = rows[0].Skip(first).ToList();
+        var side = rows.Skip(1).Select(row => row.At(first)).ToList();
+        if ((rows.Count == width - first + 1 && Rises(top.Filled()))
+            || (!NumberText.IsNumber(rows[0].At(first)) && Rises(top.Skip(1)) && Rises(side)))
+        {
+            (header, rows) = (rows[0], rows[1..]);
+        }
+
+        first += width - first == rows.Count + 1 && Rises(rows.Select(row => row.At(first))) ? 1 : 0;
+        if (rows.Find(row => row.Length != width) is { } ragged)
+        {
+            throw sheet.Error(
+                ragged[^1], $"this row has {ragged.Length - first} values, but the others have {width - first}. Complete it.");
+        }
+
+        return rows.Count == width - first
+            ? new Square(
+                [.. header.Filled().Where(cell => !IsTotal(cell)).TakeLast(rows.Count)],
+                first == 0 ? [] : [.. rows.Select(row => row[first - 1])],
+                rows.ConvertAll(row => row[first..]))
+            : throw new InputException(
+                sheet.Place, $"a contact matrix is square, but this has {rows.Count} rows of {width - first} numbers.");
+    }
+
+    /// <summary>Where both edges have the same labels, these say what each number is, so any order of rows and columns will do.</summary>
+    public Square InOrder()
+    {
+        var (top, side) = (Top.Select(Identity).ToList(), Side.Select(Identity).ToList());
+        if (top.Distinct().Count() != Rows.Count || !top.ToHashSet().SetEquals(side))
+        {
+            return this;
+        }
+
+        var areAges = Top.Any(AgeText.IsBand);
+        var columns = Enumerable.Range(0, top.Count)
+            .OrderBy(column => areAges ? AgeText.ReadOrRestore(Top[column])?.Band.From : 0).ToList();
+        Cell[] labels = [.. columns.Select(column => Top[column])];
+        return new(labels, labels, columns.ConvertAll(row => columns.Select(column => Rows[side.IndexOf(top[row])][column]).ToArray()));
+
+        static string Identity(Cell label) => AgeText.ReadOrRestore(label)?.Band.ToString() ?? Labels.Key(label.Text);
+    }
+
+    private static bool IsTotal(Cell cell) => Vocabulary.Total.IsMatch(Labels.Key(cell.Text));
+
+    /// <summary>Leaves out totals, and empty columns that only space the others.</summary>
+    private static List<Cell[]> Trimmed(List<Cell[]> rows, Cell[] header)
+    {
+        var kept = rows.Count > 1 && IsTotal(rows[^1].Filled().First()) ? rows[..^1] : rows;
+        var width = kept.Max(row => row.Length);
+        var last = header.Count(IsTotal) == 1 && header.Length > 2 && IsTotal(header[^1]) ? width - 1 : width;
+        var used = kept.SelectMany(row => row.Filled()).Select(cell => (int)cell.Column).Where(column => column < last).ToHashSet();
+        return used.Count == 0 ? kept : kept.ConvertAll(row => Array.FindAll(row, cell => used.Contains(cell.Column)))
+            .FindAll(row => row.Length > 0);
+    }
+
+    private static bool Rises(IEnumerable<Cell> cells) =>
+        cells.Select(NumberText.Integer).ToList() is [0 or 1, _, ..] labels
+            && labels.Zip(labels.Skip(1)).All(pair => pair.Second > pair.First);
+}
