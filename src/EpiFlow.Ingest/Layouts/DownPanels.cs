@@ -108,7 +108,8 @@ internal sealed class DownPanels(Sheet sheet, ColumnNames named, bool byAge)
         }
 
         var hasHeader = row > 0 && Rows[row - 1].Length > 1;
-        return new Start(hasHeader ? row - 1 : -1, row, cells => fits(cells.At(column)));
+        var header = !hasHeader ? -1 : row > 1 && IsUnits(Rows[row - 1]) && Rows[row - 2].Length > 1 ? row - 2 : row - 1;
+        return new Start(header, row, cells => fits(cells.At(column)));
     }
 
     private Panel? Build(Start? start, List<Cell[]> body)

@@ -20,6 +20,13 @@ internal sealed record Square(Cell[] Top, Cell[] Side, List<Cell[]> Rows)
         var rows = indexes.ConvertAll(row => sheet.Rows[row]);
         var above = sheet.Rows.Take(indexes[0]).ToList();
         var header = above.FindLast(row => row.Count(AgeText.IsBand) > 1) ?? above.LastOrDefault([]);
+        if (rows.All(row => row.Length > 2 && row.Length == rows[0].Length && IsLabel(row[^1])))
+        {
+            // A last column of words labels the rows, unless they have labels already.
+            header = Array.FindAll(header, cell => cell.Column != rows[0][^1].Column);
+            rows = rows.ConvertAll(row => IsLabel(row[0]) ? row[..^1] : [row[^1], .. row[..^1]]);
+        }
+
         rows = Trimmed(rows, header);
         var width = rows.CountBy(row => row.Length).MaxBy(count => count.Value).Key;
         var first = Enumerable.Range(0, width)
@@ -67,6 +74,8 @@ internal sealed record Square(Cell[] Top, Cell[] Side, List<Cell[]> Rows)
 
         static string Identity(Cell label) => AgeText.ReadOrRestore(label)?.Band.ToString() ?? Labels.Key(label.Text);
     }
+
+    private static bool IsLabel(Cell cell) => !NumberText.IsNumber(cell) && (AgeText.IsBand(cell) || !NumberText.IsMissing(cell));
 
     private static bool IsTotal(Cell cell) => Vocabulary.Total.IsMatch(Labels.Key(cell.Text));
 

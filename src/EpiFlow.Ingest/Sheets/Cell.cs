@@ -36,7 +36,7 @@ internal readonly record struct Cell(string Text, int Row, short Column, bool Is
         }
 
         var clean = new StringBuilder(text.Length);
-        foreach (var letter in text.Where(letter => char.GetUnicodeCategory(letter) != UnicodeCategory.Format))
+        foreach (var letter in Composed(text).Where(letter => char.GetUnicodeCategory(letter) != UnicodeCategory.Format))
         {
             if (!char.IsWhiteSpace(letter) && !char.IsControl(letter))
             {
@@ -56,6 +56,9 @@ internal readonly record struct Cell(string Text, int Row, short Column, bool Is
             var plain => plain,
         };
     }
+
+    /// <summary>Some systems store an accent apart from its letter. Text that may not be valid Unicode cannot be normalised.</summary>
+    private static string Composed(string text) => text.AsSpan().ContainsAnyInRange('\uD800', '\uFFFF') ? text : text.Normalize();
 }
 
 internal static class CellRows

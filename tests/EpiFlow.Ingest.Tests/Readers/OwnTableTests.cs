@@ -14,6 +14,8 @@ public sealed class OwnTableTests
     [InlineData("date,<65 6,65+" + Weeks)]
     [InlineData("date,A00-A64,A65+" + Weeks + "Summe,3,20")]
     [InlineData("date,0-64,65+\n,count,count" + Weeks)]
+    [InlineData("date,0-64,65+\nyyyy-mm-dd,count,count" + Weeks)]
+    [InlineData("date,0-64,65 und a\u0308lter" + Weeks)]
     [InlineData("For cumulative figures see table 2\ndate,0-64,65+" + Weeks)]
     [InlineData("Rates per 100000\ndate,0-64,65+\n2020-04-03,0.5,7\n2020-04-10,1,7\nDeaths\ndate,0-64,65+" + Weeks)]
     [InlineData("Datum;bis 64;ab 65\nFreitag, 3. April 2020;1;10\nFr 10.04.2020;2;10")]
@@ -93,6 +95,8 @@ public sealed class OwnTableTests
     [InlineData("age,20+,0-19\n20+,4,3\n0-19,2,1.5")]
     [InlineData(",north,south\nsouth,3,4\nnorth,1.5,2")]
     [InlineData("age,0-19,20+,Total\n0-19,1.5,2,3.5\n20+,3,4,7\nTotal,4.5,6,10.5")]
+    [InlineData("20+,0-19,age\n2,1.5,0-19\n4,3,20+")]
+    [InlineData("age,0-19,20+,note\n0-19,1.5,2,new\n20+,3,4,old")]
     [InlineData("1.5,,2\n3,,4")]
     public void A_matrix_follows_its_labels_and_leaves_out_units_and_totals(string text) =>
         Assert.Equal("1.5,2 3,4", Reading.Text(text, SourceKind.Contacts).Rows());
