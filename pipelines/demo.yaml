@@ -24,7 +24,7 @@ observations:
 
 window:
   start: 2020-03-06
-  periods: 8
+  periods: 9
 
 model: models/covid-ages.yaml
 
@@ -47,4 +47,4 @@ simulate:
   parameters:
     t_lock: 16
     a_final: 0.22
-    easing: 0.35
+    easing: 0.3

@@ -112,7 +112,7 @@ fit:
 forecast:
   periods: 3
 
-# The model's settings were chosen on the origins up to the split.
+# The model's settings were chosen by the scores of the origins up to the split.
 backtest:
   first: 2020-04-17
   last: 2020-10-02

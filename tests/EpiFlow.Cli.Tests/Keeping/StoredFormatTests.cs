@@ -85,9 +85,13 @@ public sealed class StoredFormatTests : IDisposable
         }
 
         _study.Folder.Write("input/tiny/.downloads/.lock", "");
-        var before = RunStore.HashFiles(_study.Folder.Path);
+        var before = Stored();
         Assert.Contains("a newer release of EpiFlow wrote this", _study.Invoke([command, "tiny"]).Expect(2).Errors);
-        Assert.Equal(before, RunStore.HashFiles(_study.Folder.Path));
+        Assert.Equal(before, Stored());
+
+        // The history rightly gains the refusal, so that a monitor sees it.
+        Dictionary<string, string> Stored() =>
+            RunStore.HashFiles(_study.Folder.Path).Where(file => !file.Key.Contains("/history/", StringComparison.Ordinal)).ToDictionary();
     }
 
     public void Dispose() => _study.Dispose();
