@@ -25,7 +25,7 @@ internal sealed class HamiltonianSampler(IPosterior posterior) : IChainSampler
     public SamplerState Start(int chains, Execution execution)
     {
         var local = new LocalApproximation(posterior, execution.Cancellation);
-        var metric = new Metric(new RidgeSurvey(posterior, local, execution.Cancellation).Straighten(), Gaussian.Standard(Dimension));
+        var metric = new Metric(new RidgeSurvey(posterior, local, execution).Straighten(), Gaussian.Standard(Dimension));
         var offset = posterior.CreateLikelihood()(posterior.Mode) - posterior.CreateSurrogate()(posterior.Mode, new double[Dimension]);
         return new()
         {

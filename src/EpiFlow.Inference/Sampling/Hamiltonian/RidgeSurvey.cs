@@ -9,7 +9,7 @@ namespace EpiFlow.Inference.Sampling.Hamiltonian;
 /// Finds the bends that straighten a posterior, from the surrogate's third derivatives along the stiffest axes, and then the spines.
 /// The surrogate may be wrong and the ridge no parabola, so each is kept only if it carries Gaussian draws to a higher exact density.
 /// </summary>
-internal sealed class RidgeSurvey(IPosterior posterior, LocalApproximation local, CancellationToken cancellation)
+internal sealed class RidgeSurvey(IPosterior posterior, LocalApproximation local, Execution execution)
 {
     private const int MostBends = 6;
     private const int MostSpines = 5;
@@ -22,6 +22,7 @@ internal sealed class RidgeSurvey(IPosterior posterior, LocalApproximation local
     private const double StiffShare = 0.25;
 
     private readonly FreeDensity _exact = new(posterior);
+    private readonly WorkerPool<FreeDensity> _densities = new(() => new(posterior), execution);
     private readonly int _count = posterior.Parameters.Count;
 
     public Straightening Straighten() => AddSpines(AddBends(new(local.Gaussian, [], [])));
@@ -84,7 +85,7 @@ internal sealed class RidgeSurvey(IPosterior posterior, LocalApproximation local
         after.Zip(before, (a, b) => a - b).Where(double.IsFinite).Sum() > LeastGain * Trials;
 
     private Guide GuideIn(Straightening straightening) =>
-        new(posterior, _exact, new(new(straightening, Gaussian.Standard(_count)), new(0, 1, []), default), cancellation);
+        new(posterior, _exact, new(new(straightening, Gaussian.Standard(_count)), new(0, 1, []), default), execution.Cancellation);
 
     private Vector<double>[] StiffAxes()
     {
@@ -120,20 +121,19 @@ internal sealed class RidgeSurvey(IPosterior posterior, LocalApproximation local
     // Every straightening is tried on the same draws, which for a spine are stretched to reach its tails.
     private double[] Heights(Straightening straightening, Vector<double>? stretched = null)
     {
-        var (random, straight, free, heights) = (new RandomStream(0), new double[_count], new double[_count], new double[Trials]);
+        var (random, points) = (new RandomStream(0), new double[Trials][]);
         for (var k = 0; k < Trials; k++)
         {
-            cancellation.ThrowIfCancellationRequested();
+            var straight = points[k] = new double[_count];
             random.Normals(straight);
             if (stretched?.AsArray() is { } axis)
             {
                 TensorPrimitives.MultiplyAdd(axis, 0.7 * TensorPrimitives.Dot<double>(axis, straight), straight, straight);
             }
 
-            straightening.ToFree(straight, free);
-            heights[k] = _exact.At(free).LogDensity;
+            straightening.ToFree(straight, straight);
         }
 
-        return heights;
+        return _densities.Map(Trials, (exact, k) => exact.At(points[k]).LogDensity);
     }
 }

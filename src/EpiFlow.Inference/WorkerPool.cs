@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace EpiFlow.Inference.Fitting;
+namespace EpiFlow.Inference;
 
 /// <summary>Keeps workers that are costly to build from one parallel loop to the next.</summary>
 internal sealed class WorkerPool<TWorker>(Func<TWorker> create, Execution execution)
