@@ -6,6 +6,7 @@ using EpiFlow.Ingest;
 using EpiFlow.Models;
 using EpiFlow.Pipelines;
 using EpiFlow.Pipelines.Scheduling;
+using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Cli;
 
@@ -29,7 +30,7 @@ internal static class CommandLine
                     (ExitCode.Cancelled, "Cancelled. Finished work is kept, and the same command carries on from it."),
                 PipelineException or ModelException => (ExitCode.WrongSettings, $"error: {error.Message}"),
                 InputException => (ExitCode.UnusableInput, $"error: {error.Message}"),
-                ScheduleStoreException => (ExitCode.Unexpected, $"error: {error.Message}"),
+                ScheduleStoreException or BusyFileException => (ExitCode.Unexpected, $"error: {error.Message}"),
                 IOException or UnauthorizedAccessException =>
                     (ExitCode.Unexpected, $"error: {error.Message.TrimEnd('.')}. Check the folder, its permissions and the free space."),
                 _ => (ExitCode.Unexpected, $"error: EpiFlow has a fault. Please report what follows.{Environment.NewLine}{error}"),

@@ -48,7 +48,9 @@ internal sealed class CheckCommand : DocumentedCommand
     private static IEnumerable<ScheduledTask> Named(string pipeline, ScheduleSettings settings)
     {
         var name = PipelineFile.Find(pipeline, settings.Machine.PipelinesFolder).Name;
-        return settings.Tasks().Where(task => task.Name == name).DefaultIfEmpty(new(pipeline, name, Cron: "", TimeZone: ""));
+        return settings.Tasks()
+            .Where(task => task.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            .DefaultIfEmpty(new(pipeline, name, Cron: "", TimeZone: ""));
     }
 
     private int Execute(Session session, ParseResult parsed)

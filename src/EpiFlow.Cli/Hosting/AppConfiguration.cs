@@ -4,6 +4,7 @@ using System.Text.Json;
 using EpiFlow.Models;
 using EpiFlow.Pipelines;
 using EpiFlow.Pipelines.Settings;
+using EpiFlow.Pipelines.Storage;
 using Microsoft.Extensions.Configuration;
 
 namespace EpiFlow.Cli.Hosting;
@@ -70,10 +71,8 @@ internal sealed class AppConfiguration
         }
     }
 
-    /// <summary>A path from the folder of the settings file, with either slash.</summary>
-    public string Folder(string key, string? fallback = null) => this[key].Text(fallback) is var folder && !folder.Any(char.IsControl)
-        ? Path.Combine(_home, folder.Replace('\\', Path.DirectorySeparatorChar))
-        : throw this[key].Error("the path holds a control character. In JSON, write each backslash twice or use forward slashes.");
+    /// <summary>A path from the folder of the settings file.</summary>
+    public string Folder(string key, string? fallback = null) => PortablePath.Resolve(_home, this[key].PathText(fallback));
 
     private static string Variable(string key) => $"the environment variable {Section}__{key.Replace(":", "__")}";
 
@@ -95,9 +94,10 @@ internal sealed class AppConfiguration
         catch (Exception error) when (error is JsonException or FormatException)
         {
             var line = (error as JsonException)?.LineNumber + 1;
+            var cause = error.Message.Split(" LineNumber:")[0];
             throw new PipelineException(
                 line is null ? path : string.Create(CultureInfo.InvariantCulture, $"{path}:{line}"),
-                $"this is not valid JSON. {error.Message.Split(" LineNumber:")[0]}");
+                $"this is not valid JSON. {cause}{(cause.Contains("escap") ? $" {SettingValues.BackslashRemedy}" : "")}");
         }
     }
 

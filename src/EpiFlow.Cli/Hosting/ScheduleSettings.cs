@@ -77,7 +77,7 @@ internal sealed class ScheduleSettings(Session session, AppConfiguration configu
         configuration.Only(key, "Pipeline", "Cron", "TimeZone", "Fetch", "Command", "Input", "MaxAgeHours");
         var pipeline = Get("Pipeline").Exists ? Get("Pipeline") : throw Get("Pipeline").Expected("a pipeline's name, or its file's path");
         var cron = Get("Cron").Exists ? Get("Cron").Text() : throw Get("Cron").Expected("a cron line, such as '30 2 * * *'");
-        return new(pipeline.Text(), NameOf(pipeline), cron, Get("TimeZone").Text("UTC"))
+        return new(pipeline.PathText(), NameOf(pipeline), cron, Get("TimeZone").Text("UTC"))
         {
             Command = Get("Command").Choice<TaskKind>(TaskKind.Run),
             Fetch = Get("Fetch").Flag(),

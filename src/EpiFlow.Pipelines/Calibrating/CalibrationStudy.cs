@@ -40,13 +40,25 @@ internal sealed class CalibrationStudy
         var execution = _workspace.ExecutionOf($"calibrate {Variant}") with { Report = report };
         var summary = new CalibrationSummary(Calibrator.Run(Design, epidemics, execution));
         using var turn = _workspace.TakeTurn(note);
-        AtomicFolder.Replace(Folder, draft =>
+        try
         {
-            foreach (var (name, table) in CalibrationFiles.Of(summary, Design.Given))
-            {
-                CsvFile.Write(Path.Combine(draft, name), table);
-            }
-        });
-        return summary;
+            Write(summary, Folder);
+            return summary;
+        }
+        catch (BusyFileException busy)
+        {
+            // There is no checkpoint, so a table left open in Excel would otherwise cost the whole study.
+            var beside = $"{Folder}-new";
+            Write(summary, beside);
+            throw new BusyFileException($"{busy.Message} The new tables are in {beside}.", busy);
+        }
     }
+
+    private void Write(CalibrationSummary summary, string folder) => AtomicFolder.Replace(folder, draft =>
+    {
+        foreach (var (name, table) in CalibrationFiles.Of(summary, Design.Given))
+        {
+            CsvFile.Write(Path.Combine(draft, name), table);
+        }
+    });
 }

@@ -43,7 +43,7 @@ internal sealed class Checkpoint(CheckpointHeader header, ReadOnlyMemory<byte> r
     {
         try
         {
-            using var file = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+            using var file = new StreamReader(BusyFiles.OpenRead(path));
             return file.ReadLine()?.Split(' ') is [Signature, var number, ..]
                 && int.TryParse(number, CultureInfo.InvariantCulture, out var format) && format > Format
                     ? (true, null)

@@ -59,5 +59,5 @@ internal sealed record Visit(Workspace Workspace, IRunListener Listener, WebSess
     /// <summary>Where a download lies until it has been checked.</summary>
     public string Incoming => Path.Combine(Workspace.Input, Fetcher.OwnFolder, "download" + AtomicFile.Unfinished);
 
-    public string NameOf(string path) => Data.Ingesting.SourceFiles.Name(path, Workspace.Input);
+    public string NameOf(string path) => PortablePath.From(Workspace.Input, path);
 }

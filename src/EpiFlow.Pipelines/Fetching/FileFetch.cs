@@ -66,7 +66,7 @@ internal sealed class FileFetch(Visit visit, DownloadSettings settings, Target t
     private DownloadException Refuse(string problem)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(Refused)!);
-        BusyFiles.Retry(() => File.Move(visit.Incoming, Refused, overwrite: true));
+        BusyFiles.Replace(Refused, () => File.Move(visit.Incoming, Refused, overwrite: true));
         return new($"{problem} The download is in {Refused}.") { IsPassing = true };
     }
 
@@ -74,13 +74,7 @@ internal sealed class FileFetch(Visit visit, DownloadSettings settings, Target t
     {
         var earlier = target.HoldsMany && HeldCovers?.Last < covers?.Last ? HeldCovers?.Last : null;
         var kept = _held is null ? "" : $"; the earlier file is now {visit.NameOf(target.Keep(path, _held, earlier))}";
-
-        // The source's folder may be on another disk, to which a move would not be atomic.
-        using (var download = File.OpenRead(visit.Incoming))
-        {
-            AtomicFile.Write(path, download.CopyTo);
-        }
-
+        AtomicFile.Copy(visit.Incoming, path);
         visit.Listener.Note($"{_name}: downloaded{kept}");
     }
 }

@@ -1,5 +1,5 @@
-using EpiFlow.Pipelines.Data.Ingesting;
 using EpiFlow.Pipelines.Data.Settings;
+using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Pipelines.Fetching;
 
@@ -99,11 +99,16 @@ internal sealed class SourceFetch(Visit visit, SourceSettings source, Credential
         {
             if (visit.Ledger[visit.NameOf(path)] is { Covers: { } covers } && covers.Source == source.Name && covered.Contains(covers))
             {
-                var copy = _target.Keep(path, SourceFiles.Describe(path, visit.Workspace.Input).Sha256, earlierRelease: null);
-                File.Delete(path);
-                visit.Listener.Note($"{visit.NameOf(path)}: the publisher has replaced it, so it is now {visit.NameOf(copy)}");
+                Guard(visit.NameOf(path), () => Retire(path));
             }
         }
+    }
+
+    private void Retire(string path)
+    {
+        var copy = _target.Keep(path, FileHashes.Of(path), earlierRelease: null);
+        BusyFiles.Replace(path, () => File.Delete(path));
+        visit.Listener.Note($"{visit.NameOf(path)}: the publisher has replaced it, so it is now {visit.NameOf(copy)}");
     }
 
     private void Guard(string address, Action work)
@@ -112,7 +117,7 @@ internal sealed class SourceFetch(Visit visit, SourceSettings source, Credential
         {
             work();
         }
-        catch (DownloadException error)
+        catch (Exception error) when (error is DownloadException or BusyFileException)
         {
             visit.Outcome.Failures.Add(Words(address, error.Message));
         }

@@ -50,8 +50,7 @@ internal sealed record Target(string Folder, string Pattern)
         var copy = dated is not null && !File.Exists(PathOf(dated))
             ? PathOf(dated)
             : Path.Combine(Superseded, FileNames.Marked(name, hash[..12]));
-        using var original = File.OpenRead(path);
-        AtomicFile.Write(copy, original.CopyTo);
+        AtomicFile.Copy(path, copy);
         return copy;
     }
 }

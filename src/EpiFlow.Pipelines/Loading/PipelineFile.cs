@@ -1,5 +1,6 @@
 using EpiFlow.Models;
 using EpiFlow.Pipelines.Settings;
+using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Pipelines.Loading;
 
@@ -18,31 +19,21 @@ internal sealed record PipelineFile(string Location, bool IsShipped)
     /// <summary>Takes a path as it is; looks a name up in <paramref name="folder"/>, and then among the shipped pipelines.</summary>
     public static PipelineFile Find(string nameOrPath, string folder)
     {
-        if (File.Exists(nameOrPath) && (IsYaml(nameOrPath) || HasFolder(nameOrPath)))
+        var path = HasFolder(nameOrPath) && !File.Exists(nameOrPath) ? PortablePath.Resolve("", nameOrPath) : nameOrPath;
+        if (File.Exists(path) && (IsYaml(path) || HasFolder(path)))
         {
-            return new(nameOrPath, IsShipped: false) { IsPath = true };
+            return new(path, IsShipped: false) { IsPath = true };
         }
 
-        if (HasFolder(nameOrPath))
-        {
-            throw new PipelineException(nameOrPath, "there is no such pipeline file. Check its name and folder.");
-        }
-
-        var local = Directory.Exists(folder) ? Directory.GetFiles(folder).Where(IsYaml).Order(StringComparer.Ordinal).ToList() : [];
-        var shipped = ShippedFiles.Under(ShippedFolder).Where(path => IsYaml(path) && !HasFolder(path[ShippedFolder.Length..]));
-        List<PipelineFile> known =
-            [.. local.Select(path => new PipelineFile(path, false)), .. shipped.Select(path => new PipelineFile(path, true))];
-        var name = IsYaml(nameOrPath) ? Path.GetFileNameWithoutExtension(nameOrPath) : nameOrPath;
-        return known.Find(file => !file.IsShipped && file.Name == name)
-            ?? known.Find(file => file.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?? throw new PipelineException(
-                "", $"no pipeline '{name}' is in '{folder}' or the tool. {Spelling.Suggest(name, known.Select(file => file.Name))}");
+        return HasFolder(path)
+            ? throw new PipelineException(nameOrPath, "there is no such pipeline file. Check its name and folder.")
+            : Named(IsYaml(path) ? Path.GetFileNameWithoutExtension(path) : path, folder);
     }
 
     /// <summary>The pipeline's folder under <paramref name="inputs"/>. Without one, a shipped pipeline unpacks its sample.</summary>
     public string DefaultInput(string inputs, string output)
     {
-        var folder = Path.Combine(inputs, Name);
+        var folder = PortablePath.Resolve(inputs, Name);
         var sample = IsShipped && !Directory.Exists(folder) ? ShippedFiles.Under($"input/{Name}/") : [];
         var unpacked = Path.Combine(output, "sample-input");
         foreach (var path in sample)
@@ -60,18 +51,29 @@ internal sealed record PipelineFile(string Location, bool IsShipped)
     /// <summary>Reads the file that a setting names, by its path from this one.</summary>
     public Setting ReadBeside(Setting reference)
     {
-        var relative = reference.Text().Replace('\\', '/');
-        var path = IsShipped ? ShippedFolder + relative : Path.Combine(Path.GetDirectoryName(Location) ?? "", relative);
-        if (IsShipped && ShippedFiles.Under(ShippedFolder).Contains(path))
+        var written = reference.PathText();
+        if (IsShipped && ShippedFiles.Find(ShippedFolder + written) is { } shipped)
         {
-            return Read(path, reference.Key);
+            return Read(shipped, reference.Key);
         }
 
         // A shipped pipeline has no folder, so the path of a model that --set gives it starts from the working folder.
-        path = IsShipped ? relative : path;
+        var path = PortablePath.Resolve(IsShipped ? "" : Path.GetDirectoryName(Location) ?? "", written);
         return File.Exists(path)
             ? new PipelineFile(path, IsShipped: false).Read(path, reference.Key)
             : throw reference.Error($"there is no file '{path}'. The path starts from the pipeline file's folder.");
+    }
+
+    private static PipelineFile Named(string name, string folder)
+    {
+        var local = Directory.Exists(folder) ? Directory.GetFiles(folder).Where(IsYaml).Order(StringComparer.Ordinal).ToList() : [];
+        var shipped = ShippedFiles.Under(ShippedFolder).Where(path => IsYaml(path) && !HasFolder(path[ShippedFolder.Length..]));
+        List<PipelineFile> known =
+            [.. local.Select(path => new PipelineFile(path, false)), .. shipped.Select(path => new PipelineFile(path, true))];
+        return known.Find(file => !file.IsShipped && file.Name == name)
+            ?? known.Find(file => file.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? throw new PipelineException(
+                "", $"no pipeline '{name}' is in '{folder}' or the tool. {Spelling.Suggest(name, known.Select(file => file.Name))}");
     }
 
     private Setting Read(string path, string key) =>

@@ -15,16 +15,25 @@ internal static class ShippedFiles
     public static IReadOnlyList<string> Under(string prefix) =>
         [.. Resources.Keys.Where(path => path.StartsWith(prefix, StringComparison.Ordinal)).Order(StringComparer.Ordinal)];
 
+    /// <summary>The file that a path means, with either slash and in any letter case; null if there is none.</summary>
+    public static string? Find(string written) =>
+        Resources.Keys.FirstOrDefault(path => path.Equals(written.Replace('\\', '/'), StringComparison.OrdinalIgnoreCase));
+
     public static string ReadText(string path)
     {
         using var reader = new StreamReader(Open(path));
         return reader.ReadToEnd();
     }
 
+    /// <summary>Leaves alone a copy that is right already, which Windows could not replace while it is open in Excel.</summary>
     public static void Copy(string path, string destination)
     {
         using var source = Open(path);
-        AtomicFile.Write(destination, source.CopyTo);
+        if (!File.Exists(destination) || FileHashes.Of(destination) != FileHashes.Of(source))
+        {
+            source.Position = 0;
+            AtomicFile.Write(destination, source.CopyTo);
+        }
     }
 
     private static Stream Open(string path) => Tool.GetManifestResourceStream(Resources[path])!;

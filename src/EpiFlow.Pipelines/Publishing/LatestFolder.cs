@@ -7,6 +7,7 @@ internal sealed class LatestFolder(string output)
 {
     public string Location { get; } = Path.Combine(output, "latest");
 
+    /// <summary>Renames a folder, in place of the system.</summary>
     public Action<string, string>? Move { get; init; }
 
     /// <summary>The run that it is a copy of, which may be older than the current one.</summary>
@@ -28,8 +29,9 @@ internal sealed class LatestFolder(string output)
         }
         catch (Exception error) when (BusyFiles.IsRefusal(error))
         {
-            return $"{Location} could not be brought up to date ({error.Message.TrimEnd('.')}). If a file in it is open, close that; " +
-                "the next run or status will try again.";
+            var cause = error.GetBaseException().Message.TrimEnd('.');
+            return $"{Location} could not be brought up to date ({cause}). If a file in it is open, close that; "
+                + "the next run or status will try again.";
         }
     }
 

@@ -4,6 +4,7 @@ using EpiFlow.Pipelines.Fetching;
 using EpiFlow.Pipelines.Loading;
 using EpiFlow.Pipelines.Results;
 using EpiFlow.Pipelines.Stages;
+using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Pipelines.Publishing;
 
@@ -142,7 +143,7 @@ internal sealed class PublishStep(Workspace workspace, DataSteps data, IReadOnly
             Inputs = [.. result.Ingested.Sources.SelectMany(source => source.Files).Distinct()],
             Stages = [.. result.Stages, new(Name.StageName, null, workspace.Time.GetElapsedTime(started).TotalSeconds, Reused: false)],
             Warnings = result.Warnings,
-            Files = RunStore.HashFiles(folder),
+            Files = FileHashes.Under(folder),
             Key = dependencies.Key,
             DependsOn = dependencies.Values,
         };

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Security.Cryptography;
 using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Pipelines.Publishing;
@@ -14,16 +13,8 @@ internal sealed class RunStore(string folder)
 
     private string PointerPath => Path.Combine(folder, "current.json");
 
-    /// <summary>The hash of each file in a folder, by its path from there.</summary>
-    public static SortedDictionary<string, string> HashFiles(string path) => new(
-        Directory.GetFiles(path, "*", SearchOption.AllDirectories)
-            .ToDictionary(file => Path.GetRelativePath(path, file).Replace('\\', '/'), HashFile),
-        StringComparer.Ordinal);
-
     /// <summary>Whether a folder holds the run with all of its files as they were published.</summary>
-    public static bool Holds(string path, RunManifest run) =>
-        ReadManifest(path)?.Id == run.Id
-        && run.Files.All(file => Path.Combine(path, file.Key) is var each && File.Exists(each) && HashFile(each) == file.Value);
+    public static bool Holds(string path, RunManifest run) => ReadManifest(path)?.Id == run.Id && FileHashes.Match(path, run.Files);
 
     public static RunManifest? ReadManifest(string path) =>
         StoredJson.Read<RunManifest>(Path.Combine(path, RunManifest.FileName), RunManifest.CurrentFormat);
@@ -80,12 +71,6 @@ internal sealed class RunStore(string folder)
         var doomed = AtomicFile.UnfinishedName(Path.Combine(folder, "run"));
         Directory.Move(FolderOf(run.Id), doomed);
         AtomicFile.Discard(doomed);
-    }
-
-    private static string HashFile(string path)
-    {
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-        return Convert.ToHexStringLower(SHA256.HashData(stream));
     }
 
     private RunManifest? Read(string id) => ReadManifest(FolderOf(id)) is { } run && run.Id == id ? run : null;

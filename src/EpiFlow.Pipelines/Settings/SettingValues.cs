@@ -7,10 +7,17 @@ namespace EpiFlow.Pipelines.Settings;
 /// <summary>Reads a setting as a typed value. One that is left out takes the fallback, or is an error where there is none.</summary>
 internal static class SettingValues
 {
+    public const string BackslashRemedy = "Inside double quotes, write each backslash twice, or use forward slashes.";
+
     public static string Text(this Setting setting, string? fallback = null) =>
         setting.IsScalar ? setting.Scalar : !setting.Exists && fallback is not null ? fallback : throw setting.Expected("text");
 
     public static string? TextOrNull(this Setting setting) => setting.Exists ? setting.Text() : null;
+
+    /// <summary>Refuses what double quotes make of a path such as <c>data\new.csv</c>, where a backslash starts an escape.</summary>
+    public static string PathText(this Setting setting, string? fallback = null) => setting.Text(fallback).Any(char.IsControl)
+        ? throw setting.Error($"the path holds a control character. {BackslashRemedy}")
+        : setting.Text(fallback);
 
     public static IReadOnlyList<string> Texts(this Setting setting) => [.. setting.Items.Select(item => item.Text())];
 

@@ -122,8 +122,7 @@ internal sealed class Simulation
         {
             if (Within(file.Name) is { } copy)
             {
-                using var original = File.OpenRead(Path.Combine(_workspace.Input, file.Name));
-                AtomicFile.Write(copy, original.CopyTo);
+                AtomicFile.Copy(Path.Combine(_workspace.Input, file.Name), copy);
             }
         }
 

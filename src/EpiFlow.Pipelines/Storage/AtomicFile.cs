@@ -18,13 +18,20 @@ internal static class AtomicFile
                 stream.Flush(flushToDisk: true);
             }
 
-            BusyFiles.Retry(() => File.Move(temporary, path, overwrite: true));
+            BusyFiles.Replace(path, () => File.Move(temporary, path, overwrite: true));
             LinuxFolders.FlushName(path);
         }
         finally
         {
-            File.Delete(temporary);
+            Discard(temporary);
         }
+    }
+
+    /// <summary>Unlike a move, this is atomic from one disk to another too.</summary>
+    public static void Copy(string from, string to)
+    {
+        using var original = BusyFiles.OpenRead(from);
+        Write(to, original.CopyTo);
     }
 
     public static string UnfinishedName(string path) => $"{path}.{Path.GetFileNameWithoutExtension(Path.GetRandomFileName())}{Unfinished}";

@@ -3,9 +3,11 @@ namespace EpiFlow.Pipelines.Storage;
 /// <summary>Replaces a folder as a whole, so that it never holds a mixture of old and new files.</summary>
 internal static class AtomicFolder
 {
+    /// <summary>Gives an unfinished folder its name, or takes a folder's name away.</summary>
     public static void Move(string from, string to)
     {
-        BusyFiles.Retry(() => Directory.Move(from, to));
+        var named = from.EndsWith(AtomicFile.Unfinished, StringComparison.Ordinal) ? to : from;
+        BusyFiles.Replace(named, () => Directory.Move(from, to));
         LinuxFolders.FlushName(to);
     }
 

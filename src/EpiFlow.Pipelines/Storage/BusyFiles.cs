@@ -3,7 +3,7 @@ using Polly.Retry;
 
 namespace EpiFlow.Pipelines.Storage;
 
-/// <summary>Tries a rename again for a few seconds, since Windows refuses one while Excel or a virus scanner has a file open.</summary>
+/// <summary>Works with files that Excel or a virus scanner has open, which on Windows cannot be renamed or replaced.</summary>
 internal static class BusyFiles
 {
     private static readonly Lazy<ResiliencePipeline> Default = new(() => Retries(TimeSpan.FromMilliseconds(100)));
@@ -18,7 +18,25 @@ internal static class BusyFiles
         })
         .Build();
 
-    public static void Retry(Action rename) => Default.Value.Execute(rename);
+    /// <summary>Is neither refused by a program that may write to the file, nor in the way of one that removes it.</summary>
+    public static FileStream OpenRead(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+
+    /// <summary>Tries a rename again for a few seconds.</summary>
+    /// <param name="path">The file or folder that is being replaced.</param>
+    /// <exception cref="BusyFileException">It was refused every time.</exception>
+    public static void Replace(string path, Action rename, ResiliencePipeline? retries = null)
+    {
+        try
+        {
+            (retries ?? Default.Value).Execute(rename);
+        }
+        catch (Exception error) when (IsRefusal(error))
+        {
+            throw new BusyFileException(
+                $"{path} could not be replaced ({error.Message.TrimEnd('.')}). If it or a file in it is open, as in Excel, close that.",
+                error);
+        }
+    }
 
     /// <summary>Whether an error is the file system's, rather than a fault of the program.</summary>
     public static bool IsRefusal(Exception error) => error is IOException or UnauthorizedAccessException;

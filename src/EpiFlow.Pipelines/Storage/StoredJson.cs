@@ -42,7 +42,8 @@ internal static class StoredJson
     {
         try
         {
-            using var document = JsonDocument.Parse(File.ReadAllText(path));
+            using var text = new StreamReader(BusyFiles.OpenRead(path));
+            using var document = JsonDocument.Parse(text.ReadToEnd());
             return document.Deserialize<Versioned>(Indented)?.Format > format
                 ? throw NewerFormat(path)
                 : document.Deserialize<T>(Indented);

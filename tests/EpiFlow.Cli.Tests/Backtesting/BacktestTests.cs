@@ -1,7 +1,7 @@
 using ClosedXML.Excel;
 using EpiFlow.Cli.Tests.Support;
 using EpiFlow.Pipelines.Backtesting;
-using EpiFlow.Pipelines.Publishing;
+using EpiFlow.Pipelines.Storage;
 using EpiFlow.Reports.Backtests;
 using EpiFlow.Reports.Tests.Workbooks;
 
@@ -78,7 +78,7 @@ public sealed class BacktestTests : IDisposable
         _study.Backtest(Fast).Expect(0);
         Assert.StartsWith("2020-05-01/", Assert.Single(Checkpoints().Except(stored), file => file.Key.Contains("/sample/")).Key);
 
-        SortedDictionary<string, string> Checkpoints() => RunStore.HashFiles(_study.Output("backtest-origins"));
+        SortedDictionary<string, string> Checkpoints() => FileHashes.Under(_study.Output("backtest-origins"));
     }
 
     [Fact]

@@ -1,5 +1,5 @@
 using EpiFlow.Cli.Tests.Support;
-using EpiFlow.Pipelines.Publishing;
+using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Cli.Tests.Commands;
 
@@ -13,9 +13,9 @@ public sealed class CalibrateTests : IDisposable
     public void Given_values_are_the_truth_the_rest_are_drawn_and_the_threads_change_nothing()
     {
         Calibrate(6, "--threads", "1", "--set", "simulate.parameters.beta=0.38").Expect(0);
-        var first = RunStore.HashFiles(_study.Output("calibration"));
+        var first = FileHashes.Under(_study.Output("calibration"));
         Calibrate(6, "--threads", "3", "--set", "simulate.parameters.beta=0.38").Expect(0);
-        Assert.Equal(first, RunStore.HashFiles(_study.Output("calibration")));
+        Assert.Equal(first, FileHashes.Under(_study.Output("calibration")));
 
         var epidemics = Read("epidemics").ToLookup(row => row["parameter"]);
         Assert.Equal(["0.38"], epidemics["beta"].Select(row => row["truth"]).Distinct());
@@ -57,6 +57,14 @@ public sealed class CalibrateTests : IDisposable
     {
         Assert.Contains("2 did not converge", Calibrate(2, "--set", "sample.max_draws=20").Expect(0).Output);
         Assert.Equal(["false", "false", "false", "false"], Read("epidemics").Select(row => row["converged"]));
+    }
+
+    [Fact]
+    public void Tables_that_cannot_take_the_place_of_the_last_are_left_beside_them()
+    {
+        _study.Folder.Write("output/tiny/calibration", "A file in the way, which refuses the rename as an open table does on Windows.");
+        Assert.Matches("close that. The new tables are in .*calibration-new", Calibrate(2).Expect(1).Errors);
+        Assert.Equal(2, CsvRows.Read(_study.Output("calibration-new/parameters.csv")).Count);
     }
 
     [Theory]

@@ -1,5 +1,5 @@
 using EpiFlow.Cli.Tests.Support;
-using EpiFlow.Pipelines.Publishing;
+using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Cli.Tests.Commands;
 
@@ -83,5 +83,5 @@ public sealed class MistakeTests : IDisposable
     }
 
     private Dictionary<string, string> Published() =>
-        RunStore.HashFiles(_study.Output("")).Where(file => file.Key.Split('/')[0] is not ("checkpoints" or "history")).ToDictionary();
+        FileHashes.Under(_study.Output("")).Where(file => file.Key.Split('/')[0] is not ("checkpoints" or "history")).ToDictionary();
 }

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using EpiFlow.Cli.Tests.Support;
-using EpiFlow.Pipelines.Publishing;
+using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Cli.Tests.Commands;
 
@@ -18,7 +18,7 @@ public sealed class PublishingTests : IDisposable
         Assert.All(tables, table => Assert.NotEmpty(CsvRows.Read(_study.Output($"latest/{table}.csv"))));
         var manifest = JsonNode.Parse(File.ReadAllText(_study.Output("latest/run.json")))!;
         Assert.Equal(("5", "bridge"), ($"{manifest["settings"]!["window.periods"]}", $"{manifest["settings"]!["evidence.method"]}"));
-        Assert.Equal(RunStore.HashFiles(_study.Folder.File("input/tiny"))["deaths.csv"], $"{manifest["inputs"]![0]!["sha256"]}");
+        Assert.Equal(FileHashes.Under(_study.Folder.File("input/tiny"))["deaths.csv"], $"{manifest["inputs"]![0]!["sha256"]}");
         Assert.Equal(11, manifest["stages"]!.AsArray().Count);
     }
 

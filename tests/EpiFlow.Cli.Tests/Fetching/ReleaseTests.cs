@@ -33,6 +33,16 @@ public sealed class ReleaseTests : FetchingStudy
     }
 
     [Fact]
+    public void A_file_that_cannot_be_replaced_stops_no_other()
+    {
+        // A folder in the way refuses the rename, as a file that is open in Excel does on Windows.
+        Directory.CreateDirectory(Study.Folder.File("input/tiny/week7.csv"));
+        Site.Publish("week8.csv", Release(8));
+        Assert.Contains("week7.csv could not be replaced", Fetch().Expect(3).Errors);
+        Assert.Equal(["week8.csv"], Inputs.Keys);
+    }
+
+    [Fact]
     public void A_server_that_keeps_refusing_is_not_asked_for_its_other_files()
     {
         Site.Publish("week8.csv", Release(8));

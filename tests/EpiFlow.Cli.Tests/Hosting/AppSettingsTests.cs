@@ -30,6 +30,7 @@ public sealed class AppSettingsTests : IDisposable
     [InlineData("""{"EpiFlow": {"Threads": -2}}""", "expected a whole number")]
     [InlineData("""{"EpiFlow": {"Threads": [2]}}""", "a single value")]
     [InlineData("""{"EpiFlow": {"OutputFolder": "C:\results"}}""", "each backslash twice")]
+    [InlineData("""{"EpiFlow": {"OutputFolder": "C:\data"}}""", "each backslash twice")]
     [InlineData("""{"EpiFlow": {"Format": 2}}""", "Install a newer one")]
     [InlineData("""{"Threads": 2}""", "a section named 'EpiFlow'")]
     [InlineData("""{"EpiFlw": {"OutputFolder": "x"}}""", "a section named 'EpiFlow'")]

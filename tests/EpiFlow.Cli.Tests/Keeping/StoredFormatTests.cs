@@ -91,7 +91,7 @@ public sealed class StoredFormatTests : IDisposable
 
         // The history rightly gains the refusal, so that a monitor sees it.
         Dictionary<string, string> Stored() =>
-            RunStore.HashFiles(_study.Folder.Path).Where(file => !file.Key.Contains("/history/", StringComparison.Ordinal)).ToDictionary();
+            FileHashes.Under(_study.Folder.Path).Where(file => !file.Key.Contains("/history/", StringComparison.Ordinal)).ToDictionary();
     }
 
     public void Dispose() => _study.Dispose();

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json.Nodes;
 using EpiFlow.Cli.Hosting;
 using EpiFlow.Pipelines.Publishing;
+using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Cli.Tests.Support;
 
@@ -83,7 +84,7 @@ internal sealed class TinyStudy : IDisposable
 
     /// <summary>The hash of each published CSV file.</summary>
     public Dictionary<string, string> Numbers() =>
-        RunStore.HashFiles(Output("latest")).Where(file => file.Key.EndsWith(".csv", StringComparison.Ordinal)).ToDictionary();
+        FileHashes.Under(Output("latest")).Where(file => file.Key.EndsWith(".csv", StringComparison.Ordinal)).ToDictionary();
 
     public void Dispose() => Folder.Dispose();
 }

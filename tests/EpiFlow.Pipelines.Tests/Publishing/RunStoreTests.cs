@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using EpiFlow.Pipelines.Publishing;
+using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Pipelines.Tests.Publishing;
 
@@ -29,7 +30,7 @@ public sealed class RunStoreTests : IDisposable
         Assert.Null(new LatestFolder(_folder.Path).Repair());
         Publish("second", "fit.csv", "draws-b.csv");
         Assert.Null(new LatestFolder(_folder.Path).Repair());
-        Assert.Equal(RunStore.HashFiles(Runs.FolderOf(Runs.Current()!.Id)), RunStore.HashFiles(_folder.File("latest")));
+        Assert.Equal(FileHashes.Under(Runs.FolderOf(Runs.Current()!.Id)), FileHashes.Under(_folder.File("latest")));
     }
 
     [Theory]
@@ -82,7 +83,7 @@ public sealed class RunStoreTests : IDisposable
                 Inputs = [],
                 Stages = [],
                 Warnings = [],
-                Files = RunStore.HashFiles(draft),
+                Files = FileHashes.Under(draft),
                 Key = Key,
                 DependsOn = new Dictionary<string, string?>(),
             };

@@ -31,7 +31,16 @@ public sealed class StorageTests : IDisposable
     public void A_busy_file_is_tried_again_until_it_is_free()
     {
         var attempts = 0;
-        Assert.Equal(3, BusyFiles.Retries(TimeSpan.Zero).Execute(() => ++attempts < 3 ? throw new IOException("in use") : attempts));
+        BusyFiles.Replace("report.xlsx", () => _ = ++attempts < 3 ? throw new IOException("in use") : 0, BusyFiles.Retries(TimeSpan.Zero));
+        Assert.Equal(3, attempts);
+    }
+
+    [Fact]
+    public void A_file_that_stays_busy_is_named_with_the_remedy()
+    {
+        var error = Assert.Throws<BusyFileException>(
+            () => BusyFiles.Replace("backtest", () => throw new UnauthorizedAccessException("Denied."), BusyFiles.Retries(TimeSpan.Zero)));
+        Assert.Equal("backtest could not be replaced (Denied). If it or a file in it is open, as in Excel, close that.", error.Message);
     }
 
     public void Dispose() => _folder.Dispose();

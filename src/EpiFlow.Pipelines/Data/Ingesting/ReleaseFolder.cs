@@ -3,6 +3,7 @@ using EpiFlow.Ingest.Readers;
 using EpiFlow.Ingest.Tables;
 using EpiFlow.Ingest.Values;
 using EpiFlow.Pipelines.Data.Settings;
+using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Pipelines.Data.Ingesting;
 
@@ -130,7 +131,7 @@ internal sealed class ReleaseFolder
         return (counts, used);
     }
 
-    private string Name(Edition edition) => SourceFiles.Name(edition.Path, _folder);
+    private string Name(Edition edition) => PortablePath.From(_folder, edition.Path);
 
     private sealed record Edition(string Path, TidyTable Table, CountTable Counts)
     {

@@ -1,14 +1,12 @@
 using System.IO.Enumeration;
-using System.Security.Cryptography;
 using EpiFlow.Ingest;
 using EpiFlow.Ingest.Values;
 using EpiFlow.Pipelines.Data.Settings;
+using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Pipelines.Data.Ingesting;
 
-/// <summary>
-/// Finds a source's files in the same way on every system: either slash separates folders, and letter case need not match.
-/// </summary>
+/// <summary>Finds a source's files, by a name, a pattern or a folder, in the same way on every system.</summary>
 internal static class SourceFiles
 {
     public static IReadOnlyList<string> Of(SourceSettings source, string folder)
@@ -31,15 +29,12 @@ internal static class SourceFiles
             : throw new InputException(path, $"there is no such file, which the source '{source.Name}' needs.{fetch} {seen}");
     }
 
-    public static string PathOf(SourceSettings source, string folder) =>
-        Path.Combine(folder, source.File.Replace('\\', '/').Replace('/', Path.DirectorySeparatorChar));
-
-    public static string Name(string path, string folder) => Path.GetRelativePath(folder, path).Replace('\\', '/');
+    public static string PathOf(SourceSettings source, string folder) => PortablePath.Resolve(folder, source.File);
 
     public static InputFile Describe(string path, string folder)
     {
         using var stream = InputFiles.Open(path, Limits.StreamedBytes);
-        return new InputFile(Name(path, folder), Convert.ToHexStringLower(SHA256.HashData(stream)), stream.Length);
+        return new InputFile(PortablePath.From(folder, path), FileHashes.Of(stream), stream.Length);
     }
 
     /// <summary>Leaves out the lock files of Excel and LibreOffice, hidden files and unfinished downloads.</summary>

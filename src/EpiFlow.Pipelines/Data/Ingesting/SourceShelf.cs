@@ -3,6 +3,7 @@ using EpiFlow.Ingest.Readers;
 using EpiFlow.Ingest.Tables;
 using EpiFlow.Ingest.Values;
 using EpiFlow.Pipelines.Data.Settings;
+using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Pipelines.Data.Ingesting;
 
@@ -62,7 +63,7 @@ internal sealed class SourceShelf(DataSettings settings, string folder, Cancella
         var paths = SourceFiles.Of(source, folder);
         if (source.Kind != SourceKind.Mobility && paths.Count > 1)
         {
-            var names = Labels.List(paths.Select(path => SourceFiles.Name(path, folder)));
+            var names = Labels.List(paths.Select(path => PortablePath.From(folder, path)));
             throw new InputException(folder, $"the source '{source.Name}' takes one file, but '{source.File}' matches {names}. Name one.");
         }
 

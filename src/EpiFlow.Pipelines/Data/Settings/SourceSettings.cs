@@ -34,7 +34,7 @@ internal sealed record SourceSettings(string Name, SourceKind Kind, string File,
             "date_order", "decimal_mark", "dates_mark", "week_ends", "year", "day_zero", "period", "cumulative", "allow_gaps",
             "ignore_totals", "ages", .. DownloadSettings.Keys,
         ]);
-        return new SourceSettings(name, source["kind"].Choice<SourceKind>(), source["file"].Text(), ReadOptions(source))
+        return new SourceSettings(name, source["kind"].Choice<SourceKind>(), source["file"].PathText(), ReadOptions(source))
         {
             Publisher = source["publisher"].TextOrNull(),
             Licence = source["licence"].TextOrNull(),
