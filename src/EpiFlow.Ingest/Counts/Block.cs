@@ -9,14 +9,8 @@ namespace EpiFlow.Ingest.Counts;
 /// <param name="IsWide">Whether the fields' headings are the groups.</param>
 /// <param name="Context">The labels that they stand under.</param>
 /// <param name="Rank">How surely the heading names what is wanted; 0 is surest.</param>
-internal sealed record Block(IReadOnlyList<Field> Fields, bool IsWide, string Context, int Rank = 0)
+internal sealed partial record Block(IReadOnlyList<Field> Fields, bool IsWide, string Context, int Rank = 0)
 {
-    private static readonly Regex Deaths =
-        Labels.Pattern("death|died|dead|fatalit|mortality|todesf|verstorben|décès|occurrences|registrations");
-    private static readonly Regex Cases = Labels.Pattern("case|positive|infection|fälle");
-    private static readonly Regex People = Labels.Pattern(@"\bpop|persons|people|\bsize|residents|bevölkerung|einwohner");
-    private static readonly Regex CareHomeAlone = Labels.Pattern("^(care|nursing)[ -]?homes?" + Vocabulary.Tail);
-
     /// <summary>The file's own total of the fields.</summary>
     public Field? Total { get; init; }
 
@@ -113,4 +107,16 @@ internal sealed record Block(IReadOnlyList<Field> Fields, bool IsWide, string Co
     }
 
     private static string ContextOf(Field field) => Candidate.SexIn(field.Key) is { } sex ? $"{field.Context} {sex}".Trim() : field.Context;
+
+    [GeneratedRegex("death|died|dead|fatalit|mortality|todesf|verstorben|décès|occurrences|registrations", Labels.OnKeys)]
+    private static partial Regex Deaths { get; }
+
+    [GeneratedRegex("case|positive|infection|fälle", Labels.OnKeys)]
+    private static partial Regex Cases { get; }
+
+    [GeneratedRegex(@"\bpop|persons|people|\bsize|residents|bevölkerung|einwohner", Labels.OnKeys)]
+    private static partial Regex People { get; }
+
+    [GeneratedRegex("^(care|nursing)[ -]?homes?" + Vocabulary.Tail, Labels.OnKeys)]
+    private static partial Regex CareHomeAlone { get; }
 }

@@ -24,16 +24,8 @@ internal readonly record struct Facet(string Heading, string Value);
 /// <param name="Entries">Its entries there.</param>
 /// <param name="Facets">What those entries have in common.</param>
 /// <param name="Block">Its fields of counts.</param>
-internal sealed record Candidate(Layout Layout, IReadOnlyList<int> Entries, IReadOnlyList<Facet> Facets, Block Block)
+internal sealed partial record Candidate(Layout Layout, IReadOnlyList<int> Entries, IReadOnlyList<Facet> Facets, Block Block)
 {
-    private static readonly Regex Epidemic = Labels.Pattern("(?<!non[- ]|not |without )(covid|coronavirus|sars-cov)");
-    private static readonly Regex AllCauses =
-        Labels.Pattern("all[ -]cause|total[ -]registered[ -]deaths|weekly provisional figures on death");
-    private static readonly Regex TotalDeaths = Labels.Pattern(@"\b(total|all) deaths");
-    private static readonly Regex Dating = Labels.Pattern("(?<registered>regist)|(?<!place of )occurr?(ence|ing|ed)|date of death");
-    private static readonly Regex Country = Labels.Pattern(
-        @"(^(?=uk\b)|\bin (the )?)(?<name>uk|england and wales|england|wales|scotland|northern ireland)\b");
-
     public Sheet Sheet => Layout.Panel.Sheet;
 
     public bool IsGrouped => Layout.Group is not null || Block.IsWide;
@@ -106,4 +98,19 @@ internal sealed record Candidate(Layout Layout, IReadOnlyList<int> Entries, IRea
         Labels.Key(place).Replace("&", "and", StringComparison.Ordinal) is var key && key == "united kingdom" ? "uk" : key;
 
     private Match? First(Regex words) => Descriptions.Select(text => words.Match(text)).FirstOrDefault(match => match.Success);
+
+    [GeneratedRegex("(?<!non[- ]|not |without )(covid|coronavirus|sars-cov)", Labels.OnKeys)]
+    private static partial Regex Epidemic { get; }
+
+    [GeneratedRegex("all[ -]cause|total[ -]registered[ -]deaths|weekly provisional figures on death", Labels.OnKeys)]
+    private static partial Regex AllCauses { get; }
+
+    [GeneratedRegex(@"\b(total|all) deaths", Labels.OnKeys)]
+    private static partial Regex TotalDeaths { get; }
+
+    [GeneratedRegex("(?<registered>regist)|(?<!place of )occurr?(ence|ing|ed)|date of death", Labels.OnKeys)]
+    private static partial Regex Dating { get; }
+
+    [GeneratedRegex(@"(^(?=uk\b)|\bin (the )?)(?<name>uk|england and wales|england|wales|scotland|northern ireland)\b", Labels.OnKeys)]
+    private static partial Regex Country { get; }
 }

@@ -12,13 +12,9 @@ namespace EpiFlow.Ingest.Layouts;
 /// <param name="HasDates">Whether it holds dates.</param>
 /// <param name="Year">The years of week numbers.</param>
 /// <param name="All">Every field about time, none of which can be a count.</param>
-internal sealed record TimeAxis(Field Main, TimeRole Role, bool HasDates, Field? Year, IReadOnlyList<Field> All)
+internal sealed partial record TimeAxis(Field Main, TimeRole Role, bool HasDates, Field? Year, IReadOnlyList<Field> All)
 {
     private const int MostDays = 100_000;
-
-    private static readonly Regex NotAPeriod = Labels.Pattern("as (of|at)|publish|release|updated|extract|^age|^alter");
-
-    private static readonly Regex Month = Labels.Pattern("^(month|monat|mois)$");
 
     public bool IsWeekly => Role == TimeRole.Week || Main.Key.Contains("week", StringComparison.Ordinal);
 
@@ -149,4 +145,10 @@ internal sealed record TimeAxis(Field Main, TimeRole Role, bool HasDates, Field?
             ? new DateOnly(year, 1, 4).AddDays(DayOfWeek.Saturday - new DateOnly(year, 1, 4).DayOfWeek)
             : DateOnly.FromDateTime(ISOWeek.ToDateTime(year, 1, last));
     }
+
+    [GeneratedRegex("as (of|at)|publish|release|updated|extract|^age|^alter", Labels.OnKeys)]
+    private static partial Regex NotAPeriod { get; }
+
+    [GeneratedRegex("^(month|monat|mois)$", Labels.OnKeys)]
+    private static partial Regex Month { get; }
 }

@@ -17,33 +17,24 @@ internal enum TimeRole
     None,
 }
 
-internal static class TimeRoles
+/// <summary>Recognises the headings of time, and the cells that can stand under each.</summary>
+internal static partial class TimeRoles
 {
-    private static readonly (TimeRole Role, Regex Heading)[] Headings =
-    [
-        (TimeRole.End, Edge("end(ing|ed|s|e)?|last day|fin", "w/e|to|bis|au")),
-        (TimeRole.Start,
-            Edge("begin(ning|s|n)?|start(ing|s)?|commencing|first day|anfang|début", "w/[cb]|week of|semaine du|from|von|du")),
-        (TimeRole.Date, Whole("((specimen|death|onset|report(ing)?|registration|occurrence) ?)?(dates?|datum|fecha)( of [a-z]+)?")),
-        (TimeRole.Week,
-            Whole(@"((iso|mmwr|epi|year|calendar|registration)[ -]?)?(weeks?|wk)([ .-]?(number|no|num|of death))?|[a-z]*woche|kw|semaine")),
-        (TimeRole.Day, Whole("days?( number)?|t|time|period")),
-        (TimeRole.Year, Whole("((iso|mmwr|epi|calendar)[ -]?)?years?|[a-z]*jahr|année")),
-    ];
+    /// <summary>The other words of time that may stand, in any order, round the word for one end of a period.</summary>
+    private const string Filler = "([ .()-]|date|datum|week|wk|period|wochen?|semaine|of|the|on|de|la|[a-z]{3,6}day)*";
 
-    private static readonly Regex WeekNumber = Labels.Pattern(
-        "^((?<year>(19|20)[0-9]{2})[ /-]?)?((?<word>week|wk|w|kw|semaine|s)[ -]?)?(?<week>[0-9]{1,2})"
-        + "([.,]0+|(/|-|,? )(?<year>(19|20)[0-9]{2}))?( [0-9]| ?p)?$");
+    private const int LongestHeading = 80;
+    private const int LongestWeek = 20;
 
     public static TimeRole Of(Cell heading, ColumnNames named)
     {
-        if (heading.IsTyped || heading.Text.Length is 0 or > 80)
+        if (heading.IsTyped || heading.Text.Length is 0 or > LongestHeading)
         {
             return TimeRole.None;
         }
 
         var key = Labels.Key(heading.Text);
-        var role = Headings.Where(entry => entry.Heading.IsMatch(key)).Select(entry => entry.Role).DefaultIfEmpty(TimeRole.None).First();
+        var role = Recognise(key);
         return Is(named.Date) ? (role <= TimeRole.Start ? role : TimeRole.Date)
             : Is(named.Week) ? TimeRole.Week
             : Is(named.Day) ? TimeRole.Day
@@ -66,22 +57,56 @@ internal static class TimeRoles
 
     /// <summary>A week's number, with its year where written as 2020-W53.</summary>
     public static (int? Year, int Week)? Week(Cell cell) =>
-        cell.Text.Length <= 20 && WeekNumber.Match(Labels.Key(cell.Text)) is { Success: true } match
+        cell.Text.Length <= LongestWeek && WeekNumber.Match(Labels.Key(cell.Text)) is { Success: true } match
             ? (match.Groups["year"].Success ? Number(match.Groups["year"].Value) : null, Number(match.Groups["week"].Value))
             : null;
 
     /// <summary>Whether it says that it is a week, as "Week 14" and 2020-W14 do, and so needs no heading.</summary>
-    public static bool NamesWeek(Cell cell) => !cell.IsTyped && cell.Text.Length <= 20
+    public static bool NamesWeek(Cell cell) => !cell.IsTyped && cell.Text.Length <= LongestWeek
         && WeekNumber.Match(Labels.Key(cell.Text)).Groups["word"] is { Success: true, Value: not "s" };
 
-    /// <summary>A heading with a word for one end of a period among other words of time, in any order.</summary>
-    private static Regex Edge(string edge, string alone)
+    private static TimeRole Recognise(string key) => key switch
     {
-        const string Filler = "([ .()-]|date|datum|week|wk|period|wochen?|semaine|of|the|on|de|la|[a-z]{3,6}day)*";
-        return Whole($"{Filler}({edge}){Filler}|{alone}");
-    }
+        _ when EndHeading.IsMatch(key) => TimeRole.End,
+        _ when StartHeading.IsMatch(key) => TimeRole.Start,
+        _ when DateHeading.IsMatch(key) => TimeRole.Date,
+        _ when WeekHeading.IsMatch(key) => TimeRole.Week,
+        _ when DayHeading.IsMatch(key) => TimeRole.Day,
+        _ when YearHeading.IsMatch(key) => TimeRole.Year,
+        _ => TimeRole.None,
+    };
 
     private static int Number(string digits) => int.Parse(digits, CultureInfo.InvariantCulture);
 
-    private static Regex Whole(string pattern) => Labels.Pattern($"^({pattern}){Vocabulary.Tail}");
+    [GeneratedRegex($"^({Filler}(end(ing|ed|s|e)?|last day|fin){Filler}|w/e|to|bis|au)" + Vocabulary.Tail, Labels.OnKeys)]
+    private static partial Regex EndHeading { get; }
+
+    [GeneratedRegex(
+        $"^({Filler}(begin(ning|s|n)?|start(ing|s)?|commencing|first day|anfang|début){Filler}"
+        + "|w/[cb]|week of|semaine du|from|von|du)" + Vocabulary.Tail,
+        Labels.OnKeys)]
+    private static partial Regex StartHeading { get; }
+
+    [GeneratedRegex(
+        "^((specimen|death|onset|report(ing)?|registration|occurrence) ?)?(dates?|datum|fecha)( of [a-z]+)?" + Vocabulary.Tail,
+        Labels.OnKeys)]
+    private static partial Regex DateHeading { get; }
+
+    [GeneratedRegex(
+        "^(((iso|mmwr|epi|year|calendar|registration)[ -]?)?(weeks?|wk)([ .-]?(number|no|num|of death))?"
+        + "|[a-z]*woche|kw|semaine)" + Vocabulary.Tail,
+        Labels.OnKeys)]
+    private static partial Regex WeekHeading { get; }
+
+    [GeneratedRegex("^(days?( number)?|t|time|period)" + Vocabulary.Tail, Labels.OnKeys)]
+    private static partial Regex DayHeading { get; }
+
+    [GeneratedRegex("^(((iso|mmwr|epi|calendar)[ -]?)?years?|[a-z]*jahr|année)" + Vocabulary.Tail, Labels.OnKeys)]
+    private static partial Regex YearHeading { get; }
+
+    [GeneratedRegex(
+        "^((?<year>(19|20)[0-9]{2})[ /-]?)?((?<word>week|wk|w|kw|semaine|s)[ -]?)?(?<week>[0-9]{1,2})"
+        + "([.,]0+|(/|-|,? )(?<year>(19|20)[0-9]{2}))?( [0-9]| ?p)?$",
+        Labels.OnKeys)]
+    private static partial Regex WeekNumber { get; }
 }

@@ -26,37 +26,12 @@ internal enum AgeForm
 internal readonly record struct AgeLabel(AgeBand Band, AgeForm Form);
 
 /// <summary>Reads one label as an age band.</summary>
-internal static class AgeText
+internal static partial class AgeText
 {
     private const int Oldest = 200;
 
     /// <summary>The number of a footnote, set apart from the age before it.</summary>
     private const string Marker = "( [0-9])?$";
-
-    private static readonly Regex Filler = Labels.Pattern(
-        @"(?<![a-z])(ages?d?|ag|group|band|years?|yrs?|y|jahren?|ans?|años|old|of|de|von"
-        + @"|deaths|cases|contact|persons|people|(fe)?males?|(wo)?men)(?![a-z])|(?<=[0-9])s\b|\ba(?=[0-9]{2})|[:,()]");
-
-    /// <summary>A subheading with the number of its footnote, such as "Males 4".</summary>
-    private static readonly Regex Footnoted =
-        Labels.Pattern("^(persons|people|(fe)?males|(wo)?men|deaths|cases|age group) ?[0-9]+(, ?[0-9]+)*,?$");
-
-    private static readonly Regex Closed =
-        Labels.Pattern(@"^x?(?<from>[0-9]{1,3})( ?(-+|to|bis|à|a|\.\.?) ?| )(?<under>< ?|un[dt]er )?(?<to>[0-9]{1,3})" + Marker);
-    private static readonly Regex Interval = Labels.Pattern(@"^\[(?<from>[0-9]{1,3}), ?((?<to>[0-9]{1,3})|inf)\)$");
-    private static readonly Regex Under = Labels.Pattern(@"^(<|un[dt]er|less than|below|moins|lt|x\.) ?(?<to>[0-9]{1,3})" + Marker);
-    private static readonly Regex UpTo =
-        Labels.Pattern(@"^((<=|≤|up to|bis) ?(?<to>[0-9]{1,3})|(?<to>[0-9]{1,3}) (and|or|&) (under|younger|less))$");
-    private static readonly Regex Over = Labels.Pattern(@"^(>|over|über|plus) ?(?<from>[0-9]{1,3})$");
-    private static readonly Regex Open = Labels.Pattern(
-        @"^((?<from>[0-9]{1,3}) ?(\+|-|plus|(and|or|&) ?(over|older|above|more|up)|(und|oder|u\.) (älter|mehr)|(et|ou) (plus|\+))"
-        + @"( ?[0-9])?|(>=|≥|ge|ab) ?(?<from>[0-9]{1,3})|x(?<from>[0-9]{1,3})\.)$");
-
-    private static readonly Regex Infant = Labels.Pattern(
-        @"^((<|under) ?[0-9]{1,2} (days|weeks)|[0-9]{1,2} (days|weeks)( and over)? (and|to|-) (<|under )?1)$");
-
-    private static readonly Regex MonthAndNumber =
-        Labels.Pattern(@"^((?<n>[0-9]{1,2})[-. /]+(?<m>\p{L}{3,9})\.?|(?<m>\p{L}{3,9})[-. /]+(?<n>[0-9]{1,2}))$");
 
     /// <summary>The band that a label spells out, or null.</summary>
     public static AgeLabel? Read(string label)
@@ -123,4 +98,43 @@ internal static class AgeText
     private static AgeLabel? Band(int from, int? to) => from <= Oldest && !(to < from) ? new AgeLabel(new(from, to), AgeForm.Band) : null;
 
     private static int Number(Match match, string group) => int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
+
+    [GeneratedRegex(
+        @"(?<![a-z])(ages?d?|ag|group|band|years?|yrs?|y|jahren?|ans?|años|old|of|de|von"
+        + @"|deaths|cases|contact|persons|people|(fe)?males?|(wo)?men)(?![a-z])|(?<=[0-9])s\b|\ba(?=[0-9]{2})|[:,()]",
+        Labels.OnKeys)]
+    private static partial Regex Filler { get; }
+
+    /// <summary>A subheading with the number of its footnote, such as "Males 4".</summary>
+    [GeneratedRegex("^(persons|people|(fe)?males|(wo)?men|deaths|cases|age group) ?[0-9]+(, ?[0-9]+)*,?$", Labels.OnKeys)]
+    private static partial Regex Footnoted { get; }
+
+    [GeneratedRegex(
+        @"^x?(?<from>[0-9]{1,3})( ?(-+|to|bis|à|a|\.\.?) ?| )(?<under>< ?|un[dt]er )?(?<to>[0-9]{1,3})" + Marker,
+        Labels.OnKeys)]
+    private static partial Regex Closed { get; }
+
+    [GeneratedRegex(@"^\[(?<from>[0-9]{1,3}), ?((?<to>[0-9]{1,3})|inf)\)$", Labels.OnKeys)]
+    private static partial Regex Interval { get; }
+
+    [GeneratedRegex(@"^(<|un[dt]er|less than|below|moins|lt|x\.) ?(?<to>[0-9]{1,3})" + Marker, Labels.OnKeys)]
+    private static partial Regex Under { get; }
+
+    [GeneratedRegex(@"^((<=|≤|up to|bis) ?(?<to>[0-9]{1,3})|(?<to>[0-9]{1,3}) (and|or|&) (under|younger|less))$", Labels.OnKeys)]
+    private static partial Regex UpTo { get; }
+
+    [GeneratedRegex(@"^(>|over|über|plus) ?(?<from>[0-9]{1,3})$", Labels.OnKeys)]
+    private static partial Regex Over { get; }
+
+    [GeneratedRegex(
+        @"^((?<from>[0-9]{1,3}) ?(\+|-|plus|(and|or|&) ?(over|older|above|more|up)|(und|oder|u\.) (älter|mehr)|(et|ou) (plus|\+))"
+        + @"( ?[0-9])?|(>=|≥|ge|ab) ?(?<from>[0-9]{1,3})|x(?<from>[0-9]{1,3})\.)$",
+        Labels.OnKeys)]
+    private static partial Regex Open { get; }
+
+    [GeneratedRegex(@"^((<|under) ?[0-9]{1,2} (days|weeks)|[0-9]{1,2} (days|weeks)( and over)? (and|to|-) (<|under )?1)$", Labels.OnKeys)]
+    private static partial Regex Infant { get; }
+
+    [GeneratedRegex(@"^((?<n>[0-9]{1,2})[-. /]+(?<m>\p{L}{3,9})\.?|(?<m>\p{L}{3,9})[-. /]+(?<n>[0-9]{1,2}))$", Labels.OnKeys)]
+    private static partial Regex MonthAndNumber { get; }
 }

@@ -5,6 +5,9 @@ namespace EpiFlow.Ingest.Values;
 /// <summary>Compares labels as a reader would: without regard to case, underscores or footnote markers.</summary>
 internal static partial class Labels
 {
+    /// <summary>For patterns that are matched against keys, which are in lower case already.</summary>
+    public const RegexOptions OnKeys = RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture;
+
     /// <summary>No label or title is longer, and cutting a cell here bounds the work of every pattern.</summary>
     private const int Longest = 400;
 
@@ -22,9 +25,6 @@ internal static partial class Labels
     }
 
     public static bool Same(string first, string second) => Key(first) == Key(second);
-
-    /// <summary>A pattern to match against keys.</summary>
-    public static Regex Pattern(string pattern) => new(pattern, RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture);
 
     /// <summary>Some names for a message, with those most like the one that was wanted first where not all can be shown.</summary>
     public static string List(IEnumerable<string> names, string wanted = "")
