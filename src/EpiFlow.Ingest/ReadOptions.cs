@@ -2,17 +2,6 @@ using EpiFlow.Ingest.Tables;
 
 namespace EpiFlow.Ingest;
 
-internal enum SourceKind
-{
-    Deaths,
-    CareHomes,
-    Cases,
-    Counts,
-    Population,
-    Contacts,
-    Mobility,
-}
-
 internal enum DateOrder
 {
     DayFirst,
@@ -88,25 +77,4 @@ internal sealed record ReadOptions
 
     /// <summary>Names a setting in a message, both as a pipeline file and as the command line write it.</summary>
     public static string Name(string setting) => $"'{setting}' (--{setting.Replace('_', '-')})";
-}
-
-/// <summary>The headings of columns that cannot be recognised by themselves.</summary>
-internal sealed record ColumnNames
-{
-    public string? Date { get; init; }
-
-    public string? Year { get; init; }
-
-    public string? Week { get; init; }
-
-    public string? Day { get; init; }
-
-    public string? Age { get; init; }
-
-    public string? Cohort { get; init; }
-
-    /// <summary>One column of counts, or several that are each a cohort.</summary>
-    public IReadOnlyList<string> Value { get; init; } = [];
-
-    public IEnumerable<string> All() => new[] { Date, Year, Week, Day, Age, Cohort }.OfType<string>().Concat(Value);
 }

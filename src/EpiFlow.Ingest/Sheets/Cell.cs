@@ -17,6 +17,9 @@ internal readonly record struct Cell(string Text, int Row, short Column, bool Is
     /// <summary>The text for a message.</summary>
     public string Quoted => Text.Length <= MostQuoted ? $"'{Text}'" : $"'{Text[..MostQuoted]}...'";
 
+    /// <summary>The same, for a message that says what was found in place of what was expected.</summary>
+    public string Found => IsBlank ? "nothing" : Quoted;
+
     public static Cell Of(object? value, int row, int column) => value switch
     {
         null => new("", row, (short)column),
@@ -30,6 +33,7 @@ internal readonly record struct Cell(string Text, int Row, short Column, bool Is
     /// </summary>
     private static string Clean(string text)
     {
+        // Most cells are plain numbers or words, with no space, quotation mark or letter beyond ASCII.
         if (!text.AsSpan().ContainsAnyExceptInRange('(', '~') && !text.StartsWith('='))
         {
             return text;
@@ -59,15 +63,4 @@ internal readonly record struct Cell(string Text, int Row, short Column, bool Is
 
     /// <summary>Some systems store an accent apart from its letter. Text that may not be valid Unicode cannot be normalised.</summary>
     private static string Composed(string text) => text.AsSpan().ContainsAnyInRange('\uD800', '\uFFFF') ? text : text.Normalize();
-}
-
-internal static class CellRows
-{
-    /// <summary>The cell in a column, which is blank beyond the row's end.</summary>
-    public static Cell At(this Cell[] row, int column) => column < row.Length ? row[column] : new("", row[0].Row, (short)column);
-
-    public static IEnumerable<Cell> Filled(this IEnumerable<Cell> cells) => cells.Where(cell => !cell.IsBlank);
-
-    public static Cell[] WithoutTrailingBlanks(this Cell[] row) =>
-        Array.FindLastIndex(row, cell => !cell.IsBlank) + 1 is var length && length < row.Length ? row[..length] : row;
 }

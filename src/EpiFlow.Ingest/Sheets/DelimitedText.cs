@@ -6,6 +6,8 @@ namespace EpiFlow.Ingest.Sheets;
 /// <summary>Streams the records of delimited text in any encoding and with any separator.</summary>
 internal sealed class DelimitedText : IDisposable
 {
+    private const int SampleCharacters = 1 << 16;
+
     private readonly CsvReader _reader;
     private readonly string _path;
     private readonly bool _endsMidLine;
@@ -16,7 +18,7 @@ internal sealed class DelimitedText : IDisposable
         _path = path;
         _endsMidLine = EndsMidLine(stream);
         var text = TextFile.Decode(stream, path);
-        var sample = new char[1 << 16];
+        var sample = new char[SampleCharacters];
         Separator = Separators.Detect(new string(sample, 0, text.ReadBlock(sample)));
         stream.Position = 0;
         text.DiscardBufferedData();
@@ -36,9 +38,6 @@ internal sealed class DelimitedText : IDisposable
 
     /// <summary>The fields of the current record, blank ones included.</summary>
     public int FieldCount { get; private set; }
-
-    /// <summary>Once all is read: the last line, if it has no line end and fewer fields than the one before.</summary>
-    public int? UnfinishedLine => _endsMidLine && Separator != ' ' ? _shortLine : null;
 
     public bool Read()
     {
@@ -83,6 +82,13 @@ internal sealed class DelimitedText : IDisposable
 
         return cells.ToArray().WithoutTrailingBlanks();
     }
+
+    /// <summary>Once all is read: a sheet of the rows that were kept, with what the file showed of itself.</summary>
+    public Sheet AsSheet(IReadOnlyList<Cell[]> rows) => new(_path, Name: null, rows)
+    {
+        Separator = Separator,
+        UnfinishedLine = _endsMidLine && Separator != ' ' ? _shortLine : null,
+    };
 
     public void Dispose() => _reader.Dispose();
 

@@ -27,7 +27,9 @@ internal static class SheetFile
             _ when start.StartsWith("version https://git-lfs"u8) => "this is a Git LFS pointer. Fetch the file that it stands for.",
             _ => null,
         };
-        return problem is null ? start is [0x50, 0x4B, < 8, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] : throw new InputException(path, problem);
+        var isXlsx = start is [(byte)'P', (byte)'K', < 8, ..];
+        var isXls = start is [0xD0, 0xCF, 0x11, 0xE0, ..];
+        return problem is null ? isXlsx || isXls : throw new InputException(path, problem);
     }
 
     public static InputException TooManyCells(string path) =>
@@ -60,6 +62,6 @@ internal static class SheetFile
             }
         }
 
-        return new Sheet(path, null, rows) { Separator = text.Separator, PaddedLines = padded, UnfinishedLine = text.UnfinishedLine };
+        return text.AsSheet(rows) with { PaddedLines = padded };
     }
 }

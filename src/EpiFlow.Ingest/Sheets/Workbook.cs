@@ -23,20 +23,8 @@ internal static class Workbook
         {
             CheckArchive(stream, path);
             using var reader = ExcelReaderFactory.CreateReader(stream, new ExcelReaderConfiguration { LeaveOpen = true });
-            var chosen = wanted is null ? null : Choose(Names(reader), wanted, path);
-            var sheets = new List<Sheet>();
-            var (cells, area) = (0, 0L);
-            do
-            {
-                if (chosen is null || reader.Name == chosen)
-                {
-                    area += (long)reader.RowCount * Math.Max(reader.FieldCount, 1);
-                    var rows = area <= MostArea ? Rows(reader, ref cells, path, cancellation) : throw SheetFile.TooManyCells(path);
-                    sheets.Add(new Sheet(path, reader.Name?.Trim() ?? "", rows));
-                }
-            }
-            while (reader.NextResult());
-            return sheets;
+            var sheets = Sheets(reader, path, wanted, cancellation);
+            return wanted is null ? sheets : [Choose(sheets, wanted, path)];
         }
         catch (InvalidPasswordException)
         {
@@ -76,35 +64,52 @@ internal static class Workbook
         stream.Position = 0;
     }
 
-    private static List<string> Names(IExcelDataReader reader)
+    /// <summary>
+    /// The sheets, with rows only in those that may be the one wanted. Moving to a sheet costs a pass over it, so this goes through
+    /// them once, and stops at one with the very name: no other can have it.
+    /// </summary>
+    private static List<Sheet> Sheets(IExcelDataReader reader, string path, string? wanted, CancellationToken cancellation)
     {
-        var names = new List<string>();
+        var sheets = new List<Sheet>();
+        var (cells, area) = (0, 0L);
         do
         {
-            names.Add(reader.Name ?? "");
+            var name = reader.Name?.Trim() ?? "";
+            List<Cell[]> rows = [];
+            if (wanted is null || Labels.Same(name, wanted) || Begins(name, wanted))
+            {
+                area += (long)reader.RowCount * Math.Max(reader.FieldCount, 1);
+                rows = area <= MostArea ? Rows(reader, ref cells, path, cancellation) : throw SheetFile.TooManyCells(path);
+            }
+
+            if (wanted is not null && string.Equals(reader.Name, wanted, StringComparison.OrdinalIgnoreCase))
+            {
+                return [new Sheet(path, name, rows)];
+            }
+
+            sheets.Add(new Sheet(path, name, rows));
         }
         while (reader.NextResult());
-        reader.Reset();
-        return names;
+        return sheets;
     }
 
     /// <summary>The sheet of that name, or else the only one whose name begins with those words.</summary>
-    private static string Choose(List<string> names, string wanted, string path)
+    private static Sheet Choose(List<Sheet> sheets, string wanted, string path)
     {
-        var key = Labels.Key(wanted);
-        var found = names.FindAll(name => Labels.Key(name) == key);
-        if (found.Count == 0)
+        var same = sheets.FindAll(sheet => Labels.Same(sheet.Name!, wanted));
+        if ((same.Count > 0 ? same : sheets.FindAll(sheet => Begins(sheet.Name!, wanted))) is [var only])
         {
-            found = names.FindAll(name => Labels.Key(name).StartsWith(key + " ", StringComparison.Ordinal)
-                || (name.Length == LongestName && key.StartsWith(Labels.Key(name), StringComparison.Ordinal)));
+            return only;
         }
 
-        return found.Count == 1
-            ? found[0]
-            : throw new InputException(
-                path, $"there is no sheet '{wanted}'. Its sheets are {Labels.List(names, wanted)}.")
-            { TableAbsent = true };
+        var names = Labels.List(sheets.Select(sheet => sheet.Name!), wanted);
+        throw new InputException(path, $"there is no sheet '{wanted}'. Its sheets are {names}.") { TableAbsent = true };
     }
+
+    /// <summary>Whether a name begins with the words wanted, or is as much of them as Excel keeps, perhaps with a space last.</summary>
+    private static bool Begins(string name, string wanted) =>
+        Labels.Key(name).StartsWith(Labels.Key(wanted) + " ", StringComparison.Ordinal)
+        || (name.Length >= LongestName - 1 && Labels.Key(wanted).StartsWith(Labels.Key(name), StringComparison.Ordinal));
 
     private static List<Cell[]> Rows(IExcelDataReader reader, ref int cells, string path, CancellationToken cancellation)
     {

@@ -44,9 +44,9 @@ internal static class CountFrames
         var groups = counts.Periods.SelectMany(_ => counts.Groups).ToList();
         if (counts.PeriodDays > 0)
         {
+            var dates = counts.PeriodDays switch { 1 => "date", 7 => "week_ending", _ => "period_end" };
             columns.Add(counts.Dated
-                ? new PrimitiveDataFrameColumn<DateOnly>(
-                    counts.PeriodDays switch { 1 => "date", 7 => "week_ending", _ => "period_end" }, ends)
+                ? new PrimitiveDataFrameColumn<DateOnly>(dates, ends)
                 : new Int32DataFrameColumn("day", ends.Select(end => end.DayNumber - CountTable.DayZero.DayNumber)));
         }
 
@@ -65,7 +65,7 @@ internal static class CountFrames
             SourceKind.Cases => "cases",
             SourceKind.Population => "population",
             SourceKind.Counts => "value",
-            _ => "deaths"
+            _ => "deaths",
         };
         columns.Add(new DoubleDataFrameColumn(name, counts.Periods.SelectMany(period => period.Values)));
         return new DataFrame(columns);

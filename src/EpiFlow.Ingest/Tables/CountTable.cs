@@ -23,7 +23,7 @@ internal sealed record CountTable(IReadOnlyList<Group> Groups, int PeriodDays, I
     public static double? Sum(IEnumerable<double?> terms) => terms.Aggregate((double?)0, (sum, term) => sum + term);
 
     /// <summary>A date as the file would give it.</summary>
-    public string Text(DateOnly date) => Dated ? Figures.Text(date) : $"day {date.DayNumber - DayZero.DayNumber}";
+    public string Text(DateOnly date) => Dated ? Figures.Text(date) : $"day {Figures.Text(date.DayNumber - DayZero.DayNumber)}";
 
     /// <summary>The period that ends on a date, if there is one.</summary>
     public PeriodCounts? Ending(DateOnly date)
@@ -36,20 +36,21 @@ internal sealed record CountTable(IReadOnlyList<Group> Groups, int PeriodDays, I
     public CountTable Merge(IReadOnlyList<(Group Group, int[] Members)> merged)
     {
         var isWhole = merged.Sum(entry => entry.Members.Length) == Groups.Count;
-        return this with
-        {
-            Groups = [.. merged.Select(entry => entry.Group)],
-            Periods = [.. Periods.Select(period => new PeriodCounts(
-                period.End, [.. merged.Select(entry => Sum(entry.Members.Select(member => period.Values[member])))], isWhole
-                    ? period.Total
-                    : null))],
-        };
+        return this with { Groups = [.. merged.Select(entry => entry.Group)], Periods = [.. Periods.Select(Merged)] };
+
+        PeriodCounts Merged(PeriodCounts period) => new(
+            period.End,
+            [.. merged.Select(entry => Sum(entry.Members.Select(member => period.Values[member])))],
+            isWhole ? period.Total : null);
     }
 
     /// <summary>Adds age bands up to wider ones, each of which is made of whole bands.</summary>
-    public CountTable Merge(IEnumerable<AgeBand> bands) =>
-        Merge([.. bands.Select(
-            band => (Group.Of(band), Enumerable.Range(0, Groups.Count).Where(i => band.Contains(Groups[i].Ages!.Value)).ToArray()))]);
+    public CountTable Merge(IEnumerable<AgeBand> bands)
+    {
+        return Merge([.. bands.Select(band => (Group.Of(band), Members(band)))]);
+
+        int[] Members(AgeBand band) => [.. Enumerable.Range(0, Groups.Count).Where(group => band.Contains(Groups[group].Ages!.Value))];
+    }
 
     /// <summary>
     /// Sums periods into longer ones, of which one ends on <paramref name="anchor"/>. Part of one at either end is left out.

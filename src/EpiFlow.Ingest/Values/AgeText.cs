@@ -28,7 +28,8 @@ internal readonly record struct AgeLabel(AgeBand Band, AgeForm Form);
 /// <summary>Reads one label as an age band.</summary>
 internal static partial class AgeText
 {
-    private const int Oldest = 200;
+    public const int Oldest = 200;
+    private const int LongestLabel = 60;
 
     /// <summary>The number of a footnote, set apart from the age before it.</summary>
     private const string Marker = "( [0-9])?$";
@@ -36,7 +37,7 @@ internal static partial class AgeText
     /// <summary>The band that a label spells out, or null.</summary>
     public static AgeLabel? Read(string label)
     {
-        if (label.Length > 60 || !label.AsSpan().ContainsAnyInRange('0', '9'))
+        if (label.Length > LongestLabel || !label.AsSpan().ContainsAnyInRange('0', '9'))
         {
             return null;
         }
@@ -58,14 +59,19 @@ internal static partial class AgeText
             return double.IsInteger(age) && age <= Oldest ? new AgeLabel(new((int)age, (int)age), AgeForm.Bare) : null;
         }
 
-        return Closed.Match(key) is { Success: true } closed
-            ? Band(Number(closed, "from"), Number(closed, "to") - (closed.Groups["under"].Success ? 1 : 0))
-            : Open.Match(key) is { Success: true } open ? Band(Number(open, "from"), null)
-            : Under.Match(key) is { Success: true } under ? Band(0, Number(under, "to") - 1)
-            : UpTo.Match(key) is { Success: true } upTo ? Band(0, Number(upTo, "to"))
-            : Over.Match(key) is { Success: true } over ? new AgeLabel(new(Number(over, "from") + 1, null), AgeForm.Over)
-            : Infant.IsMatch(key) ? new AgeLabel(new(0, 0), AgeForm.Infant)
-            : null;
+        return key switch
+        {
+            _ when Matches(Closed, out var closed) =>
+                Band(Number(closed, "from"), Number(closed, "to") - (closed.Groups["under"].Success ? 1 : 0)),
+            _ when Matches(Open, out var open) => Band(Number(open, "from"), null),
+            _ when Matches(Under, out var under) => Band(0, Number(under, "to") - 1),
+            _ when Matches(UpTo, out var upTo) => Band(0, Number(upTo, "to")),
+            _ when Matches(Over, out var over) => new AgeLabel(new(Number(over, "from") + 1, null), AgeForm.Over),
+            _ when Infant.IsMatch(key) => new AgeLabel(new(0, 0), AgeForm.Infant),
+            _ => null,
+        };
+
+        bool Matches(Regex pattern, out Match match) => (match = pattern.Match(key)).Success;
     }
 
     /// <summary>Whether it can only be an age, which a bare number need not be.</summary>
@@ -85,12 +91,14 @@ internal static partial class AgeText
             return Restored(month, Number(match, "n"));
         }
 
+        if (DateText.Any(cell) is not { } reading || (reading.DayFirst ?? reading.MonthFirst) is not { } date)
+        {
+            return null;
+        }
+
         // 5-9 became a day of the year in which it was typed, but 10-14 became the first of October 2014.
-        return DateText.Any(cell) is { } reading && (reading.DayFirst ?? reading.MonthFirst) is { } date
-            ? date.Year is > 2012 and < 2020 && (date.Day == 1 || date.Month == 1)
-                ? Restored(Math.Max(date.Day, date.Month), date.Year % 100)
-                : Restored(date.Day, date.Month)
-            : null;
+        var endsInYear = date.Year is > 2012 and < 2020 && (date.Day == 1 || date.Month == 1);
+        return endsInYear ? Restored(Math.Max(date.Day, date.Month), date.Year % 100) : Restored(date.Day, date.Month);
     }
 
     private static AgeLabel Restored(int first, int second) => new(new(Math.Min(first, second), Math.Max(first, second)), AgeForm.Date);

@@ -7,20 +7,20 @@ internal static class DateColumn
 {
     public static DateOnly[] Read(Sheet sheet, IReadOnlyList<Cell> cells, ReadOptions options, ICollection<string> warnings)
     {
-        var readings = cells.DistinctBy(cell => cell.Text)
-            .Select(cell => (Cell: cell, Date: DateText.Any(cell) ?? throw NotADate(sheet, cell)));
-        var distinct = readings.ToList();
+        var distinct = cells.DistinctBy(cell => cell.Text)
+            .Select(cell => (Cell: cell, Date: DateText.Any(cell) ?? throw NotADate(sheet, cell)))
+            .ToList();
         var order = options.DateOrder ?? Detect(sheet, distinct, warnings);
         var dates = distinct.ToDictionary(
             entry => entry.Cell.Text,
             entry => entry.Date.In(order) ?? throw sheet.Error(
-                entry.Cell, $"{entry.Cell.Quoted} is not a date with the {Words(order)}. Write all the dates one way, "
-                    + $"best as year-month-day."));
+                entry.Cell,
+                $"{entry.Cell.Quoted} is not a date with the {Words(order)}. Write all the dates one way, best as year-month-day."));
         return [.. cells.Select(cell => dates[cell.Text])];
     }
 
     public static InputException NotADate(Sheet sheet, Cell cell) => sheet.Error(
-        cell, $"expected a date, but found {(cell.IsBlank ? "nothing" : cell.Quoted)}. Write it in full, such as 2020-03-06.");
+        cell, $"expected a date, but found {cell.Found}. Write it in full, such as 2020-03-06.");
 
     private static DateOrder Detect(Sheet sheet, List<(Cell Cell, DateReading Date)> dates, ICollection<string> warnings)
     {
@@ -38,8 +38,8 @@ internal static class DateColumn
             return DateOrder.DayFirst;
         }
 
-        var (day, month) =
-            (Regularity(dates.Select(entry => entry.Date.DayFirst)), Regularity(dates.Select(entry => entry.Date.MonthFirst)));
+        var day = Regularity(dates.Select(entry => entry.Date.DayFirst));
+        var month = Regularity(dates.Select(entry => entry.Date.MonthFirst));
         if (Math.Max(day, month) <= 0.5 || day == month)
         {
             throw sheet.Error(

@@ -7,12 +7,23 @@ namespace EpiFlow.Ingest.Values;
 /// <summary>What a date means with the day first and with the month first. One is null where that reading is impossible.</summary>
 internal readonly record struct DateReading(DateOnly? DayFirst, DateOnly? MonthFirst)
 {
+    /// <summary>The date, where both orders give the same.</summary>
+    public DateOnly? Certain => DayFirst == MonthFirst ? DayFirst : null;
+
     public DateOnly? In(DateOrder order) => order == DateOrder.DayFirst ? DayFirst : MonthFirst;
 }
 
 /// <summary>Reads one cell as a date. A time of day is ignored, so that no time zone can move the day.</summary>
 internal static partial class DateText
 {
+    private const int Shortest = 6;
+    private const int Longest = 70;
+
+    /// <summary>A year of two digits is in the last century from this one on.</summary>
+    private const int CenturyPivot = 70;
+
+    private static readonly DateOnly ExcelDayZero = new(1899, 12, 30);
+
     /// <summary>How each month's name begins in English, German, French, Spanish, Italian and Dutch.</summary>
     private static readonly string[][] Months =
     [
@@ -24,7 +35,7 @@ internal static partial class DateText
     /// <summary>A date that is written as one, not as a bare number.</summary>
     public static DateReading? Written(Cell cell)
     {
-        if (cell.IsTyped || cell.Text.Length is < 6 or > 70 || !cell.Text.AsSpan().ContainsAnyInRange('0', '9'))
+        if (cell.IsTyped || cell.Text.Length is < Shortest or > Longest || !cell.Text.AsSpan().ContainsAnyInRange('0', '9'))
         {
             return null;
         }
@@ -47,16 +58,13 @@ internal static partial class DateText
     }
 
     /// <summary>A date written in any way, including 20200306 and the serial number by which Excel counts days from 1900.</summary>
-    public static DateReading? Any(Cell cell) => Written(cell) ?? NumberText.Read(cell, DecimalMark.Point) switch
-    {
-        >= 20_000 and < 80_000 and var serial => Certain(new DateOnly(1899, 12, 30).AddDays((int)serial)),
-        _ when cell.Text is { Length: 8 } digits && digits.All(char.IsAsciiDigit)
-            && Date(digits[..4], digits[4..6], digits[6..]) is { } date =>
-            Certain(date),
-        null when NumberText.Read(cell, DecimalMark.Comma) is >= 20_000 and < 80_000 and var serial =>
-            Certain(new DateOnly(1899, 12, 30).AddDays((int)serial)),
-        _ => null,
-    };
+    public static DateReading? Any(Cell cell) =>
+        Written(cell) ?? (NumberText.Read(cell) is { } number ? Serial(number) ?? Compact(cell.Text) : null);
+
+    /// <summary>Whether it could be one of Excel's serial numbers, from 1954 to 2119.</summary>
+    public static bool IsSerial(double? number) => number is >= 20_000 and < 80_000;
+
+    public static bool IsYear(int? number) => number is >= 1500 and <= 2500;
 
     /// <summary>The month of that name or number, or 0.</summary>
     public static int Month(string text) => char.IsAsciiDigit(text[0])
@@ -64,6 +72,11 @@ internal static partial class DateText
         : Array.FindIndex(Months, names => names.Any(name => text.StartsWith(name, StringComparison.Ordinal))) + 1;
 
     private static DateReading Certain(DateOnly? date) => new(date, date);
+
+    private static DateReading? Serial(double number) => IsSerial(number) ? Certain(ExcelDayZero.AddDays((int)number)) : null;
+
+    private static DateReading? Compact(string text) =>
+        text.Length == 8 && text.All(char.IsAsciiDigit) && Date(text[..4], text[4..6], text[6..]) is { } date ? Certain(date) : null;
 
     private static DateOnly? Date(string yearText, string monthText, string dayText)
     {
@@ -73,8 +86,8 @@ internal static partial class DateText
         }
 
         var (year, month) = (int.Parse(yearText, CultureInfo.InvariantCulture), Month(monthText));
-        year += yearText.Length == 4 ? 0 : year < 70 ? 2000 : 1900;
-        return year is >= 1500 and <= 2500 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+        year += yearText.Length == 4 ? 0 : year < CenturyPivot ? 2000 : 1900;
+        return IsYear(year) && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
             ? new DateOnly(year, month, day)
             : null;
     }

@@ -9,5 +9,7 @@ internal static class Figures
 
     public static string Text(DateOnly date) => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
 
+    public static string Word(Enum choice) => choice.ToString().ToLowerInvariant();
+
     public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 }

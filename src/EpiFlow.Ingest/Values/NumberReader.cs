@@ -25,8 +25,7 @@ internal sealed class NumberReader(Sheet sheet, DecimalMark mark)
         }
 
         var problem = NumberText.IsNumber(cell)
-            ? $"{cell.Quoted} does not use the decimal {mark.ToString().ToLowerInvariant()} that the table does. "
-                + $"Write it as the others are."
+            ? $"{cell.Quoted} does not use the decimal {Figures.Word(mark)} that the table does. Write it as the others are."
             : $"expected a number, but found {cell.Quoted}. Correct it, or leave the cell blank if the value is not known.";
         return NumberText.IsMissing(cell) ? null : throw sheet.Error(cell, problem);
     }

@@ -8,15 +8,15 @@ namespace EpiFlow.Ingest.Values;
 internal static partial class NumberText
 {
     /// <summary>Whether it is a number under either mark.</summary>
-    public static bool IsNumber(Cell cell) => cell.IsTyped || (Read(cell, DecimalMark.Point) ?? Read(cell, DecimalMark.Comma)) is not null;
+    public static bool IsNumber(Cell cell) => cell.IsTyped || Read(cell) is not null;
 
     /// <summary>Blank, suppressed or not yet published. A dash may mean nil, but only a total can prove that.</summary>
     public static bool IsMissing(Cell cell) => cell.IsBlank || (!cell.IsTyped && Missing.IsMatch(Labels.Key(cell.Text)));
 
-    public static int? Integer(Cell cell) =>
-        (Read(cell, DecimalMark.Point) ?? Read(cell, DecimalMark.Comma)) is { } value && double.IsInteger(value) && Math.Abs(value) < 1e9
-            ? (int)value
-            : null;
+    public static int? Integer(Cell cell) => Read(cell) is > -1e9 and < 1e9 and var value && double.IsInteger(value) ? (int)value : null;
+
+    /// <summary>The number under a decimal point or, failing that, a comma. That is enough to recognise a table, not to read it.</summary>
+    public static double? Read(Cell cell) => Read(cell, DecimalMark.Point) ?? Read(cell, DecimalMark.Comma);
 
     public static double? Read(Cell cell, DecimalMark mark)
     {
@@ -38,6 +38,7 @@ internal static partial class NumberText
         return isSound ? Parse($"{match.Groups["sign"]}{whole}.{match.Groups["part"]}{match.Groups["power"]}") : null;
     }
 
+    /// <summary>Adding zero turns -0 into 0.</summary>
     private static double? Parse(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
             ? value + 0.0

@@ -1,0 +1,19 @@
+namespace EpiFlow.Ingest;
+
+/// <summary>What a source holds, which decides its reader and the columns of its tidy table.</summary>
+internal enum SourceKind
+{
+    Deaths,
+    CareHomes,
+    Cases,
+    Counts,
+    Population,
+    Contacts,
+    Mobility,
+}
+
+internal static class SourceKinds
+{
+    /// <summary>Deaths have a cause and a basis, which other counts lack.</summary>
+    public static bool IsOfDeaths(this SourceKind kind) => kind is SourceKind.Deaths or SourceKind.CareHomes;
+}
