@@ -10,16 +10,19 @@ internal sealed class MobilityColumns
         ["retail_and_recreation", "grocery_and_pharmacy", "parks", "transit_stations", "workplaces", "residential"];
 
     private static readonly string[] PlaceHeadings =
-        ["country_region_code", "country_region", "sub_region_1", "sub_region_2", "metro_area", "iso_3166_2_code", "census_fips_code",
-            "place_id"];
+    [
+        "country_region_code", "country_region", "sub_region_1", "sub_region_2", "metro_area", "iso_3166_2_code", "census_fips_code",
+        "place_id",
+    ];
 
     private MobilityColumns(List<string> keys)
     {
         Width = keys.Count;
         Date = keys.IndexOf("date");
         Place = [.. PlaceHeadings.Select(heading => keys.IndexOf(Plain(heading)))];
-        Values = [.. Categories.Select(name => (name, keys.FindIndex(key => key.StartsWith(Plain(name), StringComparison.Ordinal))))
-            .Where(category => category.Item2 >= 0)];
+        Values = [.. Categories.Select(name => (name, Column: Starting(Plain(name)))).Where(category => category.Column >= 0)];
+
+        int Starting(string words) => keys.FindIndex(key => key.StartsWith(words, StringComparison.Ordinal));
     }
 
     public int Width { get; }
@@ -42,28 +45,4 @@ internal sealed class MobilityColumns
 
     private static string Plain(string heading) =>
         string.Concat(Labels.Key(heading).Replace("&", "and", StringComparison.Ordinal).Where(char.IsLetterOrDigit));
-}
-
-/// <summary>The place of a row. A country's own rows are those with no sub-region and no metropolitan area.</summary>
-internal sealed record MobilityPlace(
-    string Code, string Country, string Region, string District, string Metro, string Iso, string Fips, string Id)
-{
-    public bool IsCountry => Region.Length + District.Length + Metro.Length == 0;
-
-    /// <summary>A name that no other place has, such as <c>US/Georgia</c>.</summary>
-    public string Path =>
-        string.Join('/', new[] { Code.Length > 0 ? Code : Country, Region, District, Metro }.Where(part => part.Length > 0));
-
-    /// <summary>Whether this is the place itself, not one inside it. Wider places may come first, as in <see cref="Path"/>.</summary>
-    public bool IsCalled(string name)
-    {
-        string[] own = IsCountry
-            ? [Code, Country, Id]
-            : [Metro.Length > 0 ? Metro : District.Length > 0 ? District : Region, Iso, Fips, Id];
-        string[] wider = [Code, Country, Region];
-        var parts = name.Split('/');
-        return Among(own, name) || (!IsCountry && Among(own, parts[^1]) && parts.SkipLast(1).All(part => Among(wider, part)));
-
-        static bool Among(string[] names, string wanted) => names.Any(known => known.Length > 0 && Labels.Same(known, wanted));
-    }
 }

@@ -8,22 +8,17 @@ namespace EpiFlow.Ingest.Readers;
 internal sealed class MobilityReader(string path, ReadOptions options, CancellationToken cancellation)
 {
     private const int MostTitleRows = 100;
-    private const int MostKept = 200_000;
-    private const int MostNamed = 20_000;
-
-    private readonly Dictionary<string, (MobilityPlace Place, List<Cell[]> Rows)> _kept = new(StringComparer.OrdinalIgnoreCase);
-    private readonly HashSet<string> _named = [];
-    private int _keptRows;
 
     public TidyTable Read()
     {
         using var stream = InputFiles.Open(path, Limits.StreamedBytes);
-        if (!SheetFile.IsWorkbook(stream, path))
-        {
-            return Stream(stream);
-        }
+        return SheetFile.IsWorkbook(stream, path) ? FromWorkbook() : FromText(stream);
+    }
 
-        var sheets = SheetFile.Load(path, options.Sheet, cancellation).Where(sheet => sheet.Rows.Take(MostTitleRows).Any(IsHeader))
+    private TidyTable FromWorkbook()
+    {
+        var sheets = SheetFile.Load(path, options.Sheet, cancellation)
+            .Where(sheet => sheet.Rows.Take(MostTitleRows).Any(IsHeader))
             .ToList();
         if (sheets is not [var sheet])
         {
@@ -34,13 +29,14 @@ internal sealed class MobilityReader(string path, ReadOptions options, Cancellat
 
         var rows = sheet.Rows.SkipWhile(row => !IsHeader(row)).ToList();
         var columns = MobilityColumns.Of(rows[0])!;
-        rows.ForEach(row => Offer(row, columns));
-        return Table(sheet, columns);
+        var kept = new MobilityRows(path, options.Region, columns);
+        rows.ForEach(row => kept.Offer(row));
+        return Table(sheet, columns, kept);
     }
 
     private static bool IsHeader(Cell[] row) => MobilityColumns.Of(row) is not null;
 
-    private TidyTable Stream(Stream stream)
+    private TidyTable FromText(Stream stream)
     {
         using var text = new DelimitedText(stream, path);
         MobilityColumns? columns = null;
@@ -51,19 +47,20 @@ internal sealed class MobilityReader(string path, ReadOptions options, Cancellat
 
         // A place's rows come together, so once one is passed over the rest are known by their bytes alone.
         var placeColumns = Array.FindAll(columns.Place, column => column >= 0);
+        var kept = new MobilityRows(path, options.Region, columns);
         byte[][]? passedOver = null;
         while (text.Read())
         {
             cancellation.ThrowIfCancellationRequested();
             if ((passedOver is null || !IsSamePlace(text, placeColumns, passedOver)) && text.Cells() is { Length: > 0 } row)
             {
-                passedOver = Offer(row, columns) || text.Separator == ' '
+                passedOver = kept.Offer(row) || text.Separator == ' '
                     ? null
                     : Array.ConvertAll(placeColumns, column => text.Bytes(column).ToArray());
             }
         }
 
-        return Table(new Sheet(path, null, []) { Separator = text.Separator, UnfinishedLine = text.UnfinishedLine }, columns);
+        return Table(text.AsSheet([]), columns, kept);
     }
 
     private static bool IsSamePlace(DelimitedText text, int[] columns, byte[][] place)
@@ -79,39 +76,10 @@ internal sealed class MobilityReader(string path, ReadOptions options, Cancellat
         return true;
     }
 
-    /// <summary>Keeps a row if its place may be the one wanted, and returns false if no row of that place can be.</summary>
-    private bool Offer(Cell[] row, MobilityColumns columns)
-    {
-        var place = columns.PlaceOf(row);
-        var date = row.At(columns.Date);
-        if (DateText.Any(date) is null && !columns.Values.Any(value => NumberText.IsNumber(row.At(value.Column))))
-        {
-            return true;
-        }
-
-        if (_named.Count < MostNamed)
-        {
-            _named.Add(place.Path);
-        }
-
-        var isWanted = options.Region is { } region && columns.Place.Any(column => column >= 0)
-            ? place.IsCalled(region)
-            : _kept.ContainsKey(place.Path) || _kept.Count < 2
-                || (place.IsCountry && _kept.Values.Count(other => other.Place.IsCountry) < 2);
-        if (isWanted)
-        {
-            _kept.TryAdd(place.Path, (place, []));
-            _kept[place.Path].Rows.Add(
-                ++_keptRows <= MostKept ? row : throw new InputException(path, $"more than {MostKept} rows are of that region."));
-        }
-
-        return isWanted;
-    }
-
-    private TidyTable Table(Sheet sheet, MobilityColumns columns)
+    private TidyTable Table(Sheet sheet, MobilityColumns columns, MobilityRows kept)
     {
         var warnings = new List<string>();
-        var (place, rows) = Choose(warnings);
+        var (place, rows) = kept.Choose(warnings);
         if (rows.Find(row => row.Length > columns.Width && NumberText.IsNumber(row.At(columns.Width))) is { } overflowing)
         {
             throw sheet.Error(overflowing[^1], $"there are more values than the {columns.Width} headings. Download the file again.");
@@ -148,32 +116,10 @@ internal sealed class MobilityReader(string path, ReadOptions options, Cancellat
 
     private static Cell Percent(Cell[] row, int column) => row.At(column) with { Text = row.At(column).Text.TrimEnd('%', ' ') };
 
-    /// <summary>A country outranks a region of the same name, and a region its districts.</summary>
-    private (MobilityPlace Place, List<Cell[]> Rows) Choose(List<string> warnings)
+    private InputException NoReport()
     {
-        var widest = _kept.Values.GroupBy(entry => entry.Place.Path.Count(letter => letter == '/')).MinBy(level => level.Key)?.ToList()
-            ?? [];
-        if (widest is [var only] && (options.Region is not null || only.Place.IsCountry || _named.Count == 1))
-        {
-            if (options.Region is not null && _kept.Count > 1)
-            {
-                warnings.Add(
-                    $"{path}: '{options.Region}' was taken to be '{only.Place.Path}'. "
-                        + $"It could also be {Labels.List(_kept.Keys.Except([only.Place.Path]))}.");
-            }
-
-            return only;
-        }
-
-        var known = Labels.List(_kept.Count > 0 && options.Region is not null ? _kept.Keys : _named.OrderBy(name => name.Contains('/')),
-            options.Region ?? "");
-        throw new InputException(path, _named.Count == 0 ? "the report has no rows. Download it again."
-            : _kept.Count == 0 ? $"there is no region '{options.Region}'. Use a name or code as the file gives it; it has {known}."
-            : $"there are several places to choose from. Set {ReadOptions.Name("region")} to one of {known}.");
+        const string Problem =
+            "found no mobility report, whose header has 'date' and columns such as 'workplaces_percent_change_from_baseline'.";
+        return new(path, Problem) { TableAbsent = true };
     }
-
-    private InputException NoReport() =>
-        new(path, "found no mobility report, "
-            + "whose header has 'date' and columns such as 'workplaces_percent_change_from_baseline'.")
-        { TableAbsent = true };
 }
