@@ -1,5 +1,7 @@
+using EpiFlow.Ingest.Choosing;
 using EpiFlow.Ingest.Layouts;
 using EpiFlow.Ingest.Sheets;
+using EpiFlow.Ingest.Tables;
 using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.Counts;
@@ -11,8 +13,12 @@ namespace EpiFlow.Ingest.Counts;
 /// <param name="Label">Its age or cohort as written.</param>
 /// <param name="Part">Its sex or region, where those are to be added up.</param>
 /// <param name="Value">The number; null where missing.</param>
-internal readonly record struct Fact(Sheet Sheet, Cell Cell, DateOnly Date, Cell Label, string Part, double? Value);
+internal readonly record struct Fact(Sheet Sheet, Cell Cell, DateOnly Date, Cell Label, string Part, double? Value)
+{
+    public InputException Error(string problem) => Sheet.Error(Cell, problem);
+}
 
+/// <summary>Reads the dates, labels and numbers of a chosen table.</summary>
 internal static class Facts
 {
     public static List<Fact> Of(Candidate candidate, SourceKind kind, ReadOptions options, ICollection<string> warnings)
@@ -23,12 +29,8 @@ internal static class Facts
             throw fault;
         }
 
-        // An entry without values needs no date that makes sense: ONS has listed a week twice, and a week 53 in years with none.
         var fields = block.Fields.Append(block.Total).Append(block.Unknown).OfType<Field>().ToList();
-        var filled = candidate.Entries.Where(entry => fields.Any(field => !NumberText.IsMissing(field.Cells[entry]))).ToHashSet();
-        var taken = filled.Where(_ => layout.Group is null).Select(entry => layout.Time?.Key(entry)).ToHashSet();
-        var entries = candidate.Entries
-            .Where(entry => filled.Contains(entry) || (IsListed(layout, entry) && !taken.Contains(layout.Time?.Key(entry)))).ToList();
+        var entries = Entries(candidate, fields);
         var dates = layout.Time?.Dates(sheet, entries, options, warnings);
         var inThousands = kind == SourceKind.Population && candidate.Says(Vocabulary.InThousands);
         if (inThousands)
@@ -40,32 +42,55 @@ internal static class Facts
         var numbers = NumberReader.For(sheet, fields.SelectMany(field => entries.Select(entry => field.Cells[entry])), nature, options);
         var summed = options.Sum.Select(heading => layout.Panel.Named(heading)!).ToList();
         var sex = candidate.Sex;
-        return [.. entries.SelectMany((entry, index) =>
+        var facts = new List<Fact>();
+        foreach (var (index, entry) in entries.Index())
         {
+            var date = dates?[index] ?? CountTable.DayZero;
             var part = string.Join('|', summed.Select(field => Labels.Key(field.Cells[entry].Text)).Prepend(sex));
-            return fields.Select(field => new Fact(
-                sheet, field.Cells[entry], dates?[index] ?? Tables.CountTable.DayZero, Label(field, entry), part,
-                Scaled(numbers.ReadCount(field.Cells[entry]))));
-        })];
+            foreach (var field in fields)
+            {
+                var cell = field.Cells[entry];
+                facts.Add(new(sheet, cell, date, Label(candidate, field, entry), part, Scaled(numbers.ReadCount(cell))));
+            }
+        }
+
+        return facts;
 
         double? Scaled(double? count) => inThousands && count is { } thousands ? Math.Round(1000 * thousands) : count;
-
-        Cell Label(Field field, int entry) => field == block.Total || !candidate.IsGrouped ? field.Heading with { Text = "all" }
-            : block.IsWide ? field.Heading
-            : layout.LastAge is null ? layout.Group!.Cells[entry]
-            : Range(layout.Group!.Cells[entry], layout.LastAge.Cells[entry]);
     }
 
-    private static bool IsListed(Layout layout, int entry) =>
-        (layout.Group is null || !layout.Group.Cells[entry].IsBlank)
-        && (layout.Time is not { HasDates: false, Role: TimeRole.Week } time || TimeRoles.Week(time.Main.Cells[entry])?.Week != 53);
+    /// <summary>An entry without values needs no date that makes sense: ONS has listed a week twice, and a 53rd that was not.</summary>
+    private static List<int> Entries(Candidate candidate, List<Field> fields)
+    {
+        var layout = candidate.Layout;
+        var filled = candidate.Entries.Where(entry => fields.Any(field => !NumberText.IsMissing(field.Cells[entry]))).ToHashSet();
+        var taken = layout.Group is null ? filled.Select(entry => layout.Time?.Key(entry)).ToHashSet() : [];
+        return [.. candidate.Entries.Where(entry => filled.Contains(entry) || IsMissingCount(entry))];
 
-    private static Cell Range(Cell start, Cell to) => NumberText.Integer(start) is not { } first
-        ? start
-        : start with
+        bool IsMissingCount(int entry) =>
+            layout.Group?.Cells[entry].IsBlank != true && !IsWeek53(entry) && !taken.Contains(layout.Time?.Key(entry));
+
+        bool IsWeek53(int entry) =>
+            layout.Time is { HasDates: false, Role: TimeRole.Week } time && TimeRoles.Week(time.Main.Cells[entry])?.Week == 53;
+    }
+
+    private static Cell Label(Candidate candidate, Field field, int entry) => candidate switch
+    {
+        _ when field == candidate.Block.Total || !candidate.IsGrouped => field.Heading with { Text = Group.Everyone.Name },
+        { Block.IsWide: true } => field.Heading,
+        { Layout: { Group: { } firstAge, LastAge: { } lastAge } } => Band(firstAge.Cells[entry], lastAge.Cells[entry]),
+        _ => candidate.Layout.Group!.Cells[entry],
+    };
+
+    /// <summary>A first and a last age as one label.</summary>
+    private static Cell Band(Cell youngest, Cell oldest)
+    {
+        if (NumberText.Integer(youngest) is not { } first)
         {
-            IsTyped = false,
-            Text = NumberText.IsMissing(to)
-            ? $"{first}+" : $"{first}-{(object?)NumberText.Integer(to) ?? to.Text}"
-        };
+            return youngest;
+        }
+
+        var last = NumberText.Integer(oldest) is { } age ? Figures.Text(age) : oldest.Text;
+        return youngest with { Text = Figures.Text(first) + (NumberText.IsMissing(oldest) ? "+" : $"-{last}"), IsTyped = false };
+    }
 }

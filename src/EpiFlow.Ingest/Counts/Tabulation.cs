@@ -15,25 +15,12 @@ internal static class Tabulation
         var last = facts.Where(fact => fact.Value is not null && grouping.Of(fact.Label).Group >= 0).Max(fact => fact.Date);
         var byDate = facts.Where(fact => fact.Date <= last).ToLookup(fact => fact.Date);
         var dates = byDate.Select(date => date.Key).Order().ToList();
-        var days = shape.PeriodDays;
         foreach (var (before, after) in dates.Zip(dates.Skip(1)))
         {
-            var (step, fact) = (after.DayNumber - before.DayNumber, byDate[after].First());
-            if (step % days != 0)
-            {
-                throw fact.Sheet.Error(fact.Cell, $"{shape.Text(after)} is {Figures.Count(step, "day")} after {shape.Text(before)}, "
-                    + $"but the periods are {days} days long. Correct the date, or set {ReadOptions.Name("period")}.");
-            }
-
-            if (step > days && !allowGaps)
-            {
-                var more = step > 2 * days ? $", with the {(step / days) - 2} after it" : "";
-                throw fact.Sheet.Error(
-                    fact.Cell, $"the {Noun(days)} {shape.Text(before.AddDays(days))} is absent{more}: {shape.Text(before)} is followed "
-                    + $"by {shape.Text(after)}. Add it, blank if not known, or set {ReadOptions.Name("allow_gaps")}.");
-            }
+            CheckStep(before, byDate[after].First(), shape, allowGaps);
         }
 
+        var days = shape.PeriodDays;
         var count = days == 0 ? 1 : ((last.DayNumber - dates[0].DayNumber) / days) + 1;
         if ((long)count * grouping.Groups.Count > Limits.Counts)
         {
@@ -41,20 +28,22 @@ internal static class Tabulation
                 facts[0].Sheet.Place, $"the table would have more than the limit of {Limits.Counts} counts. Check its dates.");
         }
 
-        var parts = facts.Select(fact => fact.Part).Distinct().Count();
-        var pieces = facts.Select(fact => grouping.Of(fact.Label)).Distinct().CountBy(place => place.Group).ToDictionary();
-        var periods = Enumerable.Range(0, count).Select(index => dates[0].AddDays(index * days)).Select(date =>
-        {
-            RefuseRepeats(byDate[date], grouping, shape);
-            var groups = byDate[date].ToLookup(fact => grouping.Of(fact.Label).Group, fact => fact.Value);
-            var total = Sum(Grouping.Total) - (groups[Grouping.Unknown].Sum() ?? 0);
-            return new PeriodCounts(date, [.. grouping.Groups.Select((_, group) => Sum(group))], total);
+        // A count is the sum over every sex or region, and over every label of its group. It is missing if any term is.
+        var parts = facts.DistinctBy(fact => fact.Part).Count();
+        var labels = facts.Select(fact => grouping.Of(fact.Label)).Distinct().CountBy(place => place.Group).ToDictionary();
+        var ends = Enumerable.Range(0, count).Select(index => dates[0].AddDays(index * days));
+        return shape with { Groups = grouping.Groups, Periods = [.. ends.Select(Period)] };
 
-            double? Sum(int group) => groups[group].Count() == parts * pieces.GetValueOrDefault(group, 1)
-                ? CountTable.Sum(groups[group])
-                : null;
-        });
-        return shape with { Groups = grouping.Groups, Periods = [.. periods] };
+        PeriodCounts Period(DateOnly end)
+        {
+            RefuseRepeats(byDate[end], grouping, shape);
+            var terms = byDate[end].ToLookup(fact => grouping.Of(fact.Label).Group, fact => fact.Value);
+            var total = Sum(Grouping.Total) - (terms[Grouping.Unknown].Sum() ?? 0);
+            return new(end, [.. grouping.Groups.Select((_, group) => Sum(group))], total);
+
+            double? Sum(int group) =>
+                terms[group].Count() == parts * labels.GetValueOrDefault(group, 1) ? CountTable.Sum(terms[group]) : null;
+        }
     }
 
     /// <summary>The commonest step between dates, and the shortest of those that are as common.</summary>
@@ -63,6 +52,24 @@ internal static class Tabulation
         var days = facts.Select(fact => fact.Date.DayNumber).Distinct().Order().ToList();
         var steps = days.Zip(days.Skip(1), (before, after) => after - before).CountBy(step => step).ToList();
         return steps.Count == 0 ? null : steps.OrderByDescending(step => step.Value).ThenBy(step => step.Key).First().Key;
+    }
+
+    private static void CheckStep(DateOnly before, Fact next, CountTable shape, bool allowGaps)
+    {
+        var (step, days) = (next.Date.DayNumber - before.DayNumber, shape.PeriodDays);
+        var (earlier, later) = (shape.Text(before), shape.Text(next.Date));
+        if (step % days != 0)
+        {
+            throw next.Error($"{later} is {Figures.Count(step, "day")} after {earlier}, but the periods are {days} days long. "
+                + $"Correct the date, or set {ReadOptions.Name("period")}.");
+        }
+
+        if (step > days && !allowGaps)
+        {
+            var more = step > 2 * days ? $", with the {(step / days) - 2} after it" : "";
+            throw next.Error($"the {Noun(days)} {shape.Text(before.AddDays(days))} is absent{more}: {earlier} is followed by {later}. "
+                + $"Add it, blank if not known, or set {ReadOptions.Name("allow_gaps")}.");
+        }
     }
 
     private static string Noun(int days) => days switch { 1 => "entry for", 7 => "week ending", _ => "period ending" };
@@ -76,8 +83,7 @@ internal static class Tabulation
             if (!seen.TryAdd(key, fact))
             {
                 var when = shape.PeriodDays == 0 ? "" : $" on {shape.Text(fact.Date)}";
-                throw fact.Sheet.Error(
-                    fact.Cell, $"{fact.Label.Quoted}{when} is given twice, here and at {seen[key].Sheet.Address(seen[key].Cell)}. "
+                throw fact.Error($"{fact.Label.Quoted}{when} is given twice, here and at {seen[key].Sheet.Address(seen[key].Cell)}. "
                     + $"Remove one or, if a column tells them apart, name it in 'filters' (--filter) or {ReadOptions.Name("sum")}.");
             }
         }

@@ -9,6 +9,9 @@ internal sealed class AcrossPanels(Sheet sheet, ColumnNames named)
     /// <summary>How many columns of labels there may be.</summary>
     private const int Margin = 12;
 
+    /// <summary>How many numbers must rise evenly to pass for dates.</summary>
+    private const int SerialsTried = 4;
+
     public IEnumerable<Panel> Find()
     {
         var starts = sheet.Rows.Select(FirstPeriod).ToList();
@@ -59,6 +62,7 @@ internal sealed class AcrossPanels(Sheet sheet, ColumnNames named)
 
             if (row.Length <= first && !isAge)
             {
+                // A subheading, which may run over several rows.
                 (section, outer) = (inSection ? section : [], new string[first]);
                 section.AddRange(labels.Select(cell => cell.Text).Take(Margin - section.Count));
                 inSection = true;
@@ -66,8 +70,11 @@ internal sealed class AcrossPanels(Sheet sheet, ColumnNames named)
             else if (isAge || isNumeric || !hasNumbers)
             {
                 // A label to the side, such as "Males", holds until the next one, as a merged cell would.
-                labels.Where(cell => cell != heading && !NumberText.IsNumber(cell)).ToList()
-                    .ForEach(cell => outer[cell.Column] = cell.Text);
+                foreach (var label in labels.Where(cell => cell != heading && !NumberText.IsNumber(cell)))
+                {
+                    outer[label.Column] = label.Text;
+                }
+
                 (inSection, hasNumbers) = (false, hasNumbers || isNumeric);
                 yield return new Field(heading, string.Join(" | ", section.Concat(outer.OfType<string>())), Entries(row, first, width));
             }
@@ -80,18 +87,20 @@ internal sealed class AcrossPanels(Sheet sheet, ColumnNames named)
         var cells = row.Filled().Take(Margin).ToList();
         for (var i = 0; i < cells.Count; i++)
         {
-            var role = i == 0 ? TimeRole.None : TimeRoles.Of(cells[i - 1], named);
-            role = role == TimeRole.None && i + 1 < cells.Count && cells.GetRange(i, 2).All(TimeRoles.NamesWeek) ? TimeRole.Week : role;
-            var isSerial = i > 0 && AreSerials(row, cells[i].Column);
-            if (cells[i].Column is > 0 and <= Margin && (isSerial || role.Fits(cells[i])))
+            var (cell, heading) = (cells[i], i > 0 ? cells[i - 1] : (Cell?)null);
+            var role = heading is null ? TimeRole.None : TimeRoles.Of(heading.Value, named);
+            if (role == TimeRole.None && i + 1 < cells.Count && TimeRoles.NamesWeek(cell) && TimeRoles.NamesWeek(cells[i + 1]))
             {
-                var periods = row.Skip(cells[i].Column).Filled().ToList();
-                var fitting = periods.Count(cell => role.Fits(cell));
-                var isAlone = role == TimeRole.None && fitting == 1 && !(i > 0 && Vocabulary.Age.IsMatch(Labels.Key(cells[i - 1].Text)));
-                return isSerial || (2 * fitting > periods.Count && !isAlone && row.Count(AgeText.IsBand) < fitting) ? cells[i].Column : -1;
+                role = TimeRole.Week;
             }
 
-            if (i > 0 && NumberText.IsNumber(cells[i]))
+            var isSerial = heading is not null && AreSerials(row, cell.Column);
+            if (cell.Column is > 0 and <= Margin && (isSerial || role.Fits(cell)))
+            {
+                return isSerial || AreMostlyPeriods(row, cell.Column, role, heading) ? cell.Column : -1;
+            }
+
+            if (heading is not null && NumberText.IsNumber(cell))
             {
                 break;
             }
@@ -100,15 +109,24 @@ internal sealed class AcrossPanels(Sheet sheet, ColumnNames named)
         return -1;
     }
 
+    /// <summary>One date alone is that of publication, unless it heads the only column beside a column of ages.</summary>
+    private static bool AreMostlyPeriods(Cell[] row, int first, TimeRole role, Cell? heading)
+    {
+        var cells = row.Skip(first).Filled().ToList();
+        var periods = cells.Count(cell => role.Fits(cell));
+        var isLoneDate = role == TimeRole.None && periods == 1 && !Vocabulary.Age.IsMatch(Labels.Key(heading?.Text ?? ""));
+        return 2 * periods > cells.Count && !isLoneDate && periods > row.Count(AgeText.IsBand);
+    }
+
     /// <summary>Dates that lost their format are told from counts by rising a day or a week at a time.</summary>
     private static bool AreSerials(Cell[] row, int first)
     {
-        if (NumberText.Integer(row[first]) is not (>= 20_000 and < 80_000))
+        if (!DateText.IsSerial(NumberText.Integer(row[first])))
         {
             return false;
         }
 
-        var days = row.Skip(first).Take(4).Select(NumberText.Integer).ToList();
+        var days = row.Skip(first).Take(SerialsTried).Select(NumberText.Integer).ToList();
         return days.Count > 1 && days[1] - days[0] is (1 or 7) and var step
             && days.Zip(days.Skip(1)).All(pair => pair.Second - pair.First == step);
     }

@@ -10,17 +10,20 @@ internal static class AgeHeadings
     public static List<int> Among(IReadOnlyList<Cell> headings)
     {
         var labels = headings.Select(AgeText.ReadOrRestore).ToList();
-        var bare = Enumerable.Range(0, labels.Count).Where(i => labels[i]?.Form == AgeForm.Bare).Select(i => labels[i]!.Value.Band.From)
-            .Distinct().ToList();
-        var areBareAges = bare is [0, > 0 and var step, _, ..] && bare.Select((age, i) => age == i * step).All(fits => fits);
-        var isAge = labels.Select(label => label?.Form is AgeForm.Band or AgeForm.Over or AgeForm.Infant
-            || (areBareAges && label?.Form == AgeForm.Bare)).ToArray();
+        var bare = labels.Where(label => label?.Form == AgeForm.Bare).Select(label => label?.Band.From).Distinct().ToList();
+        var areBareAges = bare is [0, > 0 and var step, _, ..] && bare.Index().All(age => age.Item == age.Index * step);
+        var isAge = labels.ConvertAll(label => label?.Form switch
+        {
+            null or AgeForm.Date => false,
+            AgeForm.Bare => areBareAges,
+            _ => true,
+        });
 
         // Twice over, so that a run of such dates is reached from either of its ends.
         foreach (var i in Enumerable.Range(0, labels.Count).Concat(Enumerable.Range(0, labels.Count).Reverse()))
         {
             var isDoubtful = labels[i] is { Form: AgeForm.Date } or { Form: AgeForm.Bare, Band.From: 0 };
-            isAge[i] |= isDoubtful && ((i > 0 && isAge[i - 1]) || (i + 1 < isAge.Length && isAge[i + 1]));
+            isAge[i] |= isDoubtful && ((i > 0 && isAge[i - 1]) || (i + 1 < isAge.Count && isAge[i + 1]));
         }
 
         return [.. Enumerable.Range(0, labels.Count).Where(i => isAge[i])];

@@ -38,58 +38,20 @@ internal sealed record Layout(Panel Panel, TimeAxis? Time, Field? Group, Field? 
 
         if (HasMergedPeriods(panel, time))
         {
-            panel = panel with
-            {
-                Fields =
-                [.. panel.Fields.Select(field => time.All.Contains(field) || !field.IsNumeric ? FilledDown(field) : field)]
-            };
+            var filled = panel.Fields.Select(field => time.All.Contains(field) || !field.IsNumeric ? FilledDown(field) : field);
+            panel = panel with { Fields = [.. filled] };
             time = TimeAxis.Of(panel, named) ?? time;
         }
 
-        if (time.Rival is { } rival)
-        {
-            panel = panel with
-            {
-                Fault = panel.Sheet.Error(rival.Heading, $"both {time.Main.Heading.Quoted} and {rival.Heading.Quoted} hold dates. "
-                    + "Choose with 'columns.date' (--column date=HEADING)."),
-            };
-        }
-
-        var known = new Dictionary<string, bool>();
-        var isPeriod = time.Main.Cells.Select(
-            cell => known.TryGetValue(cell.Text, out var fits) ? fits : known[cell.Text] = time.IsPeriod(cell)).ToArray();
-        var weeks = time.All.Where(field => field != time.Main && TimeRoles.Of(field.Heading, named) == TimeRole.Week).ToList();
-        var (entries, warnings, last, afterSum) = (new List<int>(), new List<string>(), Array.LastIndexOf(isPeriod, true), false);
-        for (var entry = 0; entry < panel.Length; entry++)
-        {
-            var cell = time.Main.Cells[entry];
-            var labels = isPeriod[entry] ? weeks.Where(field => !TimeRole.Week.Fits(field.Cells[entry])) : panel.Fields;
-            if (labels.Any(
-                field => IsSum(field.Cells[entry]) && (time.All.Contains(field) || (cell.IsBlank && !AgeText.IsBand(field.Cells[entry])))))
-            {
-                afterSum = true;
-            }
-            else if (isPeriod[entry])
-            {
-                entries.Add(entry);
-            }
-            else if (panel.Fields.Except(time.All).Any(field => NumberText.IsNumber(field.Cells[entry])))
-            {
-                if (!cell.IsBlank || entry < last)
-                {
-                    panel = panel with { Fault = panel.Fault ?? DateColumn.NotADate(panel.Sheet, cell) };
-                }
-                else if (!afterSum && warnings.Count == 0)
-                {
-                    warnings.Add($"{panel.Sheet.PlaceOf(cell)}: numbers with no date follow the last period, and were left out.");
-                }
-            }
-        }
-
-        return Grouped(panel, time, entries, named) with { Warnings = warnings };
+        var periods = new PeriodEntries(panel, time, named);
+        panel = panel with { Fault = RivalDates(panel.Sheet, time) ?? panel.Fault ?? periods.Fault };
+        return Grouped(panel, time, periods.Entries, named) with { Warnings = periods.Warnings };
     }
 
-    private static bool IsSum(Cell cell) => !cell.IsBlank && Vocabulary.SumOfPeriods.IsMatch(Labels.Key(cell.Text));
+    private static InputException? RivalDates(Sheet sheet, TimeAxis time) => time.Rival is { Heading: var rival }
+        ? sheet.Error(
+            rival, $"both {time.Main.Heading.Quoted} and {rival.Quoted} hold dates. Choose with 'columns.date' (--column date=HEADING).")
+        : null;
 
     /// <summary>
     /// A date that spans several labelled entries, as a merged cell or a pivot table writes it, is given only for the first.
@@ -97,8 +59,11 @@ internal sealed record Layout(Panel Panel, TimeAxis? Time, Field? Group, Field? 
     private static bool HasMergedPeriods(Panel panel, TimeAxis time)
     {
         var undated = Enumerable.Range(0, panel.Length).Where(entry => time.Main.Cells[entry].IsBlank).ToList();
-        return 3 * undated.Count > panel.Length && !time.Main.Cells[0].IsBlank
-            && panel.Fields.Any(field => !field.IsNumeric && 3 * undated.Count(entry => !field.Cells[entry].IsBlank) > panel.Length);
+        return AreMany(undated.Count)
+            && !time.Main.Cells[0].IsBlank
+            && panel.Fields.Any(field => !field.IsNumeric && AreMany(undated.Count(entry => !field.Cells[entry].IsBlank)));
+
+        bool AreMany(int entries) => entries > panel.Length / 3.0;
     }
 
     private static Field FilledDown(Field field)
@@ -108,7 +73,7 @@ internal sealed record Layout(Panel Panel, TimeAxis? Time, Field? Group, Field? 
     }
 
     /// <summary>Where a file bands its ages twice over, the finer banding is taken.</summary>
-    private static Layout Grouped(Panel panel, TimeAxis? time, List<int> entries, ColumnNames named)
+    private static Layout Grouped(Panel panel, TimeAxis? time, IReadOnlyList<int> entries, ColumnNames named)
     {
         var others = panel.Fields.Except(time?.All ?? []).ToList();
         if (others.Find(field => Vocabulary.AgeFrom.IsMatch(field.Key)) is { } from

@@ -10,15 +10,16 @@ namespace EpiFlow.Ingest.Layouts;
 internal sealed record Square(Cell[] Top, Cell[] Side, List<Cell[]> Rows)
 {
     /// <summary>A row of the matrix has a label at most; a title or a note has more words than numbers.</summary>
-    public static bool IsNumeric(Cell[] row) =>
-        row.Count(NumberText.IsNumber) is > 0 and var numbers && 2 * numbers >= row.Filled().Count()
-            && (numbers > 1 || row.Filled().Count() == 1);
+    public static bool IsNumeric(Cell[] row)
+    {
+        var (numbers, filled) = (row.Count(NumberText.IsNumber), row.Filled().Count());
+        return numbers == 1 ? filled == 1 : numbers > 1 && 2 * numbers >= filled;
+    }
 
     public static Square On(Sheet sheet)
     {
-        var indexes = Enumerable.Range(0, sheet.Rows.Count).Where(row => IsNumeric(sheet.Rows[row])).ToList();
-        var rows = indexes.ConvertAll(row => sheet.Rows[row]);
-        var above = sheet.Rows.Take(indexes[0]).ToList();
+        var rows = sheet.Rows.Where(IsNumeric).ToList();
+        var above = sheet.Rows.TakeWhile(row => !IsNumeric(row)).ToList();
         var header = above.FindLast(row => row.Count(AgeText.IsBand) > 1) ?? above.LastOrDefault([]);
         if (rows.All(row => row.Length > 2 && row.Length == rows[0].Length && IsLabel(row[^1])))
         {
@@ -29,32 +30,21 @@ internal sealed record Square(Cell[] Top, Cell[] Side, List<Cell[]> Rows)
 
         rows = Trimmed(rows, header);
         var width = rows.CountBy(row => row.Length).MaxBy(count => count.Value).Key;
-        var first = Enumerable.Range(0, width)
-            .FirstOrDefault(column => 2 * rows.Count(row => NumberText.IsNumber(row.At(column))) > rows.Count);
-
-        // Labels that are numbers show by rising from 0 or 1, and by there being one row or column too many.
-        var top = rows[0].Skip(first).ToList();
-        var side = rows.Skip(1).Select(row => row.At(first)).ToList();
-        if ((rows.Count == width - first + 1 && Rises(top.Filled()))
-            || (!NumberText.IsNumber(rows[0].At(first)) && Rises(top.Skip(1)) && Rises(side)))
+        var first = Enumerable.Range(0, width).FirstOrDefault(IsMostlyNumbers);
+        if (HasNumberedTop(rows, first, width))
         {
             (header, rows) = (rows[0], rows[1..]);
         }
 
-        first += width - first == rows.Count + 1 && Rises(rows.Select(row => row.At(first))) ? 1 : 0;
-        if (rows.Find(row => row.Length != width) is { } ragged)
-        {
-            throw sheet.Error(
-                ragged[^1], $"this row has {ragged.Length - first} values, but the others have {width - first}. Complete it.");
-        }
+        var hasNumberedSide = width - first == rows.Count + 1 && Rises(rows.Select(row => row.At(first)));
+        first += hasNumberedSide ? 1 : 0;
+        RefuseUnlessSquare(sheet, rows, first, width);
+        return new(
+            Top: [.. header.Filled().Where(cell => !IsTotal(cell)).TakeLast(rows.Count)],
+            Side: first == 0 ? [] : [.. rows.Select(row => row[first - 1])],
+            Rows: rows.ConvertAll(row => row[first..]));
 
-        return rows.Count == width - first
-            ? new Square(
-                [.. header.Filled().Where(cell => !IsTotal(cell)).TakeLast(rows.Count)],
-                first == 0 ? [] : [.. rows.Select(row => row[first - 1])],
-                rows.ConvertAll(row => row[first..]))
-            : throw new InputException(
-                sheet.Place, $"a contact matrix is square, but this has {rows.Count} rows of {width - first} numbers.");
+        bool IsMostlyNumbers(int column) => 2 * rows.Count(row => NumberText.IsNumber(row.At(column))) > rows.Count;
     }
 
     /// <summary>Where both edges have the same labels, these say what each number is, so any order of rows and columns will do.</summary>
@@ -86,11 +76,35 @@ internal sealed record Square(Cell[] Top, Cell[] Side, List<Cell[]> Rows)
         var width = kept.Max(row => row.Length);
         var last = header.Count(IsTotal) == 1 && header.Length > 2 && IsTotal(header[^1]) ? width - 1 : width;
         var used = kept.SelectMany(row => row.Filled()).Select(cell => (int)cell.Column).Where(column => column < last).ToHashSet();
-        return used.Count == 0 ? kept : kept.ConvertAll(row => Array.FindAll(row, cell => used.Contains(cell.Column)))
-            .FindAll(row => row.Length > 0);
+        return used.Count == 0
+            ? kept
+            : [.. kept.Select(row => Array.FindAll(row, cell => used.Contains(cell.Column))).Where(row => row.Length > 0)];
+    }
+
+    /// <summary>Labels that are numbers show by rising from 0 or 1, and by a row too many or a corner with no number.</summary>
+    private static bool HasNumberedTop(List<Cell[]> rows, int first, int width)
+    {
+        var top = rows[0].Skip(first);
+        var side = rows.Skip(1).Select(row => row.At(first));
+        return (rows.Count == width - first + 1 && Rises(top.Filled()))
+            || (!NumberText.IsNumber(rows[0].At(first)) && Rises(top.Skip(1)) && Rises(side));
     }
 
     private static bool Rises(IEnumerable<Cell> cells) =>
         cells.Select(NumberText.Integer).ToList() is [0 or 1, _, ..] labels
             && labels.Zip(labels.Skip(1)).All(pair => pair.Second > pair.First);
+
+    private static void RefuseUnlessSquare(Sheet sheet, List<Cell[]> rows, int first, int width)
+    {
+        var size = width - first;
+        if (rows.Find(row => row.Length != width) is { } ragged)
+        {
+            throw sheet.Error(ragged[^1], $"this row has {ragged.Length - first} values, but the others have {size}. Complete it.");
+        }
+
+        if (rows.Count != size)
+        {
+            throw new InputException(sheet.Place, $"a contact matrix is square, but this has {rows.Count} rows of {size} numbers.");
+        }
+    }
 }

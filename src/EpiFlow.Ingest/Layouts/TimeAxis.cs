@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using EpiFlow.Ingest.Sheets;
 using EpiFlow.Ingest.Tables;
@@ -27,7 +26,10 @@ internal sealed partial record TimeAxis(Field Main, TimeRole Role, bool HasDates
             .ToList();
         var chosen = panel.Named(named.Date ?? named.Week ?? named.Day);
         var (main, role, hasDates) = fields.Where(entry => entry.Role != TimeRole.Year)
-            .OrderBy(entry => entry.Field != chosen).ThenBy(entry => !entry.HasDates).ThenBy(entry => entry.Role).FirstOrDefault();
+            .OrderByDescending(entry => entry.Field == chosen)
+            .ThenByDescending(entry => entry.HasDates)
+            .ThenBy(entry => entry.Role)
+            .FirstOrDefault();
         var year = fields.Find(entry => entry.Role == TimeRole.Year).Field;
         var all = fields.ConvertAll(entry => entry.Field);
         if (role == TimeRole.Day && !hasDates && year is not null && panel.Fields.FirstOrDefault(IsMonth) is { } month)
@@ -78,22 +80,26 @@ internal sealed partial record TimeAxis(Field Main, TimeRole Role, bool HasDates
 
         if (Role == TimeRole.Week && HasYears(options))
         {
-            return WeekEnds(sheet, entries, options, warnings);
+            return new NumberedWeeks(sheet, Main, Year, options).Ends(entries, warnings);
         }
 
-        return [.. entries.Select(entry => Main.Cells[entry]).Select(cell =>
+        return [.. entries.Select(entry => (options.DayZero ?? CountTable.DayZero).AddDays(DayNumber(Main.Cells[entry])))];
+
+        int DayNumber(Cell cell) =>
             (Role == TimeRole.Week ? 7 * TimeRoles.Week(cell)?.Week : NumberText.Integer(cell)) is { } day && Math.Abs(day) <= MostDays
-                ? (options.DayZero ?? CountTable.DayZero).AddDays(day)
-                : throw sheet.Error(cell, $"expected a whole number of days, up to {MostDays}, but found {cell.Quoted}."))];
+                ? day
+                : throw sheet.Error(cell, $"expected a whole number of days, up to {MostDays}, but found {cell.Quoted}.");
     }
 
-    private static TimeRole RoleOf(Field field, ColumnNames named) =>
-        TimeRoles.Of(field.Heading, named) is var role && role == TimeRole.None && IsAcross(field) && field.Mostly(TimeRoles.NamesWeek)
-            ? TimeRole.Week
-            : role;
+    private static TimeRole RoleOf(Field field, ColumnNames named) => TimeRoles.Of(field.Heading, named) switch
+    {
+        TimeRole.None when IsAcross(field) && field.Mostly(TimeRoles.NamesWeek) => TimeRole.Week,
+        var role => role,
+    };
 
     private static bool IsMonth(Field field) => Month.IsMatch(field.Key);
 
+    /// <summary>One field of dates from three of their parts.</summary>
     private static Field Joined(Field year, Field month, Field day) => day.With(day.Cells.Select((cell, entry) =>
         cell.IsBlank ? cell : cell with { Text = $"{year.Cells[entry].Text}-{month.Cells[entry].Text}-{cell.Text}", IsTyped = false }));
 
@@ -110,41 +116,6 @@ internal sealed partial record TimeAxis(Field Main, TimeRole Role, bool HasDates
 
     private bool HasYears(ReadOptions options) =>
         Year is not null || options.Year is not null || Main.Mostly(cell => TimeRoles.Week(cell)?.Year > 0);
-
-    /// <summary>
-    /// ONS numbers its weeks as ISO 8601 does but ends them on Friday. An MMWR week 1 is the one that holds the first Wednesday.
-    /// </summary>
-    private DateOnly[] WeekEnds(Sheet sheet, IReadOnlyList<int> entries, ReadOptions options, ICollection<string> warnings)
-    {
-        var isMmwr = options.WeekEnds is null && Main.Key.Contains("mmwr", StringComparison.Ordinal);
-        var isOns = Year?.Key == "calendar-years";
-        var last = options.WeekEnds ?? (isMmwr ? DayOfWeek.Saturday : isOns ? DayOfWeek.Friday : DayOfWeek.Sunday);
-        if (options.WeekEnds is null && !isMmwr && !isOns)
-        {
-            warnings.Add($"{sheet.Place}: the weeks have numbers and no dates, and were taken to be ISO 8601 weeks, Monday to Sunday. "
-                + $"If they end on another day, set {ReadOptions.Name("week_ends")}.");
-        }
-
-        return [.. entries.Select(entry =>
-        {
-            var cell = Main.Cells[entry];
-            var (written, week) = TimeRoles.Week(cell) ?? throw sheet.Error(cell, $"expected a week's number, but found {cell.Quoted}.");
-            var given = written ?? (Year is null ? options.Year : NumberText.Integer(Year.Cells[entry]));
-            if (given is not (>= 1500 and <= 2500 and int year))
-            {
-                throw sheet.Error(Year?.Cells[entry] ?? cell, $"week {week} has no year. Write it with four digits.");
-            }
-
-            var end = FirstWeekEnd(year).AddDays(7 * (week - 1));
-            return week >= 1 && end < FirstWeekEnd(year + 1)
-                ? end
-                : throw sheet.Error(cell, $"{year} has no week {week}. Give dates instead.");
-        })];
-
-        DateOnly FirstWeekEnd(int year) => isMmwr
-            ? new DateOnly(year, 1, 4).AddDays(DayOfWeek.Saturday - new DateOnly(year, 1, 4).DayOfWeek)
-            : DateOnly.FromDateTime(ISOWeek.ToDateTime(year, 1, last));
-    }
 
     [GeneratedRegex("as (of|at)|publish|release|updated|extract|^age|^alter", Labels.OnKeys)]
     private static partial Regex NotAPeriod { get; }

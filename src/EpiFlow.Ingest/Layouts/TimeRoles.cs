@@ -35,12 +35,16 @@ internal static partial class TimeRoles
 
         var key = Labels.Key(heading.Text);
         var role = Recognise(key);
-        return Is(named.Date) ? (role <= TimeRole.Start ? role : TimeRole.Date)
-            : Is(named.Week) ? TimeRole.Week
-            : Is(named.Day) ? TimeRole.Day
-            : Is(named.Year) ? TimeRole.Year
-            : named.Value.Any(Is) ? TimeRole.None
-            : role;
+        return role switch
+        {
+            TimeRole.End or TimeRole.Start when Is(named.Date) => role,
+            _ when Is(named.Date) => TimeRole.Date,
+            _ when Is(named.Week) => TimeRole.Week,
+            _ when Is(named.Day) => TimeRole.Day,
+            _ when Is(named.Year) => TimeRole.Year,
+            _ when named.Value.Any(Is) => TimeRole.None,
+            _ => role,
+        };
 
         bool Is(string? name) => name is not null && Labels.Key(name) == key;
     }
@@ -49,7 +53,7 @@ internal static partial class TimeRoles
     public static bool Fits(this TimeRole role, Cell cell) => role switch
     {
         TimeRole.None => DateText.Written(cell) is not null,
-        TimeRole.Year => NumberText.Integer(cell) is >= 1500 and <= 2500,
+        TimeRole.Year => DateText.IsYear(NumberText.Integer(cell)),
         TimeRole.Week => Week(cell) is not null || DateText.Any(cell) is not null,
         TimeRole.Day => NumberText.IsNumber(cell) || DateText.Written(cell) is not null,
         _ => DateText.Any(cell) is not null,

@@ -100,6 +100,9 @@ internal static partial class Vocabulary
     [GeneratedRegex("(?<!(non|not in|outside|outside of|excluding|except)[ -])(care|nursing)[ -]?home", Labels.OnKeys)]
     public static partial Regex CareHome { get; }
 
+    [GeneratedRegex("^(care|nursing)[ -]?homes?" + Tail, Labels.OnKeys)]
+    public static partial Regex CareHomeAlone { get; }
+
     [GeneratedRegex("home|hospital|hospice|elsewhere", Labels.OnKeys)]
     public static partial Regex PlaceOfDeath { get; }
 

@@ -13,6 +13,7 @@ internal static class ContactReader
 {
     private const string ByAge = "contact_";
     private const int PremBands = 16;
+    private const int PremBandYears = 5;
 
     /// <summary>A matrix with this many rows or more can only be by single years of age.</summary>
     private const int SingleYears = 70;
@@ -67,24 +68,29 @@ internal static class ContactReader
             throw sheet.Error(side[0], "the matrix's rows and columns have different age bands. Give both the same.");
         }
 
-        return across ?? down ?? (size == PremBands || size >= SingleYears
-            ? [.. Enumerable.Range(0, size).Select(row => size == PremBands ? 5 * row : row)]
-            : null);
+        return across ?? down ?? size switch
+        {
+            PremBands => [.. Enumerable.Range(0, size).Select(row => PremBandYears * row)],
+            >= SingleYears => [.. Enumerable.Range(0, size)],
+            _ => null,
+        };
     }
 
-    private static List<int>? Labelled(Sheet sheet, Cell[] header, int size, List<string> warnings)
+    /// <summary>The first age of each label along one edge; null where they are not ages, or only count the rows.</summary>
+    private static List<int>? Labelled(Sheet sheet, Cell[] edge, int size, List<string> warnings)
     {
-        var labels = header.Select(AgeText.ReadOrRestore).ToList();
-        if (labels.Count == size && labels.All(label => label is not null)
-            && (labels.Any(label => label?.Form != AgeForm.Bare) || labels[^1]!.Value.Band.From > size))
+        var labels = edge.Select(AgeText.ReadOrRestore).OfType<AgeLabel>().ToList();
+        var areBare = labels.All(label => label.Form == AgeForm.Bare);
+        if (edge.Length != size || labels.Count != size || (areBare && labels[^1].Band.From <= size))
         {
-            var grouping = new Grouping(sheet, header, mayBeNames: false, labels.All(label => label?.Form == AgeForm.Bare) ? [] : warnings);
-            return header.Select(cell => grouping.Of(cell).Group).SequenceEqual(Enumerable.Range(0, size))
-                ? [.. grouping.Groups.Select(group => group.Ages!.Value.From)]
-                : throw sheet.Error(
-                    header[0], "the matrix's age bands must each come once, youngest first. Put its rows and columns in that order.");
+            return null;
         }
 
-        return null;
+        // On a matrix, bare numbers can only be first ages, so reading them so needs no warning.
+        var grouping = new Grouping(sheet, edge, mayBeNames: false, areBare ? [] : warnings);
+        return edge.Select(cell => grouping.Of(cell).Group).SequenceEqual(Enumerable.Range(0, size))
+            ? [.. grouping.Groups.Select(group => group.Ages!.Value.From)]
+            : throw sheet.Error(
+                edge[0], "the matrix's age bands must each come once, youngest first. Put its rows and columns in that order.");
     }
 }

@@ -1,3 +1,4 @@
+using EpiFlow.Ingest.Choosing;
 using EpiFlow.Ingest.Counts;
 using EpiFlow.Ingest.Layouts;
 using EpiFlow.Ingest.Sheets;
@@ -17,7 +18,7 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
     public TidyTable Read(IReadOnlyList<Sheet> sheets)
     {
         var layouts = sheets.SelectMany(sheet => Layout.On(sheet, kind, options.Columns)).ToList();
-        var chosen = new Chooser(path, kind, options, _warnings).Choose(layouts);
+        var chosen = new Chooser(path, layouts, kind, options, _warnings).Choose();
         var first = chosen[0];
         var cumulative = options.Cumulative ?? (kind != SourceKind.Population && first.Says(Vocabulary.Cumulative));
         var checks = new CountChecks(first.Sheet.Place, _warnings);
@@ -34,17 +35,16 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
             checks.WarnOfFractions(table);
         }
 
-        table = PerPeriod(table, cumulative, checks);
+        table = PerPeriod(table, cumulative, new RunningTotals(first.Sheet.Place, _warnings));
         checks.WarnOfMissing(table);
-        var basis = kind is SourceKind.Deaths or SourceKind.CareHomes ? first.Basis : null;
-        var origin = string.Join(" plus ", chosen.Select(candidate => candidate.Origin));
-        return new TidyTable(new DataFrame())
+        var described = new TidyTable(new DataFrame())
         {
-            Origin = origin,
-            Basis = basis,
+            Origin = string.Join(" plus ", chosen.Select(candidate => candidate.Origin)),
+            Basis = kind.IsOfDeaths() ? first.Basis : null,
             WasCumulative = cumulative,
-            Warnings = [.. _warnings.Distinct()]
-        }.With(table, kind);
+            Warnings = [.. _warnings.Distinct()],
+        };
+        return described.With(table, kind);
     }
 
     private CountTable Tabulate(IReadOnlyList<Candidate> chosen, bool cumulative)
@@ -65,21 +65,28 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
             _warnings.Add($"{sheet.Place}: {Figures.Text(unknown)} of unknown age were left out.");
         }
 
-        if (layout.Time is not { } time)
-        {
-            return Tabulation.Of(facts, grouping, new CountTable([], 0, []), allowGaps: false);
-        }
+        return layout.Time is { } time
+            ? OverTime(facts, grouping, layout.Panel, time, cumulative)
+            : Tabulation.Of(facts, grouping, new CountTable([], PeriodDays: 0, []), allowGaps: false);
+    }
 
-        if (!time.IsDated(options) && time.Role == TimeRole.Week && kind != SourceKind.Counts)
+    private CountTable OverTime(List<Fact> facts, Grouping grouping, Panel panel, TimeAxis time, bool cumulative)
+    {
+        var dated = time.IsDated(options);
+        if (!dated && time.Role == TimeRole.Week && kind != SourceKind.Counts)
         {
-            throw sheet.Error(time.Main.Heading,
+            throw panel.Sheet.Error(
+                time.Main.Heading,
                 $"the weeks have numbers but no year. Add dates or a column of years, or set {ReadOptions.Name("year")}.");
         }
 
-        var spacing = Tabulation.Spacing(facts);
-        var days = options.Period ?? (time.IsWeekly && spacing != 1 ? Week : spacing ?? (time.Role == TimeRole.Day ? 1 : Week));
-        var mark = options.DatesMark ?? time.Mark(layout.Panel.Title);
-        WarnOfDoubtfulPeriods(sheet, days, mark, facts[0].Date);
+        var days = options.Period ?? PeriodDays(time, Tabulation.Spacing(facts));
+        var mark = options.DatesMark ?? time.Mark(panel.Title);
+        if (kind != SourceKind.Counts)
+        {
+            WarnOfDoubtfulPeriods(panel.Sheet, days, mark, facts[0].Date);
+        }
+
         if (time.HasDates && mark == DateMark.Start)
         {
             facts = facts.ConvertAll(fact => fact with { Date = fact.Date.AddDays(days - 1) });
@@ -87,18 +94,26 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
 
         // Running totals lose nothing by a day left out, so long as only the weeks' ends are used.
         var allowGaps = options.AllowGaps || (cumulative && IsSummedToWeeks(days));
-        return Tabulation.Of(facts, grouping, new CountTable([], days, []) { Dated = time.IsDated(options) }, allowGaps);
+        return Tabulation.Of(facts, grouping, new CountTable([], days, []) { Dated = dated }, allowGaps);
     }
+
+    /// <summary>A heading that speaks of weeks outranks the spacing of the dates, unless they are daily.</summary>
+    private static int PeriodDays(TimeAxis time, int? spacing) => spacing switch
+    {
+        not 1 when time.IsWeekly => Week,
+        { } days => days,
+        null => time.Role == TimeRole.Day ? 1 : Week,
+    };
 
     private void WarnOfDoubtfulPeriods(Sheet sheet, int days, DateMark? mark, DateOnly date)
     {
-        if (days is not (1 or Week) && options.Period is null && kind != SourceKind.Counts)
+        if (days is not (1 or Week) && options.Period is null)
         {
             _warnings.Add($"{sheet.Place}: the dates are {days} days apart, which was taken as the length of a period. "
                 + $"If some are absent or misread, set {ReadOptions.Name("period")} or {ReadOptions.Name("date_order")}.");
         }
 
-        if (days == Week && mark is null && date.DayOfWeek == DayOfWeek.Monday && kind != SourceKind.Counts)
+        if (days == Week && mark is null && date.DayOfWeek == DayOfWeek.Monday)
         {
             _warnings.Add($"{sheet.Place}: the dates are Mondays, and were taken as the last days of their weeks. "
                 + $"If they are the first, set {ReadOptions.Name("dates_mark")} to start.");
@@ -108,29 +123,34 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
     /// <summary>Daily cases follow the working week, so they are summed to weeks unless the period is set to one day.</summary>
     private bool IsSummedToWeeks(int days) => kind == SourceKind.Cases && days == 1 && options.Period is null;
 
-    private CountTable PerPeriod(CountTable table, bool cumulative, CountChecks checks)
+    private CountTable PerPeriod(CountTable table, bool cumulative, RunningTotals running)
     {
-        if (!cumulative && options.Cumulative is null && kind != SourceKind.Counts)
+        if (options.Cumulative is null && cumulative)
         {
-            checks.WarnIfCumulative(table);
+            running.RefuseIfOftenFalling(table);
+        }
+        else if (options.Cumulative is null && kind != SourceKind.Counts)
+        {
+            running.WarnIfNeverFalling(table);
         }
 
-        if (cumulative && options.Cumulative is null)
+        return table switch
         {
-            checks.CheckRunning(table);
-        }
+            _ when IsSummedToWeeks(table.PeriodDays) => Weekly(table, cumulative, running),
+            _ when cumulative => running.Differences(table),
+            _ when kind == SourceKind.Deaths => running.WithoutYearToDate(table),
+            _ => table,
+        };
+    }
 
-        if (!IsSummedToWeeks(table.PeriodDays))
-        {
-            return cumulative ? checks.Differences(table) : kind == SourceKind.Deaths ? checks.WithoutYearToDate(table) : table;
-        }
-
+    private CountTable Weekly(CountTable table, bool cumulative, RunningTotals running)
+    {
         var first = table.Periods[0].End;
         var weekEnd = first.AddDays((options.WeekEnds ?? DayOfWeek.Friday) - first.DayOfWeek);
         var weeks = cumulative ? table.Thin(Week, weekEnd) : table.Lengthen(Week, weekEnd);
         if (cumulative && weeks.Periods.Count > 0)
         {
-            weeks = weeks with { Periods = [.. checks.Differences(weeks).Periods.Skip(1).SkipWhile(period => period.IsEmpty)] };
+            weeks = weeks with { Periods = [.. running.Differences(weeks).Periods.Skip(1).SkipWhile(period => period.IsEmpty)] };
         }
 
         return weeks.Periods.Count > 0

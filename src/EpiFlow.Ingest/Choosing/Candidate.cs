@@ -4,8 +4,9 @@ using EpiFlow.Ingest.Sheets;
 using EpiFlow.Ingest.Tables;
 using EpiFlow.Ingest.Values;
 
-namespace EpiFlow.Ingest.Counts;
+namespace EpiFlow.Ingest.Choosing;
 
+/// <summary>What the deaths in a table are from, in the order in which tables are preferred.</summary>
 internal enum Cause
 {
     Epidemic,
@@ -31,9 +32,12 @@ internal sealed partial record Candidate(Layout Layout, IReadOnlyList<int> Entri
     public bool IsGrouped => Layout.Group is not null || Block.IsWide;
 
     /// <summary>The labels that belong to these counts alone, which outrank any title.</summary>
-    public IEnumerable<string> OwnLabels =>
-        Facets.Select(facet => facet.Value).Append(Block.Context).Append(Block.IsWide ? "" : Block.Fields[0].Heading.Text)
-            .Where(label => label.Length > 0);
+    public IEnumerable<string> OwnLabels => Facets.Select(facet => facet.Value)
+        .Append(Block.Context)
+        .Append(Block.IsWide ? "" : Block.Fields[0].Heading.Text)
+        .Where(label => label.Length > 0);
+
+    public string OwnKey => Descriptions[0];
 
     /// <summary>
     /// As keys, from the most telling to the least. A sheet's name outranks its title, which ONS has copied between sheets.
@@ -46,29 +50,49 @@ internal sealed partial record Candidate(Layout Layout, IReadOnlyList<int> Entri
         Block.Total?.Key ?? "",
     ];
 
-    public Cause Cause => Epidemic.IsMatch(Descriptions[0]) ? Cause.Epidemic
-        : AllCauses.IsMatch(Descriptions[0]) ? Cause.All
-        : TotalDeaths.IsMatch(Descriptions[0]) ? Cause.Total
-        : Says(Epidemic) ? Cause.Epidemic
-        : Says(AllCauses) ? Cause.All
-        : Cause.Unstated;
+    public Cause Cause => OwnKey switch
+    {
+        var own when Epidemic.IsMatch(own) => Cause.Epidemic,
+        var own when AllCauses.IsMatch(own) => Cause.All,
+        var own when TotalDeaths.IsMatch(own) => Cause.Total,
+        _ when Says(Epidemic) => Cause.Epidemic,
+        _ when Says(AllCauses) => Cause.All,
+        _ => Cause.Unstated,
+    };
 
-    public Basis? Basis => First(Dating) is { } match
-        ? match.Groups["registered"].Success ? Tables.Basis.Registrations
-        : Tables.Basis.Occurrences : null;
+    public Basis? Basis => First(Dating)?.Groups["registered"].Success switch
+    {
+        true => Tables.Basis.Registrations,
+        false => Tables.Basis.Occurrences,
+        null => null,
+    };
+
+    /// <summary>Whether its own labels, its sheet's name or the nearest line of its title speak of rates.</summary>
+    public bool IsOfRates => Descriptions.Take(3).Any(Vocabulary.Rates.IsMatch);
 
     /// <summary>The sex that it is limited to; null for everyone.</summary>
-    public string? Sex =>
-        Facets.Where(facet => Vocabulary.Sex.IsMatch(facet.Heading)).Select(facet => Labels.Key(facet.Value)).FirstOrDefault() is { } sex
-        ? Vocabulary.Everyone.IsMatch(sex) ? null : sex
-        : Descriptions.Select(SexIn).FirstOrDefault(found => found is not null);
+    public string? Sex
+    {
+        get
+        {
+            var stated = Facets.Where(facet => Vocabulary.Sex.IsMatch(facet.Heading)).Select(facet => Labels.Key(facet.Value));
+            return stated.FirstOrDefault() switch
+            {
+                null => Descriptions.Select(Subjects.SexIn).FirstOrDefault(found => found is not null),
+                var sex => Vocabulary.Everyone.IsMatch(sex) ? null : sex,
+            };
+        }
+    }
 
     /// <summary>The names and codes of the place that it covers, as far as the file gives them.</summary>
-    public IReadOnlyList<string> Places =>
-        Facets.Where(facet => Vocabulary.Place.IsMatch(facet.Heading) || Country.IsMatch($"in {Labels.Key(facet.Value)}"))
-            .Select(facet => facet.Value).ToList() is { Count: > 0 } places
-            ? places
-            : First(Country) is { } match ? [match.Groups["name"].Value] : [];
+    public IReadOnlyList<string> Places
+    {
+        get
+        {
+            var stated = Facets.Where(IsPlace).Select(facet => facet.Value).ToList();
+            return stated.Count == 0 && First(Country) is { } titled ? [titled.Groups["name"].Value] : stated;
+        }
+    }
 
     /// <summary>Where it is, in words that tell it from the file's other tables.</summary>
     public string Origin
@@ -81,21 +105,18 @@ internal sealed partial record Candidate(Layout Layout, IReadOnlyList<int> Entri
         }
     }
 
-    public static string? SexIn(string key) =>
-        (Vocabulary.Male.IsMatch(key), Vocabulary.Female.IsMatch(key)) switch
-        {
-            (true, false) => "males",
-            (false, true) => "females",
-            _ => null
-        };
-
     public bool Says(Regex words) => First(words) is not null;
 
     public bool IsOf(string region) =>
         Places.Concat(OwnLabels.SelectMany(label => label.Split(" | "))).Any(place => PlaceKey(place) == PlaceKey(region));
 
-    private static string PlaceKey(string place) =>
-        Labels.Key(place).Replace("&", "and", StringComparison.Ordinal) is var key && key == "united kingdom" ? "uk" : key;
+    private static bool IsPlace(Facet facet) => Vocabulary.Place.IsMatch(facet.Heading) || Country.IsMatch($"in {Labels.Key(facet.Value)}");
+
+    private static string PlaceKey(string place) => Labels.Key(place) switch
+    {
+        "united kingdom" => "uk",
+        var key => key.Replace("&", "and", StringComparison.Ordinal),
+    };
 
     private Match? First(Regex words) => Descriptions.Select(text => words.Match(text)).FirstOrDefault(match => match.Success);
 

@@ -1,7 +1,7 @@
 using EpiFlow.Ingest.Layouts;
 using EpiFlow.Ingest.Values;
 
-namespace EpiFlow.Ingest.Counts;
+namespace EpiFlow.Ingest.Choosing;
 
 /// <summary>Says why a file has no table of the kind that was asked for.</summary>
 internal static class Absence
@@ -29,8 +29,10 @@ internal static class Absence
 
         foreach (var (heading, wanted) in options.Filters)
         {
-            var values = fields.Where(field => field.Key == Labels.Key(heading)).SelectMany(field => field.Cells).Select(cell => cell.Text)
-                .Distinct().ToList();
+            var values = fields.Where(field => field.Key == Labels.Key(heading))
+                .SelectMany(field => field.Cells, (_, cell) => cell.Text)
+                .Distinct()
+                .ToList();
             if (values.Count > 0 && !values.Any(value => Labels.Same(value, wanted)))
             {
                 return $"no row has '{wanted}' under '{heading}'. The values there are {Labels.List(values, wanted)}.";
@@ -41,7 +43,7 @@ internal static class Absence
         {
             SourceKind.Population => "population, which needs ages and numbers of people",
             SourceKind.CareHomes => "deaths in care homes, which needs dates and a row or column labelled 'Care home'",
-            _ => $"{kind.ToString().ToLowerInvariant()}, which needs counts with full dates, or years and week numbers, or day numbers",
+            _ => $"{Figures.Word(kind)}, which needs counts with full dates, or years and week numbers, or day numbers",
         };
         var seen = layouts.Count is > 0 and <= 2 && headings.Any(heading => heading.Length > 0)
             ? $" The headings found are {Labels.List(headings)}."
@@ -51,9 +53,11 @@ internal static class Absence
     }
 
     /// <summary>Weeks to come have dates too, so only those count for which the table's first series has a number.</summary>
-    private static DateOnly? LastDate(IEnumerable<Layout> layouts) => layouts.Where(layout => layout.Time is { HasDates: true })
-        .SelectMany(layout => layout.Others.Where(field => field.IsNumeric).Take(1).SelectMany(
-            field => layout.Entries.Where(entry => NumberText.IsNumber(field.Cells[entry]))
-                .Select(entry => DateText.Any(layout.Time!.Main.Cells[entry]))))
-        .Max(reading => reading?.DayFirst == reading?.MonthFirst ? reading?.DayFirst : null);
+    private static DateOnly? LastDate(IEnumerable<Layout> layouts) => Enumerable.Max(
+        from layout in layouts
+        where layout.Time is { HasDates: true }
+        from series in layout.Others.Where(field => field.IsNumeric).Take(1)
+        from entry in layout.Entries
+        where NumberText.IsNumber(series.Cells[entry])
+        select DateText.Any(layout.Time!.Main.Cells[entry])?.Certain);
 }

@@ -1,11 +1,14 @@
 using EpiFlow.Ingest.Layouts;
 using EpiFlow.Ingest.Values;
 
-namespace EpiFlow.Ingest.Counts;
+namespace EpiFlow.Ingest.Choosing;
 
 /// <summary>Takes a table that mixes sexes, causes or places apart into candidates that have each period and group once.</summary>
 internal static class Slices
 {
+    /// <summary>A longer heading that mentions a sex or a place describes counts.</summary>
+    private const int LongestDimension = 29;
+
     public static IEnumerable<Candidate> Of(Layout layout, SourceKind kind, ReadOptions options)
     {
         var panel = layout.Panel;
@@ -17,11 +20,12 @@ internal static class Slices
 
         var summed = options.Sum.Select(heading => panel.Named(heading)!).ToList();
         var filters = options.Filters.Select(filter => (Field: panel.Named(filter.Key)!, Key: Labels.Key(filter.Value))).ToList();
-        var entries = layout.Entries.Where(entry => filters.All(filter => Key(filter.Field, entry) == filter.Key)
-            && !summed.Any(field => Vocabulary.Everyone.IsMatch(Key(field, entry)))).ToList();
-        var counts = blocks.SelectMany(block => block.Fields).ToHashSet();
-        var labels = layout.Others.Where(
-            field => !counts.Contains(field) && !summed.Contains(field) && (!field.IsNumeric || IsDimension(field))).ToList();
+        var entries = layout.Entries
+            .Where(entry => filters.All(filter => Key(filter.Field, entry) == filter.Key))
+            .Where(entry => !summed.Any(field => Vocabulary.Everyone.IsMatch(Key(field, entry))))
+            .ToList();
+        var counts = blocks.SelectMany(block => block.Fields);
+        var labels = layout.Others.Except(counts).Except(summed).Where(field => !field.IsNumeric || IsDimension(field)).ToList();
         return Split(layout, entries, labels, summed).SelectMany(slice =>
         {
             var facets = labels.Where(field => slice.All(entry => Same(field, entry, slice[0])) && !field.Cells[slice[0]].IsBlank)
@@ -33,20 +37,22 @@ internal static class Slices
     /// <summary>Splits by the labels that are known to matter, then by any other for as long as it tells repeated entries apart.</summary>
     private static IEnumerable<int[]> Split(Layout layout, List<int> entries, List<Field> labels, List<Field> summed)
     {
+        // Each array has a number for each entry, which is the same for entries that nothing so far tells apart.
         Field?[] identifying = [layout.Group, layout.LastAge, .. summed];
-        var identity = identifying.OfType<Field>().Aggregate(Number(entries.Select(entry => layout.Time?.Key(entry))), Refine);
+        var identity = identifying.OfType<Field>().Aggregate(Number(entries.Select(entry => layout.Time?.Key(entry) ?? "")), Refine);
         var slice = labels.Where(IsDimension).Aggregate(new int[entries.Count], Refine);
         var distinct = Distinct(slice);
         foreach (var field in labels.Where(field => !IsDimension(field)).TakeWhile(_ => distinct < entries.Count))
         {
-            if (Refine(slice, field) is var finer && Distinct(finer) is var more && more > distinct)
+            var finer = Refine(slice, field);
+            var told = Distinct(finer);
+            if (told > distinct)
             {
-                (slice, distinct) = (finer, more);
+                (slice, distinct) = (finer, told);
             }
         }
 
-        return entries.Select((entry, index) => (entry, index)).GroupBy(pair => slice[pair.index], pair => pair.entry)
-            .Select(group => group.ToArray());
+        return entries.Index().GroupBy(entry => slice[entry.Index], entry => entry.Item).Select(group => group.ToArray());
 
         int Distinct(int[] slices) => identity.Zip(slices).Distinct().Count();
 
@@ -55,12 +61,16 @@ internal static class Slices
 
     /// <summary>Numbers each distinct value from 0.</summary>
     private static int[] Number<T>(IEnumerable<T> values)
+        where T : notnull
     {
-        var numbers = new Dictionary<ValueTuple<T>, int>();
-        return [.. values.Select(value => numbers.TryGetValue(new(value), out var number) ? number : numbers[new(value)] = numbers.Count)];
+        var numbers = new Dictionary<T, int>();
+        return [.. values.Select(value => numbers.TryGetValue(value, out var number) ? number : numbers[value] = numbers.Count)];
     }
 
-    private static bool IsDimension(Field field) => field.Key.Length < 30 && AgeText.Read(field.Key) is null
+    /// <summary>Numbers are labels only under a heading such as "sex" or "area code", and not "deaths by sex".</summary>
+    private static bool IsDimension(Field field) =>
+        field.Key.Length <= LongestDimension
+        && AgeText.Read(field.Key) is null
         && (Vocabulary.Sex.IsMatch(field.Key) || Vocabulary.Place.IsMatch(field.Key) || Vocabulary.Dimension.IsMatch(field.Key))
         && (!field.IsNumeric || field.Key.Split(' ') is [_] or [.., "code" or "id"]);
 

@@ -1,0 +1,59 @@
+using EpiFlow.Ingest.Layouts;
+
+namespace EpiFlow.Ingest.Choosing;
+
+/// <summary>The candidates that are still in the running, and the words that list them for a user who must choose.</summary>
+internal sealed class Shortlist(IEnumerable<Candidate> candidates)
+{
+    private const int MostListed = 8;
+
+    private List<Candidate> _left = [.. candidates];
+
+    public IReadOnlyList<Candidate> Left => _left;
+
+    public void Drop(Predicate<Candidate> test) => _left.RemoveAll(test);
+
+    /// <summary>Keeps those that pass, if any do, and returns whether any did.</summary>
+    public bool Prefer(Predicate<Candidate> test)
+    {
+        var passing = _left.FindAll(test);
+        _left = passing.Count > 0 ? passing : _left;
+        return passing.Count > 0;
+    }
+
+    public void KeepLeast<T>(Func<Candidate, T> rank) => _left = [.. _left.GroupBy(rank).MinBy(group => group.Key)!];
+
+    public string Listing()
+    {
+        var lines = _left.Take(MostListed).Select((candidate, index) => $"\n  {index + 1}. {candidate.Origin}");
+        var more = _left.Count > MostListed ? $"\n  and {_left.Count - MostListed} more" : "";
+        return $"The file has:{string.Concat(lines)}{more}";
+    }
+
+    public string Ambiguity() => $"{_left.Count} tables could be the one wanted. {Remedy()}. {Listing()}";
+
+    /// <summary>The setting that tells those left apart.</summary>
+    private string Remedy()
+    {
+        var differing = _left.SelectMany(candidate => candidate.Facets).Distinct()
+            .CountBy(facet => facet.Heading)
+            .Where(values => values.Value > 1 && values.Key.Length > 0)
+            .Select(values => values.Key);
+        if (differing.OrderBy(Vocabulary.Sex.IsMatch).FirstOrDefault() is { } heading)
+        {
+            var choose = Vocabulary.Place.IsMatch(heading)
+                ? $"Choose with {ReadOptions.Name("region")}"
+                : $"They differ in '{heading}': choose with 'filters' (--filter)";
+            return $"{choose}, or add them up with {ReadOptions.Name("sum")}";
+        }
+
+        if (_left.DistinctBy(candidate => candidate.Sheet.Name).Count() > 1)
+        {
+            return $"Choose with {ReadOptions.Name("sheet")}";
+        }
+
+        return _left.All(candidate => !candidate.Block.IsWide && candidate.Layout == _left[0].Layout)
+            ? "Choose with 'columns.value' (--column value=HEADING)"
+            : $"Choose by number with {ReadOptions.Name("table")}";
+    }
+}
