@@ -5,7 +5,7 @@ namespace EpiFlow.Pipelines;
 /// <summary>Hides passwords and tokens in any text that is about to be shown or stored.</summary>
 internal static partial class Secrets
 {
-    public const string Mask = "***";
+    private const string Mask = "***";
 
     /// <summary>Hides the user part and query values of every address, a connection string's password, and a header's value.</summary>
     public static string Redact(string text)
@@ -13,6 +13,10 @@ internal static partial class Secrets
         text = Address().Replace(text, address => QueryValue().Replace(UserPart().Replace(address.Value, Mask), Mask));
         return Header().Replace(Password().Replace(text, Mask), Mask);
     }
+
+    /// <summary>Also hides these values wherever they stand, the longest first, since one may hold another.</summary>
+    public static string Redact(string text, IEnumerable<string> known) =>
+        Redact(known.OrderByDescending(value => value.Length).Aggregate(text, (hidden, value) => hidden.Replace(value, Mask)));
 
     /// <summary>Punctuation at the end belongs to the sentence around it.</summary>
     [GeneratedRegex("""://[^\s"<>]*[^\s"<>'.,:;)\]}]""")]

@@ -1,15 +1,13 @@
 using System.CommandLine;
 using EpiFlow.Cli.Display;
 using EpiFlow.Cli.Hosting;
-using EpiFlow.Pipelines.History;
 using EpiFlow.Pipelines.Loading;
-using EpiFlow.Pipelines.Publishing;
 using EpiFlow.Pipelines.Scheduling;
 using EpiFlow.Pipelines.Settings;
 
 namespace EpiFlow.Cli.Commands;
 
-/// <summary>For monitors. It judges by the output folder alone, so it answers also when the scheduler or its database is down.</summary>
+/// <summary>For monitors. It needs only the names of the pipelines, and reads neither their files nor their input.</summary>
 internal sealed class CheckCommand : DocumentedCommand
 {
     private readonly Argument<string[]> _pipelines = new("PIPELINE") { Description = "Default: every one that is scheduled." };
@@ -27,22 +25,6 @@ internal sealed class CheckCommand : DocumentedCommand
         Add(_pipelines);
         AddOptions(_maxAge, _output);
         SetAction(parsed => Execute(session, parsed));
-    }
-
-    private static (bool Healthy, string Report) Check(ScheduledTask task, string output, double hours, DateTimeOffset now)
-    {
-        var history = task.History(output).Read();
-        var age = (now - history.LastSuccess)?.TotalHours;
-        var runs = new RunStore(Path.Combine(output, task.Name));
-        var whole = age is null || task.Command != TaskKind.Run || (runs.Current() is { } current && runs.IsWhole(current));
-        string?[] findings =
-        [
-            age is null ? "there has been no success yet." : FormattableString.Invariant(
-                $"the last success was {age:0.0} hours ago, at {HistoryReport.When(history.LastSuccess)}; the limit is {hours}."),
-            whole ? null : "Files of the current run are missing or altered.",
-            history.Runs is [{ Message: { } problem }, ..] ? $"The last run failed: {problem.ReplaceLineEndings(" ")}" : null,
-        ];
-        return (age <= hours && whole, string.Join(' ', findings.OfType<string>()));
     }
 
     private static IEnumerable<ScheduledTask> Named(string pipeline, ScheduleSettings settings)
@@ -63,9 +45,9 @@ internal sealed class CheckCommand : DocumentedCommand
         var code = ExitCode.Done;
         foreach (var task in tasks.ToList())
         {
-            var (healthy, report) = Check(task, output, Given(parsed, _maxAge).NumberAbove(0, task.MaxAgeHours), session.Time.GetUtcNow());
-            session.Output.WriteLine($"{(healthy ? "OK" : "FAILED")} {task}: {report}");
-            code = healthy ? code : ExitCode.Unhealthy;
+            var health = Health.Of(task, output, Given(parsed, _maxAge).NumberAbove(0, task.MaxAgeHours), session.Time.GetUtcNow());
+            HealthReport.Write(session.Output, task, health);
+            code = health.IsGood ? code : ExitCode.Unhealthy;
         }
 
         return code;

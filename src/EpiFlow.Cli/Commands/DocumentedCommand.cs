@@ -12,9 +12,7 @@ internal abstract class DocumentedCommand(string name, string description, param
         new(name) { HelpName = value, Description = description };
 
     /// <summary>An option's value as a setting, so that it is read and refused in the same words as one in a file.</summary>
-    protected static Setting Given(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is { } text
-        ? new(SettingKind.Scalar, option.Name, "") { Scalar = text.Trim() }
-        : new(SettingKind.Absent, option.Name, "");
+    protected static Setting Given(ParseResult parsed, Option<string> option) => Setting.Of(option.Name, parsed.GetValue(option)?.Trim());
 
     protected static string? PathGiven(ParseResult parsed, Option<string> option) =>
         Given(parsed, option) is { IsScalar: true, Scalar: "" } empty ? throw empty.Expected("a path") : parsed.GetValue(option);

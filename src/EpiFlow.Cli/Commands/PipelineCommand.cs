@@ -33,9 +33,8 @@ internal abstract class PipelineCommand : DocumentedCommand
 
     protected Session Session { get; }
 
-    protected abstract int Execute(ParseResult parsed, Workspace workspace);
-
-    private Workspace Open(ParseResult parsed)
+    /// <summary>Loads the pipeline as the shared options change it, and finds its folders.</summary>
+    public Workspace Open(ParseResult parsed)
     {
         var settings = AppSettings.Load(Session.Home);
         var (asOf, seed) = (Given(parsed, _asOf), Given(parsed, _seed));
@@ -43,7 +42,7 @@ internal abstract class PipelineCommand : DocumentedCommand
         {
             Assignments = parsed.GetValue(_set) ?? [],
             Variants = parsed.GetValue(_variant) ?? [],
-            AsOf = asOf.Exists ? asOf.Date() : null,
+            AsOf = asOf.IfGiven()?.Date(),
             Seed = seed.Exists ? Pipeline.ReadSeed(seed) : null,
         };
         var threads = Given(parsed, _threads).Integer(settings.Threads, least: 1, most: AppSettings.MostThreads);
@@ -53,4 +52,6 @@ internal abstract class PipelineCommand : DocumentedCommand
         var input = PathGiven(parsed, _input) ?? file.DefaultInput(settings.InputFolder, output);
         return new(pipeline, input, output) { Threads = threads, Time = Session.Time, Cancellation = Session.Cancellation };
     }
+
+    protected abstract int Execute(ParseResult parsed, Workspace workspace);
 }

@@ -66,10 +66,8 @@ internal sealed class ReadCommand : DocumentedCommand
         });
     }
 
-    private static Setting Value(string option, string text) => new(SettingKind.Scalar, option, "") { Scalar = text };
-
     private static Setting List(string option, IEnumerable<string> texts) =>
-        new(SettingKind.List, option, "") { Children = [.. texts.Select(text => ("", Value(option, text.Trim())))] };
+        new(SettingKind.List, option, "") { Children = [.. texts.Select(text => ("", Setting.Of(option, text.Trim())))] };
 
     /// <summary>A map from repeated <c>NAME=VALUE</c>, in which a name given twice has a list.</summary>
     private static Setting Map(ParseResult parsed, Option<string[]> option)
@@ -77,9 +75,9 @@ internal sealed class ReadCommand : DocumentedCommand
         var pairs = (parsed.GetValue(option) ?? []).Select(text =>
             text.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var value]
                 ? (Name: name, Value: value)
-                : throw Value(option.Name, text).Expected(option.HelpName!));
+                : throw Setting.Of(option.Name, text).Expected(option.HelpName!));
         var entries = pairs.GroupBy(pair => pair.Name, pair => pair.Value)
-            .Select(group => (group.Key, group.Count() == 1 ? Value(option.Name, group.First()) : List(option.Name, group)));
+            .Select(group => (group.Key, group.Count() == 1 ? Setting.Of(option.Name, group.First()) : List(option.Name, group)));
         return new(SettingKind.Map, option.Name, "") { Children = [.. entries] };
     }
 
@@ -89,15 +87,15 @@ internal sealed class ReadCommand : DocumentedCommand
     {
         Children =
         [
-            ("kind", Value(_kind.Name, parsed.GetRequiredValue(_kind))),
-            ("file", Value(_file.Name, parsed.GetRequiredValue(_file))),
+            ("kind", Setting.Of(_kind.Name, parsed.GetRequiredValue(_kind))),
+            ("file", Setting.Of(_file.Name, parsed.GetRequiredValue(_file))),
             ("columns", Map(parsed, _columns)),
             ("filters", Map(parsed, _filters)),
             ("sum", List(_sum.Name, parsed.GetValue(_sum) ?? [])),
             ("ages", List(_ages.Name, parsed.GetValue(_ages)?.Split(',') ?? [])),
             .. _values.Select(option => (KeyOf(option), Given(parsed, option))),
             .. _flags.Where(flag => parsed.GetResult(flag) is { Implicit: false })
-                .Select(flag => (KeyOf(flag), Value(flag.Name, $"{parsed.GetValue(flag)}"))),
+                .Select(flag => (KeyOf(flag), Setting.Of(flag.Name, $"{parsed.GetValue(flag)}"))),
         ],
     };
 }

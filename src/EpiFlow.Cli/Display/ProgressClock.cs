@@ -5,6 +5,9 @@ namespace EpiFlow.Cli.Display;
 /// <summary>Times a step, and estimates the time left from its pace since its first report, which allows for a resumed start.</summary>
 internal sealed class ProgressClock(TimeProvider time)
 {
+    /// <summary>The share of the work that gives a pace to go by.</summary>
+    private const double LeastProgress = 0.01;
+
     private readonly long _started = time.GetTimestamp();
     private (TimeSpan At, double Share)? _first;
 
@@ -14,7 +17,7 @@ internal sealed class ProgressClock(TimeProvider time)
     {
         < 9.95 => Invariant($"{span.TotalSeconds:F1} s"),
         < 90 => Invariant($"{span.TotalSeconds:F0} s"),
-        < 5400 => Invariant($"{span.TotalMinutes:F0} min"),
+        < 90 * 60 => Invariant($"{span.TotalMinutes:F0} min"),
         _ => Invariant($"{span.TotalHours:F1} h"),
     };
 
@@ -23,9 +26,12 @@ internal sealed class ProgressClock(TimeProvider time)
     {
         var now = Elapsed;
         var (since, from) = _first ??= (now, share);
-        var seconds = Math.Ceiling((now - since).TotalSeconds * (1 - share) / (share - from));
-        return share - from >= 0.01 && share < 1
-            ? $"about {InWords(TimeSpan.FromSeconds(seconds)).Replace(".0", "", StringComparison.Ordinal)} left"
-                : "";
+        if (share - from is not >= LeastProgress || share >= 1)
+        {
+            return "";
+        }
+
+        var left = TimeSpan.FromSeconds(Math.Ceiling((now - since).TotalSeconds * (1 - share) / (share - from)));
+        return $"about {InWords(left).Replace(".0", "", StringComparison.Ordinal)} left";
     }
 }

@@ -1,6 +1,7 @@
 using EpiFlow.Inference.Evidence;
 using EpiFlow.Pipelines.Loading;
 using EpiFlow.Pipelines.Running;
+using EpiFlow.Reports;
 using static System.FormattableString;
 
 namespace EpiFlow.Cli.Display;
@@ -35,7 +36,7 @@ internal static class RunSummary
             _ when !outcome.Converged => $"Run {run.Id} is kept for inspection, but is not the current run.",
             _ => $"Run {run.Id} is kept as an experiment. Add --promote to make it the current run.",
         });
-        output.WriteLine($"Workbook: {Path.GetFullPath(Path.Combine(run.Folder, "report.xlsx"))}");
+        output.WriteLine($"Workbook: {Path.GetFullPath(Path.Combine(run.Folder, PublishedFiles.Workbook))}");
     }
 
     private static string[] Row(VariantOutcome variant, double weight) =>

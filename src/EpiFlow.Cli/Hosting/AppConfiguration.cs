@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using EpiFlow.Models;
@@ -15,12 +14,12 @@ internal sealed class AppConfiguration
     public const string Schedules = "Schedules";
 
     private const string Section = "EpiFlow";
+    private const int Format = 1;
+
+    private static readonly string[] Folders = ["PipelinesFolder", "InputFolder", "OutputFolder"];
 
     private static readonly string[] Keys =
-    [
-        "Format", "PipelinesFolder", "InputFolder", "OutputFolder", "Threads",
-        Schedules, "Postgres", "NodeTimeoutSeconds", "FailureWebhook", "LogFormat", "LogLevel",
-    ];
+        ["Format", .. Folders, "Threads", Schedules, "Postgres", "NodeTimeoutSeconds", "FailureWebhook", "LogFormat", "LogLevel"];
 
     private readonly IConfiguration _environment = new ConfigurationBuilder().AddEnvironmentVariables($"{Section}__").Build();
     private readonly IConfiguration _file;
@@ -31,23 +30,17 @@ internal sealed class AppConfiguration
         (_home, Location) = (home, Path.Combine(home, "appsettings.json"));
         _file = ReadFile(Location);
         Only("", Keys);
-        if (this["Format"].Integer(1, least: 1) > 1)
+        if (this["Format"].Integer(Format, least: 1) > Format)
         {
-            throw this["Format"].Error("this release of EpiFlow reads format 1. Install a newer one.");
+            throw this["Format"].Error($"this release of EpiFlow reads format {Format}. Install a newer one.");
         }
     }
 
     public string Location { get; }
 
-    public Setting this[string key]
-    {
-        get
-        {
-            var (value, place) = string.IsNullOrWhiteSpace(_environment[key]) ? (_file[key], Location) : (_environment[key], Variable(key));
-            var kind = string.IsNullOrWhiteSpace(value) ? SettingKind.Absent : SettingKind.Scalar;
-            return new(kind, key, place) { Scalar = value?.Trim() ?? "" };
-        }
-    }
+    public Setting this[string key] => Value(_environment[key]) is { } value
+        ? Setting.Of(key, value, Variable(key))
+        : Setting.Of(key, Value(_file[key]), Location);
 
     /// <summary>The keys of a list's items.</summary>
     public IReadOnlyList<string> Items(string key) =>
@@ -74,6 +67,12 @@ internal sealed class AppConfiguration
     /// <summary>A path from the folder of the settings file.</summary>
     public string Folder(string key, string? fallback = null) => PortablePath.Resolve(_home, this[key].PathText(fallback));
 
+    private static string? Value(string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim();
+
+    /// <summary>Other sections may belong to other programs, but one of ours in the wrong place must not be ignored.</summary>
+    private static bool IsMisplaced(IConfigurationSection section) => Keys.Contains(section.Key, StringComparer.OrdinalIgnoreCase)
+        || (!section.Key.Equals(Section, StringComparison.OrdinalIgnoreCase) && Folders.Any(key => section[key] is not null));
+
     private static string Variable(string key) => $"the environment variable {Section}__{key.Replace(":", "__")}";
 
     private static IConfigurationSection ReadFile(string path)
@@ -83,21 +82,16 @@ internal sealed class AppConfiguration
         {
             using var json = new MemoryStream(Encoding.UTF8.GetBytes(string.IsNullOrWhiteSpace(text) ? "{}" : text));
             var root = new ConfigurationBuilder().AddJsonStream(json).Build();
-
-            // Other sections may belong to other programs, but one of ours in the wrong place must not be ignored.
-            var misplaced = root.GetChildren().FirstOrDefault(each => Keys.Contains(each.Key, StringComparer.OrdinalIgnoreCase)
-                || (!each.Key.Equals(Section, StringComparison.OrdinalIgnoreCase) && Keys[1..4].Any(key => each[key] is not null)));
-            return misplaced is null
-                ? root.GetSection(Section)
-                : throw new PipelineException(path, $"'{misplaced.Key}' is not read here. Settings go in a section named '{Section}'.");
+            return root.GetChildren().FirstOrDefault(IsMisplaced) is { } misplaced
+                ? throw new PipelineException(path, $"'{misplaced.Key}' is not read here. Settings go in a section named '{Section}'.")
+                : root.GetSection(Section);
         }
         catch (Exception error) when (error is JsonException or FormatException)
         {
-            var line = (error as JsonException)?.LineNumber + 1;
+            var place = error is JsonException { LineNumber: { } line } ? $"{path}:{line + 1}" : path;
             var cause = error.Message.Split(" LineNumber:")[0];
-            throw new PipelineException(
-                line is null ? path : string.Create(CultureInfo.InvariantCulture, $"{path}:{line}"),
-                $"this is not valid JSON. {cause}{(cause.Contains("escap") ? $" {SettingValues.BackslashRemedy}" : "")}");
+            var remedy = cause.Contains("escap") ? SettingValues.BackslashRemedy : "Check the line's quotes, commas and brackets.";
+            throw new PipelineException(place, $"this is not valid JSON. {cause} {remedy}");
         }
     }
 

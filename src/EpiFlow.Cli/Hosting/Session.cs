@@ -14,4 +14,7 @@ internal sealed record Session(TextWriter Output, TextWriter Errors)
     public CancellationToken Cancellation { get; init; }
 
     public void Warn(string message) => Errors.WriteLine($"warning: {message}");
+
+    /// <summary>For a command that has results to show and yet fails. One with none throws.</summary>
+    public void Fail(string message) => Errors.WriteLine($"error: {message}");
 }

@@ -11,10 +11,12 @@ internal sealed record BacktestSettings(DateOnly? First, DateOnly? Last, DateOnl
 {
     public static BacktestSettings Read(Setting backtest)
     {
-        var horizons = backtest.Only("first", "last", "split", "horizons")["horizons"].Integer(3, least: 1, most: 100);
-        var settings = new BacktestSettings(Date("first"), Date("last"), Date("split"), horizons);
+        backtest.Only("first", "last", "split", "horizons");
+        var settings = new BacktestSettings(
+            backtest["first"].IfGiven()?.Date(),
+            backtest["last"].IfGiven()?.Date(),
+            backtest["split"].IfGiven()?.Date(),
+            backtest["horizons"].Integer(3, least: 1, most: 100));
         return settings.First > settings.Last ? throw backtest["last"].Expected("a date on or after 'backtest.first'") : settings;
-
-        DateOnly? Date(string name) => backtest[name].Exists ? backtest[name].Date() : null;
     }
 }

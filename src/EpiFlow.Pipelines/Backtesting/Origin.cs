@@ -1,6 +1,4 @@
-using EpiFlow.Ingest;
 using EpiFlow.Ingest.Values;
-using EpiFlow.Models;
 using EpiFlow.Pipelines.Data.Ingesting;
 using EpiFlow.Pipelines.Loading;
 using EpiFlow.Pipelines.Running;
@@ -43,7 +41,7 @@ internal sealed class Origin(Workspace newest, Release release, string folder)
             }
             catch (Exception error) when (error is not OperationCanceledException && !BusyFiles.IsRefusal(error))
             {
-                failures[variant.Name] = IsMistake(error) ? error.Message : $"Unexpected {error.GetType().Name}: {error.Message}";
+                failures[variant.Name] = Faults.IsMistake(error) ? error.Message : $"Unexpected {error.GetType().Name}: {error.Message}";
             }
         }
 
@@ -60,13 +58,11 @@ internal sealed class Origin(Workspace newest, Release release, string folder)
             data.Preview();
             return new(AsOf, data.Observe.Result, [.. Pipeline.Variants.Select(variant => Read(variant, data))]);
         }
-        catch (Exception error) when (IsMistake(error))
+        catch (Exception error) when (Faults.IsMistake(error))
         {
             return new(AsOf, null, [.. Pipeline.Variants.Select(variant => Without(variant, FitStatus.Failed, error.Message))]);
         }
     }
-
-    private static bool IsMistake(Exception error) => error is InputException or ModelException or PipelineException;
 
     private OriginVariant Read(Variant variant, DataSteps data)
     {
@@ -75,7 +71,7 @@ internal sealed class Origin(Workspace newest, Release release, string folder)
         {
             steps = new(_workspace, variant, data.Observe.Result);
         }
-        catch (Exception error) when (IsMistake(error))
+        catch (Exception error) when (Faults.IsMistake(error))
         {
             return Without(variant, FitStatus.Failed, error.Message);
         }

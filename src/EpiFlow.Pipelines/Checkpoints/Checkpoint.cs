@@ -44,10 +44,9 @@ internal sealed class Checkpoint(CheckpointHeader header, ReadOnlyMemory<byte> r
         try
         {
             using var file = new StreamReader(BusyFiles.OpenRead(path));
-            return file.ReadLine()?.Split(' ') is [Signature, var number, ..]
-                && int.TryParse(number, CultureInfo.InvariantCulture, out var format) && format > Format
-                    ? (true, null)
-                    : (false, ParseHeader(Encoding.UTF8.GetBytes(file.ReadLine() ?? "")));
+            var number = file.ReadLine()?.Split(' ') is [Signature, var second, ..] ? second : null;
+            var isNewer = int.TryParse(number, CultureInfo.InvariantCulture, out var format) && format > Format;
+            return (isNewer, isNewer ? null : ParseHeader(Encoding.UTF8.GetBytes(file.ReadLine() ?? "")));
         }
         catch (IOException)
         {

@@ -7,6 +7,7 @@ internal sealed class CheckpointStore(string folder)
 {
     private const string Finished = ".checkpoint";
     private const string Partial = ".partial";
+    private const int KeyInName = 24;
 
     /// <summary>Every step's checkpoints under a folder, finished or not, but for those in a later release's format.</summary>
     public static IEnumerable<(FileInfo File, bool Experiment)> AllUnder(string root) =>
@@ -79,5 +80,5 @@ internal sealed class CheckpointStore(string folder)
         }
     }
 
-    private string PathOf(string key, string extension) => Path.Combine(folder, key[..24] + extension);
+    private string PathOf(string key, string extension) => Path.Combine(folder, key[..KeyInName] + extension);
 }

@@ -12,6 +12,7 @@ namespace EpiFlow.Pipelines.Checkpoints;
 internal sealed class Dependencies
 {
     private const string HashMark = "sha256:";
+    private const int HashLength = 32;
     private const int LongestShown = 60;
 
     /// <summary>A short value as it is and a long one by its hash; null for a result that is still to be computed.</summary>
@@ -27,7 +28,7 @@ internal sealed class Dependencies
 
     public Dependencies AddContent<T>(string name, T content) => AddHash(name, StoredJson.Hash(StoredJson.Bytes(content)));
 
-    public Dependencies AddHash(string name, string? hash) => Put(name, hash is null ? null : HashMark + hash[..32]);
+    public Dependencies AddHash(string name, string? hash) => Put(name, hash is null ? null : HashMark + hash[..HashLength]);
 
     /// <summary>Every value under a setting, by its dotted key.</summary>
     public static IEnumerable<(string Name, string Value)> Leaves(Setting setting) => setting.Kind switch

@@ -1,3 +1,4 @@
+using System.Net.Http.Headers;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -7,6 +8,13 @@ namespace EpiFlow.Pipelines.Fetching;
 internal sealed partial class Credentials(DownloadSettings settings, Func<string, string?> environment)
 {
     private readonly HashSet<string> _values = [];
+
+    /// <summary>The header for an address's user and password; null if it has none. A user alone has an empty password.</summary>
+    public static AuthenticationHeaderValue? BasicAuthorization(Uri address)
+    {
+        var pair = Uri.UnescapeDataString(address.UserInfo.Contains(':') ? address.UserInfo : $"{address.UserInfo}:");
+        return address.UserInfo.Length == 0 ? null : new("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(pair)));
+    }
 
     /// <summary>A value is escaped, unless it starts the address, when it is the address or its first part.</summary>
     public Request RequestFor(string url)
@@ -23,20 +31,16 @@ internal sealed partial class Credentials(DownloadSettings settings, Func<string
             throw new DownloadException($"the header {unfit} has a line break or a character outside ASCII. Correct its value.");
         }
 
-        if (address.UserInfo is { Length: > 0 } user)
+        if (BasicAuthorization(address) is { } authorization)
         {
-            var pair = Uri.UnescapeDataString(user.Contains(':') ? user : $"{user}:");
-            headers.Add(("Authorization", $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes(pair))}"));
+            headers.Add(("Authorization", authorization.ToString()));
         }
 
         return Request.To(address, headers);
     }
 
     /// <summary>A variable's value may stand anywhere, as in a path, where no pattern would find it.</summary>
-    public string Hide(string text) => Secrets.Redact(_values
-        .SelectMany(value => new[] { value, Uri.EscapeDataString(value) })
-        .OrderByDescending(value => value.Length)
-        .Aggregate(text, (hidden, value) => hidden.Replace(value, Secrets.Mask, StringComparison.Ordinal)));
+    public string Hide(string text) => Secrets.Redact(text, _values.Concat(_values.Select(Uri.EscapeDataString)));
 
     private string Value(Match variable)
     {

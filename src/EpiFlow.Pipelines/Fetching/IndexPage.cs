@@ -18,14 +18,14 @@ internal static class IndexPage
         var root = Resolve(address, page.QuerySelector("base[href]")?.GetAttribute("href")) ?? address;
         var links = page.QuerySelectorAll("a[href]").Select(link => Resolve(root, link.GetAttribute("href"))).OfType<Uri>().ToList();
         var found = links.FindAll(link => patterns.Any(pattern => Matches(pattern, link)));
+        return found.Count > 0 ? found : throw NoMatch(links, patterns);
+    }
+
+    private static DownloadException NoMatch(List<Uri> links, IReadOnlyList<string> patterns)
+    {
         var files = links.Select(FileNames.Of).Where(Path.HasExtension).Distinct().ToList();
         var seen = files.Count > 0 ? $"It links to {Labels.List(files, patterns[0])}" : "It links to no files, and may be an error page";
-        return found.Count > 0
-            ? found
-            : throw new DownloadException($"no link matches '{string.Join("' or '", patterns)}'. {seen}. Check 'url' and 'links'.")
-            {
-                IsPassing = true,
-            };
+        return new($"no link matches '{string.Join("' or '", patterns)}'. {seen}. Check 'url' and 'links'.") { IsPassing = true };
     }
 
     private static Uri? Resolve(Uri root, string? link) =>

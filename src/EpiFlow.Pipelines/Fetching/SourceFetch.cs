@@ -6,6 +6,8 @@ namespace EpiFlow.Pipelines.Fetching;
 /// <summary>Fetches one source: finds what its publisher offers, gives each file its place, and reports what fails.</summary>
 internal sealed class SourceFetch(Visit visit, SourceSettings source, Credentials credentials)
 {
+    private const int MarkLength = 8;
+
     private readonly DownloadSettings _settings = source.Download!;
     private readonly Target _target = Target.Of(source, visit.Workspace.Input);
 
@@ -52,22 +54,27 @@ internal sealed class SourceFetch(Visit visit, SourceSettings source, Credential
 
     private bool Owns(Offer offer, string name) => visit.Ledger[visit.NameOf(_target.PathOf(name))]?.Address == offer.Request.Id;
 
-    /// <summary>Two addresses may end in the same name, as with a folder for each year, and then the later gets a mark.</summary>
     private string Place(Offer offer, HashSet<string> placed, int offered)
     {
-        var marked = _target.Marked(offer.Name, offer.Request.Id[..8]);
-        var name = !_target.HoldsMany ? (offered == 1 ? _target.Pattern : null)
-            : placed.Contains(_target.PathOf(offer.Name)) || (marked is not null && Owns(offer, marked)) ? marked
-            : offer.Name;
-        if (name is null || !_target.Takes(name))
-        {
-            throw new DownloadException(_target.HoldsMany
-                ? $"it would be saved as '{offer.Name}', which is taken or does not match '{source.File}'. Widen the source's 'file'."
-                : $"it is one of {offered} files, but '{source.File}' names only one. Make the source's 'file' a folder or a pattern.");
-        }
+        var path = _target.PathOf(_target.HoldsMany ? NameAmongReleases(offer, placed) : SoleName(offered));
+        placed.Add(path);
+        return path;
+    }
 
-        placed.Add(_target.PathOf(name));
-        return _target.PathOf(name);
+    private string SoleName(int offered) => offered == 1
+        ? _target.Pattern
+        : throw new DownloadException(
+            $"it is one of {offered} files, but '{source.File}' names only one. Make the source's 'file' a folder or a pattern.");
+
+    /// <summary>Two addresses may end in the same name, as with a folder for each year, and then the later gets a mark.</summary>
+    private string NameAmongReleases(Offer offer, HashSet<string> placed)
+    {
+        var marked = _target.Marked(offer.Name, offer.Request.Id[..MarkLength]);
+        var name = placed.Contains(_target.PathOf(offer.Name)) || (marked is not null && Owns(offer, marked)) ? marked : offer.Name;
+        return name is not null && _target.Takes(name)
+            ? name
+            : throw new DownloadException(
+                $"it would be saved as '{offer.Name}', which is taken or does not match '{source.File}'. Widen the source's 'file'.");
     }
 
     private void Fetch(Offer offer, string path)

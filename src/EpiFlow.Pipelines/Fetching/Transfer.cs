@@ -12,12 +12,13 @@ internal sealed class Transfer(WebSession web, DownloadSettings settings, TimePr
     {
         // Where the end of a file is marked only by hanging up, a cut looks the same, so the file must come twice alike.
         var received = await Once(request, held, path, cancellation);
-        return received is not { EndIsMarked: false } || (await Once(request, null, path, cancellation))!.Sha256 == received.Sha256
-            ? received
-            : throw new DownloadException("it came twice with different content, so it may be cut short. Try again later.")
-            {
-                IsPassing = true,
-            };
+        if (received is { EndIsMarked: false } && (await Once(request, held: null, path, cancellation))!.Sha256 != received.Sha256)
+        {
+            const string Problem = "it came twice with different content, so it may be cut short. Try again later.";
+            throw new DownloadException(Problem) { IsPassing = true };
+        }
+
+        return received;
     }
 
     /// <summary>Tells the network's faults, which may pass, from the disk's.</summary>
@@ -30,14 +31,12 @@ internal sealed class Transfer(WebSession web, DownloadSettings settings, TimePr
         catch (Exception error) when (error is HttpRequestException or IOException)
         {
             var cause = error.GetBaseException().Message.TrimEnd('.');
-            throw (error as HttpRequestException)?.HttpRequestError is HttpRequestError.NameResolutionError
-                or HttpRequestError.ConnectionError or HttpRequestError.SecureConnectionError or HttpRequestError.ProxyTunnelError
-                ? new DownloadException($"the server could not be reached ({cause}). Check the address, the network and any proxy.")
-                {
-                    IsPassing = true,
-                    IsServerWide = true,
-                }
-                : new DownloadException($"the answer broke off ({cause}). Try again later.") { IsPassing = true };
+            var isUnreachable = (error as HttpRequestException)?.HttpRequestError is HttpRequestError.NameResolutionError
+                or HttpRequestError.ConnectionError or HttpRequestError.SecureConnectionError or HttpRequestError.ProxyTunnelError;
+            var problem = isUnreachable
+                ? $"the server could not be reached ({cause}). Check the address, the network and any proxy."
+                : $"the answer broke off ({cause}). Try again later.";
+            throw new DownloadException(problem) { IsPassing = true, IsServerWide = isUnreachable };
         }
     }
 

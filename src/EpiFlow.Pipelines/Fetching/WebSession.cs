@@ -80,13 +80,3 @@ internal sealed class WebSession(TimeProvider time) : IDisposable
         };
     }
 }
-
-/// <summary>What a server said of a file's version, so that it can be asked whether there is another.</summary>
-/// <param name="Tag">Its <c>ETag</c>.</param>
-/// <param name="Modified">Its <c>Last-Modified</c>.</param>
-internal sealed record Validators(string? Tag, string? Modified)
-{
-    public static Validators? Of(HttpResponseMessage response) =>
-        new Validators(response.Headers.ETag?.ToString(), response.Content.Headers.LastModified?.ToString("R")) is var given
-        && given is not (null, null) ? given : null;
-}

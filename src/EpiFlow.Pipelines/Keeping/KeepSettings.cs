@@ -12,7 +12,11 @@ internal sealed record KeepSettings(int Runs, int Checkpoints, int Experiments, 
     public static KeepSettings Read(Setting keep)
     {
         keep.Only("runs", "checkpoints", "experiments", "experiment_days");
-        return new(Count("runs", 30, 1), Count("checkpoints", 5, 1), Count("experiments", 30, 0), keep["experiment_days"].Integer(14));
+        return new(
+            Count("runs", fallback: 30, least: 1),
+            Count("checkpoints", fallback: 5, least: 1),
+            Count("experiments", fallback: 30, least: 0),
+            keep["experiment_days"].Integer(fallback: 14));
 
         int Count(string key, int fallback, int least) => keep[key] switch
         {

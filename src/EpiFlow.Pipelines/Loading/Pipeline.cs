@@ -54,6 +54,16 @@ internal sealed record Pipeline
     public Pipeline With(string assignment) =>
         Read(File, Root.Assign(assignment), Overrides with { Assignments = [.. Overrides.Assignments, assignment] });
 
+    /// <summary>The one variant that a command works on.</summary>
+    public Variant SoleVariant() => Variants is [var sole]
+        ? sole
+        : throw new PipelineException("", $"name one variant with --variant: {string.Join(", ", Variants.Select(each => each.Name))}.");
+
+    public static ulong ReadSeed(Setting seed) =>
+        !seed.Exists ? 1
+        : ulong.TryParse(seed.Scalar, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value
+        : throw seed.Expected("a whole number, 0 or more");
+
     private static Pipeline Read(PipelineFile file, Setting root, Overrides overrides)
     {
         CheckFormat(root);
@@ -82,11 +92,6 @@ internal sealed record Pipeline
         };
     }
 
-    /// <summary>The one variant that a command works on.</summary>
-    public Variant SoleVariant() => Variants is [var sole]
-        ? sole
-        : throw new PipelineException("", $"name one variant with --variant: {string.Join(", ", Variants.Select(each => each.Name))}.");
-
     private static Setting WithModel(Setting root, PipelineFile file) =>
         root["model"].IsScalar ? root.With("model", file.ReadBeside(root["model"])) : root;
 
@@ -97,11 +102,6 @@ internal sealed record Pipeline
             throw file["format"].Error($"this release of EpiFlow reads format {Format}. Install a newer one.");
         }
     }
-
-    public static ulong ReadSeed(Setting seed) =>
-        !seed.Exists ? 1
-        : ulong.TryParse(seed.Scalar, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value
-        : throw seed.Expected("a whole number, 0 or more");
 
     private static IReadOnlyList<Variant> Choose(IReadOnlyList<Variant> all, IReadOnlyList<string> chosen)
     {

@@ -44,9 +44,7 @@ internal sealed record PipelineFile(string Location, bool IsShipped)
         return sample.Count > 0 ? unpacked : folder;
     }
 
-    public Setting Read() => Read(Location, key: "") is { Exists: true } root
-        ? root
-        : throw new PipelineException(Location, "the file is empty. 'epiflow init' writes examples to start from.");
+    public Setting Read() => Read(Location, key: "");
 
     /// <summary>Reads the file that a setting names, by its path from this one.</summary>
     public Setting ReadBeside(Setting reference)
@@ -76,8 +74,13 @@ internal sealed record PipelineFile(string Location, bool IsShipped)
                 "", $"no pipeline '{name}' is in '{folder}' or the tool. {Spelling.Suggest(name, known.Select(file => file.Name))}");
     }
 
-    private Setting Read(string path, string key) =>
-        SettingsFile.Parse(IsShipped ? ShippedFiles.ReadText(path) : SettingsFile.ReadText(path), line => $"{path}:{line}", key);
+    private Setting Read(string path, string key)
+    {
+        var text = IsShipped ? ShippedFiles.ReadText(path) : SettingsFile.ReadText(path);
+        return SettingsFile.Parse(text, line => $"{path}:{line}", key) is { Exists: true } root
+            ? root
+            : throw new PipelineException(path, "the file is empty. 'epiflow init' writes examples to start from.");
+    }
 
     private static bool IsYaml(string path) => Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML";
 

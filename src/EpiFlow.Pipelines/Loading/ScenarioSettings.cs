@@ -1,5 +1,6 @@
 using EpiFlow.Inference.Forecasting;
 using EpiFlow.Ingest.Values;
+using EpiFlow.Pipelines.Data.Settings;
 using EpiFlow.Pipelines.Modelling;
 using EpiFlow.Pipelines.Settings;
 using EpiFlow.Reports.Results;
@@ -9,8 +10,6 @@ namespace EpiFlow.Pipelines.Loading;
 /// <summary>The <c>forecast.scenarios</c> section of a pipeline file.</summary>
 internal static class ScenarioSettings
 {
-    private const int MostDays = 100_000;
-
     public static IReadOnlyList<Scenario> Read(Setting scenarios) => [.. scenarios.AllEntries.Select(each => Read(each.Name, each.Value))];
 
     /// <summary>All that affects a number, by dotted key.</summary>
@@ -38,7 +37,7 @@ internal static class ScenarioSettings
             ? throw activity.Expected("a factor of 0 or more, such as 0.8 for a fall of 20%")
             : new(name, new FormulaReader().Read(activity))
             {
-                After = scenario["after"].Integer(0, most: MostDays),
+                After = scenario["after"].Integer(0, most: WindowSettings.MostDays),
                 Setting = scenario["setting"].TextOrNull(),
                 Description = scenario["description"].Text(""),
             };

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using EpiFlow.Models;
 using EpiFlow.Models.Definition;
 using EpiFlow.Pipelines.Data.Observing;
 using EpiFlow.Pipelines.Loading;
@@ -18,9 +17,6 @@ internal sealed partial class ModelReader
     private ModelReader(Setting model, ObserveResult data) => (_model, _data) = (model, data);
 
     public static VariantModel Read(Variant variant, ObserveResult data) => new ModelReader(variant.Model, data).Read(variant.Name);
-
-    [GeneratedRegex(@"^[\p{L}_][\p{L}\p{Nd}_]*$")]
-    private static partial Regex Identifier { get; }
 
     /// <summary>A class, or a class in one cohort, as <c>E[75+]</c>.</summary>
     [GeneratedRegex(@"^(?<class>.*?)\s*(\[\s*(?<cohort>.*?)\s*\])?$", RegexOptions.Singleline)]
@@ -51,7 +47,7 @@ internal sealed partial class ModelReader
             Walks = noise.Walks(),
             Reporting = noise.Reporting(),
         };
-        CheckNames();
+        ModelNames.Check(_model, [.. _data.Fitted.Constants.Keys, .. _data.Inputs.Keys], _formulas.Used);
 
         // Only the data that a formula names become part of the model, so that a change to the rest refits nothing.
         definition = definition with
@@ -68,7 +64,7 @@ internal sealed partial class ModelReader
         var named = classes.IsMap ? classes.AllEntries : [.. classes.Items.Select(item => (item.Text(), item))];
         foreach (var (name, setting) in named.Count > 0 ? named : throw classes.Expected("a list of classes, such as [S, I, R]"))
         {
-            RequireIdentifier(name, setting);
+            ModelNames.Require(name, setting);
             _classes.Add(_classes.Contains(name) ? throw setting.Error($"the class '{name}' is listed twice. Remove one.") : name);
         }
 
@@ -108,7 +104,7 @@ internal sealed partial class ModelReader
 
         var by = infection.Only("susceptibility", "by", "dispersion", "shared_noise")["by"];
         var infectious = by.IsMap
-            ? by.AllEntries.ToDictionary(entry => Class(Naming(entry.Value, entry.Name)), entry => _formulas.Read(entry.Value))
+            ? by.AllEntries.ToDictionary(entry => Class(entry.Value.Naming(entry.Name)), entry => _formulas.Read(entry.Value))
             : by.Items.Select(Class).Distinct().ToDictionary(name => name, _ => (Formula)1);
         return infectious.Count > 0
             ? new Infection(Class(from), Class(to), _formulas.Read(infection["susceptibility"]), infectious)
@@ -140,52 +136,13 @@ internal sealed partial class ModelReader
     {
         var parts = Compartment.Match(target).Groups;
         var cohort = parts["cohort"].Success
-            ? Naming(setting, parts["cohort"].Value).OneOf(_data.Fitted.Cohorts.Select(each => each.Name), "cohort")
+            ? setting.Naming(parts["cohort"].Value).OneOf(_data.Fitted.Cohorts.Select(each => each.Name), "cohort")
             : null;
-        return new(Class(Naming(setting, parts["class"].Value)), cohort, _formulas.Read(setting));
-    }
-
-    private void CheckNames()
-    {
-        var supplied = _data.Fitted.Constants.Keys.Concat(_data.Inputs.Keys).ToList();
-        Dictionary<string, Setting> declared = [];
-        foreach (var (name, setting) in _model["parameters"].Entries.Concat(_model["formulas"].Entries).Concat(_model["walks"].Entries))
-        {
-            RequireIdentifier(name, setting);
-            if (supplied.Contains(name) || !declared.TryAdd(name, setting))
-            {
-                var where = declared.TryGetValue(name, out var first) ? $"at {first.Place}" : "by the data";
-                throw setting.Error($"'{name}' is already defined {where}. Rename one.");
-            }
-        }
-
-        var names = declared.Keys.Concat(supplied).Concat(["t", "N", "pi"]).ToList();
-        foreach (var (name, setting) in _formulas.Used.Where(entry => !names.Contains(entry.Key) && entry.Key is not ("mean" or "sd")))
-        {
-            throw setting.Error($"nothing is named '{name}'. {Spelling.Suggest(name, names)}");
-        }
-
-        // A misspelt override would otherwise add a value that nothing reads, and leave the intended one as it was.
-        foreach (var (name, setting) in declared.Where(entry => Variant.IsOverride(entry.Value) && !_formulas.Used.ContainsKey(entry.Key)))
-        {
-            var used = declared.Keys.Where(_formulas.Used.ContainsKey);
-            throw setting.Error($"nothing in the model uses '{name}'. {Spelling.Suggest(name, used)}");
-        }
+        return new(Class(setting.Naming(parts["class"].Value)), cohort, _formulas.Read(setting));
     }
 
     private IEnumerable<KeyValuePair<string, T>> Named<T>(IReadOnlyDictionary<string, T> supplied) =>
         supplied.Where(entry => _formulas.Used.ContainsKey(entry.Key));
 
     private string Class(Setting setting) => setting.OneOf(_classes, "class");
-
-    /// <summary>A name that was written as a key, as a setting at the same place.</summary>
-    public static Setting Naming(Setting entry, string name) => entry with { Kind = SettingKind.Scalar, Scalar = name };
-
-    private static void RequireIdentifier(string name, Setting setting)
-    {
-        if (!Identifier.IsMatch(name))
-        {
-            throw setting.Error($"'{name}' cannot be a name. Use letters, digits and underscores, and start with a letter.");
-        }
-    }
 }

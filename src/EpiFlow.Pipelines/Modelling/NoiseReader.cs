@@ -18,7 +18,7 @@ internal sealed class NoiseReader(Setting model, FitData data, FormulaReader for
     });
 
     public Dictionary<string, Reporting> Reporting() => model["reporting"].Entries.ToDictionary(
-        entry => ModelReader.Naming(entry.Value, entry.Name).OneOf(data.Series.Select(series => series.Name), "series"),
+        entry => entry.Value.Naming(entry.Name).OneOf(data.Series.Select(series => series.Name), "series"),
         entry => Read(entry.Value.Only("ascertainment", "dispersion", "noise", "shared_noise", "least_variance", "holiday_delay")));
 
     /// <summary>The parameters that the walks add, which follow the listed ones.</summary>

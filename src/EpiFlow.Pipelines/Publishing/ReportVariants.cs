@@ -18,17 +18,14 @@ internal sealed class ReportVariants(DateOnly start)
 
         // A walk's step is centred on zero, so a fraction of it means nothing. A size of zero has it measured against its prior.
         double[] sizes = [.. model.Parameters.Zip(fit.Map, (parameter, value) => parameter.Step is null ? value : 0)];
+        var fitted = fit.Fitted.Select(point =>
+            new FittedPoint(point.Series, point.Row, Date(point.Day), point.Observed, point.Mean, point.Sd, point.Residual));
         return new()
         {
             Name = variant.Name,
             Description = model.Description,
             ClassLabels = model.ClassLabels,
-            Fit = new(fit.LogLikelihood, fit.LogPrior, fit.Converged, fit.IntegrationError,
-            [
-                .. fit.Fitted.Select(
-                    point => new FittedPoint(
-                        point.Series, point.Row, Date(point.Day), point.Observed, point.Mean, point.Sd, point.Residual)),
-            ]),
+            Fit = new(fit.LogLikelihood, fit.LogPrior, fit.Converged, fit.IntegrationError, [.. fitted]),
             Sampling = new(sample.Draws, sample.Converged, sample.AcceptanceRate),
             Evidence = new(
                 evidence.Method.ToString().ToLowerInvariant(),

@@ -11,6 +11,10 @@ namespace EpiFlow.Pipelines.Running;
 internal sealed record RunOutcome(IReadOnlyList<StepName> Ran, IReadOnlyList<VariantOutcome> Variants, PublishedRun? Published)
 {
     public bool Converged => Variants.All(variant => variant.Converged);
+
+    /// <summary>What to say where it has not <see cref="Converged"/>.</summary>
+    public string Shortfall => string.Join(", ", Variants.Where(variant => !variant.Converged).Select(variant => variant.Name))
+        + " did not converge, so the current run is unchanged.";
 }
 
 internal sealed record VariantOutcome(string Name, bool Converged, EvidenceResult? Evidence);

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text;
 using System.Text.Json;
+using EpiFlow.Pipelines.Fetching;
 using EpiFlow.Pipelines.History;
 using EpiFlow.Pipelines.Scheduling.Logging;
 using EpiFlow.Pipelines.Storage;
@@ -47,12 +48,7 @@ internal sealed class FailureWebhook(NodeSettings node, ILogger log)
 
         // A redirect would turn the post into a request with no body, and pass for a delivery.
         using var client = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false });
-        if (address.UserInfo.Length > 0)
-        {
-            var user = Encoding.UTF8.GetBytes(Uri.UnescapeDataString(address.UserInfo));
-            client.DefaultRequestHeaders.Authorization = new("Basic", Convert.ToBase64String(user));
-        }
-
+        client.DefaultRequestHeaders.Authorization = Credentials.BasicAuthorization(address);
         try
         {
             await _retries.ExecuteAsync(async cancellation =>

@@ -87,7 +87,7 @@ internal sealed class Journal(NodeSettings node, FailureWebhook webhook, SecretM
         {
             return use();
         }
-        catch (Exception error) when (Verdicts.IsForeseen(error))
+        catch (Exception error) when (Faults.IsForeseen(error))
         {
             log.Warning($"The history could not be kept. {error.Message}");
             return null;

@@ -1,5 +1,4 @@
 using System.Data.Common;
-using EpiFlow.Pipelines.History;
 using EpiFlow.Pipelines.Scheduling.Logging;
 using EpiFlow.Pipelines.Scheduling.Work;
 using Microsoft.Extensions.DependencyInjection;
@@ -53,7 +52,7 @@ internal sealed class ScheduleHost(NodeSettings node, LogOptions logging)
             {
                 task.Load(node.PipelinesFolder);
             }
-            catch (Exception error) when (Verdicts.IsForeseen(error))
+            catch (Exception error) when (Faults.IsForeseen(error))
             {
                 log.Warning($"This will fail until it is put right: {error.Message}");
             }

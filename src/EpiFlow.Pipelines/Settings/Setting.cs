@@ -45,6 +45,13 @@ internal sealed record Setting(SettingKind Kind, string Key, string Place)
     public Setting this[string name] =>
         AllEntries.FirstOrDefault(entry => entry.Name == name).Value ?? new(SettingKind.Absent, KeyOf(name), Place);
 
+    /// <summary>A single value from outside a YAML file, which is absent where there is no text.</summary>
+    public static Setting Of(string key, string? text, string place = "") =>
+        new(text is null ? SettingKind.Absent : SettingKind.Scalar, key, place) { Scalar = text ?? "" };
+
+    /// <summary>A name that was written as this entry's key, as a value at the same place, so that it can be checked like one.</summary>
+    public Setting Naming(string name) => this with { Kind = SettingKind.Scalar, Scalar = name };
+
     /// <summary>Refuses any other key in this map, so that a misspelt one is never ignored.</summary>
     public Setting Only(params string[] names)
     {

@@ -12,7 +12,10 @@ internal static class SettingValues
     public static string Text(this Setting setting, string? fallback = null) =>
         setting.IsScalar ? setting.Scalar : !setting.Exists && fallback is not null ? fallback : throw setting.Expected("text");
 
-    public static string? TextOrNull(this Setting setting) => setting.Exists ? setting.Text() : null;
+    /// <summary>For a value with no default, as in <c>setting.IfGiven()?.Date()</c>.</summary>
+    public static Setting? IfGiven(this Setting setting) => setting.Exists ? setting : null;
+
+    public static string? TextOrNull(this Setting setting) => setting.IfGiven()?.Text();
 
     /// <summary>Refuses what double quotes make of a path such as <c>data\new.csv</c>, where a backslash starts an escape.</summary>
     public static string PathText(this Setting setting, string? fallback = null) => setting.Text(fallback).Any(char.IsControl)

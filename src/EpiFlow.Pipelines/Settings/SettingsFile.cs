@@ -14,9 +14,6 @@ internal sealed class SettingsFile
     /// <summary>Counted with every alias expanded.</summary>
     public const int MaxValues = 250_000;
 
-    private const string Remedy = "Indent with spaces, close every bracket, and put quotes around text that holds a colon, "
-        + "or that holds a comma or bracket inside { } or [ ].";
-
     private readonly Dictionary<AnchorName, Setting> _anchors = [];
     private readonly Parser _parser;
     private readonly Func<long, string> _placeOfLine;
@@ -36,10 +33,8 @@ internal sealed class SettingsFile
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException)
         {
-            var line = (error as YamlException)?.Start.Line ?? file._parser.Current?.End.Line ?? 1;
-            var cause = error is YamlException ? $" ({error.Message.TrimEnd('.')})" : "";
-            var remedy = cause.Contains("quoted scalar") && text.Contains('\\') ? $"{SettingValues.BackslashRemedy} {Remedy}" : Remedy;
-            throw new PipelineException(placeOfLine(line), $"this is not valid YAML{cause}. {remedy}");
+            var (line, problem) = YamlMistakes.Explain(error, text, file._parser.Current?.End.Line ?? 1);
+            throw new PipelineException(placeOfLine(line), problem);
         }
     }
 

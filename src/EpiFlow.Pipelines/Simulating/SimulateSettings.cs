@@ -1,4 +1,6 @@
 using EpiFlow.Models.Simulation;
+using EpiFlow.Pipelines.Data.Observing;
+using EpiFlow.Pipelines.Data.Settings;
 using EpiFlow.Pipelines.Modelling;
 using EpiFlow.Pipelines.Settings;
 
@@ -16,9 +18,9 @@ internal sealed record SimulateSettings(string? Variant, int? Periods, int Perio
     {
         section.Only("variant", "periods", "period_days", "method", "parameters");
         return new(
-            section["variant"].Exists ? section["variant"].OneOf(variants, "variant") : null,
-            section["periods"].Exists ? section["periods"].Integer(least: 1, most: 10_000) : null,
-            section["period_days"].Integer(7, least: 1, most: 366),
+            section["variant"].IfGiven()?.OneOf(variants, "variant"),
+            section["periods"].IfGiven()?.Integer(least: 1, most: 10_000),
+            section["period_days"].Integer(Window.WeekDays, least: 1, most: SourceSettings.MostPeriodDays),
             section["method"].Choice<SimulationMethod>(SimulationMethod.Auto),
             section["parameters"]);
     }

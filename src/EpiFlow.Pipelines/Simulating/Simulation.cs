@@ -1,12 +1,9 @@
 using EpiFlow.Inference.Posteriors;
 using EpiFlow.Ingest;
-using EpiFlow.Models.Observations;
 using EpiFlow.Models.Randomness;
 using EpiFlow.Models.Simulation;
-using EpiFlow.Pipelines.Data.Ingesting;
 using EpiFlow.Pipelines.Data.Observing;
 using EpiFlow.Pipelines.Modelling;
-using EpiFlow.Pipelines.Settings;
 using EpiFlow.Pipelines.Stages;
 using EpiFlow.Pipelines.Storage;
 using EpiFlow.Reports.Csv;
@@ -51,17 +48,14 @@ internal sealed class Simulation
         });
 
         using var turn = _workspace.TakeTurn(warn);
-        var folder = Path.Combine(_workspace.Output, "simulation");
+        var (folder, input) = (Path.Combine(_workspace.Output, "simulation"), new SyntheticInput(_workspace, _study, epidemics[0]));
         AtomicFolder.Replace(folder, draft =>
         {
             WriteTrajectories(Path.Combine(draft, Trajectories), epidemics);
-            CsvFile.Write(
-                Path.Combine(draft, "parameters.csv"),
-                _model.Parameters.Index().Aggregate(
-                    Table.Of([values]), (table, each) => table.With(each.Item.Name, row => row[each.Index])));
-            WriteInput(Path.Combine(draft, Input), epidemics[0]);
+            WriteValues(Path.Combine(draft, "parameters.csv"), values);
+            input.Write(Path.Combine(draft, Input));
         });
-        if (ReadBack(Path.Combine(folder, Input), epidemics[0]) is { } mismatch)
+        if (input.Mismatch(Path.Combine(folder, Input)) is { } mismatch)
         {
             warn($"As its sources are set, this pipeline cannot read the synthetic files back: {mismatch}");
         }
@@ -88,79 +82,28 @@ internal sealed class Simulation
             : throw new InputException(parameterFile, $"expected one row of values, but found {rows.Count}. Keep one.");
     }
 
+    private void WriteValues(string path, double[] values) => CsvFile.Write(
+        path, _model.Parameters.Index().Aggregate(Table.Of([values]), (table, each) => table.With(each.Item.Name, row => row[each.Index])));
+
     private void WriteTrajectories(string path, Epidemic[] epidemics)
     {
         var rows =
             from run in epidemics.Index()
             from state in run.Item.People.Index()
-            from stage in _model.Definition.Classes.Index()
+            from compartment in _model.Definition.Classes.Index()
             from cohort in _model.Definition.Cohorts.Index()
-            let people = state.Item[stage.Index][cohort.Index]
-            select (Run: run.Index + 1, Day: state.Index * _settings.PeriodDays, Class: stage.Item, cohort.Item.Name, People: people);
+            select (
+                Run: run.Index + 1,
+                Day: state.Index * _settings.PeriodDays,
+                Class: compartment.Item,
+                Cohort: cohort.Item.Name,
+                People: state.Item[compartment.Index][cohort.Index]);
         CsvFile.Write(path, Table.Of(rows)
             .With("run", row => (double)row.Run)
             .With("day", row => (double)row.Day)
             .With("date", row => _data.Dated ? _data.Start.AddDays(row.Day) : null)
             .With("class", row => row.Class)
-            .With("cohort", row => row.Name)
+            .With("cohort", row => row.Cohort)
             .With("people", row => row.People));
-    }
-
-    private void WriteInput(string folder, Epidemic epidemic)
-    {
-        var (sources, start) = (_workspace.Pipeline.Root["sources"], _workspace.Pipeline.Root["window"]["start"].AsNumber());
-        var (series, cohorts) = (_workspace.Pipeline.Data.Observations, _model.Definition.Cohorts.Select(cohort => cohort.Name).ToList());
-
-        // The model describes what is left after a subtraction, so the counts that the pipeline takes away are written as zeros.
-        var subtracted = series.Index().Where(each => each.Item.Subtract is not null).DistinctBy(each => each.Item.Subtract!.Source);
-        var tables = series
-            .Select((each, k) => new SyntheticTable(
-                sources[each.Source], Ends(k), cohorts, [each.AtStart(epidemic, _model.Definition), .. epidemic.Series[k]]))
-            .Concat(subtracted.Select(each => new SyntheticTable(
-                sources[each.Item.Subtract!.Source], Ends(each.Index), [], Ends(each.Index).ConvertAll(_ => new double[1]))));
-        foreach (var file in IngestStage.Files(_study.Unobserved, _workspace.Input).DistinctBy(file => file.Name))
-        {
-            if (Within(file.Name) is { } copy)
-            {
-                AtomicFile.Copy(Path.Combine(_workspace.Input, file.Name), copy);
-            }
-        }
-
-        foreach (var file in tables.GroupBy(table => table.FileName))
-        {
-            var path = Within(file.Key) ?? throw file.First().Source["file"].Error("to simulate it, name a file inside the input folder.");
-            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            SyntheticTable.Write(path, [.. file]);
-        }
-
-        List<object> Ends(int k) =>
-        [
-            .. Enumerable.Range(0, epidemic.Series[k].Count + 1).Select(period => period * (int)_data.Fitted.Series[k].Period)
-                .Select(day => start is { } first ? first + day : (object)_data.Start.AddDays(day)),
-        ];
-
-        // A source may name a file anywhere, and real data must never be overwritten.
-        string? Within(string name) => Path.IsPathRooted(name) || name.Split('/').Contains("..") ? null : Path.Combine(folder, name);
-    }
-
-    /// <summary>How the pipeline's reading of the files differs from what was drawn; null if it does not.</summary>
-    private string? ReadBack(string folder, Epidemic epidemic)
-    {
-        try
-        {
-            var settings = _workspace.Pipeline.Data;
-            var read = ObserveStage.Run(settings, IngestStage.Run(settings, folder, asOf: null, _workspace.Cancellation)).Fitted.Series;
-            var differs = read.Where((series, k) => series.Values.Zip(Totals(series, k)).Any(both => both.First.Sum() != both.Second));
-            return differs.FirstOrDefault() is { } series ? $"the counts of {series.Name} come out differently." : null;
-        }
-        catch (Exception error) when (error is InputException or PipelineException)
-        {
-            return error.Message;
-        }
-
-        IEnumerable<double> Totals(ObservedSeries read, int k) => epidemic.Series[k]
-            .Select(period => period.Sum())
-            .Chunk(Math.Max(1, (int)(read.Period / _data.Fitted.Series[k].Period)))
-            .Select(parts => read.Kind == SeriesKind.Level ? parts[^1] : parts.Sum());
     }
 }

@@ -26,12 +26,13 @@ internal sealed class SyntheticStudy
         var days = periods * (series.Count > 0 ? Observed(series[0]) : throw root["observations"].Expected("a series to draw"));
 
         // Without observations a window counts weeks.
+        var weeks = (days + Window.WeekDays - 1) / Window.WeekDays;
         var observed = series.SelectMany(each => new[] { each.Source, each.Subtract?.Source }).OfType<string>().ToList();
         var rest = root.Without(["observations"]).With("sources", root["sources"].Without(observed));
-        Unobserved = DataSettings.Read(rest.Assign($"window.periods={(days + 6) / 7}"));
+        Unobserved = DataSettings.Read(rest.Assign($"window.periods={weeks}"));
         var ingested = IngestStage.Run(Unobserved, workspace.Input, _pipeline.Overrides.AsOf, workspace.Cancellation);
         var data = ObserveStage.Run(Unobserved, ingested);
-        var nobody = series.ToDictionary(each => $"{each.Name}_at_start", _ => new double[data.Fitted.Cohorts.Count]);
+        var nobody = series.ToDictionary(each => SeriesSettings.AtStartName(each.Name), _ => new double[data.Fitted.Cohorts.Count]);
         var constants = data.Constants.Concat(nobody).ToDictionary();
         var blank = series.Select(each => Drawn(each) <= days
             ? each.Unobserved(data.Fitted.Cohorts, days / Drawn(each), Drawn(each))

@@ -3,6 +3,11 @@ namespace EpiFlow.Pipelines.Storage;
 /// <summary>The right to write in a folder. The operating system holds it, so it ends with its process, however that ends.</summary>
 internal sealed class FolderLock : IDisposable
 {
+    private const int WindowsSharingViolation = 32;
+    private const int WindowsLockViolation = 33;
+    private const int LinuxWouldBlock = 11;
+    private const int MacWouldBlock = 35;
+
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(200);
 
     private readonly FileStream _file;
@@ -53,7 +58,8 @@ internal sealed class FolderLock : IDisposable
 
     public void Dispose() => _file.Dispose();
 
-    /// <summary>A sharing violation on Windows, or EWOULDBLOCK on Linux and on macOS. A full or read-only disk is none of these.</summary>
-    private static bool IsHeld(IOException error) =>
-        OperatingSystem.IsWindows() ? (error.HResult & 0xFFFF) is 32 or 33 : error.HResult == (OperatingSystem.IsLinux() ? 11 : 35);
+    /// <summary>As opposed to a full or read-only disk. The low half of a Windows result is the system's error code.</summary>
+    private static bool IsHeld(IOException error) => OperatingSystem.IsWindows()
+        ? (ushort)error.HResult is WindowsSharingViolation or WindowsLockViolation
+        : error.HResult == (OperatingSystem.IsLinux() ? LinuxWouldBlock : MacWouldBlock);
 }

@@ -65,6 +65,17 @@ public sealed class MistakeTests : IDisposable
     }
 
     [Fact]
+    public void An_empty_model_file_is_named_as_empty()
+    {
+        _study.Folder.Write("pipelines/blank.yaml", "# To come\n");
+        Assert.Contains("blank.yaml: the file is empty", _study.Run("--set", "model=blank.yaml").Expect(2).Errors);
+    }
+
+    [Fact]
+    public void A_date_before_all_of_a_files_periods_is_set_against_the_first() =>
+        Assert.Contains("the earliest that it has ends on 2020-03-06", _study.Run("--as-of", "2020-03-01").Expect(3).Errors);
+
+    [Fact]
     public void An_output_folder_that_cannot_be_made_is_named()
     {
         var blocked = _study.Folder.Write("blocked", "a file");

@@ -11,6 +11,7 @@ public sealed class SimulateTests : IDisposable
     [Theory]
     [InlineData("{kind: deaths, file: deaths.csv}")]
     [InlineData("{kind: deaths, file: releases/*.xlsx}")]
+    [InlineData("{kind: deaths, file: releases/}")]
     [InlineData("{kind: counts, file: d.csv, columns: {value: D}, cumulative: true}")]
     public void The_pipeline_reads_back_a_simulation_made_before_it_had_data_and_recovers_the_truth(string source)
     {

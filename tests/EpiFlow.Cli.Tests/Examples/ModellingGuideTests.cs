@@ -78,7 +78,6 @@ public sealed partial class ModellingGuideTests : IDisposable
         }
     }
 
-    private Invocation Invoke(string command, params string[] more) => Invocation.Of(
-        [.. command.Split(' ').Skip(1).Select(word => word.Contains('/') ? _folder.File(word) : word), .. more],
-        session => session with { Home = _folder.Path });
+    private Invocation Invoke(string command, params string[] more) =>
+        Invocation.In(_folder, [.. command.Split(' ').Skip(1).Select(word => word.Contains('/') ? _folder.File(word) : word), .. more]);
 }

@@ -37,5 +37,5 @@ public sealed class ShippedExampleTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    private Invocation Invoke(params string[] arguments) => Invocation.Of(arguments, session => session with { Home = _folder.Path });
+    private Invocation Invoke(params string[] arguments) => Invocation.In(_folder, arguments);
 }

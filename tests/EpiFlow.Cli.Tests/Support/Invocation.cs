@@ -16,6 +16,9 @@ internal sealed record Invocation(int Code, string Output, string Errors)
         return new(code, output.ToString(), errors.ToString());
     }
 
+    public static Invocation In(TemporaryFolder home, IReadOnlyList<string> arguments) =>
+        Of(arguments, session => session with { Home = home.Path });
+
     public Invocation Expect(int code)
     {
         Assert.True(Code == code, $"Exit code {Code}, not {code}:\n{Errors}\n{Output}");

@@ -17,9 +17,9 @@ public sealed class DataStageTests : IDisposable
         window: {start: 2020-12-18, periods: 1}
         """;
 
-    private readonly TemporaryFolder folder = new();
+    private readonly TemporaryFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Fact]
     public void The_study_gives_the_reference_observations_cohorts_and_matrices()
@@ -45,10 +45,10 @@ public sealed class DataStageTests : IDisposable
     [Fact]
     public void The_newest_release_is_found_by_content_joined_to_older_ones_and_compared_with_the_last()
     {
-        folder.Write("z-week.csv", "date,0-64,65+\n2020-12-18,1,2\n2020-12-25,3,4\n2021-01-01,5,6");
-        folder.Write("~$z-week.csv", "\0lock");
+        _folder.Write("z-week.csv", "date,0-64,65+\n2020-12-18,1,2\n2020-12-25,3,4\n2021-01-01,5,6");
+        _folder.Write("~$z-week.csv", "\0lock");
         var before = JsonSerializer.Serialize(Run(Releases).Data.Fitted);
-        folder.Write("a-week.csv", "date,0-64,65+\n2021-01-01,5,9\n2021-01-08,7,8");
+        _folder.Write("a-week.csv", "date,0-64,65+\n2021-01-01,5,9\n2021-01-08,7,8");
 
         var (ingested, data) = Run(Releases);
 
@@ -61,7 +61,7 @@ public sealed class DataStageTests : IDisposable
     [Fact]
     public void Bands_and_cohorts_merge_to_common_boundaries_and_totals_fill_what_they_prove()
     {
-        folder.Write("w.csv", "date,0-44,45-64,65+,Total\n2020-12-18,1,3,2,6\n2020-12-25,<4,<4,4,7\n2021-01-01,:,1,2,");
+        _folder.Write("w.csv", "date,0-44,45-64,65+,Total\n2020-12-18,1,3,2,6\n2020-12-25,<4,<4,4,7\n2021-01-01,:,1,2,");
 
         var data = Run(Releases).Data;
 
@@ -79,8 +79,8 @@ public sealed class DataStageTests : IDisposable
     [InlineData("homes.csv", "home.csv", "no such file")]
     public void Data_that_cannot_be_observed_are_refused_with_the_cause(string setting, string changed, string cause)
     {
-        folder.Write("w.csv", "date,0-64,65+\n2020-12-18,1,2\n2020-12-25,3,4");
-        folder.Write("homes.csv", "date,care homes\n2020-12-18,1\n2020-12-25,5");
+        _folder.Write("w.csv", "date,0-64,65+\n2020-12-18,1,2\n2020-12-25,3,4");
+        _folder.Write("homes.csv", "date,care homes\n2020-12-18,1\n2020-12-25,5");
         var yaml = Releases.Replace("sources: {", "sources: {homes: {kind: care-homes, file: homes.csv}, ", StringComparison.Ordinal);
 
         var error = Assert.Throws<InputException>(() => Run(yaml.Replace(setting, changed, StringComparison.Ordinal)));
@@ -91,8 +91,8 @@ public sealed class DataStageTests : IDisposable
     [Fact]
     public void Mobility_after_the_as_of_date_does_not_reach_the_smoothing()
     {
-        folder.Write("w.csv", "date,0-64,65+\n2020-12-18,1,2\n2020-12-25,3,4");
-        folder.Write(
+        _folder.Write("w.csv", "date,0-64,65+\n2020-12-18,1,2\n2020-12-25,3,4");
+        _folder.Write(
             "m.csv", "date,parks\n" + string.Concat(Enumerable.Range(10, 20).Select(day => $"2020-12-{day},{(day > 25 ? 30 : -40)}\n")));
         var yaml = Releases.Replace("sources: {", "sources: {m: {kind: mobility, file: m.csv}, ", StringComparison.Ordinal);
 
@@ -103,9 +103,9 @@ public sealed class DataStageTests : IDisposable
     [Fact]
     public void Numbered_days_are_summed_or_sampled_to_the_period_and_contacts_merge_by_population()
     {
-        folder.Write("t.csv", "day,I,new\n0,5,1\n1,6,2\n2,7,3\n3,8,4\n4,9,5");
-        folder.Write("p.csv", "age,population\n0-19,100\n20+,300");
-        folder.Write("c.csv", "0-19,20+\n4,4\n1,3");
+        _folder.Write("t.csv", "day,I,new\n0,5,1\n1,6,2\n2,7,3\n3,8,4\n4,9,5");
+        _folder.Write("p.csv", "age,population\n0-19,100\n20+,300");
+        _folder.Write("c.csv", "0-19,20+\n4,4\n1,3");
 
         var data = Run("""
             sources:
@@ -127,7 +127,7 @@ public sealed class DataStageTests : IDisposable
     private (IngestResult Ingested, ObserveResult Data) Run(string yaml, string? input = null, DateOnly? asOf = null)
     {
         var settings = DataSettings.Read(SettingsFile.Parse(yaml, "p.yaml"));
-        var read = IngestStage.Run(settings, input ?? folder.Path, asOf, TestContext.Current.CancellationToken);
+        var read = IngestStage.Run(settings, input ?? _folder.Path, asOf, TestContext.Current.CancellationToken);
         var ingested = JsonSerializer.Deserialize<IngestResult>(JsonSerializer.Serialize(read))!;
         return (ingested, ObserveStage.Run(settings, ingested));
     }

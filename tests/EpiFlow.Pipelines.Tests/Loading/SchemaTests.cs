@@ -6,7 +6,7 @@ using Json.Schema;
 
 namespace EpiFlow.Pipelines.Tests.Loading;
 
-public partial class SchemaTests
+public sealed partial class SchemaTests
 {
     private static readonly string Text = File.ReadAllText(Repository.File("pipelines/pipeline.schema.json"));
     private static readonly JsonSchema Schema = JsonSchema.FromText(Text);

@@ -20,89 +20,47 @@ internal sealed class ReleaseFolder
     public ReleaseFolder(SourceSettings source, string folder, CancellationToken cancellation)
     {
         (_source, _folder) = (source, folder);
-        var results = SourceFiles.Of(_source, _folder).AsParallel().AsOrdered().WithCancellation(cancellation).Select(Read).ToList();
-        _passedOver = [.. results.OfType<InputException>()];
-        var basis = _source.Options.Basis ?? Basis.Occurrences;
-        _newestFirst = [.. results.OfType<Edition>().OrderByDescending(each => each.Last).ThenBy(each => each.Table.Basis != basis)];
+        var paths = SourceFiles.Of(source, folder);
+        var results = paths.AsParallel().AsOrdered().WithCancellation(cancellation).Select(path => Read(path, cancellation)).ToList();
+        var (editions, basis) = (results.Select(result => result.Edition).OfType<Edition>(), source.Options.Basis ?? Basis.Occurrences);
+        _newestFirst = [.. editions.OrderByDescending(each => each.Last).ThenBy(each => each.Table.Basis != basis)];
+        _passedOver = [.. results.Select(result => result.Error).OfType<InputException>()];
 
         // A damaged file may be the newest release, so only one that is sound and has no such table is passed over.
-        if ((_passedOver.Find(error => !error.TableAbsent) ?? (_newestFirst.Count == 0 ? _passedOver[^1] : null)) is { } fault)
+        var damaged = _passedOver.Find(error => !error.TableAbsent);
+        if (damaged is not null || _newestFirst.Count == 0)
         {
-            throw fault;
-        }
-
-        object Read(string path)
-        {
-            try
-            {
-                var table = SourceReader.Read(path, _source.Kind, _source.Options, cancellation);
-                return new Edition(path, table, table.Counts());
-            }
-            catch (InputException error)
-            {
-                return error;
-            }
+            throw damaged ?? _passedOver[^1];
         }
     }
 
     public IReadOnlyList<Release> Releases =>
         [.. _newestFirst.DistinctBy(each => each.Last).Reverse().Select(each => new Release(Name(each), each.Last))];
 
-    /// <summary>
-    /// The newest release that ends by a date, with earlier periods from older ones. A file on its own is cut at the date.
-    /// </summary>
+    /// <summary>The newest release that ends by a date, with earlier periods from older ones. A lone file is cut at the date.</summary>
     public SourceData AsOf(DateOnly? asOf)
     {
         var known = _newestFirst is [var only] ? [only.Until(asOf)] : _newestFirst.FindAll(each => !(each.Last > asOf));
-        if (known is not [{ Counts.Periods.Count: > 0 } newest, ..])
-        {
-            throw new InputException(
-                _newestFirst[^1].Path, $"the source '{_source.Name}' has nothing that ends by {Figures.Text(asOf!.Value)}; "
-                + $"its oldest release ends on {Figures.Text(_newestFirst[^1].Last)}. Give a later --as-of.");
-        }
-
+        var newest = known is [{ Counts.Periods.Count: > 0 } first, ..] ? first : throw NothingBy(asOf!.Value);
         var older = known.Skip(1).Where(each => each.Table.Basis == newest.Table.Basis).ToList();
-        if (older.Find(each => each.Last == newest.Last && Revisions(each.Counts, newest.Counts).Any()) is { } rival)
+        if (older.Find(each => each.Last == newest.Last && Revisions.Between(each.Counts, newest.Counts).Any()) is { } rival)
         {
             throw new InputException(
                 newest.Path, $"this and {Name(rival)} both end on {Figures.Text(newest.Last)} but differ. Remove one.");
         }
 
-        var warnings =
-            newest.Table.Warnings.Concat(_passedOver.Where(error => error.LastDateSeen > newest.Last && !(error.LastDateSeen > asOf))
-            .Select(error => $"{error.Place} is newer than {Name(newest)} but was passed over: {error.Problem}")).ToList();
+        List<string> warnings = [.. newest.Table.Warnings, .. NewerButPassedOver(newest, asOf)];
         var (counts, used) = Join(newest, older, warnings);
-        var previous = older.Find(each => each.Last < newest.Last);
         var table = (newest.Table with { Warnings = warnings }).With(counts, _source.Kind);
-        return new SourceData(
-            _source.Name, SourceSettings.Word(_source.Kind), table, used.ConvertAll(path => SourceFiles.Describe(path, _folder)))
+        var earlier = older.Where(each => each.Last < newest.Last).DistinctBy(each => each.Last).ToList();
+        var previous = earlier.FirstOrDefault();
+        return new(_source.Name, SourceSettings.Word(_source.Kind), table, used.ConvertAll(path => SourceFiles.Describe(path, _folder)))
         {
             LastDate = newest.Last,
             PreviousFile = previous is null ? null : Name(previous),
-            Revisions = previous is null ? [] : [.. Revisions(previous.Counts, newest.Counts)],
-            EarlierReleases = [.. older.Where(each => each.Last < newest.Last).DistinctBy(each => each.Last)
-                .Take(RememberedReleases).Select(each => each.Totals)],
+            Revisions = previous is null ? [] : [.. Revisions.Between(previous.Counts, newest.Counts)],
+            EarlierReleases = [.. earlier.Take(RememberedReleases).Select(each => each.Totals)],
         };
-    }
-
-    private static IEnumerable<Revision> Revisions(CountTable before, CountTable after) => InCommon(before, after) is var (then, now)
-        ? now.Periods.Where(period => then.Ending(period.End) is not null).SelectMany(period => now.Groups.Select((group, index) =>
-            new Revision(period.End, group.Name, then.Ending(period.End)!.Values[index], period.Values[index])))
-            .Where(revision => revision.Before != revision.After)
-        : [];
-
-    /// <summary>Two tables with the same groups, merging age bands where they differ; null if they cannot be compared.</summary>
-    private static (CountTable First, CountTable Second)? InCommon(CountTable first, CountTable second)
-    {
-        if (first.PeriodDays != second.PeriodDays)
-        {
-            return null;
-        }
-
-        return first.Groups.SequenceEqual(second.Groups) ? (first, second)
-            : first.Ages is { } a && second.Ages is { } b && a[0].From == b[0].From && a[^1].End == b[^1].End
-                ? (first.Merge(AgeBand.Common(a, b)), second.Merge(AgeBand.Common(a, b)))
-                : null;
     }
 
     private static (CountTable Counts, List<string> Used) Join(Edition newest, List<Edition> older, List<string> warnings)
@@ -111,7 +69,7 @@ internal sealed class ReleaseFolder
         foreach (var edition in older.Where(each => each.Counts.Periods[0].End < counts.Periods[0].End))
         {
             var needed = counts.Periods[0].End.AddDays(-counts.PeriodDays);
-            if (edition.Counts.Ending(needed) is null || InCommon(edition.Counts, counts) is not var (before, after))
+            if (edition.Counts.Ending(needed) is null || Revisions.InCommon(edition.Counts, counts) is not var (before, after))
             {
                 warnings.Add($"{edition.Path} was not joined to the later releases: it has no period ending {counts.Text(needed)} "
                     + "for the same people. Add the release that has.");
@@ -130,6 +88,31 @@ internal sealed class ReleaseFolder
 
         return (counts, used);
     }
+
+    private (Edition? Edition, InputException? Error) Read(string path, CancellationToken cancellation)
+    {
+        try
+        {
+            var table = SourceReader.Read(path, _source.Kind, _source.Options, cancellation);
+            return (new(path, table, table.Counts()), null);
+        }
+        catch (InputException error)
+        {
+            return (null, error);
+        }
+    }
+
+    private InputException NothingBy(DateOnly asOf)
+    {
+        var oldest = _newestFirst[^1];
+        var earliest = _newestFirst.Count == 1 ? oldest.Counts.Periods[0].End : oldest.Last;
+        return new(oldest.Path, $"the source '{_source.Name}' has nothing that ends by {Figures.Text(asOf)}; "
+            + $"the earliest that it has ends on {Figures.Text(earliest)}. Give a later --as-of.");
+    }
+
+    private IEnumerable<string> NewerButPassedOver(Edition newest, DateOnly? asOf) => _passedOver
+        .Where(error => error.LastDateSeen > newest.Last && !(error.LastDateSeen > asOf))
+        .Select(error => $"{error.Place} is newer than {Name(newest)} but was passed over: {error.Problem}");
 
     private string Name(Edition edition) => PortablePath.From(_folder, edition.Path);
 

@@ -1,4 +1,5 @@
 using EpiFlow.Ingest.Tables;
+using EpiFlow.Ingest.Values;
 using EpiFlow.Models.Definition;
 using EpiFlow.Pipelines.Data.Ingesting;
 
@@ -10,7 +11,8 @@ internal static class MobilityInputs
     /// <summary>Ends the name of the input that holds a column's lowest value so far.</summary>
     public const string Lowest = "_lowest";
 
-    private const int Week = 7;
+    private const int Week = Window.WeekDays;
+    private const double Percent = 100;
 
     public static IEnumerable<(string Name, InputSeries Series)> Of(SourceData source, Window window)
     {
@@ -29,6 +31,15 @@ internal static class MobilityInputs
     /// <summary>The day of the last report, after which the inputs are held level. With none it is day 0.</summary>
     public static (string Name, int Day) LastDay(SourceData source, Window window) =>
         ($"{source.Name}_last_day", window.Day(source.LastDate ?? window.Start));
+
+    /// <summary>Null unless the reports end more than a week before the window does.</summary>
+    public static string? Warning(SourceData source, Window window) => source.LastDate switch
+    {
+        null => $"{source.Place}: there are no data yet, so mobility is held at its baseline.",
+        { } last when last < window.End.AddDays(-Week) =>
+            $"{source.Place}: the data end on {Figures.Text(last)}, well before the window does, and are held level from then.",
+        _ => null,
+    };
 
     /// <summary>The part from day 0 to the window's end, which is all that a fit sees.</summary>
     public static InputSeries Inside(InputSeries series, Window window) =>
@@ -50,5 +61,5 @@ internal static class MobilityInputs
 
     /// <summary>Near either end the nearest whole week is used, since part of one would be biased by its weekdays.</summary>
     private static double[] Smooth(double[] days) =>
-        [.. days.Select((_, day) => days.Skip(Math.Min(day - (Week / 2), days.Length - Week)).Take(Week).Average() / 100)];
+        [.. days.Select((_, day) => days.Skip(Math.Min(day - (Week / 2), days.Length - Week)).Take(Week).Average() / Percent)];
 }

@@ -1,6 +1,5 @@
 using EpiFlow.Ingest;
 using EpiFlow.Ingest.Tables;
-using EpiFlow.Ingest.Values;
 using EpiFlow.Pipelines.Data.Ingesting;
 using EpiFlow.Pipelines.Data.Settings;
 
@@ -12,9 +11,6 @@ internal static class ObserveStage
     /// <summary>Raised whenever the same tables and settings would give another result.</summary>
     public const int Version = 2;
 
-    /// <summary>Mobility that ends more than this many days before the window does draws a warning.</summary>
-    private const int StaleDays = 7;
-
     public static ObserveResult Run(DataSettings settings, IngestResult ingested)
     {
         var remarks = new Remarks([], []);
@@ -24,26 +20,17 @@ internal static class ObserveStage
         var dated = leading?.Dated ?? settings.Window.Dated;
         var start = settings.Window.Start ?? (leading is null ? default : leading.Counts().Periods[0].End);
         var builders = settings.Observations.Select(series => new SeriesBuilder(series, ingested, population, start, remarks)).ToList();
-        var mobility = settings.Sources.Where(source => source.Kind == SourceKind.Mobility).Select(source => ingested.Source(source.Name))
-            .ToList();
-        var isStartDated = settings.Window.Start is null ? dated : settings.Window.Dated;
-        if (builders.Select(builder => builder.Source).Concat(mobility)
-            .FirstOrDefault(source => source.Table.Dated != isStartDated) is { } odd)
-        {
-            throw new InputException(odd.Place, $"this file has {(isStartDated ? "day numbers" : "dates")}, but the window starts on "
-                + $"{(isStartDated ? "a date" : "a day's number")}. Write 'window.start' the same way, "
-                + $"or give numbered sources a 'day_zero'.");
-        }
+        var mobility = settings.Sources
+            .Where(source => source.Kind == SourceKind.Mobility).Select(source => ingested.Source(source.Name)).ToList();
+        var timed = builders.Select(builder => builder.Source).Concat(mobility);
+        RequireOneCalendar(timed, isStartDated: settings.Window.Start is null ? dated : settings.Window.Dated);
 
         var window = builders is [var first, ..]
             ? Window.Of(settings.Window, start, first.Counts, first.Source.Place)
             : Window.Of(settings.Window);
         var built = builders.ConvertAll(builder => builder.Build(window));
         var inputs = mobility.SelectMany(source => MobilityInputs.Of(source, window)).ToDictionary();
-        remarks.Warnings.AddRange(mobility.Where(source => !(source.LastDate >= window.End.AddDays(-StaleDays))).Select(source =>
-            source.LastDate is { } last
-                ? $"{source.Place}: the data end on {Figures.Text(last)}, well before the window does, and are held level from then."
-                : $"{source.Place}: there are no data yet, so mobility is held at its baseline."));
+        remarks.Warnings.AddRange(mobility.Select(source => MobilityInputs.Warning(source, window)).OfType<string>());
         var lastDays = mobility.ConvertAll(source => MobilityInputs.LastDay(source, window));
         var fitted = new FitData(
             population.Cohorts,
@@ -60,9 +47,21 @@ internal static class ObserveStage
             Warnings = [.. remarks.Warnings.Distinct()],
         };
 
-        Dictionary<string, double[]> Constants(int upTo) => built.Select(series => ($"{series.Fitted.Name}_at_start", series.AtStart))
+        Dictionary<string, double[]> Constants(int upTo) => built
+            .Select(series => (SeriesSettings.AtStartName(series.Fitted.Name), series.AtStart))
             .Concat(lastDays.Select(last => (last.Name, new double[] { Math.Min(last.Day, upTo) })))
             .Concat(population.MeanAges is { } ages ? [("mean_age", ages)] : [])
             .ToDictionary();
+    }
+
+    /// <summary>Dates and day numbers cannot be set against each other.</summary>
+    private static void RequireOneCalendar(IEnumerable<SourceData> sources, bool isStartDated)
+    {
+        if (sources.FirstOrDefault(source => source.Table.Dated != isStartDated) is { } odd)
+        {
+            var (has, start) = isStartDated ? ("day numbers", "a date") : ("dates", "a day's number");
+            throw new InputException(odd.Place, $"this file has {has}, but the window starts on {start}. "
+                + "Write 'window.start' the same way, or give numbered sources a 'day_zero'.");
+        }
     }
 }

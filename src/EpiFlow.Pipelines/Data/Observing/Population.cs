@@ -19,40 +19,22 @@ internal sealed record Population(IReadOnlyList<Cohort> Cohorts, AgeBand[]? Ages
     public double Total => Cohorts.Sum(cohort => cohort.Population);
 
     /// <summary>The mean age of each cohort, where the cohorts are age bands.</summary>
-    public double[]? MeanAges => Ages?.Select(cohort => ByAge.Where(entry => cohort.Contains(entry.Band)).ToList()).Select(parts =>
-        parts.Sum(part => part.People * (part.Band.To is null ? part.Band.From + OpenMeanYears : (part.Band.From + part.Band.End) / 2.0))
-        / parts.Sum(part => part.People)).ToArray();
+    public double[]? MeanAges => Ages?.Select(MeanAge).ToArray();
 
     public static Population Of(CohortSettings settings, IngestResult ingested)
     {
         if (settings.Sizes is { } given)
         {
-            return new([.. settings.Names.Zip(given, (name, size) => new Cohort(name, size))], settings.Ages,
-                [.. (settings.Ages ?? []).Zip(given)]);
+            var cohorts = settings.Names.Zip(given, (name, size) => new Cohort(name, size));
+            return new([.. cohorts], settings.Ages, [.. (settings.Ages ?? []).Zip(given)]);
         }
 
         var source = ingested.Source(settings.Population!);
         var table = source.Table.Counts();
-        var people = table.Groups.Zip(table.Periods[0].Values).ToList();
-        var bands = Labels.List(table.Groups.Select(group => group.Name));
-        var cohorts = settings.Names.Select((name, index) =>
-        {
-            var ages = settings.Ages?[index];
-            var members = people.FindAll(entry => ages is { } cohort
-                ? entry.First.Ages is { } band && cohort.Contains(band)
-                : Labels.Same(entry.First.Name, name));
-            if (members.Count == 0 || members[0].First.Ages?.From != ages?.From || (ages?.To is { } to && members[^1].First.Ages?.To != to))
-            {
-                throw new InputException(
-                    source.Place, $"the cohort {name} is not made of whole groups of the population, which has {bands}. "
-                    + "Change 'cohorts', or use a population by single years of age.");
-            }
-
-            return CountTable.Sum(members.Select(member => member.Second)) is > 0 and var size
-                ? new Cohort(name, size)
-                : throw new InputException(source.Place, $"the population of the cohort {name} is missing or 0. Fill it in.");
-        });
-        return new([.. cohorts], settings.Ages, [.. (table.Ages ?? []).Zip(table.Periods[0].Values, (band, size) => (band, size ?? 0))]);
+        return new(
+            [.. settings.Names.Select((name, index) => CohortOf(name, settings.Ages?[index], table, source.Place))],
+            settings.Ages,
+            [.. (table.Ages ?? []).Zip(table.Periods[0].Values, (band, size) => (band, size ?? 0))]);
     }
 
     /// <summary>The people who are in both of two bands, as a weight. Within a band of the population, ages are taken as even.</summary>
@@ -62,4 +44,30 @@ internal sealed record Population(IReadOnlyList<Cohort> Cohorts, AgeBand[]? Ages
         var (low, high) = (entry.Band.From, entry.Band.To is null ? entry.Band.From + OpenYears : entry.Band.End);
         return entry.People * (Math.Max(0, Math.Min(end, high) - Math.Max(start, low)) / (double)(high - low));
     });
+
+    /// <summary>Adds up the groups inside the cohort's ages, which must fill it exactly, or else takes the group of its name.</summary>
+    private static Cohort CohortOf(string name, AgeBand? ages, CountTable table, string place)
+    {
+        var members = table.Groups.Zip(table.Periods[0].Values, (group, people) => (group.Name, group.Ages, People: people))
+            .Where(group => ages is { } cohort ? group.Ages is { } band && cohort.Contains(band) : Labels.Same(group.Name, name))
+            .ToList();
+        if (members.Count == 0 || members[0].Ages?.From != ages?.From || (ages?.To is { } to && members[^1].Ages?.To != to))
+        {
+            var groups = Labels.List(table.Groups.Select(group => group.Name));
+            throw new InputException(place, $"the cohort {name} is not made of whole groups of the population, which has {groups}. "
+                + "Change 'cohorts', or use a population by single years of age.");
+        }
+
+        return CountTable.Sum(members.Select(member => member.People)) is > 0 and var size
+            ? new Cohort(name, size)
+            : throw new InputException(place, $"the population of the cohort {name} is missing or 0. Fill it in.");
+    }
+
+    private static double Middle(AgeBand band) => band.To is null ? band.From + OpenMeanYears : (band.From + band.End) / 2.0;
+
+    private double MeanAge(AgeBand cohort)
+    {
+        var parts = ByAge.Where(entry => cohort.Contains(entry.Band)).ToList();
+        return parts.Sum(part => part.People * Middle(part.Band)) / parts.Sum(part => part.People);
+    }
 }

@@ -12,11 +12,14 @@ internal sealed class RecentPeriods(SeriesSettings settings, SourceData source, 
 {
     /// <summary>Each holiday in the week after a release's last period, when it is compiled, adds this share to what it lacks.</summary>
     private const double HolidayEffect = 0.5;
-    private const int CompilingDays = 7;
+    private const int CompilingDays = Window.WeekDays;
 
     /// <summary>The uncertainty of what is lacking is at least this share of it, however well the earlier releases agree.</summary>
     private const double LeastDoubt = 0.3;
+
+    /// <summary>A period with a smaller final count is too noisy to learn a share from.</summary>
     private const double LeastCount = 20;
+
     private const double MostLacking = 0.9;
 
     private readonly CountTable _counts = source.Table.Counts();

@@ -1,6 +1,5 @@
 using EpiFlow.Ingest;
 using EpiFlow.Ingest.Tables;
-using EpiFlow.Ingest.Values;
 using EpiFlow.Models.Observations;
 using EpiFlow.Pipelines.Data.Ingesting;
 using EpiFlow.Pipelines.Data.Settings;
@@ -102,46 +101,20 @@ internal sealed class SeriesBuilder(SeriesSettings settings, IngestResult ingest
         var source = ingested.Source(subtraction.Source);
         var cohort = population.Cohorts.Select(each => each.Name).ToList().IndexOf(subtraction.From);
         var row = _rows.Cohorts.ToList().FindIndex(cohorts => cohorts.Contains(cohort));
-        var other = InPeriods(source.Table.Counts(), Counts.PeriodDays, Counts.Periods.Count > 0 ? Counts.Periods[0].End : start, source);
-        if (row < 0 || !Counts.Periods.Any(period => other.Ending(period.End) is not null))
+        var amounts = InPeriods(source.Table.Counts(), Counts.PeriodDays, Counts.Periods is [var first, ..] ? first.End : start, source);
+        if (row < 0 || !Counts.Periods.Any(period => amounts.Ending(period.End) is not null))
         {
             throw new InputException(
                 source.Place, $"it cannot be subtracted: {Source.Place} has no counts for {subtraction.From} on its dates.");
         }
 
-        var label = Counts.Groups[row].Name;
-        remarks.Notes.Add($"'{source.Name}' was subtracted from {label} of '{settings.Name}'.");
+        remarks.Notes.Add($"'{source.Name}' was subtracted from {Counts.Groups[row].Name} of '{settings.Name}'.");
         if (source.Table.Basis is { } basis && Source.Table.Basis is { } own && basis != own)
         {
             remarks.Warnings.Add($"{source.Place}: its {basis.ToString().ToLowerInvariant()} are subtracted from "
                 + $"{own.ToString().ToLowerInvariant()}, which date the same deaths differently.");
         }
 
-        var lost = new List<DateOnly>();
-        var periods = Counts.Periods.Select(period =>
-        {
-            // A series that opens with nothing had nothing before; beyond that, what it does not cover is unknown.
-            var amount = other.Ending(period.End) is { } same ? CountTable.Sum(same.Values)
-                : period.End < other.Periods[0].End && CountTable.Sum(other.Periods[0].Values) == 0 ? 0 : null;
-            var (count, matters) = (period.Values[row], period.End >= window.Start && period.End <= window.End);
-            if (count < amount && matters)
-            {
-                throw new InputException(
-                    source.Place, $"subtracting its {Figures.Text(amount.Value)} from the {Figures.Text(count.Value)} of "
-                    + $"{label} on {Counts.Text(period.End)} leaves a negative count. "
-                    + $"Check that both files cover the same place and basis.");
-            }
-
-            lost.AddRange(count is not null && (count < amount || (amount is null && matters)) ? [period.End] : []);
-            return new PeriodCounts(
-                period.End, [.. period.Values.Select((value, i) => i != row ? value : count < amount ? null : count - amount)]);
-        }).ToList();
-        if (lost.Count > 0)
-        {
-            remarks.Warnings.Add($"{source.Place}: its count is missing or too large in {Figures.Count(lost.Count, "period")}, first on "
-                + $"{Counts.Text(lost[0])}, so {label} of '{settings.Name}' is missing there.");
-        }
-
-        return Counts with { Periods = periods };
+        return new Deduction(amounts, source.Place, window, remarks).From(Counts, row, settings.Name);
     }
 }

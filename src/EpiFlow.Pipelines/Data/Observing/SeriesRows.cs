@@ -41,15 +41,15 @@ internal sealed record SeriesRows(CountTable Counts, IReadOnlyList<int[]> Cohort
     private static List<Row> ByAge(AgeBand[] bands, AgeBand[] ages, Population population, SourceData source, Remarks remarks)
     {
         bands[^1] = bands[^1].To >= Oldest && ages[^1].To is null ? bands[^1] with { To = null } : bands[^1];
-        var rows = AgeBand.Common(bands, ages).Select(band => new Row(
-            Inside(band, ages) is [var only] ? population.Cohorts[only].Name : band.ToString(), Inside(band, bands), Inside(band, ages)))
-                .ToList();
+        var rows = AgeBand.Common(bands, ages).Select(band => new Row(Label(band), Inside(band, bands), Inside(band, ages))).ToList();
         Note(row => row.Members, index => bands[index].ToString(), $"Age bands of '{source.Name}' were added up");
         Note(row => row.Cohorts, index => population.Cohorts[index].Name, $"Cohorts that '{source.Name}' does not tell apart were merged");
         return rows.Count > 0
             ? rows
             : throw new InputException(
                 source.Place, $"the age bands ({string.Join(", ", bands)}) make up no whole cohort. Change 'cohorts'.");
+
+        string Label(AgeBand band) => Inside(band, ages) is [var only] ? population.Cohorts[only].Name : band.ToString();
 
         static int[] Inside(AgeBand band, AgeBand[] parts) =>
             [.. Enumerable.Range(0, parts.Length).Where(index => band.Contains(parts[index]))];
@@ -73,10 +73,10 @@ internal sealed record SeriesRows(CountTable Counts, IReadOnlyList<int[]> Cohort
             return [Everyone(population) with { Members = [.. Enumerable.Range(0, table.Groups.Count)] }];
         }
 
-        return [.. table.Groups.Select((group, member) => names.FindIndex(name => Labels.Same(name, group.Name)) is >= 0 and var cohort
+        var rows = table.Groups.Select((group, member) => names.FindIndex(name => Labels.Same(name, group.Name)) is >= 0 and var cohort
             ? new Row(names[cohort], [member], [cohort])
-            : throw new InputException(source.Place, $"there is no cohort '{group.Name}'. {Spelling.Suggest(group.Name, names)}"))
-            .OrderBy(row => row.Cohorts[0])];
+            : throw new InputException(source.Place, $"there is no cohort '{group.Name}'. {Spelling.Suggest(group.Name, names)}"));
+        return [.. rows.OrderBy(row => row.Cohorts[0])];
     }
 
     /// <summary>
@@ -99,8 +99,6 @@ internal sealed record SeriesRows(CountTable Counts, IReadOnlyList<int[]> Cohort
         static int Missing(IEnumerable<PeriodCounts> periods) => periods.Sum(period => period.Values.Count(value => value is null));
     }
 
+    /// <summary>A row adds up some of the source's groups, its members, and stands for some cohorts. Both are given by index.</summary>
     private sealed record Row(string Label, int[] Members, int[] Cohorts);
 }
-
-/// <summary>What the observe stage has to say: notes on what it did, and warnings of what may be wrong.</summary>
-internal sealed record Remarks(List<string> Notes, List<string> Warnings);

@@ -5,11 +5,11 @@ using EpiFlow.Pipelines.Data.Settings;
 
 namespace EpiFlow.Pipelines.Data.Observing;
 
-/// <summary>
-/// The days that are fitted: from the end of day 0, which is <paramref name="Start"/>, to the end of <paramref name="End"/>.
-/// </summary>
+/// <summary>The days that are fitted: from the end of <paramref name="Start"/>, day 0, to the end of <paramref name="End"/>.</summary>
 internal sealed record Window(DateOnly Start, DateOnly End)
 {
+    public const int WeekDays = 7;
+
     public int Day(DateOnly date) => date.DayNumber - Start.DayNumber;
 
     /// <summary>Whether the whole of a period is inside.</summary>
@@ -19,7 +19,7 @@ internal sealed record Window(DateOnly Start, DateOnly End)
     public static Window Of(WindowSettings settings)
     {
         var start = settings.Start ?? CountTable.DayZero;
-        return new Window(start, start.AddDays(7 * (settings.Periods ?? 0)));
+        return new Window(start, start.AddDays(WeekDays * (settings.Periods ?? 0)));
     }
 
     public static Window Of(WindowSettings settings, DateOnly start, CountTable counts, string place)
@@ -29,18 +29,24 @@ internal sealed record Window(DateOnly Start, DateOnly End)
             ? (counts.Periods[0].End, counts.Periods[^1].End)
             : throw new InputException(place, $"the data cover no whole period of {days} days.");
         var (offset, available) = (start.DayNumber - first.DayNumber, (last.DayNumber - start.DayNumber) / days);
-        var problem = offset < -days || start >= last
-            ? $"the periods end from {counts.Text(first)} to {counts.Text(last)}, so the window cannot start on {counts.Text(start)}. "
-                + "Change 'window.start', or add data."
-            : (offset + days) % days is > 0 and var over
-            ? $"no period ends on {counts.Text(start)}. Set 'window.start' to the end of one, such as "
-                + $"{counts.Text(start.AddDays(-over))} or {counts.Text(start.AddDays(days - over))}."
-            : settings.Periods > available
-            ? $"the data end on {counts.Text(last)}, {Figures.Count(available, "period")} into the window, but 'window.periods' is "
-                + $"{settings.Periods}. Lower it, or add data."
-            : null;
-        return problem is null
-            ? new Window(start, start.AddDays(days * (settings.Periods ?? available)))
-            : throw new InputException(place, problem);
+        if (offset < -days || start >= last)
+        {
+            throw new InputException(place, $"the periods end from {counts.Text(first)} to {counts.Text(last)}, "
+                + $"so the window cannot start on {counts.Text(start)}. Change 'window.start', or add data.");
+        }
+
+        if ((offset + days) % days is > 0 and var over)
+        {
+            throw new InputException(place, $"no period ends on {counts.Text(start)}. Set 'window.start' to the end of one, "
+                + $"such as {counts.Text(start.AddDays(-over))} or {counts.Text(start.AddDays(days - over))}.");
+        }
+
+        if (settings.Periods > available)
+        {
+            throw new InputException(place, $"the data end on {counts.Text(last)}, {Figures.Count(available, "period")} into the window, "
+                + $"but 'window.periods' is {settings.Periods}. Lower it, or add data.");
+        }
+
+        return new Window(start, start.AddDays(days * (settings.Periods ?? available)));
     }
 }

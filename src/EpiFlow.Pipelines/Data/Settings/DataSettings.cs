@@ -1,5 +1,3 @@
-using System.Text.Json.Serialization;
-using EpiFlow.Ingest.Tables;
 using EpiFlow.Pipelines.Settings;
 
 namespace EpiFlow.Pipelines.Data.Settings;
@@ -31,33 +29,5 @@ internal sealed record DataSettings(
         return series.Count > 0 || window.Periods is not null
             ? new DataSettings(sources, cohorts, matrices, series, window)
             : throw root["observations"].Expected("at least one series, such as 'deaths: {source: deaths, arrivals: D}'");
-    }
-}
-
-/// <param name="Start">Day 0; by default the end of the first series' first period.</param>
-/// <param name="Periods">How many periods of the first series are fitted; by default all up to the newest.</param>
-internal sealed record WindowSettings(DateOnly? Start, int? Periods)
-{
-    private const int MostDays = 100_000;
-
-    /// <summary>Whether the start was written as a date, and not as a day's number.</summary>
-    public bool Dated { get; init; }
-
-    [JsonIgnore]
-    public string Place { get; init; } = "";
-
-    public static WindowSettings Read(Setting window)
-    {
-        var (start, periods) = (window.Only("start", "periods")["start"], window["periods"]);
-        var isNumber = start.AsNumber() is not null;
-        DateOnly? day = isNumber ? CountTable.DayZero.AddDays(start.Integer(least: -MostDays, most: MostDays))
-            : start.Exists ? start.Date() : null;
-        return day?.Year is < 1500 or > 2500
-            ? throw start.Expected("a date between the years 1500 and 2500")
-            : new WindowSettings(day, periods.Exists ? periods.Integer(least: 1, most: MostDays) : null)
-            {
-                Dated = start.Exists && !isNumber,
-                Place = window.Place,
-            };
     }
 }

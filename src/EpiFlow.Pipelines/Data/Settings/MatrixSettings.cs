@@ -37,7 +37,7 @@ internal sealed record MatrixSettings(
             name,
             [.. source.Items.Select(item => SourceSettings.Reference(item, sources, SourceKind.Contacts))],
             rows,
-            other.Exists ? other.OneOf(earlier.Select(known => known.Name), "matrix") : null,
+            other.IfGiven()?.OneOf(earlier.Select(known => known.Name), "matrix"),
             matrix["holds"].Choice<MatrixContent>(MatrixContent.Contacts),
             matrix["divide_by"].NumberAbove(0, 1));
     }

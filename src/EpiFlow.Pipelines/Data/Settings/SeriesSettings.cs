@@ -23,6 +23,9 @@ internal sealed record SeriesSettings(string Name, string Source, SeriesKind Kin
     [JsonIgnore]
     public string Place { get; init; } = "";
 
+    /// <summary>What formulas call a series' value for the period that ends on day 0.</summary>
+    public static string AtStartName(string series) => $"{series}_at_start";
+
     public static SeriesSettings Read(string name, Setting series, IReadOnlyList<SourceSettings> sources, CohortSettings cohorts)
     {
         series.Only("source", "arrivals", "level", "from", "period", "subtract", "incomplete", "holidays", "label");
@@ -44,12 +47,12 @@ internal sealed record SeriesSettings(string Name, string Source, SeriesKind Kin
         }
 
         var source = SourceSettings.Reference(series["source"], sources, SourceSettings.Series);
-        var label = series["label"].Text(string.Concat(name.Take(1).Select(char.ToUpperInvariant).Concat(name.Skip(1))).Replace('_', ' '));
+        var label = series["label"].Text(InWords(name));
         var subtract = series["subtract"].Only("source", "from");
         return new SeriesSettings(name, source, level.Count > 0 ? SeriesKind.Level : SeriesKind.Arrivals, [.. arrivals, .. level], label)
         {
             From = series["from"].Texts(),
-            Period = series["period"].Exists ? series["period"].Integer(least: 1, most: 366) : null,
+            Period = series["period"].IfGiven()?.Integer(least: 1, most: SourceSettings.MostPeriodDays),
             Subtract = subtract.Exists
                 ? new(SourceSettings.Reference(subtract["source"], sources, SourceSettings.Series),
                     subtract["from"].OneOf(cohorts.Names, "cohort"))
@@ -59,6 +62,9 @@ internal sealed record SeriesSettings(string Name, string Source, SeriesKind Kin
             Place = series.Place,
         };
     }
+
+    private static string InWords(string name) =>
+        (name is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : name).Replace('_', ' ');
 }
 
 /// <summary>A source whose counts come off one cohort, for people whom the model leaves out.</summary>

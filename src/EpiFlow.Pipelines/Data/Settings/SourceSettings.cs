@@ -12,6 +12,9 @@ namespace EpiFlow.Pipelines.Data.Settings;
 /// <param name="Options">What decides where the file leaves something open.</param>
 internal sealed record SourceSettings(string Name, SourceKind Kind, string File, ReadOptions Options)
 {
+    public const int MostPeriodDays = 366;
+
+    /// <summary>The kinds that hold counts by period, and so can be observed.</summary>
     public static SourceKind[] Series { get; } = [SourceKind.Deaths, SourceKind.CareHomes, SourceKind.Cases, SourceKind.Counts];
 
     public string? Publisher { get; init; }
@@ -34,11 +37,12 @@ internal sealed record SourceSettings(string Name, SourceKind Kind, string File,
             "date_order", "decimal_mark", "dates_mark", "week_ends", "year", "day_zero", "period", "cumulative", "allow_gaps",
             "ignore_totals", "ages", .. DownloadSettings.Keys,
         ]);
-        return new SourceSettings(name, source["kind"].Choice<SourceKind>(), source["file"].PathText(), ReadOptions(source))
+        var kind = source["kind"].Choice<SourceKind>();
+        return new SourceSettings(name, kind, source["file"].PathText(), ReadOptions(source))
         {
             Publisher = source["publisher"].TextOrNull(),
             Licence = source["licence"].TextOrNull(),
-            Download = DownloadSettings.Read(source, source["kind"].Choice<SourceKind>()),
+            Download = DownloadSettings.Read(source, kind),
         };
     }
 
@@ -57,7 +61,7 @@ internal sealed record SourceSettings(string Name, SourceKind Kind, string File,
         var columns = source["columns"].Only("date", "year", "week", "day", "age", "cohort", "value");
         return new ReadOptions
         {
-            Basis = Choice<Basis>(source["basis"]),
+            Basis = source["basis"].IfGiven()?.Choice<Basis>(),
             Region = source["region"].TextOrNull(),
             Sheet = source["sheet"].TextOrNull(),
             Table = source["table"].TextOrNull(),
@@ -74,20 +78,17 @@ internal sealed record SourceSettings(string Name, SourceKind Kind, string File,
             },
             Filters = source["filters"].Entries.ToDictionary(filter => filter.Name, filter => filter.Value.Text()),
             Sum = source["sum"].Texts(),
-            DateOrder = Choice<DateOrder>(source["date_order"]),
-            DecimalMark = Choice<DecimalMark>(source["decimal_mark"]),
-            DatesMark = Choice<DateMark>(source["dates_mark"]),
-            WeekEnds = Choice<DayOfWeek>(source["week_ends"]),
-            Year = source["year"].Exists ? source["year"].Integer(least: 1500, most: 2500) : null,
-            DayZero = source["day_zero"].Exists ? source["day_zero"].Date() : null,
-            Period = source["period"].Exists ? source["period"].Integer(least: 1, most: 366) : null,
-            Cumulative = source["cumulative"].Exists ? source["cumulative"].Flag() : null,
+            DateOrder = source["date_order"].IfGiven()?.Choice<DateOrder>(),
+            DecimalMark = source["decimal_mark"].IfGiven()?.Choice<DecimalMark>(),
+            DatesMark = source["dates_mark"].IfGiven()?.Choice<DateMark>(),
+            WeekEnds = source["week_ends"].IfGiven()?.Choice<DayOfWeek>(),
+            Year = source["year"].IfGiven()?.Integer(least: WindowSettings.FirstYear, most: WindowSettings.LastYear),
+            DayZero = source["day_zero"].IfGiven()?.Date(),
+            Period = source["period"].IfGiven()?.Integer(least: 1, most: MostPeriodDays),
+            Cumulative = source["cumulative"].IfGiven()?.Flag(),
             AllowGaps = source["allow_gaps"].Flag(),
             IgnoreTotals = source["ignore_totals"].Flag(),
             Ages = [.. source["ages"].Items.Select(age => age.Integer())],
         };
     }
-
-    private static T? Choice<T>(Setting setting)
-        where T : struct, Enum => setting.Exists ? setting.Choice<T>() : null;
 }

@@ -9,5 +9,5 @@ internal sealed class SecretMask(string? password, Uri? webhook)
     private readonly string[] _known =
         [.. new[] { webhook?.OriginalString, webhook?.PathAndQuery, password }.OfType<string>().Where(text => text.Length >= Shortest)];
 
-    public string Apply(string text) => Secrets.Redact(_known.Aggregate(text, (masked, secret) => masked.Replace(secret, "***")));
+    public string Apply(string text) => Secrets.Redact(text, _known);
 }

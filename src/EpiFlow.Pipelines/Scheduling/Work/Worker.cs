@@ -61,7 +61,7 @@ internal sealed class Worker(NodeSettings node, ILogger log)
         catch (Exception error)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (!Verdicts.IsForeseen(error))
+            if (!Faults.IsForeseen(error))
             {
                 log.Fault(error);
             }

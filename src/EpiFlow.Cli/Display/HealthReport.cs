@@ -1,0 +1,22 @@
+using EpiFlow.Pipelines.Scheduling;
+using static System.FormattableString;
+
+namespace EpiFlow.Cli.Display;
+
+/// <summary>One line for a monitor, whose first word is the verdict.</summary>
+internal static class HealthReport
+{
+    public static void Write(TextWriter output, ScheduledTask task, Health health)
+    {
+        var when = HistoryReport.When(health.History.LastSuccess);
+        string?[] findings =
+        [
+            health.AgeHours is { } age
+                ? Invariant($"the last success was {age:0.0} hours ago, at {when}; the limit is {health.MaxAgeHours}.")
+                : "there has been no success yet.",
+            health.IsWhole ? null : "Files of the current run are missing or altered.",
+            health.History.Runs is [{ Message: { } problem }, ..] ? $"The last run failed: {problem.ReplaceLineEndings(" ")}" : null,
+        ];
+        output.WriteLine($"{(health.IsGood ? "OK" : "FAILED")} {task}: {string.Join(' ', findings.OfType<string>())}");
+    }
+}
