@@ -2,6 +2,7 @@ using System.CommandLine;
 using EpiFlow.Cli.Display;
 using EpiFlow.Cli.Hosting;
 using EpiFlow.Pipelines.Backtesting;
+using EpiFlow.Pipelines.History;
 using EpiFlow.Pipelines.Stages;
 
 namespace EpiFlow.Cli.Commands;
@@ -17,14 +18,13 @@ internal sealed class BacktestCommand(Session session) : PipelineCommand(
     {
         var backtest = new Backtest(workspace, new ConsoleListener(Session));
         var report = backtest.Run();
-        BacktestSummary.Write(Session.Output, report, backtest.Folder);
-        if (report.Problems.Count == 0)
+        BacktestSummary.Write(Session.Output, report, backtest.Folder.Location);
+        if (Verdicts.Of(report, isNew: true) is { Succeeded: false } verdict)
         {
-            return ExitCode.Done;
+            Session.Fail($"{verdict.Message} The warnings above say why.");
+            return ExitCode.NotConverged;
         }
 
-        Session.Errors.WriteLine(
-            $"error: {report.Problems.Count} of {report.Fits.Count} fits gave no converged forecast. The warnings above say why.");
-        return ExitCode.NotConverged;
+        return ExitCode.Done;
     }
 }

@@ -1,9 +1,9 @@
 using EpiFlow.Ingest.Values;
 using EpiFlow.Models.Observations;
+using EpiFlow.Pipelines.Data.Observing;
 using EpiFlow.Pipelines.Publishing;
 using EpiFlow.Pipelines.Running;
 using EpiFlow.Pipelines.Stages;
-using EpiFlow.Pipelines.Storage;
 using EpiFlow.Reports.Backtests;
 using EpiFlow.Reports.Results;
 
@@ -17,8 +17,7 @@ internal sealed class Backtest(Workspace workspace, IRunListener listener)
 {
     private readonly BacktestPlan _plan = BacktestPlan.Of(workspace, listener);
 
-    /// <summary>Where the results are published.</summary>
-    public string Folder => Path.Combine(workspace.Output, "backtest");
+    public BacktestFolder Folder { get; } = new(workspace.Output);
 
     /// <summary>The last day of each release that is fitted, oldest first.</summary>
     public IReadOnlyList<DateOnly> Origins => [.. _plan.Origins.Select(origin => origin.AsOf)];
@@ -48,7 +47,7 @@ internal sealed class Backtest(Workspace workspace, IRunListener listener)
         return [.. origin.Read().Variants.Select(variant => variant.Fit)];
     }
 
-    /// <summary>Scores the finished origins, lists the others, and replaces the published files as a whole. It fits nothing.</summary>
+    /// <summary>Scores the finished origins, lists the others, and publishes that if it is new. It fits nothing.</summary>
     public BacktestReport Publish()
     {
         var report = Describe();
@@ -59,11 +58,7 @@ internal sealed class Backtest(Workspace workspace, IRunListener listener)
         }
 
         using var turn = workspace.TakeTurn(listener.Note);
-        AtomicFolder.Replace(Folder, draft =>
-        {
-            BacktestFiles.Write(report, draft);
-            workspace.Cancellation.ThrowIfCancellationRequested();
-        });
+        Folder.Publish(report, workspace.Cancellation);
         return report;
     }
 
@@ -73,30 +68,42 @@ internal sealed class Backtest(Workspace workspace, IRunListener listener)
         var (pipeline, outcomes, results) = (workspace.Pipeline, _plan.Outcomes, _plan.Origins.Select(Read).ToList());
         List<string> models = [.. Variants, RunReport.AverageName, BacktestReport.Flat, BacktestReport.Trend];
         var scores = results.SelectMany(result => result.Scores(outcomes, pipeline.Backtest.Horizons));
-        var series = outcomes.Series[0];
         return new(
             pipeline.Title,
-            new(series.Name, series.Label.Length > 0 ? series.Label : series.Name, outcomes.PeriodDays(), [])
-            {
-                IsLevel = outcomes.Fitted.Series[0].Kind == SeriesKind.Level,
-            },
+            ScoredSeries(outcomes),
             [.. scores.OrderBy(score => models.IndexOf(score.Model))],
             [.. results.SelectMany(result => result.Variants, (_, variant) => variant.Fit)],
-            new(pipeline.Name, "backtest", workspace.Time.GetUtcNow(), PublishStep.Version, pipeline.Seed)
-            {
-                Overrides = pipeline.Overrides.AsOptions(),
-                Sources = [.. pipeline.Data.Sources.Zip(_plan.Ingested.Sources, (settings, source) =>
-                    new SourceFile(source.Name, source.Kind, source.Place, source.Files[0].Sha256)
-                    {
-                        Publisher = settings.Publisher,
-                        Licence = settings.Licence,
-                        Through = source.LastDate,
-                    })],
-            })
+            Provenance())
         {
             Synthetic = pipeline.Synthetic,
             Split = pipeline.Backtest.Split,
             FromReleases = _plan.FromReleases,
+        };
+    }
+
+    private static SeriesReport ScoredSeries(ObserveResult outcomes)
+    {
+        var series = outcomes.Series[0];
+        return new(series.Name, series.Label.Length > 0 ? series.Label : series.Name, outcomes.PeriodDays(), [])
+        {
+            IsLevel = outcomes.Fitted.Series[0].Kind == SeriesKind.Level,
+        };
+    }
+
+    private Provenance Provenance()
+    {
+        var pipeline = workspace.Pipeline;
+        var sources = pipeline.Data.Sources.Zip(_plan.Ingested.Sources, (settings, source) =>
+            new SourceFile(source.Name, source.Kind, source.Place, source.Files[0].Sha256)
+            {
+                Publisher = settings.Publisher,
+                Licence = settings.Licence,
+                Through = source.LastDate,
+            });
+        return new(pipeline.Name, "backtest", workspace.Time.GetUtcNow(), PublishStep.Version, pipeline.Seed)
+        {
+            Overrides = pipeline.Overrides.AsOptions(),
+            Sources = [.. sources],
         };
     }
 

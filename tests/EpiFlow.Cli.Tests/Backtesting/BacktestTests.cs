@@ -1,4 +1,5 @@
 using ClosedXML.Excel;
+using EpiFlow.Cli.Tests.Scheduling;
 using EpiFlow.Cli.Tests.Support;
 using EpiFlow.Pipelines.Backtesting;
 using EpiFlow.Pipelines.Storage;
@@ -79,6 +80,29 @@ public sealed class BacktestTests : IDisposable
         Assert.StartsWith("2020-05-01/", Assert.Single(Checkpoints().Except(stored), file => file.Key.Contains("/sample/")).Key);
 
         SortedDictionary<string, string> Checkpoints() => FileHashes.Under(_study.Output("backtest-origins"));
+    }
+
+    [Fact]
+    public async Task A_scheduled_backtest_publishes_only_what_is_new_or_was_altered()
+    {
+        _study.Edit(TinyStudy.PipelineFile, "  slow: {parameters: {gamma: 0.15}}\n", "");
+        _study.Schedule("""{"Pipeline": "tiny", "Cron": "0 0 0 1 1 ? 2099", "Command": "backtest"}""");
+        var first = await Night(1);
+        Assert.Equal(first, await Night(2));
+
+        File.Delete(_study.Output("backtest/summary.csv"));
+        Assert.Equal(first.Keys, (await Night(3)).Keys);
+        _study.Edit(TinyReleases.Newest, ",1016", ",1020");
+        var revised = await Night(4);
+        Assert.NotEqual(first["scores.csv"], revised["scores.csv"]);
+        Assert.Equal(revised, await Night(5));
+        Assert.Equal(["published", "unchanged", "published", "published", "unchanged"], _study.Outcomes("backtest"));
+
+        async Task<SortedDictionary<string, string>> Night(int day)
+        {
+            await RunningScheduler.Night($"2031-01-0{day} 12:00", _study.Folder.Path, 1, "--now");
+            return FileHashes.Under(_study.Output("backtest"));
+        }
     }
 
     [Fact]

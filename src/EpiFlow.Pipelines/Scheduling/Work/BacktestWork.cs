@@ -21,7 +21,9 @@ internal sealed class BacktestWork(Workspace workspace, IRunListener listener) :
 
     public void Compute(string part) => _backtest.RunOrigin(DateOnly.ParseExact(part, "O", CultureInfo.InvariantCulture));
 
-    public Verdict Finish(DateTimeOffset started) => _backtest.Run() is { Problems.Count: > 0 } report
-        ? new(Outcome.NotConverged, Message: $"{report.Problems.Count} of {report.Fits.Count} fits gave no converged forecast.")
-        : new(Outcome.Published);
+    public Verdict Finish(DateTimeOffset started)
+    {
+        var report = _backtest.Run();
+        return Verdicts.Of(report, isNew: _backtest.Folder.Published >= started);
+    }
 }
