@@ -1,6 +1,7 @@
 using System.CommandLine;
 using EpiFlow.Cli.Display;
 using EpiFlow.Cli.Hosting;
+using EpiFlow.Pipelines;
 using EpiFlow.Pipelines.History;
 using EpiFlow.Pipelines.Running;
 using EpiFlow.Pipelines.Stages;
@@ -28,25 +29,19 @@ internal sealed class StatusCommand : PipelineCommand
         }
 
         var histories = Enum.GetValues<TaskKind>().ToDictionary(kind => kind, kind => new HistoryFile(workspace.Output, kind).Read());
-        if (parsed.GetValue(_json))
-        {
-            StatusReport.WriteJson(Session.Output, workspace.Pipeline.Name, PipelineStatus.Of(workspace), histories);
-            return ExitCode.Done;
-        }
-
-        // Unusable input fails this command as it failed the night's run, and that is when the history is most wanted.
+        Action<PipelineStatus> write = parsed.GetValue(_json)
+            ? status => StatusReport.WriteJson(Session.Output, workspace.Pipeline.Name, status, histories)
+            : status => StatusReport.Write(Session.Output, status, histories, Session.Time.GetUtcNow());
         try
         {
-            StatusReport.Write(Session.Output, PipelineStatus.Of(workspace));
+            write(PipelineStatus.Of(workspace));
+            return ExitCode.Done;
         }
-        finally
+        catch (Exception error) when (Faults.IsForeseen(error))
         {
-            foreach (var (kind, history) in histories)
-            {
-                HistoryReport.Write(Session.Output, kind, history, Session.Time.GetUtcNow());
-            }
+            // Unusable input fails this command as it failed the night's run, and that is when the history is most wanted.
+            write(PipelineStatus.Unknown(workspace, error));
+            throw;
         }
-
-        return ExitCode.Done;
     }
 }

@@ -11,14 +11,22 @@ internal static class StatusReport
 {
     private const int JsonFormat = 1;
 
-    public static void Write(TextWriter output, PipelineStatus status)
+    public static void Write(TextWriter output, PipelineStatus status, Dictionary<TaskKind, RunHistory> histories, DateTimeOffset now)
     {
-        var rows = status.Steps.Select(step => Row(step, $"{step.State}", step.Reason));
-        TextTable.Write(output, [["Stage", "Variant", "State", "Why"], .. rows]);
-        output.WriteLine();
+        if (status.Error is null)
+        {
+            var rows = status.Steps.Select(step => Row(step, $"{step.State}", step.Reason));
+            TextTable.Write(output, [["Stage", "Variant", "State", "Why"], .. rows]);
+            output.WriteLine();
+        }
+
         output.WriteLine(status.Current is { } run
             ? FormattableString.Invariant($"Current run: {run.Id}, published {run.Published.UtcDateTime:yyyy-MM-dd HH:mm} UTC")
             : "There is no current run.");
+        foreach (var (kind, history) in histories)
+        {
+            HistoryReport.Write(output, kind, history, now);
+        }
     }
 
     public static void WritePlan(TextWriter output, PipelineStatus status, StageSelection selection)
@@ -31,13 +39,16 @@ internal static class StatusReport
 
     public static void WriteJson(TextWriter output, string pipeline, PipelineStatus status, Dictionary<TaskKind, RunHistory> histories)
     {
+        // Null, since a script would take an empty list of stages to mean that nothing is stale.
+        var steps = status.Error is null ? status.Steps : null;
         var report = new
         {
             Format = JsonFormat,
             Pipeline = pipeline,
             CurrentRun = status.Current is { } run ? new { run.Id, run.Published } : null,
-            Stages = status.Steps.Select(step => new { step.Step.Stage, step.Step.Variant, step.State, step.Reasons }),
+            Stages = steps?.Select(step => new { step.Step.Stage, step.Step.Variant, step.State, step.Reasons }),
             History = histories.ToDictionary(each => each.Key, each => HistoryReport.Json(each.Value)),
+            status.Error,
         };
         output.WriteLine(JsonSerializer.Serialize(report, StoredJson.Indented));
     }

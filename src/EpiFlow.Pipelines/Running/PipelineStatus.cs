@@ -7,6 +7,12 @@ namespace EpiFlow.Pipelines.Running;
 /// <summary>How every step of a pipeline stands, and which run is current.</summary>
 internal sealed record PipelineStatus(IReadOnlyList<StepStatus> Steps, RunManifest? Current)
 {
+    /// <summary>Why the steps could not be judged, in which case there are none.</summary>
+    public string? Error { get; private init; }
+
+    public static PipelineStatus Unknown(Workspace workspace, Exception error) =>
+        new([], new RunStore(workspace.Output).Current()) { Error = Secrets.Redact(error.Message) };
+
     /// <summary>Writes nothing. Stale data are read afresh, since only their numbers can tell whether a fit is stale too.</summary>
     public static PipelineStatus Of(Workspace workspace, bool promote = false)
     {

@@ -43,6 +43,21 @@ public sealed class MonitoringTests : IDisposable
     }
 
     [Fact]
+    public void Status_gives_scripts_the_cause_the_current_run_and_the_history_when_the_input_is_unusable()
+    {
+        _study.Run().Expect(0);
+        Assert.Null(Status(0)["error"]);
+        File.Delete(_study.Folder.File(TinyStudy.DeathsFile));
+        var status = Status(3);
+        Assert.Contains("no such file", $"{status["error"]}");
+        Assert.Null(status["stages"]);
+        Assert.Equal(_study.CurrentRun, $"{status["current_run"]!["id"]}");
+        Assert.Equal(["published"], status["history"]!["run"]!["runs"]!.AsArray().Field("outcome"));
+
+        JsonNode Status(int code) => JsonNode.Parse(_study.Invoke(["status", "tiny", "--json"]).Expect(code).Output)!;
+    }
+
+    [Fact]
     public async Task A_failure_reaches_the_webhook_and_no_secret_reaches_the_log_or_a_file()
     {
         using var site = new Publisher();
@@ -70,9 +85,10 @@ public sealed class MonitoringTests : IDisposable
     {
         using var site = new Publisher();
         _study.Edit(TinyStudy.PipelineFile, "min_ess: 100", "min_ess: 100000, max_draws: 100");
-        _study.Schedule(ScheduledStudy.Nightly, $"\"FailureWebhook\": \"{site.Address("withdrawn")}\"");
+        _study.Schedule(ScheduledStudy.Nightly, $"\"FailureWebhook\": \"{site.Address("withdrawn").Replace("//", "//key@")}\"");
         await using var scheduler = RunningScheduler.At("2031-01-01 12:00", _study.Folder.Path, "--now");
         Assert.Contains("404", $"{(await scheduler.Until("webhook_failed"))["reason"]}");
+        Assert.Equal($"Basic {Convert.ToBase64String("key:"u8)}", site.Requests.Last().Headers["Authorization"]);
         Assert.Equal(["not_converged"], _study.Outcomes());
         Assert.Null(_study.CurrentRun);
     }
