@@ -10,8 +10,8 @@ internal sealed class FetchCommand(Session session) : PipelineCommand(
     session,
     "fetch",
     "Downloads the sources that have a url, where they are new or changed.",
-    "epiflow fetch pipelines/my-study.yaml",
-    "epiflow fetch my-study --input data")
+    "epiflow fetch england-wales-2020",
+    "epiflow fetch england-wales-nightly --input releases")
 {
     protected override int Execute(ParseResult parsed, Workspace workspace)
     {
@@ -22,7 +22,7 @@ internal sealed class FetchCommand(Session session) : PipelineCommand(
         }
 
         var outcome = new Fetcher(workspace).Fetch(new ConsoleListener(Session));
-        outcome.Failures.ForEach(failure => Session.Errors.WriteLine($"error: {failure}"));
+        outcome.Failures.ForEach(Session.Fail);
         var failed = outcome.Failures.Count > 0 ? $", {outcome.Failures.Count} failed" : "";
         Session.Output.WriteLine(
             $"{Path.GetFullPath(workspace.Input)}: {outcome.Downloaded.Count} downloaded, {outcome.Unchanged.Count} up to date{failed}.");

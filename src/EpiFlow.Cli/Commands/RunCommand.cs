@@ -28,7 +28,7 @@ internal sealed class RunCommand : PipelineCommand
             "Runs the stages that are stale: ingest, observe, fit, sample, evidence, forecast, publish.",
             "epiflow run demo",
             "epiflow run demo --until fit",
-            "epiflow run demo --set window.periods=9 --promote") =>
+            "epiflow run demo --set window.periods=8 --promote") =>
         AddOptions(_until, _only, _from, _force, _dryRun, _promote);
 
     protected override int Execute(ParseResult parsed, Workspace workspace)
@@ -50,8 +50,7 @@ internal sealed class RunCommand : PipelineCommand
             return ExitCode.Done;
         }
 
-        var names = string.Join(", ", outcome.Variants.Where(variant => !variant.Converged).Select(variant => variant.Name));
-        Session.Errors.WriteLine($"error: {names} did not converge, so the current run is unchanged. The warnings above say what to try.");
+        Session.Fail($"{outcome.Shortfall} The warnings above say what to try.");
         return ExitCode.NotConverged;
     }
 
@@ -68,6 +67,6 @@ internal sealed class RunCommand : PipelineCommand
             ? new() { Until = until ?? Stage.Publish, Only = only, From = force ? Stage.Ingest : from }
             : throw new PipelineException("", problem);
 
-        Stage? StageOf(Option<string> option) => Given(parsed, option) is { Exists: true } given ? given.Choice<Stage>() : null;
+        Stage? StageOf(Option<string> option) => Given(parsed, option).IfGiven()?.Choice<Stage>();
     }
 }

@@ -19,7 +19,7 @@ internal sealed class WindowsCommand : PipelineCommand
             "windows",
             "Fits windows of several lengths, each as a run of its own, and compares their forecasts and parameters.",
             "epiflow windows seird --periods 4,8,16,20",
-            "epiflow windows demo --variant easing --periods 7-10")
+            "epiflow windows demo --variant easing --periods 7-9")
     {
         _periods.Required = true;
         AddOptions(_periods);
@@ -41,7 +41,7 @@ internal sealed class WindowsCommand : PipelineCommand
         }
 
         var lengths = string.Join(", ", windows.Where(window => !window.Converged).Select(window => window.Length));
-        Session.Errors.WriteLine($"error: the fit to {lengths} did not converge, and is marked so. The warnings above say what to try.");
+        Session.Fail($"the fit to {lengths} did not converge, and is marked so. The warnings above say what to try.");
         return ExitCode.NotConverged;
     }
 

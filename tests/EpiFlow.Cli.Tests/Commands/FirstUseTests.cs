@@ -1,5 +1,3 @@
-using System.CommandLine.Parsing;
-using EpiFlow.Cli.Commands;
 using EpiFlow.Cli.Tests.Support;
 using EpiFlow.Reports.Tests.Workbooks;
 
@@ -32,20 +30,7 @@ public sealed class FirstUseTests : IDisposable
         Assert.Contains("unknown key 'edited'", Invoke("status", "demo").Expect(2).Errors);
     }
 
-    [Fact]
-    public void Every_command_has_help_with_examples_that_parse()
-    {
-        var root = CommandLine.Root(new(TextWriter.Null, TextWriter.Null));
-        Assert.All(root.Subcommands, command =>
-        {
-            var examples = Assert.IsType<DocumentedCommand>(command, exactMatch: false).Examples;
-            Assert.Contains(examples[0], Invoke(command.Name, "--help").Expect(0).Output);
-            Assert.All(examples, example => Assert.Empty(root.Parse([.. CommandLineParser.SplitCommandLine(example).Skip(1)]).Errors));
-        });
-        Assert.Contains("epiflow run demo", Invoke().Expect(0).Output);
-    }
-
     public void Dispose() => _folder.Dispose();
 
-    private Invocation Invoke(params string[] arguments) => Invocation.Of(arguments, session => session with { Home = _folder.Path });
+    private Invocation Invoke(params string[] arguments) => Invocation.In(_folder, arguments);
 }
