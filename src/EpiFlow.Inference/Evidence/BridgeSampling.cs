@@ -16,7 +16,7 @@ internal sealed class BridgeSampling(IPosterior posterior, SampleResult sample, 
     private const double TargetError = 0.05;
 
     private readonly Straightening _straightening =
-        new RidgeSurvey(posterior, new(posterior, execution.Cancellation), execution).Straighten();
+        sample.Straightening ?? new RidgeSurvey(posterior, new(posterior, execution), execution).Straighten();
 
     public LogEvidence Estimate()
     {

@@ -16,7 +16,7 @@ internal static class EvidenceEstimator
         {
             _ when posterior.Parameters.Count == 0 => new(meanLogLikelihood, 0),
             EvidenceMethod.Thermodynamic => new ThermodynamicIntegration(posterior, execution).Estimate(),
-            EvidenceMethod.Laplace => new TruncatedLaplace(posterior).Estimate(execution),
+            EvidenceMethod.Laplace => new TruncatedLaplace(posterior, execution).Estimate(),
             _ => new BridgeSampling(posterior, sample, execution).Estimate(),
         };
 

@@ -18,9 +18,9 @@ internal sealed class TemperedPosterior(IPosterior posterior, TruncatedLaplace l
     // Both ends of the path have the same mode and curvature.
     public double[] Mode => posterior.Mode;
 
-    public double[][] Hessian => posterior.Hessian;
-
     public double[][] Fisher => posterior.Fisher;
+
+    public double[][] MeasureHessian(Execution execution) => posterior.MeasureHessian(execution);
 
     public LogLikelihood CreateLikelihood()
     {

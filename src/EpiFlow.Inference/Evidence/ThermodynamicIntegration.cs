@@ -35,8 +35,8 @@ internal sealed class ThermodynamicIntegration
 
     public ThermodynamicIntegration(IPosterior posterior, Execution execution)
     {
-        (_posterior, _execution, _laplace, _progress) = (posterior, execution, new(posterior), new(execution));
-        _start = _laplace.Sample(execution);
+        (_posterior, _execution, _laplace, _progress) = (posterior, execution, new(posterior, execution), new(execution));
+        _start = _laplace.Sample();
     }
 
     public LogEvidence Estimate()

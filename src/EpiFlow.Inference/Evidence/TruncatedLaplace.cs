@@ -18,16 +18,17 @@ internal sealed class TruncatedLaplace
     private const int Draws = 2000;
 
     private readonly IPosterior _posterior;
+    private readonly Execution _execution;
     private readonly List<string> _doubts = [];
     private readonly double _logPosterior;
 
-    public TruncatedLaplace(IPosterior posterior)
+    public TruncatedLaplace(IPosterior posterior, Execution execution)
     {
-        _posterior = posterior;
+        (_posterior, _execution) = (posterior, execution);
         var (space, mode, likelihood) = (posterior.Parameters, posterior.Mode, posterior.CreateLikelihood());
         _logPosterior = likelihood(mode) + space.LogPrior(mode);
         var atBounds = CreateMatrix.DenseDiagonal(space.Count, space.Count, i => CurvatureAtBound(i, likelihood));
-        Precision = CreateMatrix.DenseOfRowArrays(posterior.Hessian) + atBounds;
+        Precision = CreateMatrix.DenseOfRowArrays(posterior.MeasureHessian(execution)) + atBounds;
         if (Gaussian.FromPrecision(mode, Precision) is not { } gaussian)
         {
             _doubts.Add("the Hessian at the mode is not positive definite, so the Fisher information stands in for it");
@@ -45,18 +46,18 @@ internal sealed class TruncatedLaplace
     public Matrix<double> Precision { get; }
 
     /// <summary>Laplace's estimate: the integral of the cut Gaussian, scaled to meet the posterior at its mode.</summary>
-    public LogEvidence Estimate(Execution execution) => new(_logPosterior - Gaussian.LogPeak() + Sample(execution).LogMass, null)
+    public LogEvidence Estimate() => new(_logPosterior - Gaussian.LogPeak() + Sample().LogMass, null)
     {
         Warnings = [.. _doubts.Select(doubt => $"The Laplace evidence is rough: {doubt}. Compare it with evidence.method bridge.")],
     };
 
     /// <exception cref="ModelException">None of the draws is possible.</exception>
-    public LaplaceSample Sample(Execution execution)
+    public LaplaceSample Sample()
     {
         var draws = new (double LogWeight, double LogRatio)[Draws];
-        execution.For(Draws, _posterior.CreateLikelihood, (likelihood, k) =>
+        _execution.For(Draws, _posterior.CreateLikelihood, (likelihood, k) =>
         {
-            var (values, logWeight) = DrawInsideBounds(execution.Stream(StreamKey.Truncation, 0, k));
+            var (values, logWeight) = DrawInsideBounds(_execution.Stream(StreamKey.Truncation, 0, k));
             var logPosterior = double.IsFinite(logWeight) ? likelihood(values) + _posterior.Parameters.LogPrior(values) : logWeight;
             draws[k] = (logWeight, logPosterior - Gaussian.LogDensity(values));
         });

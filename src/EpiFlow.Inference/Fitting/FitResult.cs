@@ -13,9 +13,6 @@ internal sealed record FitResult
 
     public required bool Converged { get; init; }
 
-    /// <summary>The Hessian of minus the log posterior.</summary>
-    public required double[][] Hessian { get; init; }
-
     public required double[][] Fisher { get; init; }
 
     /// <summary>Each value times the square root of its Fisher information: at 100, a change of 1% is noticed by the data.</summary>

@@ -59,7 +59,7 @@ internal sealed class Fitter
             ?? throw new ModelException(
                 "", "the likelihood could not be integrated from any start. Check the rates' units, which are per day.");
 
-        _execution.Report(0.45, "choosing the steps");
+        _execution.Report(0.55, "choosing the steps");
         resolution = Stable(resolution, Values(summit.Free));
         var residuals = Residuals.Exact(_model, resolution);
         var probes = Enumerable.Range(0, Probes).Select(_ => TypicalPoint(summit, residuals)).Prepend(Values(summit.Free));
@@ -69,12 +69,10 @@ internal sealed class Fitter
 
     private FitResult Describe(Summit summit, Resolution resolution)
     {
-        _execution.Report(0.6, "measuring the curvature");
+        _execution.Report(0.75, "measuring the curvature");
         var map = Values(summit.Free);
         var filters = new WorkerPool<KalmanFilter>(() => new(_model, resolution with { SinglePrecision = false }), _execution);
-        var curvature = new Curvature(_model.Parameters, filters, map);
-        var fisher = curvature.Fisher(_random);
-        var hessian = curvature.Hessian(fisher, share => _execution.Report(0.65 + (0.35 * share), "measuring the curvature"));
+        var fisher = FisherInformation.At(map, _model.Parameters, filters, _random);
         var atMode = filters.Use(filter => filter);
         var logLikelihood = atMode.LogLikelihood(map);
         var fitted = FitCheck.Fitted(atMode);
@@ -98,7 +96,6 @@ internal sealed class Fitter
             LogLikelihood = logLikelihood,
             LogPrior = _model.Parameters.LogPrior(map),
             Converged = summit.Shortfall <= AcceptableShortfall,
-            Hessian = hessian.ToRowArrays(),
             Fisher = fisher.ToRowArrays(),
             Sensitivities = [.. map.Select((value, a) => Math.Abs(value) * Math.Sqrt(fisher[a, a]))],
             Resolution = resolution,

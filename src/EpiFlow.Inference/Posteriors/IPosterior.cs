@@ -18,11 +18,11 @@ internal interface IPosterior
     /// <summary>The parameter values at the mode.</summary>
     double[] Mode { get; }
 
-    /// <summary>The Hessian of minus the log posterior at the mode, over the parameter values.</summary>
-    double[][] Hessian { get; }
-
     /// <summary>The Fisher information at the mode, over the parameter values: the likelihood's curvature, never indefinite.</summary>
     double[][] Fisher { get; }
+
+    /// <summary>The Hessian of minus the log posterior at the mode, at the cost of a likelihood for each pair of parameters.</summary>
+    double[][] MeasureHessian(Execution execution);
 
     LogLikelihood CreateLikelihood();
 

@@ -17,18 +17,17 @@ internal sealed class LocalApproximation
     private const double Difference = 1e-4;
 
     private readonly IPosterior _posterior;
-    private readonly FreeDensity _density;
+    private readonly WorkerPool<FreeDensity> _densities;
     private readonly double _peak;
 
     /// <exception cref="ModelException">The density is zero all around the mode.</exception>
-    public LocalApproximation(IPosterior posterior, CancellationToken cancellation)
+    public LocalApproximation(IPosterior posterior, Execution execution)
     {
-        (_posterior, _density) = (posterior, new(posterior));
+        (_posterior, _densities) = (posterior, new(() => new(posterior), execution));
         Gaussian = About(InsideBounds());
-        _peak = _density.At(Gaussian.Mean).LogDensity;
+        _peak = Height(Gaussian.Mean);
         for (var (step, gain) = (0, 1.0); step < MostSteps && gain > 0.05; step++)
         {
-            cancellation.ThrowIfCancellationRequested();
             var (point, height) = Climb();
             (Gaussian, gain, _peak) = (About(point), height - _peak, height);
         }
@@ -45,7 +44,7 @@ internal sealed class LocalApproximation
         {
             var point = standard.Draw(random, spread);
             straightening.ToFree(point, point);
-            if (_density.At(point).LogDensity > lowest)
+            if (Height(point) > lowest)
             {
                 return point;
             }
@@ -73,6 +72,8 @@ internal sealed class LocalApproximation
         }
     }
 
+    private double Height(double[] free) => _densities.Use(density => density.At(free).LogDensity);
+
     // The mode may lie on a bound, or so hard against a wall that rounding carries it through; then it is shaken free.
     private double[] InsideBounds()
     {
@@ -80,7 +81,7 @@ internal sealed class LocalApproximation
         for (var (share, shake) = (0.3, 0); share > 1e-12; (share, shake) = (share * 0.8, 1))
         {
             var free = space.ToFree([.. space.Priors.Select((prior, i) => Inside(prior, i, share, shake * random.Normal()))]);
-            if (double.IsFinite(_density.At(free).LogDensity))
+            if (double.IsFinite(Height(free)))
             {
                 return free;
             }
@@ -122,18 +123,17 @@ internal sealed class LocalApproximation
     // One step of Fisher scoring with backtracking. It uses the exact density, since the surrogate may be wrong.
     private (double[] Point, double Height) Climb()
     {
-        var (direction, probe) = (new double[Gaussian.Mean.Length], new double[Gaussian.Mean.Length]);
-        for (var i = 0; i < direction.Length; i++)
+        var direction = _densities.Map(Gaussian.Mean.Length, (density, i) =>
         {
+            var probe = new double[Gaussian.Mean.Length];
             probe[i] = Difference;
-            var slope = (_density.At(Gaussian.Colour(probe)).LogDensity - _peak) / Difference;
-            (direction[i], probe[i]) = (double.IsFinite(slope) ? Math.Clamp(slope, -3, 3) : 0, 0);
-        }
-
+            var slope = (density.At(Gaussian.Colour(probe)).LogDensity - _peak) / Difference;
+            return double.IsFinite(slope) ? Math.Clamp(slope, -3, 3) : 0;
+        });
         for (var halvings = 0; halvings < 10; halvings++)
         {
             var point = Gaussian.Colour(direction);
-            if (_density.At(point).LogDensity is var height && height > _peak)
+            if (Height(point) is var height && height > _peak)
             {
                 return (point, height);
             }

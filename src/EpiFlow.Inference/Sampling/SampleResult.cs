@@ -16,6 +16,9 @@ internal sealed record SampleResult
 
     public required double AcceptanceRate { get; init; }
 
+    /// <summary>The coordinates in which the sampler moved, if it found any, so that the evidence need not find them again.</summary>
+    public Straightening? Straightening { get; init; }
+
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
 

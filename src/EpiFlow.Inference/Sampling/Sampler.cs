@@ -79,6 +79,7 @@ internal static class Sampler
             Summaries = summaries,
             Converged = converged,
             AcceptanceRate = state.Chains.Average(chain => chain.Accepted) / drawn / state.Thinning,
+            Straightening = state.Tuning?.Metric.Straightening,
             Warnings = converged ? [] : [state.Settled ? rule.Warning(summaries, drawn) : UnsettledWarning],
         };
     }

@@ -17,6 +17,7 @@ internal sealed unsafe class GrowingMode
     private readonly Outflows _outflows;
     private readonly int _length;
     private readonly double[] _newlyInfected;
+    private readonly double[] _start;
     private readonly double* _slope;
     private readonly double* _weights;
     private readonly double* _shifted;
@@ -32,6 +33,7 @@ internal sealed unsafe class GrowingMode
             _newlyInfected.AsSpan(flow.To!.Value * model.Width, model.Cohorts).Fill(1);
         }
 
+        _start = [.. _newlyInfected];
         Vector = rates.Arena.Allocate<double>(model.SnapshotLength);
         _slope = rates.Arena.Allocate<double>(model.SnapshotLength);
         _weights = rates.Arena.Allocate<double>(model.SnapshotLength);
@@ -51,7 +53,7 @@ internal sealed unsafe class GrowingMode
         var (fastest, error) = (Math.Max(_outflows.Fastest(node, snapshot), 1e-3), double.NaN);
         _shift = fastest * (1 + Margin);
         Span<double> vector = new(Vector, _length), slope = new(_slope, _length);
-        _newlyInfected.CopyTo(vector);
+        _start.CopyTo(vector);
         Rate = 0;
         for (var iteration = 1; iteration <= MostIterations; iteration++)
         {
@@ -81,6 +83,9 @@ internal sealed unsafe class GrowingMode
         // Modes that grow almost equally fast never quite separate, and any mixture of them serves.
         return Rate > 1e-9 && error < 1e-3;
     }
+
+    /// <summary>Starts every later search from the mode just found, which is quicker for parameters near its own.</summary>
+    public void Anchor() => new Span<double>(Vector, _length).CopyTo(_start);
 
     /// <summary>Passes the derivatives of a result by the mode on to the rates. The result must not depend on the mode's scale.</summary>
     public void Reverse(int node, double* snapshot, double* byMode, double tolerance)

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using EpiFlow.Models.Compilation;
 using EpiFlow.Models.Expressions;
 
@@ -67,6 +68,9 @@ internal sealed unsafe class InitialState
         return null;
     }
 
+    /// <inheritdoc cref="GrowingMode.Anchor"/>
+    public void Anchor() => _mode.Anchor();
+
     /// <summary>Passes the derivatives of a result by the state, which it overwrites, on to the rates.</summary>
     public void Reverse(double* byState)
     {
@@ -106,7 +110,7 @@ internal sealed unsafe class InitialState
         _modeSum = 0;
         foreach (var index in _plan.ModeOver)
         {
-            _modeSum += System.Numerics.Tensors.TensorPrimitives.SumOfMagnitudes<double>(Slot(_mode.Vector, index));
+            _modeSum += TensorPrimitives.SumOfMagnitudes<double>(Slot(_mode.Vector, index));
         }
 
         _drift.Mix(state, _size.Values[0] / _modeSum, _mode.Vector, 0, state);

@@ -28,15 +28,18 @@ internal sealed class FrozenLikelihood
         _frozen = frozen;
         _path = new(model, new(model.WindowEnd, step, Substeps: 1) { Reversible = true, ModeTolerance = modeTolerance });
         (_adjoint, _measurements) = (new(_path), new(_path));
-        (_scales, _scaled, _surprises) = (new double[frozen.Means.Length], new double[frozen.Means.Length],
-            new double[frozen.Means.Length]);
+        _scales = new double[frozen.Means.Length];
+        _scaled = new double[frozen.Means.Length];
+        _surprises = new double[frozen.Means.Length];
         _noisy = [.. _measurements.Batches.Zip(frozen.Events, (batch, events) => events is null ? null : new NoisyBatch(batch, events))];
 
         // Most of the coarse path's error is the same everywhere nearby, and is divided out.
         _path.Solve(frozen.Parameters);
+        _path.Initial.Anchor();
         _measurements.Update();
-        _corrections =
-            [.. frozen.Means.Zip(_measurements.Means, (fine, coarse) => fine / coarse is > 0.5 and < 2 and var ratio ? ratio : 1)];
+        _corrections = [.. frozen.Means.Zip(_measurements.Means, Correction)];
+
+        static double Correction(double fine, double coarse) => fine / coarse is > 0.5 and < 2 ? fine / coarse : 1;
     }
 
     /// <summary>The approximate log-likelihood; minus infinity where the parameters are impossible.</summary>
@@ -79,15 +82,16 @@ internal sealed class FrozenLikelihood
         {
             var (batch, noisy) = (_measurements.Batches[index], _noisy[index]);
             var (reporter, node) = (_measurements.Reporters[batch.Series], _path.NodeOf(batch.Stop));
+            var state = _path.StateAt(batch.Stop);
+            var byState = _adjoint.ByStateAt(batch.Stop);
             for (int row = 0, k = batch.First; row < batch.Rows.Length; row++, k++)
             {
                 var (byMean, byVariance, byLogScale) = noisy?.Slopes(row, _scales[k]) ?? default;
-                var (mean, pull) = (batch.Means[row] * _corrections[k],
-                    TensorPrimitives.Dot<double>(_frozen.Columns[k], _surprises.AsSpan(k)));
+                var mean = batch.Means[row] * _corrections[k];
+                var pull = TensorPrimitives.Dot<double>(_frozen.Columns[k], _surprises.AsSpan(k));
                 byLogScale += 1 - (pull * _scaled[k]);
                 byMean += _corrections[k] * ((pull * _scales[k]) - (byLogScale * Math.CopySign(0.5, mean) / (Math.Abs(mean) + Tiny)));
-                reporter.Reverse(node, batch.Rows[row], _path.StateAt(batch.Stop), batch.Means[row], (byMean, byVariance),
-                    _adjoint.ByStateAt(batch.Stop));
+                reporter.Reverse(node, batch.Rows[row], state, batch.Means[row], (byMean, byVariance), byState);
             }
 
             if (noisy is not null)

@@ -65,6 +65,9 @@ internal sealed class Prior
 
     public double Upper { get; }
 
+    /// <summary>Half the width of its central 68%, which stands for the standard deviation within the bounds.</summary>
+    public double Spread => (Quantile(0.84) - Quantile(0.16)) / 2;
+
     public double LogDensity(double value)
     {
         if (!(value >= Lower && value <= Upper) || (Family == PriorFamily.LogNormal && value == 0))

@@ -9,7 +9,7 @@ internal abstract class Step(StepName name, Workspace workspace)
 {
     public StepName Name { get; } = name;
 
-    /// <summary>Raised whenever the same dependencies would give another result, so that older checkpoints go stale.</summary>
+    /// <summary>Raised when the results that earlier releases stored are wrong or unreadable, so that those go stale.</summary>
     public required int Version { get; init; }
 
     /// <summary>The steps whose whole results it depends on.</summary>

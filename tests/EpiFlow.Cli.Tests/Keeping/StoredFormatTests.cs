@@ -55,7 +55,7 @@ public sealed class StoredFormatTests : IDisposable
         var variant = VariantSteps.Of(workspace, data.Observe.Result).Single();
         Open(data.Ingest);
         Open(data.Observe);
-        Open(variant.Fit);
+        Open(variant.Fit, recomputed: "hessian");
         Open(variant.Sample);
         Open(variant.Evidence);
         Open(variant.Forecast);
@@ -96,10 +96,11 @@ public sealed class StoredFormatTests : IDisposable
 
     public void Dispose() => _study.Dispose();
 
-    private void Open<T>(Step<T> step)
-        where T : class => Open<T>(step, "*.checkpoint");
+    private void Open<T>(Step<T> step, params string[] recomputed)
+        where T : class => Open<T>(step, "*.checkpoint", recomputed);
 
-    private void Open<T>(Step step, string pattern)
+    /// <summary>Members that are <paramref name="recomputed"/> by the stages that need them may go unread.</summary>
+    private void Open<T>(Step step, string pattern, params string[] recomputed)
     {
         var path = Assert.Single(_study.Find($"checkpoints/{step.Name.StageName}", pattern));
         var checkpoint = Checkpoint.Parse(File.ReadAllBytes(path));
@@ -107,7 +108,9 @@ public sealed class StoredFormatTests : IDisposable
         if (checkpoint.Header.DependsOn[$"the version of {step.Name.StageName}"] == $"{step.Version}")
         {
             // A member that was renamed or dropped would read as its default. If this fails, raise the stage's version.
-            Assert.NotNull(checkpoint.Read<JsonElement>().Deserialize<T>(Strict));
+            var result = checkpoint.Read<JsonObject>();
+            Array.ForEach(recomputed, member => Assert.True(result.Remove(member)));
+            Assert.NotNull(result.Deserialize<T>(Strict));
         }
     }
 }

@@ -91,6 +91,16 @@ public sealed class EvidenceEstimatorTests
     }
 
     [Fact]
+    public void Bridge_sampling_finds_the_coordinates_again_for_a_sample_stored_without_them()
+    {
+        var posterior = KnownPosteriors.Named("curved");
+        var sample = Sampler.Sample(posterior, new(), new(1));
+        Assert.NotNull(sample.Straightening);
+        var result = EvidenceEstimator.Estimate(posterior, sample with { Straightening = null }, new(), new(1));
+        Assert.Equal(posterior.LogEvidence, result.LogEvidence, 3.5 * result.StdError!.Value);
+    }
+
+    [Fact]
     public void With_no_parameters_the_evidence_is_the_likelihood()
     {
         var posterior = KnownPosteriors.Linear(1) with { Parameters = new([], []), Mode = [], Exact = (_, _) => -3 };

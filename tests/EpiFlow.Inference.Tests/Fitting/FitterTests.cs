@@ -29,6 +29,7 @@ public class FitterTests
     public void The_Fisher_information_and_the_Hessian_match_the_dense_formulas()
     {
         var (problem, fit) = Fit(Seird, new() { Tolerance = 1e-5 });
+        var measured = problem.Posterior(fit).MeasureHessian(new(Seed: 1, Threads: 2));
         var inverse = At().Covariance.Inverse();
         var slopes = Enumerable.Range(0, 3).Select(a => (
             Mean: (At((a, 1)).Mean - At((a, -1)).Mean) / (2 * Step(a)),
@@ -39,7 +40,7 @@ public class FitterTests
             var hessian = (Cost((a, 1), (b, 1)) - Cost((a, 1), (b, -1)) - Cost((a, -1), (b, 1)) + Cost((a, -1), (b, -1)))
                 / (4 * Step(a) * Step(b));
             Assert.Equal(1, fit.Fisher[a][b] / fisher, 1e-4);
-            Assert.Equal(1, fit.Hessian[a][b] / hessian, 2e-3);
+            Assert.Equal(1, measured[a][b] / hessian, 2e-3);
         }
 
         Assert.Equal(Math.Sqrt(At().Covariance.Diagonal()[^1]), fit.Fitted[^1].Sd, 1e-3);
@@ -69,7 +70,7 @@ public class FitterTests
         var local = Fit(Seird).Fit;
         var evolved = Fit(Seird, new() { Method = FitMethod.Cmaes }).Fit;
         Assert.Equal(local.LogLikelihood + local.LogPrior, evolved.LogLikelihood + evolved.LogPrior, 0.01);
-        Assert.Equal(local.Hessian, Fitter.Fit(new(Seird.Model, Seird.Series), new(), new(Seed: 1, Threads: 3)).Hessian);
+        Assert.Equal(local.Fisher, Fitter.Fit(new(Seird.Model, Seird.Series), new(), new(Seed: 1, Threads: 3)).Fisher);
     }
 
     [Fact]
@@ -123,9 +124,10 @@ public class FitterTests
     public void Evolution_reaches_the_reference_mode_of_the_study()
     {
         var study = new Study(Repository.Shared("reference/england-wales"), "prem-step", 7);
-        var fit = Fitter.Fit(new(study.Model, study.Series), new() { Method = FitMethod.Cmaes }, new(Seed: 1, Threads: 2));
+        var (problem, execution) = (new Problem(study.Model, study.Series), new Execution(Seed: 1, Threads: 2));
+        var fit = Fitter.Fit(problem, new() { Method = FitMethod.Cmaes }, execution);
         Assert.Equal(study.Points[0].LogLikelihood + study.Points[0].LogPrior, fit.LogLikelihood + fit.LogPrior, 0.05);
-        Assert.NotNull(Matrix<double>.Build.DenseOfRowArrays(fit.Hessian).Cholesky());
+        Assert.NotNull(Matrix<double>.Build.DenseOfRowArrays(problem.Posterior(fit).MeasureHessian(execution)).Cholesky());
     }
 
     private static (Problem Problem, FitResult Fit) Fit(Example example, FitOptions? options = null)

@@ -26,6 +26,8 @@ internal sealed record KnownPosterior : IPosterior
 
     public required double LogEvidence { get; init; }
 
+    public double[][] MeasureHessian(Execution execution) => Hessian;
+
     public LogLikelihood CreateLikelihood()
     {
         var unused = new double[Parameters.Count];

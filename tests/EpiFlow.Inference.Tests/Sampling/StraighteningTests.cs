@@ -50,7 +50,7 @@ public sealed class StraighteningTests
     }
 
     private static Straightening Survey(IPosterior posterior) =>
-        new RidgeSurvey(posterior, new(posterior, CancellationToken.None), new(Seed: 1)).Straighten();
+        new RidgeSurvey(posterior, new(posterior, new(Seed: 1)), new(Seed: 1)).Straighten();
 
     private double[] Nudged(int coordinate, double step) => ToFree([.. Point.Select((x, i) => i == coordinate ? x + step : x)]);
 

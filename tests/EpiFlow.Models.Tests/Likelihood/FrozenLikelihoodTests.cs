@@ -31,4 +31,21 @@ public class FrozenLikelihoodTests
         double At(int moved, double factor) =>
             frozen.Evaluate([.. point.Select((value, k) => k == moved ? value * factor : value)], unused);
     }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Its_value_does_not_depend_on_where_it_was_evaluated_before(ulong seed)
+    {
+        var example = new RandomExample(seed, 1 + (int)(seed % 5)).Draw();
+        var filter = new KalmanFilter(example.Compile(), new(0.25, 2));
+        filter.LogLikelihood(example.Truth);
+        var frozen = new FrozenLikelihood(example.Compile(), new(filter, example.Truth), step: 0.5);
+
+        var first = Scaled(0.98);
+        Scaled(1.05);
+        Assert.Equal(first, Scaled(0.98));
+
+        double Scaled(double factor) =>
+            frozen.Evaluate([.. example.Truth.Select(value => value * factor)], new double[example.Truth.Length]);
+    }
 }

@@ -25,7 +25,7 @@ internal sealed class EnsembleSampler(IPosterior posterior, int longestWindow) :
 
     public SamplerState Start(int chains, Execution execution)
     {
-        var local = new LocalApproximation(posterior, execution.Cancellation);
+        var local = new LocalApproximation(posterior, execution);
         return new() { Method = SampleMethod.Ensemble, Chains = [.. Enumerable.Range(0, chains).Select(Chain)], Window = FirstWindow };
 
         ChainState Chain(int index)

@@ -24,7 +24,7 @@ internal sealed class HamiltonianSampler(IPosterior posterior) : IChainSampler
 
     public SamplerState Start(int chains, Execution execution)
     {
-        var local = new LocalApproximation(posterior, execution.Cancellation);
+        var local = new LocalApproximation(posterior, execution);
         var metric = new Metric(new RidgeSurvey(posterior, local, execution).Straighten(), Gaussian.Standard(Dimension));
         var offset = posterior.CreateLikelihood()(posterior.Mode) - posterior.CreateSurrogate()(posterior.Mode, new double[Dimension]);
         return new()

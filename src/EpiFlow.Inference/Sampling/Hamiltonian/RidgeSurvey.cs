@@ -21,7 +21,6 @@ internal sealed class RidgeSurvey(IPosterior posterior, LocalApproximation local
     /// <summary>An axis is stiff if the posterior's variance along it is under this share of the prior's.</summary>
     private const double StiffShare = 0.25;
 
-    private readonly FreeDensity _exact = new(posterior);
     private readonly WorkerPool<FreeDensity> _densities = new(() => new(posterior), execution);
     private readonly int _count = posterior.Parameters.Count;
 
@@ -35,13 +34,13 @@ internal sealed class RidgeSurvey(IPosterior posterior, LocalApproximation local
             return best;
         }
 
-        var guide = GuideIn(best);
+        var guides = GuidesIn(best);
         var heights = Heights(best);
         var softer = CreateMatrix.DenseIdentity<double>(_count);
         foreach (var axis in axes)
         {
             softer -= axis.OuterProduct(axis);
-            var third = CreateMatrix.DenseOfColumnVectors(softer.EnumerateColumns().Select(across => ThirdDerivative(guide, axis, across)));
+            var third = CreateMatrix.DenseOfColumnVectors(guides.Map(_count, (guide, k) => ThirdDerivative(guide, axis, softer.Column(k))));
             var curvature = softer * (third + third.Transpose()) * softer / 2;
             var bent = best with { Bends = [.. best.Bends, new([.. axis], curvature.ToRowArrays())] };
             var bentHeights = Heights(bent);
@@ -63,15 +62,17 @@ internal sealed class RidgeSurvey(IPosterior posterior, LocalApproximation local
             .ToList();
         for (var tries = Math.Min(MostSpines, _count - 1); tries > 0; tries--)
         {
-            var guide = GuideIn(best);
-            var (axis, miss) = untried.Select(axis => (axis, Miss: new SpineTracer(guide, axis).Miss())).MaxBy(pair => pair.Miss);
+            var guides = GuidesIn(best);
+            var misses = guides.Map(untried.Count, (guide, k) => new SpineTracer(guide, untried[k]).Miss());
+            var (axis, miss) = untried.Zip(misses).MaxBy(pair => pair.Second);
             if (miss < LeastMiss)
             {
                 break;
             }
 
             untried.Remove(axis);
-            if (new SpineTracer(guide, axis).Trace() is { } spine && best with { Spines = [spine, .. best.Spines] } is var traced
+            if (SpineTracer.Trace(guides, axis) is { } spine
+                && best with { Spines = [spine, .. best.Spines] } is var traced
                 && IsGain(Heights(best, axis), Heights(traced, axis)))
             {
                 best = traced;
@@ -84,8 +85,11 @@ internal sealed class RidgeSurvey(IPosterior posterior, LocalApproximation local
     private static bool IsGain(double[] before, double[] after) =>
         after.Zip(before, (a, b) => a - b).Where(double.IsFinite).Sum() > LeastGain * Trials;
 
-    private Guide GuideIn(Straightening straightening) =>
-        new(posterior, _exact, new(new(straightening, Gaussian.Standard(_count)), new(0, 1, []), default), execution.Cancellation);
+    private WorkerPool<Guide> GuidesIn(Straightening straightening)
+    {
+        var tuning = new Tuning(new(straightening, Gaussian.Standard(_count)), new(Offset: 0, Scale: 1, []), Stride: default);
+        return new(() => new(posterior, new(posterior), tuning, execution.Cancellation), execution);
+    }
 
     private Vector<double>[] StiffAxes()
     {

@@ -18,14 +18,16 @@ internal sealed class SpineTracer(Guide guide, Vector<double> axis)
     public double Miss() => Probes.Max(place => Evaluate(place * axis).Slope.L2Norm());
 
     /// <summary>Null where the ridge cannot be followed.</summary>
-    public Spine? Trace()
+    public static Spine? Trace(WorkerPool<Guide> guides, Vector<double> axis)
     {
-        var (origin, peak) = Crest(0 * axis);
-        var (before, after) = (Follow(origin, peak, -1), Follow(origin, peak, 1));
-        var crests = Enumerable.Reverse(before).Append(origin).Concat(after);
-        double[][] knots = [.. crests.Select(crest => Across(crest).ToArray())];
-        return knots.Length < 3 ? null : new([.. axis], -before.Count * Spine.Spacing, knots);
+        var (origin, peak) = guides.Use(guide => new SpineTracer(guide, axis).Crest(0 * axis));
+        var sides = guides.Map(2, (guide, side) => new SpineTracer(guide, axis).Follow(origin, peak, direction: side == 0 ? -1 : 1));
+        var crests = Enumerable.Reverse(sides[0]).Append(origin).Concat(sides[1]);
+        double[][] knots = [.. crests.Select(crest => Across(axis, crest).ToArray())];
+        return knots.Length < 3 ? null : new([.. axis], -sides[0].Count * Spine.Spacing, knots);
     }
+
+    private static Vector<double> Across(Vector<double> axis, Vector<double> vector) => vector - (axis.DotProduct(vector) * axis);
 
     private List<Vector<double>> Follow(Vector<double> origin, double peak, int direction)
     {
@@ -70,8 +72,6 @@ internal sealed class SpineTracer(Guide guide, Vector<double> axis)
     {
         position.AsArray().CopyTo(_point.Position, 0);
         guide.Evaluate(_point);
-        return (_point.LogDensity, Across(CreateVector.Dense(_point.Gradient)));
+        return (_point.LogDensity, Across(axis, CreateVector.Dense(_point.Gradient)));
     }
-
-    private Vector<double> Across(Vector<double> vector) => vector - (axis.DotProduct(vector) * axis);
 }
