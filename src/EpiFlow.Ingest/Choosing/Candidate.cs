@@ -25,7 +25,7 @@ internal readonly record struct Facet(string Heading, string Value);
 /// <param name="Entries">Its entries there.</param>
 /// <param name="Facets">What those entries have in common.</param>
 /// <param name="Block">Its fields of counts.</param>
-internal sealed partial record Candidate(Layout Layout, IReadOnlyList<int> Entries, IReadOnlyList<Facet> Facets, Block Block)
+internal sealed record Candidate(Layout Layout, IReadOnlyList<int> Entries, IReadOnlyList<Facet> Facets, Block Block)
 {
     public Sheet Sheet => Layout.Panel.Sheet;
 
@@ -120,18 +120,14 @@ internal sealed partial record Candidate(Layout Layout, IReadOnlyList<int> Entri
 
     private Match? First(Regex words) => Descriptions.Select(text => words.Match(text)).FirstOrDefault(match => match.Success);
 
-    [GeneratedRegex("(?<!non[- ]|not |without )(covid|coronavirus|sars-cov)", Labels.OnKeys)]
-    private static partial Regex Epidemic { get; }
+    private static Regex Epidemic { get; } = Pattern.Of("(?<!non[- ]|not |without )(covid|coronavirus|sars-cov)");
 
-    [GeneratedRegex("all[ -]cause|total[ -]registered[ -]deaths|weekly provisional figures on death", Labels.OnKeys)]
-    private static partial Regex AllCauses { get; }
+    private static Regex AllCauses { get; } = Pattern.Of("all[ -]cause|total[ -]registered[ -]deaths|weekly provisional figures on death");
 
-    [GeneratedRegex(@"\b(total|all) deaths", Labels.OnKeys)]
-    private static partial Regex TotalDeaths { get; }
+    private static Regex TotalDeaths { get; } = Pattern.Of(@"\b(total|all) deaths");
 
-    [GeneratedRegex("(?<registered>regist)|(?<!place of )occurr?(ence|ing|ed)|date of death", Labels.OnKeys)]
-    private static partial Regex Dating { get; }
+    private static Regex Dating { get; } = Pattern.Of("(?<registered>regist)|(?<!place of )occurr?(ence|ing|ed)|date of death");
 
-    [GeneratedRegex(@"(^(?=uk\b)|\bin (the )?)(?<name>uk|england and wales|england|wales|scotland|northern ireland)\b", Labels.OnKeys)]
-    private static partial Regex Country { get; }
+    private static Regex Country { get; } =
+        Pattern.Of(@"(^(?=uk\b)|\bin (the )?)(?<name>uk|england and wales|england|wales|scotland|northern ireland)\b");
 }

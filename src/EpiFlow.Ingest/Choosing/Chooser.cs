@@ -52,7 +52,7 @@ internal sealed class Chooser(
             WarnOfDoubts(only);
         }
 
-        return Left.Count == 1 || AreSexesOfOneTable() ? Left : throw new InputException(path, _list.Ambiguity());
+        return Left.Count == 1 || _list.AreSexesOfOneTable() ? Left : throw new InputException(path, _list.Ambiguity());
     }
 
     private void KeepKind()
@@ -194,15 +194,6 @@ internal sealed class Chooser(
                 + "but is the only series of numbers. 'columns.value' (--column value=HEADING) confirms it.");
         }
     }
-
-    /// <summary>Of three or more labels, one that is not known may be the total of the others.</summary>
-    private bool AreSexesOfOneTable() =>
-        Left.All(candidate => candidate.Sex is { } sex && (Left.Count == 2 || IsPart(sex)))
-        && Left.DistinctBy(candidate => candidate.Sex).Count() == Left.Count
-        && Left.DistinctBy(candidate => string.Join('|', candidate.Places)).Count() == 1;
-
-    private static bool IsPart(string sex) =>
-        Subjects.SexIn(sex) is not null || Vocabulary.OtherSex.IsMatch(sex) || Vocabulary.UnknownAge.IsMatch(sex);
 
     private void Require(Predicate<Candidate> test, Func<string> problem)
     {

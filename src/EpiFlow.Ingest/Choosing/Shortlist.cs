@@ -23,6 +23,12 @@ internal sealed class Shortlist(IEnumerable<Candidate> candidates)
 
     public void KeepLeast<T>(Func<Candidate, T> rank) => _left = [.. _left.GroupBy(rank).MinBy(group => group.Key)!];
 
+    /// <summary>Of three or more labels, one that is not known may be the total of the others.</summary>
+    public bool AreSexesOfOneTable() =>
+        _left.All(candidate => candidate.Sex is { } sex && (_left.Count == 2 || IsPart(sex)))
+        && _left.DistinctBy(candidate => candidate.Sex).Count() == _left.Count
+        && _left.DistinctBy(candidate => string.Join('|', candidate.Places)).Count() == 1;
+
     public string Listing()
     {
         var lines = _left.Take(MostListed).Select((candidate, index) => $"\n  {index + 1}. {candidate.Origin}");
@@ -31,6 +37,9 @@ internal sealed class Shortlist(IEnumerable<Candidate> candidates)
     }
 
     public string Ambiguity() => $"{_left.Count} tables could be the one wanted. {Remedy()}. {Listing()}";
+
+    private static bool IsPart(string sex) =>
+        Subjects.SexIn(sex) is not null || Vocabulary.OtherSex.IsMatch(sex) || Vocabulary.UnknownAge.IsMatch(sex);
 
     /// <summary>The setting that tells those left apart.</summary>
     private string Remedy()

@@ -5,7 +5,7 @@ using EpiFlow.Ingest.Values;
 namespace EpiFlow.Ingest.Choosing;
 
 /// <summary>What a label says is counted, so that cases are never taken for deaths.</summary>
-internal static partial class Subjects
+internal static class Subjects
 {
     /// <summary>Whether it names what a kind of source counts. Plain counts may be of anything, and so have no name.</summary>
     public static bool NamesOwn(string key, SourceKind kind) => kind switch
@@ -36,12 +36,10 @@ internal static partial class Subjects
         };
     }
 
-    [GeneratedRegex("death|died|dead|fatalit|mortality|todesf|verstorben|décès|occurrences|registrations", Labels.OnKeys)]
-    private static partial Regex Deaths { get; }
+    private static Regex Deaths { get; } =
+        Pattern.Of("death|died|dead|fatalit|mortality|todesf|verstorben|décès|occurrences|registrations");
 
-    [GeneratedRegex("case|positive|infection|fälle", Labels.OnKeys)]
-    private static partial Regex Cases { get; }
+    private static Regex Cases { get; } = Pattern.Of("case|positive|infection|fälle");
 
-    [GeneratedRegex(@"\bpop|persons|people|\bsize|residents|bevölkerung|einwohner", Labels.OnKeys)]
-    private static partial Regex People { get; }
+    private static Regex People { get; } = Pattern.Of(@"\bpop|persons|people|\bsize|residents|bevölkerung|einwohner");
 }

@@ -11,7 +11,7 @@ namespace EpiFlow.Ingest.Layouts;
 /// <param name="HasDates">Whether it holds dates.</param>
 /// <param name="Year">The years of week numbers.</param>
 /// <param name="All">Every field about time, none of which can be a count.</param>
-internal sealed partial record TimeAxis(Field Main, TimeRole Role, bool HasDates, Field? Year, IReadOnlyList<Field> All)
+internal sealed record TimeAxis(Field Main, TimeRole Role, bool HasDates, Field? Year, IReadOnlyList<Field> All)
 {
     private const int MostDays = 100_000;
 
@@ -117,9 +117,7 @@ internal sealed partial record TimeAxis(Field Main, TimeRole Role, bool HasDates
     private bool HasYears(ReadOptions options) =>
         Year is not null || options.Year is not null || Main.Mostly(cell => TimeRoles.Week(cell)?.Year > 0);
 
-    [GeneratedRegex("as (of|at)|publish|release|updated|extract|^age|^alter", Labels.OnKeys)]
-    private static partial Regex NotAPeriod { get; }
+    private static Regex NotAPeriod { get; } = Pattern.Of("as (of|at)|publish|release|updated|extract|^age|^alter");
 
-    [GeneratedRegex("^(month|monat|mois)$", Labels.OnKeys)]
-    private static partial Regex Month { get; }
+    private static Regex Month { get; } = Pattern.Of("^(month|monat|mois)$");
 }

@@ -18,7 +18,7 @@ internal enum TimeRole
 }
 
 /// <summary>Recognises the headings of time, and the cells that can stand under each.</summary>
-internal static partial class TimeRoles
+internal static class TimeRoles
 {
     /// <summary>The other words of time that may stand, in any order, round the word for one end of a period.</summary>
     private const string Filler = "([ .()-]|date|datum|week|wk|period|wochen?|semaine|of|the|on|de|la|[a-z]{3,6}day)*";
@@ -82,35 +82,25 @@ internal static partial class TimeRoles
 
     private static int Number(string digits) => int.Parse(digits, CultureInfo.InvariantCulture);
 
-    [GeneratedRegex($"^({Filler}(end(ing|ed|s|e)?|last day|fin){Filler}|w/e|to|bis|au)" + Vocabulary.Tail, Labels.OnKeys)]
-    private static partial Regex EndHeading { get; }
+    private static Regex EndHeading { get; } =
+        Pattern.Of($"^({Filler}(end(ing|ed|s|e)?|last day|fin){Filler}|w/e|to|bis|au)" + Vocabulary.Tail);
 
-    [GeneratedRegex(
+    private static Regex StartHeading { get; } = Pattern.Of(
         $"^({Filler}(begin(ning|s|n)?|start(ing|s)?|commencing|first day|anfang|début){Filler}"
-        + "|w/[cb]|week of|semaine du|from|von|du)" + Vocabulary.Tail,
-        Labels.OnKeys)]
-    private static partial Regex StartHeading { get; }
+        + "|w/[cb]|week of|semaine du|from|von|du)" + Vocabulary.Tail);
 
-    [GeneratedRegex(
-        "^((specimen|death|onset|report(ing)?|registration|occurrence) ?)?(dates?|datum|fecha)( of [a-z]+)?" + Vocabulary.Tail,
-        Labels.OnKeys)]
-    private static partial Regex DateHeading { get; }
+    private static Regex DateHeading { get; } =
+        Pattern.Of("^((specimen|death|onset|report(ing)?|registration|occurrence) ?)?(dates?|datum|fecha)( of [a-z]+)?" + Vocabulary.Tail);
 
-    [GeneratedRegex(
+    private static Regex WeekHeading { get; } = Pattern.Of(
         "^(((iso|mmwr|epi|year|calendar|registration)[ -]?)?(weeks?|wk)([ .-]?(number|no|num|of death))?"
-        + "|[a-z]*woche|kw|semaine)" + Vocabulary.Tail,
-        Labels.OnKeys)]
-    private static partial Regex WeekHeading { get; }
+        + "|[a-z]*woche|kw|semaine)" + Vocabulary.Tail);
 
-    [GeneratedRegex("^(days?( number)?|t|time|period)" + Vocabulary.Tail, Labels.OnKeys)]
-    private static partial Regex DayHeading { get; }
+    private static Regex DayHeading { get; } = Pattern.Of("^(days?( number)?|t|time|period)" + Vocabulary.Tail);
 
-    [GeneratedRegex("^(((iso|mmwr|epi|calendar)[ -]?)?years?|[a-z]*jahr|année)" + Vocabulary.Tail, Labels.OnKeys)]
-    private static partial Regex YearHeading { get; }
+    private static Regex YearHeading { get; } = Pattern.Of("^(((iso|mmwr|epi|calendar)[ -]?)?years?|[a-z]*jahr|année)" + Vocabulary.Tail);
 
-    [GeneratedRegex(
+    private static Regex WeekNumber { get; } = Pattern.Of(
         "^((?<year>(19|20)[0-9]{2})[ /-]?)?((?<word>week|wk|w|kw|semaine|s)[ -]?)?(?<week>[0-9]{1,2})"
-        + "([.,]0+|(/|-|,? )(?<year>(19|20)[0-9]{2}))?( [0-9]| ?p)?$",
-        Labels.OnKeys)]
-    private static partial Regex WeekNumber { get; }
+        + "([.,]0+|(/|-|,? )(?<year>(19|20)[0-9]{2}))?( [0-9]| ?p)?$");
 }

@@ -4,116 +4,85 @@ using EpiFlow.Ingest.Values;
 namespace EpiFlow.Ingest.Layouts;
 
 /// <summary>The words by which tables are recognised. Each pattern is matched against a label's key.</summary>
-internal static partial class Vocabulary
+internal static class Vocabulary
 {
     /// <summary>What may trail a heading: a remark in brackets, or the numbers of footnotes.</summary>
     public const string Tail = @"( ?\(.*\))?[0-9 ,:.]*$";
 
     private const string AllAbroad = "(ins)?gesamt|alle( altersgruppen)?|summe|zusammen|ensemble|tous( âges)?";
 
-    [GeneratedRegex(
-        @"^($|contents$|(foot)?notes?\b|source\b|some (cells|shorthand)|this worksheet|because\b|(for .* )?see\b|©)",
-        Labels.OnKeys)]
-    public static partial Regex Note { get; }
+    public static Regex Note { get; } =
+        Pattern.Of(@"^($|contents$|(foot)?notes?\b|source\b|some (cells|shorthand)|this worksheet|because\b|(for .* )?see\b|©)");
 
-    [GeneratedRegex(@"^#|: |:$|^(source|notes?)\b|([a-z]{2,}\W+){3}", Labels.OnKeys)]
-    public static partial Regex Prose { get; }
+    public static Regex Prose { get; } = Pattern.Of(@"^#|: |:$|^(source|notes?)\b|([a-z]{2,}\W+){3}");
 
-    [GeneratedRegex(
+    public static Regex SumOfPeriods { get; } = Pattern.Of(
         @"total|to date|ytd|cumulative|\b(sum|summe|ensemble|average|mean)\b|^all\b|gesamt"
-        + "|[0-9] to (week|current)|^(weeks? ?)?0?1 ?(to|-) ?[0-9]{1,2}$",
-        Labels.OnKeys)]
-    public static partial Regex SumOfPeriods { get; }
+        + "|[0-9] to (week|current)|^(weeks? ?)?0?1 ?(to|-) ?[0-9]{1,2}$");
 
-    [GeneratedRegex(
+    public static Regex Age { get; } = Pattern.Of(
         "^(ages?|age ?-?(groups?|bands?|class|range|category|from|years|in years)"
-        + "|alter(sgruppe|sklasse)?|((tranche|classe|groupe) d['’])?[âa]ges?|edad)" + Tail,
-        Labels.OnKeys)]
-    public static partial Regex Age { get; }
+        + "|alter(sgruppe|sklasse)?|((tranche|classe|groupe) d['’])?[âa]ges?|edad)" + Tail);
 
-    [GeneratedRegex("^(age ?(from|min|start|lower)|(min|lower|from) ?age)$", Labels.OnKeys)]
-    public static partial Regex AgeFrom { get; }
+    public static Regex AgeFrom { get; } = Pattern.Of("^(age ?(from|min|start|lower)|(min|lower|from) ?age)$");
 
-    [GeneratedRegex("^(age ?(to|max|end|upper)|(max|upper|to) ?age)$", Labels.OnKeys)]
-    public static partial Regex AgeTo { get; }
+    public static Regex AgeTo { get; } = Pattern.Of("^(age ?(to|max|end|upper)|(max|upper|to) ?age)$");
 
-    [GeneratedRegex("^(cohort|group)s?" + Tail, Labels.OnKeys)]
-    public static partial Regex Cohort { get; }
+    public static Regex Cohort { get; } = Pattern.Of("^(cohort|group)s?" + Tail);
 
     /// <summary>A label for everyone, among ages, sexes or places.</summary>
-    [GeneratedRegex(
+    public static Regex Everyone { get; } = Pattern.Of(
         "^((all|both)([ -](ages?|age groups|sex(es)?|genders|persons|people|regions|areas))?( combined)?|(grand )?total|persons|people"
-        + $"|any|males? (and|&) females?|m[+/ ]?f|t|p|{AllAbroad})" + Tail,
-        Labels.OnKeys)]
-    public static partial Regex Everyone { get; }
+        + $"|any|males? (and|&) females?|m[+/ ]?f|t|p|{AllAbroad})" + Tail);
 
-    [GeneratedRegex("^(age )?(unknown|not (known|stated)|unassigned|missing|unbekannt|unk|n/?a)( age)?" + Tail, Labels.OnKeys)]
-    public static partial Regex UnknownAge { get; }
+    public static Regex UnknownAge { get; } =
+        Pattern.Of("^(age )?(unknown|not (known|stated)|unassigned|missing|unbekannt|unk|n/?a)( age)?" + Tail);
 
     /// <summary>The heading of the total of a table's age bands.</summary>
-    [GeneratedRegex(
+    public static Regex Total { get; } = Pattern.Of(
         $"all[ -]ages|^(all|sum|(grand )?total|{AllAbroad})( deaths| cases| persons| population)?" + Tail
-        + "|^(uk )?deaths involving covid[-0-9 ]*$",
-        Labels.OnKeys)]
-    public static partial Regex Total { get; }
+        + "|^(uk )?deaths involving covid[-0-9 ]*$");
 
-    [GeneratedRegex("(?<![a-z])(males?|men|männer|männlich|hommes?|masculin)(cases)?(?![a-z])|^m$", Labels.OnKeys)]
-    public static partial Regex Male { get; }
+    public static Regex Male { get; } = Pattern.Of("(?<![a-z])(males?|men|männer|männlich|hommes?|masculin)(cases)?(?![a-z])|^m$");
 
-    [GeneratedRegex("(?<![a-z])(females?|women|frauen|weiblich|femmes?|féminin)(cases)?(?![a-z])|^f$", Labels.OnKeys)]
-    public static partial Regex Female { get; }
+    public static Regex Female { get; } = Pattern.Of("(?<![a-z])(females?|women|frauen|weiblich|femmes?|féminin)(cases)?(?![a-z])|^f$");
 
     /// <summary>Values of a column of sexes, other than the words for male and female, that are surely a part and not a total.</summary>
-    [GeneratedRegex("^([hwudx]|other|divers|non[- ]?binary|inconnu)$", Labels.OnKeys)]
-    public static partial Regex OtherSex { get; }
+    public static Regex OtherSex { get; } = Pattern.Of("^([hwudx]|other|divers|non[- ]?binary|inconnu)$");
 
-    [GeneratedRegex(@"\b(sexe?|gender|geschlecht)\b", Labels.OnKeys)]
-    public static partial Regex Sex { get; }
+    public static Regex Sex { get; } = Pattern.Of(@"\b(sexe?|gender|geschlecht)\b");
 
-    [GeneratedRegex("region|area|geograph|country|nation|state|county|location|district|^(code|name|place|bundesland)", Labels.OnKeys)]
-    public static partial Regex Place { get; }
+    public static Regex Place { get; } =
+        Pattern.Of("region|area|geograph|country|nation|state|county|location|district|^(code|name|place|bundesland)");
 
     /// <summary>Headings of columns that tell one table in a file from another.</summary>
-    [GeneratedRegex(@"\b(cause|basis|metric|measure|series|variable|indicator|year)\b", Labels.OnKeys)]
-    public static partial Regex Dimension { get; }
+    public static Regex Dimension { get; } = Pattern.Of(@"\b(cause|basis|metric|measure|series|variable|indicator|year)\b");
 
     /// <summary>Headings of numbers that are not counts.</summary>
-    [GeneratedRegex(
-        @"\b(rate|ratio|percent(age)?|per|average|mean|share|anteil|taux|index|id|code|unnamed|rolling|excess)\b|%",
-        Labels.OnKeys)]
-    public static partial Regex NotACount { get; }
+    public static Regex NotACount { get; } =
+        Pattern.Of(@"\b(rate|ratio|percent(age)?|per|average|mean|share|anteil|taux|index|id|code|unnamed|rolling|excess)\b|%");
 
     /// <summary>The title of a table of rates.</summary>
-    [GeneratedRegex(@"\brates?\b|\bper (100|million)|percentage", Labels.OnKeys)]
-    public static partial Regex Rates { get; }
+    public static Regex Rates { get; } = Pattern.Of(@"\brates?\b|\bper (100|million)|percentage");
 
-    [GeneratedRegex(@"\((thousands|['’]?000s?|1,?000s?)\)|\bin (thousands|tausend)|en milliers", Labels.OnKeys)]
-    public static partial Regex InThousands { get; }
+    public static Regex InThousands { get; } = Pattern.Of(@"\((thousands|['’]?000s?|1,?000s?)\)|\bin (thousands|tausend)|en milliers");
 
     /// <summary>What a row of units under a header says of counts.</summary>
-    [GeneratedRegex(@"^[(\[]?(counts?|numbers?|n|no\.|persons|people|anzahl|nombre)[)\]]?$", Labels.OnKeys)]
-    public static partial Regex Unit { get; }
+    public static Regex Unit { get; } = Pattern.Of(@"^[(\[]?(counts?|numbers?|n|no\.|persons|people|anzahl|nombre)[)\]]?$");
 
-    [GeneratedRegex("^(v4 [0-9]|value|counts?|n|num|number|total|observation|obs value|anzahl)" + Tail, Labels.OnKeys)]
-    public static partial Regex PlainCount { get; }
+    public static Regex PlainCount { get; } =
+        Pattern.Of("^(v4 [0-9]|value|counts?|n|num|number|total|observation|obs value|anzahl)" + Tail);
 
-    [GeneratedRegex("(?<!(non|not in|outside|outside of|excluding|except)[ -])(care|nursing)[ -]?home", Labels.OnKeys)]
-    public static partial Regex CareHome { get; }
+    public static Regex CareHome { get; } = Pattern.Of("(?<!(non|not in|outside|outside of|excluding|except)[ -])(care|nursing)[ -]?home");
 
-    [GeneratedRegex("^(care|nursing)[ -]?homes?" + Tail, Labels.OnKeys)]
-    public static partial Regex CareHomeAlone { get; }
+    public static Regex CareHomeAlone { get; } = Pattern.Of("^(care|nursing)[ -]?homes?" + Tail);
 
-    [GeneratedRegex("home|hospital|hospice|elsewhere", Labels.OnKeys)]
-    public static partial Regex PlaceOfDeath { get; }
+    public static Regex PlaceOfDeath { get; } = Pattern.Of("home|hospital|hospice|elsewhere");
 
-    [GeneratedRegex(
-        @"(?<!non[- ]?|not |nicht )[ck]umul|\bcum(\b|cases|deaths)|running total|(deaths|cases) to date$|\b(fe)?malecases",
-        Labels.OnKeys)]
-    public static partial Regex Cumulative { get; }
+    public static Regex Cumulative { get; } =
+        Pattern.Of(@"(?<!non[- ]?|not |nicht )[ck]umul|\bcum(\b|cases|deaths)|running total|(deaths|cases) to date$|\b(fe)?malecases");
 
     /// <summary>Words by which a heading, a title or a date itself says that dates are the first days of weeks.</summary>
-    [GeneratedRegex(
-        @"\b(weeks?|wk)[ (-]*(begin|start|commenc|of\b(?! [a-z]{4}))|(start|beginning|first day) of (the |each )?week|^w/?[cb]\b",
-        Labels.OnKeys)]
-    public static partial Regex WeekStart { get; }
+    public static Regex WeekStart { get; } = Pattern.Of(
+        @"\b(weeks?|wk)[ (-]*(begin|start|commenc|of\b(?! [a-z]{4}))|(start|beginning|first day) of (the |each )?week|^w/?[cb]\b");
 }

@@ -116,10 +116,9 @@ internal sealed class MobilityReader(string path, ReadOptions options, Cancellat
 
     private static Cell Percent(Cell[] row, int column) => row.At(column) with { Text = row.At(column).Text.TrimEnd('%', ' ') };
 
-    private InputException NoReport()
-    {
-        const string Problem =
-            "found no mobility report, whose header has 'date' and columns such as 'workplaces_percent_change_from_baseline'.";
-        return new(path, Problem) { TableAbsent = true };
-    }
+    private InputException NoReport() =>
+        new(path, "found no mobility report, whose header has 'date' and columns such as 'workplaces_percent_change_from_baseline'.")
+        {
+            TableAbsent = true,
+        };
 }

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.Sheets;
 
@@ -6,7 +7,7 @@ namespace EpiFlow.Ingest.Sheets;
 /// Finds what separates the fields. CsvHelper's own detection trusts the first lines, which are often a title,
 /// and cannot tell a comma between fields from one inside a number.
 /// </summary>
-internal static partial class Separators
+internal static class Separators
 {
     /// <summary>Commas also turn up in numbers and notes, so a rarer mark wins if it is on this share of as many lines.</summary>
     private const double Share = 0.5;
@@ -31,13 +32,10 @@ internal static partial class Separators
         return rows.Count(line => SpacedNumbers.IsMatch(line)) > Share * rows.Count || Lines(',') < Share * Share * Lines(' ') ? ' ' : ',';
     }
 
-    [GeneratedRegex("""(?<=^|[,;|\t\r\n] ?)"[^"]*(""[^"]*)*"(?!")""", RegexOptions.ExplicitCapture)]
-    private static partial Regex Quoted { get; }
+    private static Regex Quoted { get; } = Pattern.Of("""(?<=^|[,;|\t\r\n] ?)"[^"]*(""[^"]*)*"(?!")""");
 
     /// <summary>A tab beside another separator only pads it.</summary>
-    [GeneratedRegex(@"(?<=[,;|] ?)\t|\t(?= ?[,;|])")]
-    private static partial Regex Padding { get; }
+    private static Regex Padding { get; } = Pattern.Of(@"(?<=[,;|] ?)\t|\t(?= ?[,;|])");
 
-    [GeneratedRegex(@"^\d+(,\d+)?( +\d+(,\d+)?)+$", RegexOptions.ExplicitCapture)]
-    private static partial Regex SpacedNumbers { get; }
+    private static Regex SpacedNumbers { get; } = Pattern.Of(@"^\d+(,\d+)?( +\d+(,\d+)?)+$");
 }

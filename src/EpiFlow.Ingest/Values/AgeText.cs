@@ -26,7 +26,7 @@ internal enum AgeForm
 internal readonly record struct AgeLabel(AgeBand Band, AgeForm Form);
 
 /// <summary>Reads one label as an age band.</summary>
-internal static partial class AgeText
+internal static class AgeText
 {
     public const int Oldest = 200;
     private const int LongestLabel = 60;
@@ -107,42 +107,33 @@ internal static partial class AgeText
 
     private static int Number(Match match, string group) => int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
 
-    [GeneratedRegex(
+    private static Regex Filler { get; } = Pattern.Of(
         @"(?<![a-z])(ages?d?|ag|group|band|years?|yrs?|y|jahren?|ans?|años|old|of|de|von"
-        + @"|deaths|cases|contact|persons|people|(fe)?males?|(wo)?men)(?![a-z])|(?<=[0-9])s\b|\ba(?=[0-9]{2})|[:,()]",
-        Labels.OnKeys)]
-    private static partial Regex Filler { get; }
+        + @"|deaths|cases|contact|persons|people|(fe)?males?|(wo)?men)(?![a-z])|(?<=[0-9])s\b|\ba(?=[0-9]{2})|[:,()]");
 
     /// <summary>A subheading with the number of its footnote, such as "Males 4".</summary>
-    [GeneratedRegex("^(persons|people|(fe)?males|(wo)?men|deaths|cases|age group) ?[0-9]+(, ?[0-9]+)*,?$", Labels.OnKeys)]
-    private static partial Regex Footnoted { get; }
+    private static Regex Footnoted { get; } =
+        Pattern.Of("^(persons|people|(fe)?males|(wo)?men|deaths|cases|age group) ?[0-9]+(, ?[0-9]+)*,?$");
 
-    [GeneratedRegex(
-        @"^x?(?<from>[0-9]{1,3})( ?(-+|to|bis|à|a|\.\.?) ?| )(?<under>< ?|un[dt]er )?(?<to>[0-9]{1,3})" + Marker,
-        Labels.OnKeys)]
-    private static partial Regex Closed { get; }
+    private static Regex Closed { get; } =
+        Pattern.Of(@"^x?(?<from>[0-9]{1,3})( ?(-+|to|bis|à|a|\.\.?) ?| )(?<under>< ?|un[dt]er )?(?<to>[0-9]{1,3})" + Marker);
 
-    [GeneratedRegex(@"^\[(?<from>[0-9]{1,3}), ?((?<to>[0-9]{1,3})|inf)\)$", Labels.OnKeys)]
-    private static partial Regex Interval { get; }
+    private static Regex Interval { get; } = Pattern.Of(@"^\[(?<from>[0-9]{1,3}), ?((?<to>[0-9]{1,3})|inf)\)$");
 
-    [GeneratedRegex(@"^(<|un[dt]er|less than|below|moins|lt|x\.) ?(?<to>[0-9]{1,3})" + Marker, Labels.OnKeys)]
-    private static partial Regex Under { get; }
+    private static Regex Under { get; } = Pattern.Of(@"^(<|un[dt]er|less than|below|moins|lt|x\.) ?(?<to>[0-9]{1,3})" + Marker);
 
-    [GeneratedRegex(@"^((<=|≤|up to|bis) ?(?<to>[0-9]{1,3})|(?<to>[0-9]{1,3}) (and|or|&) (under|younger|less))$", Labels.OnKeys)]
-    private static partial Regex UpTo { get; }
+    private static Regex UpTo { get; } =
+        Pattern.Of(@"^((<=|≤|up to|bis) ?(?<to>[0-9]{1,3})|(?<to>[0-9]{1,3}) (and|or|&) (under|younger|less))$");
 
-    [GeneratedRegex(@"^(>|over|über|plus) ?(?<from>[0-9]{1,3})$", Labels.OnKeys)]
-    private static partial Regex Over { get; }
+    private static Regex Over { get; } = Pattern.Of(@"^(>|over|über|plus) ?(?<from>[0-9]{1,3})$");
 
-    [GeneratedRegex(
+    private static Regex Open { get; } = Pattern.Of(
         @"^((?<from>[0-9]{1,3}) ?(\+|-|plus|(and|or|&) ?(over|older|above|more|up)|(und|oder|u\.) (älter|mehr)|(et|ou) (plus|\+))"
-        + @"( ?[0-9])?|(>=|≥|ge|ab) ?(?<from>[0-9]{1,3})|x(?<from>[0-9]{1,3})\.)$",
-        Labels.OnKeys)]
-    private static partial Regex Open { get; }
+        + @"( ?[0-9])?|(>=|≥|ge|ab) ?(?<from>[0-9]{1,3})|x(?<from>[0-9]{1,3})\.)$");
 
-    [GeneratedRegex(@"^((<|under) ?[0-9]{1,2} (days|weeks)|[0-9]{1,2} (days|weeks)( and over)? (and|to|-) (<|under )?1)$", Labels.OnKeys)]
-    private static partial Regex Infant { get; }
+    private static Regex Infant { get; } =
+        Pattern.Of(@"^((<|under) ?[0-9]{1,2} (days|weeks)|[0-9]{1,2} (days|weeks)( and over)? (and|to|-) (<|under )?1)$");
 
-    [GeneratedRegex(@"^((?<n>[0-9]{1,2})[-. /]+(?<m>\p{L}{3,9})\.?|(?<m>\p{L}{3,9})[-. /]+(?<n>[0-9]{1,2}))$", Labels.OnKeys)]
-    private static partial Regex MonthAndNumber { get; }
+    private static Regex MonthAndNumber { get; } =
+        Pattern.Of(@"^((?<n>[0-9]{1,2})[-. /]+(?<m>\p{L}{3,9})\.?|(?<m>\p{L}{3,9})[-. /]+(?<n>[0-9]{1,2}))$");
 }

@@ -14,7 +14,7 @@ internal readonly record struct DateReading(DateOnly? DayFirst, DateOnly? MonthF
 }
 
 /// <summary>Reads one cell as a date. A time of day is ignored, so that no time zone can move the day.</summary>
-internal static partial class DateText
+internal static class DateText
 {
     private const int Shortest = 6;
     private const int Longest = 70;
@@ -93,13 +93,11 @@ internal static partial class DateText
     }
 
     /// <summary>Three parts, perhaps after "Week 1 ending", a weekday or the start of a range, and before a time or a footnote.</summary>
-    [GeneratedRegex(
+    private static Regex Parts { get; } = Pattern.Of(
         @"^(week ?[0-9]{1,2}[ ,:(-]+)?((week )?(end(ing|ed)|beginning|commencing|starting|of):? |w/?[ecb]:? )?"
         + @"([0-9][0-9a-z/. -]{0,18} (to|-) )?"
         + @"(((mon|tue|wed|thu|fri|sat|sun|lun|mer|jeu|ven|sam|dim)[a-z]*|mardi|[a-z]+tag|mittwoch|mo|di|mi|do|fr|sa|so)\.?,? )?"
         + @"(?<a>[0-9]{1,2}|[0-9]{4}|\p{L}{3,10})(st|nd|rd|th|er)?(\. |[-/. ]|(?<=[0-9])(?=[a-z]{3}))(of |de )?"
         + @"(?<b>[0-9]{1,2}|\p{L}{3,10}?)(st|nd|rd|th)?(\.?,? (de )?|\.-|[-/.,]|(?<=[a-z]))(?<c>[0-9]{1,4})"
-        + @"\)?((,? |t)[0-9]{1,2}:[0-9]{2}.*| [0-9]| ?[pz.])?$",
-        RegexOptions.ExplicitCapture)]
-    private static partial Regex Parts { get; }
+        + @"\)?((,? |t)[0-9]{1,2}:[0-9]{2}.*| [0-9]| ?[pz.])?$");
 }

@@ -3,11 +3,8 @@ using System.Text.RegularExpressions;
 namespace EpiFlow.Ingest.Values;
 
 /// <summary>Compares labels as a reader would: without regard to case, underscores or footnote markers.</summary>
-internal static partial class Labels
+internal static class Labels
 {
-    /// <summary>For patterns that are matched against keys, which are in lower case already.</summary>
-    public const RegexOptions OnKeys = RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture;
-
     /// <summary>No label or title is longer, and cutting a cell here bounds the work of every pattern.</summary>
     private const int Longest = 400;
 
@@ -38,6 +35,5 @@ internal static partial class Labels
         return all.Count <= MostListed ? text : $"{text} and {all.Count - MostListed} more";
     }
 
-    [GeneratedRegex(@"\[(note ?\d+|\d{1,2}|[a-z])\]|\((note ?\d+|\d|[a-z])\)|[*†‡§¹²³⁰⁴-⁹]", RegexOptions.ExplicitCapture)]
-    private static partial Regex Footnotes { get; }
+    private static Regex Footnotes { get; } = Pattern.Of(@"\[(note ?\d+|\d{1,2}|[a-z])\]|\((note ?\d+|\d|[a-z])\)|[*†‡§¹²³⁰⁴-⁹]");
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using EpiFlow.Ingest.Sheets;
@@ -5,8 +6,11 @@ using EpiFlow.Ingest.Sheets;
 namespace EpiFlow.Ingest.Values;
 
 /// <summary>Reads one cell as a number, under a given decimal mark.</summary>
-internal static partial class NumberText
+internal static class NumberText
 {
+    /// <summary>Most numbers have only these, and need no pattern.</summary>
+    private static readonly SearchValues<char> PlainCharacters = SearchValues.Create("-.0123456789");
+
     /// <summary>Whether it is a number under either mark.</summary>
     public static bool IsNumber(Cell cell) => cell.IsTyped || Read(cell) is not null;
 
@@ -20,17 +24,23 @@ internal static partial class NumberText
 
     public static double? Read(Cell cell, DecimalMark mark)
     {
-        if (cell.IsTyped || (cell.Text.Length > 0 && !cell.Text.AsSpan().ContainsAnyExceptInRange('0', '9')))
+        var isPlain = !cell.Text.AsSpan().ContainsAnyExcept(PlainCharacters);
+        return cell.Text switch
         {
-            return Parse(cell.Text);
-        }
+            _ when cell.IsTyped => Parse(cell.Text),
+            not [(>= '0' and <= '9') or '-' or '+' or '.' or ',', ..] => null,
+            _ when isPlain && (mark == DecimalMark.Point || !cell.Text.Contains('.', StringComparison.Ordinal)) => Parse(cell.Text),
 
-        if (cell.Text is not [(>= '0' and <= '9') or '-' or '+' or '.' or ',', ..])
-        {
-            return null;
-        }
+            // Beside a decimal comma, a point can only mark thousands.
+            not [.., '.', _, _, _] when isPlain => null,
+            _ => Formatted(cell.Text, mark),
+        };
+    }
 
-        var match = (mark == DecimalMark.Point ? WithPoint : WithComma).Match(Labels.Key(cell.Text));
+    /// <summary>A number that may have marks between its thousands, an exponent or a footnote.</summary>
+    private static double? Formatted(string text, DecimalMark mark)
+    {
+        var match = (mark == DecimalMark.Point ? WithPoint : WithComma).Match(Labels.Key(text));
         var whole = string.Concat(match.Groups["whole"].Value.Where(char.IsAsciiDigit));
 
         // Thousands are never marked before an exponent.
@@ -47,16 +57,15 @@ internal static partial class NumberText
     /// <summary>
     /// Digits are grouped in threes, or in twos before the last three as in India. A final p, r or e marks a provisional figure.
     /// </summary>
-    [GeneratedRegex(@"^(?<sign>[-+]?)(?<whole>[0-9]*|[1-9][0-9]{0,2}([, '’][0-9]{3})+|[1-9][0-9]?(,[0-9]{2})+,[0-9]{3})"
-        + @"(\.(?<part>[0-9]*))?(?<power>e[-+]?[0-9]+)?( ?[pre])?$", RegexOptions.ExplicitCapture)]
-    private static partial Regex WithPoint { get; }
+    private static Regex WithPoint { get; } = Pattern.Of(
+        @"^(?<sign>[-+]?)(?<whole>[0-9]*|[1-9][0-9]{0,2}([, '’][0-9]{3})+|[1-9][0-9]?(,[0-9]{2})+,[0-9]{3})"
+        + @"(\.(?<part>[0-9]*))?(?<power>e[-+]?[0-9]+)?( ?[pre])?$");
 
-    [GeneratedRegex(@"^(?<sign>[-+]?)(?<whole>[0-9]*|[1-9][0-9]{0,2}([. '’][0-9]{3})+)"
-        + @"(,(?<part>[0-9]+))?(?<power>e[-+]?[0-9]+)?( ?[pre])?$", RegexOptions.ExplicitCapture)]
-    private static partial Regex WithComma { get; }
+    private static Regex WithComma { get; } = Pattern.Of(
+        @"^(?<sign>[-+]?)(?<whole>[0-9]*|[1-9][0-9]{0,2}([. '’][0-9]{3})+)"
+        + @"(,(?<part>[0-9]+))?(?<power>e[-+]?[0-9]+)?( ?[pre])?$");
 
-    [GeneratedRegex(
+    private static Regex Missing { get; } = Pattern.Of(
         @"^(|[-:.…?]{1,3}|[xzc]|#[a-z/0]+[!?]|#nv|k\. ?a\.|n\.?d\.?"
-        + @"|#?n[./]?a\.?|nan|null|none|missing|suppressed|not available|\[(low|n/?a)\]|(<=?|≤) ?[0-9]+)$")]
-    private static partial Regex Missing { get; }
+        + @"|#?n[./]?a\.?|nan|null|none|missing|suppressed|not available|\[(low|n/?a)\]|(<=?|≤) ?[0-9]+)$");
 }
