@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace EpiFlow.Reports.Tables;
 
 /// <summary>Named values: text, numbers, dates, booleans or links. Null is missing, and so is a number that is not finite.</summary>
@@ -14,6 +16,19 @@ internal sealed class Column(string name, IReadOnlyList<object?> values, NumberF
 
     /// <summary>How a sheet shows the numbers. A CSV file ignores it and keeps every digit.</summary>
     public NumberFormat Format { get; } = format ?? NumberFormats.Significant;
+
+    /// <summary>Whether a sheet shows it as words, and not as numbers or dates.</summary>
+    public bool IsText { get; } = values.FirstOrDefault(value => value is not null) is string or bool or SheetLink;
+
+    /// <summary>One of the values as a sheet shows it, with a date at its widest.</summary>
+    public string Shown(object? value) => value switch
+    {
+        double number => number.ToString(Format(number), CultureInfo.InvariantCulture),
+        DateOnly date => date.ToString("dd MMM yyyy", CultureInfo.InvariantCulture),
+        bool flag => flag ? "Yes" : "No",
+        SheetLink link => link.Sheet,
+        _ => (string?)value ?? "",
+    };
 }
 
 /// <summary>Text that leads to another sheet of the workbook.</summary>

@@ -19,13 +19,17 @@ internal sealed class Canvas
         (Sheet, _widths) = (sheet, widths);
         sheet.ShowGridLines = false;
         sheet.RowHeight = RowPixels * 0.75;
-        for (var (column, left) = (1, 0.0); column <= widths.Count || left <= PageWriter.PageWidth; left += Width(column++))
+        Columns = Math.Max(widths.Count, CornerAt(PageWriter.PageWidth, 0).Column + 1);
+        for (var column = 1; column <= Columns; column++)
         {
             sheet.Column(column).Width = Characters(Width(column));
         }
     }
 
     public IXLWorksheet Sheet { get; }
+
+    /// <summary>Enough columns for the tables, and for the width of a page.</summary>
+    public int Columns { get; }
 
     /// <summary>The rows used so far.</summary>
     public int Rows => _heights.Count;
@@ -57,20 +61,24 @@ internal sealed class Canvas
         return cell;
     }
 
-    public void AddTitle(string title) => AddText(title, 36, 16, bold: true, Palette.Navy);
-
-    public void FillTo(double bottom)
+    /// <summary>Writes a page's title, and its notes beneath.</summary>
+    public void AddHeading(Page page)
     {
-        while (Bottom < bottom)
+        AddText(page.Title, 36, 16, bold: true, Palette.Navy);
+        foreach (var line in page.Notes.SelectMany(note => TextMetrics.Wrap(note, PageWriter.PageWidth)))
         {
-            AddRow();
+            AddText(line, RowPixels, colour: Palette.Grey);
         }
     }
 
     /// <summary>Puts a chart over the cells of a rectangle, taking more rows if it reaches below those in use.</summary>
     public void Place(Chart chart, bool small, double left, double top, double width, double height)
     {
-        FillTo(top + height + 1);
+        while (Bottom < top + height + 1)
+        {
+            AddRow();
+        }
+
         Charts.Add(new(chart, small, CornerAt(left, top), CornerAt(left + width, top + height)));
     }
 
@@ -95,8 +103,8 @@ internal sealed class Canvas
     /// <summary>A value that stays text whatever it starts with. ClosedXML takes one leading apostrophe as a mark and drops it.</summary>
     public static XLCellValue Text(string text) => SafeNames.Line(text.StartsWith('\'') ? "'" + text : text);
 
-    // Excel counts a column's width in digits of 7 pixels, after 5 pixels of padding.
-    private static double Characters(double pixels) => (pixels - 5) / 7;
+    // Excel counts a column's width in digits, after 5 pixels of padding.
+    private static double Characters(double pixels) => (pixels - 5) / TextMetrics.DigitPixels;
 }
 
 /// <summary>A point on a sheet, as a cell counted from zero and the pixels into it.</summary>

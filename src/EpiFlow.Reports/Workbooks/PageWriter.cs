@@ -15,14 +15,9 @@ internal sealed class PageWriter(TableWriter tables)
     public (Canvas Canvas, List<int> Headers) Write(IXLWorksheet sheet, Page page)
     {
         var sections = page.Sections.Where(section => section.Table.RowCount > 0).ToList();
-        var widths = TableWriter.Widths(sections.Select(section => section.Table));
+        var widths = ColumnWidths.Of(sections.Select(section => section.Table));
         var canvas = new Canvas(sheet, widths);
-        canvas.AddTitle(page.Title);
-        foreach (var line in page.Notes.SelectMany(note => TextMetrics.Wrap(note, PageWidth)))
-        {
-            canvas.AddText(line, Canvas.RowPixels, colour: Palette.Grey);
-        }
-
+        canvas.AddHeading(page);
         var pageTop = 0.0;
         PlaceGrid(canvas, page.Charts, across: page.Charts.Count == 1 ? 1 : 2, height: 360, ref pageTop);
         PlaceGrid(canvas, page.Panels, across: 3, height: 260, ref pageTop);
@@ -30,9 +25,22 @@ internal sealed class PageWriter(TableWriter tables)
         foreach (var section in sections)
         {
             KeepTogether(canvas, Math.Min(section.Table.RowCount + 4, 10) * Canvas.RowPixels, ref pageTop);
-            headers.Add(tables.Write(canvas, section));
+            headers.Add(tables.Frame(canvas, section));
         }
 
+        foreach (var (section, header) in sections.Zip(headers))
+        {
+            tables.Fill(sheet, section.Table, header);
+        }
+
+        KeepHeadingsInView(canvas, headers, widths.Sum());
+        sheet.PageSetup.PrintAreas.Add(1, 1, canvas.Rows, canvas.Columns);
+        return (canvas, headers);
+    }
+
+    private static void KeepHeadingsInView(Canvas canvas, List<int> headers, double width)
+    {
+        var sheet = canvas.Sheet;
         if (headers is [.., var header])
         {
             // A sheet can repeat only one header, and only on the pages after it.
@@ -44,16 +52,12 @@ internal sealed class PageWriter(TableWriter tables)
         }
 
         // A matrix of many columns would be unreadable on one page's width.
-        var lastColumn = Math.Max(widths.Count, canvas.CornerAt(PageWidth, 0).Column + 1);
-        sheet.PageSetup.PrintAreas.Add(1, 1, canvas.Rows, lastColumn);
-        sheet.PageSetup.FitToPages((int)Math.Max(1, Math.Round(widths.Sum() / PageWidth / 1.3)), 0);
+        sheet.PageSetup.FitToPages((int)Math.Max(1, Math.Round(width / PageWidth / 1.3)), 0);
         if (sheet.PageSetup.PagesWide > 1)
         {
             sheet.PageSetup.SetColumnsToRepeatAtLeft(1, 1);
             sheet.SheetView.FreezeColumns(1);
         }
-
-        return (canvas, headers);
     }
 
     private static void PlaceGrid(Canvas canvas, IReadOnlyList<Chart> charts, int across, double height, ref double pageTop)

@@ -13,12 +13,7 @@ internal static class ProseWriter
     public static Canvas Write(IXLWorksheet sheet, Page page)
     {
         var canvas = new Canvas(sheet, [TextWidth, Gutter, ChartWidth + 2]);
-        canvas.AddTitle(page.Title);
-        foreach (var line in page.Notes.SelectMany(note => TextMetrics.Wrap(note, PageWriter.PageWidth)))
-        {
-            canvas.AddText(line, Canvas.RowPixels, colour: Palette.Grey);
-        }
-
+        canvas.AddHeading(page);
         canvas.AddRow(8);
         var top = canvas.Bottom;
         foreach (var paragraph in page.Paragraphs)

@@ -8,6 +8,7 @@ internal static class TextMetrics
 {
     public const string Font = "Arial";
     public const double BodyPoints = 10;
+    public const double DigitPixels = 7;
 
     public static double Width(string text, double points = BodyPoints, bool bold = false)
     {

@@ -12,10 +12,19 @@ internal static class WorkbookWriter
 
     private const string ContentsSheet = "Contents";
 
+    private static readonly Lazy<Task> Rehearsal = new(() => Task.Run(SaveEmptyWorkbook));
+
+    /// <summary>
+    /// Compiling the code that saves a workbook takes longer than saving one. This starts that on another thread, once in a process,
+    /// for a caller that has pages to lay out meanwhile.
+    /// </summary>
+    public static Task WarmUp() => Rehearsal.Value;
+
     public static void Write(Book book, string path)
     {
-        using var workbook = new XLWorkbook();
-        (workbook.Properties.Title, workbook.Properties.Author) = (SafeNames.Line(book.Title), "EpiFlow");
+        using var workbook = NewWorkbook();
+        workbook.Properties.Title = SafeNames.Line(book.Title);
+        workbook.Properties.Author = "EpiFlow";
         workbook.Properties.Created = workbook.Properties.Modified = book.Created.UtcDateTime;
 
         var (pages, charts) = WithContentsAndChartData(book.Pages);
@@ -45,6 +54,15 @@ internal static class WorkbookWriter
         File.WriteAllBytes(path, package.ToArray());
     }
 
+    private static XLWorkbook NewWorkbook() => new(new LoadOptions { GraphicEngine = new EstimatedGraphics() });
+
+    private static void SaveEmptyWorkbook()
+    {
+        using var workbook = NewWorkbook();
+        workbook.AddWorksheet();
+        workbook.SaveAs(new MemoryStream());
+    }
+
     private static (List<Page> Pages, List<Chart> Charts) WithContentsAndChartData(IReadOnlyList<Page> given)
     {
         var names = new UniqueNames(SafeNames.SheetLength, " ");
@@ -66,7 +84,8 @@ internal static class WorkbookWriter
             });
         }
 
-        var contents = Table.Of(pages).With("Sheet", page => new SheetLink(page.Name))
+        var contents = Table.Of(pages)
+            .With("Sheet", page => new SheetLink(page.Name))
             .With("What it shows", page => page.Listed ?? page.Title);
         pages.Insert(1, new(ContentsSheet, ContentsSheet) { Sections = [new("Select a sheet's name to go to it", contents)] });
         return (pages, [.. charts.Select(entry => entry.Chart)]);
@@ -74,7 +93,8 @@ internal static class WorkbookWriter
 
     private static void SetUpPrinting(IXLPageSetup setup, string footer)
     {
-        (setup.PageOrientation, setup.PaperSize) = (XLPageOrientation.Landscape, XLPaperSize.A4Paper);
+        setup.PageOrientation = XLPageOrientation.Landscape;
+        setup.PaperSize = XLPaperSize.A4Paper;
         setup.Margins.SetLeft(0.4).SetRight(0.4).SetTop(0.4).SetBottom(0.55).SetFooter(0.25);
 
         // An ampersand starts a code in a footer, which holds 255 characters in all.
