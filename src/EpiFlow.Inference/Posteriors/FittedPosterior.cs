@@ -9,6 +9,9 @@ namespace EpiFlow.Inference.Posteriors;
 /// <summary>A compartment model's posterior, integrated with the steps that its fit chose.</summary>
 internal sealed class FittedPosterior : IPosterior
 {
+    /// <summary>The surrogate's step over the exact mean path's. Its error costs a little acceptance, and never any accuracy.</summary>
+    private const double Coarseness = 6;
+
     private readonly CompiledModel _model;
     private readonly FitResult _fit;
     private readonly Lazy<(FrozenCovariance Covariance, double Step)> _frozen;
@@ -38,8 +41,8 @@ internal sealed class FittedPosterior : IPosterior
         var filter = PreciseFilter();
         filter.LogLikelihood(Mode);
 
-        // The surrogate's path is a fixed factor coarser than the exact one. A mean is stable at twice a covariance's step.
+        // A mean is stable at twice the step of a covariance.
         var stable = 2 * new StepChooser(_model).FromRates(Mode).Step;
-        return (new(filter, Mode), Math.Min(stable, 3 * _fit.Resolution.Step / _fit.Resolution.Substeps));
+        return (new(filter, Mode), Math.Min(stable, Coarseness * _fit.Resolution.Step / _fit.Resolution.Substeps));
     }
 }

@@ -22,13 +22,12 @@ internal readonly struct Product(nint target, double sign, Operand rate, nint fi
 internal abstract unsafe class Drift
 {
     /// <param name="width">The registers to use; by default the best for the model and the processor.</param>
-    public static Drift Create(Rates rates, VectorWidth? width = null) =>
-        (width ?? VectorWidths.For(rates.Model.Cohorts, sizeof(double))) switch
-        {
-            VectorWidth.Bits512 => new DriftKernel<Lanes512<double>>(rates),
-            VectorWidth.Bits256 => new DriftKernel<Lanes256<double>>(rates),
-            _ => new DriftKernel<Lanes128<double>>(rates),
-        };
+    public static Drift Create(Rates rates, VectorWidth? width = null) => (width ?? VectorWidths.ForDrift(rates.Model.Cohorts)) switch
+    {
+        VectorWidth.Bits512 => new DriftKernel<Lanes512<double>>(rates),
+        VectorWidth.Bits256 => new DriftKernel<Lanes256<double>>(rates),
+        _ => new DriftKernel<Lanes128<double>>(rates),
+    };
 
     /// <summary>Makes a state into a snapshot, by filling in the ones and the forces.</summary>
     public abstract void Complete(int node, double* state);
@@ -41,6 +40,7 @@ internal abstract unsafe class Drift
 
     /// <summary>
     /// Sets <paramref name="result"/> to the weights times J and, if asked, adds the derivatives of weights · f to the rates' adjoints.
+    /// The weights' slots beyond the state are overwritten.
     /// </summary>
     public abstract void Adjoint(int node, double* snapshot, double* weights, double* result, bool toRates);
 

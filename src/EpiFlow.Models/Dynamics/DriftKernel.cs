@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using EpiFlow.Models.Compilation;
 using EpiFlow.Models.Expressions;
 using EpiFlow.Models.Kernels;
 
@@ -11,7 +12,7 @@ internal sealed unsafe class DriftKernel<TLanes> : Drift
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
     private readonly ForceKernel<TLanes> _forces;
-    private readonly FlowCode[] _flows;
+    private readonly Transfer[] _transfers;
     private readonly double* _ones;
     private readonly nint _cohorts;
     private readonly nint _width;
@@ -24,9 +25,15 @@ internal sealed unsafe class DriftKernel<TLanes> : Drift
         (_cohorts, _width, _stateLength, _snapshotLength) = (model.Cohorts, model.Width, model.StateLength, model.SnapshotLength);
         _forces = new(rates);
         _ones = rates.Arena.Copy<double>([.. Enumerable.Range(0, model.Width).Select(cohort => cohort < model.Cohorts ? 1.0 : 0)]);
-        _flows = [.. model.Flows.Select(flow => new FlowCode(
-            rates[flow.Rate], flow.Driver * _width, flow.Force * _width, (flow.From * _width) ?? -1,
-            rates.Arena.Copy<nint>([.. flow.Into.Select(slot => slot * _width), -1])))];
+        _transfers = [.. model.Flows.SelectMany(TransfersOf)];
+
+        // Only the first transfer of a flow takes people away; the others count them.
+        IEnumerable<Transfer> TransfersOf(Flow flow) => flow.Into.DefaultIfEmpty(model.One).Select((into, index) => new Transfer(
+            rates[flow.Rate],
+            driver: flow.Driver * _width,
+            force: flow.Force * _width,
+            from: (index == 0 ? flow.From ?? model.One : model.One) * _width,
+            to: into * _width));
     }
 
     [MethodImpl(Hot)]
@@ -44,13 +51,15 @@ internal sealed unsafe class DriftKernel<TLanes> : Drift
     public override void Slope(int node, double* state, double* slope)
     {
         Complete(node, state);
-        Clear(slope, _stateLength);
-        for (nint i = 0; i < _cohorts; i += TLanes.Count)
+        Clear(slope, _stateLength + _width);
+        var cohorts = _cohorts;
+        foreach (ref readonly var transfer in _transfers.AsSpan())
         {
-            var x = state + i;
-            foreach (ref readonly var flow in _flows.AsSpan())
+            double* rate = transfer.Rate.At(node), driver = state + transfer.Driver, force = state + transfer.Force;
+            double* from = slope + transfer.From, to = slope + transfer.To;
+            for (nint i = 0; i < cohorts; i += TLanes.Count)
             {
-                Move(flow, slope + i, RateOf(flow, node, i) * TLanes.Load(x + flow.Driver) * TLanes.Load(x + flow.Force));
+                Move(from + i, to + i, TLanes.Load(rate + i) * TLanes.Load(driver + i) * TLanes.Load(force + i));
             }
         }
     }
@@ -60,15 +69,18 @@ internal sealed unsafe class DriftKernel<TLanes> : Drift
     {
         Clear(deviation + _stateLength, _width);
         _forces.Forward(node, deviation);
-        Clear(slope, _stateLength);
-        for (nint i = 0; i < _cohorts; i += TLanes.Count)
+        Clear(slope, _stateLength + _width);
+        var cohorts = _cohorts;
+        foreach (ref readonly var transfer in _transfers.AsSpan())
         {
-            double* x = snapshot + i, u = deviation + i;
-            foreach (ref readonly var flow in _flows.AsSpan())
+            double* rate = transfer.Rate.At(node), from = slope + transfer.From, to = slope + transfer.To;
+            double* driver = snapshot + transfer.Driver, moreDriver = deviation + transfer.Driver;
+            double* force = snapshot + transfer.Force, moreForce = deviation + transfer.Force;
+            for (nint i = 0; i < cohorts; i += TLanes.Count)
             {
-                var change = (TLanes.Load(u + flow.Driver) * TLanes.Load(x + flow.Force))
-                    .Plus(TLanes.Load(x + flow.Driver), TLanes.Load(u + flow.Force));
-                Move(flow, slope + i, RateOf(flow, node, i) * change);
+                var change = TLanes.Load(moreDriver + i) * TLanes.Load(force + i);
+                change = change.Plus(TLanes.Load(driver + i), TLanes.Load(moreForce + i));
+                Move(from + i, to + i, TLanes.Load(rate + i) * change);
             }
         }
     }
@@ -76,29 +88,29 @@ internal sealed unsafe class DriftKernel<TLanes> : Drift
     [MethodImpl(Hot)]
     public override void Adjoint(int node, double* snapshot, double* weights, double* result, bool toRates)
     {
+        Clear(weights + _stateLength, _width);
         Clear(result, _snapshotLength);
-        var one = _stateLength;
-        for (nint i = 0; i < _cohorts; i += TLanes.Count)
+        var cohorts = _cohorts;
+        foreach (ref readonly var transfer in _transfers.AsSpan())
         {
-            double* x = snapshot + i, w = weights + i, target = result + i;
-            foreach (ref readonly var flow in _flows.AsSpan())
+            double* from = weights + transfer.From, to = weights + transfer.To;
+            double* rate = transfer.Rate.At(node), byRate = transfer.Rate.AdjointsAt(node);
+            double* driver = snapshot + transfer.Driver, byDriver = result + transfer.Driver;
+            double* force = snapshot + transfer.Force, byForce = result + transfer.Force;
+            var isInfection = transfer.Force != _stateLength;
+            for (nint i = 0; i < cohorts; i += TLanes.Count)
             {
-                var gain = flow.From < 0 ? default : TLanes.Load(w + flow.From) * TLanes.Broadcast(-1);
-                for (var into = flow.Into; *into >= 0; into++)
+                var gain = TLanes.Load(to + i) - TLanes.Load(from + i);
+                if (isInfection)
                 {
-                    gain += TLanes.Load(w + *into);
+                    Add(byForce + i, gain * TLanes.Load(driver + i), TLanes.Load(rate + i));
+                    gain *= TLanes.Load(force + i);
                 }
 
-                var (rate, driver, force) = (RateOf(flow, node, i), TLanes.Load(x + flow.Driver), TLanes.Load(x + flow.Force));
-                Add(target + flow.Driver, gain * force, rate);
-                if (flow.Force != one)
-                {
-                    Add(target + flow.Force, gain * driver, rate);
-                }
-
+                Add(byDriver + i, gain, TLanes.Load(rate + i));
                 if (toRates)
                 {
-                    Add(flow.Rate.Adjoints + (node * flow.Rate.Stride) + i, gain * force, driver);
+                    Add(byRate + i, gain, TLanes.Load(driver + i));
                 }
             }
         }
@@ -134,7 +146,7 @@ internal sealed unsafe class DriftKernel<TLanes> : Drift
         foreach (ref readonly var product in products)
         {
             var factor = TLanes.Broadcast(scale * product.Sign);
-            var rate = product.Rate.Values + (node * product.Rate.Stride);
+            var rate = product.Rate.At(node);
             for (nint i = 0; i < _cohorts; i += TLanes.Count)
             {
                 var state = TLanes.Load(snapshot + product.First + i) * TLanes.Load(snapshot + product.Second + i);
@@ -144,9 +156,6 @@ internal sealed unsafe class DriftKernel<TLanes> : Drift
     }
 
     public override void Contacts(int node, double* target) => _forces.Contacts(node, target);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TLanes RateOf(in FlowCode flow, int node, nint i) => TLanes.Load(flow.Rate.Values + (node * flow.Rate.Stride) + i);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Add(double* target, TLanes left, TLanes right) => TLanes.Load(target).Plus(left, right).Store(target);
@@ -161,26 +170,22 @@ internal sealed unsafe class DriftKernel<TLanes> : Drift
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Move(in FlowCode flow, double* slope, TLanes people)
+    private static void Move(double* from, double* to, TLanes people)
     {
-        if (flow.From >= 0)
-        {
-            Add(slope + flow.From, people, TLanes.Broadcast(-1));
-        }
-
-        for (var into = flow.Into; *into >= 0; into++)
-        {
-            (TLanes.Load(slope + *into) + people).Store(slope + *into);
-        }
+        (TLanes.Load(from) - people).Store(from);
+        (TLanes.Load(to) + people).Store(to);
     }
 
-    /// <summary>A flow with its slots as offsets. A negative offset means none, and ends the list <c>into</c>.</summary>
-    private readonly struct FlowCode(Operand rate, nint driver, nint force, nint from, nint* into)
+    /// <summary>
+    /// A flow between two slots, which are offsets. The slot after the state stands for the outside: nothing reads its slope,
+    /// and its weight is zero.
+    /// </summary>
+    private readonly struct Transfer(Operand rate, nint driver, nint force, nint from, nint to)
     {
         public readonly Operand Rate = rate;
         public readonly nint Driver = driver;
         public readonly nint Force = force;
         public readonly nint From = from;
-        public readonly nint* Into = into;
+        public readonly nint To = to;
     }
 }

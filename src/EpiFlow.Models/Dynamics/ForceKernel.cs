@@ -23,9 +23,14 @@ internal sealed unsafe class ForceKernel<TLanes>
         _output = rates.Arena.Allocate<double>(_width);
         _forces = [.. model.Forces.Select(force =>
             (force.Slot * _width, force.Sources.Select(source => (source.Class * _width, rates[source.Weight])).ToArray()))];
-        _settings = [.. model.Settings.Select(setting => new Setting(
-            Square((i, j) => setting.PerHead[i][j]), Square((i, j) => setting.PerHead[j][i]), rates[setting.Activity],
-                rates[setting.Exposure]))];
+        _settings =
+        [
+            .. model.Settings.Select(setting => new Setting(
+                rows: Square((i, j) => setting.PerHead[i][j]),
+                columns: Square((i, j) => setting.PerHead[j][i]),
+                rates[setting.Activity],
+                rates[setting.Exposure])),
+        ];
 
         double* Square(Func<int, int, double> element) => rates.Arena.Copy<double>([..
             from i in Enumerable.Range(0, model.Width)
@@ -36,31 +41,25 @@ internal sealed unsafe class ForceKernel<TLanes>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Forward(int node, double* state)
     {
-        var (cohorts, width) = (_cohorts, _width);
         foreach (var (offset, sources) in _forces)
         {
-            double* force = state + offset, infectious = force + width, met = infectious + width;
-            for (nint i = 0; i < cohorts; i += TLanes.Count)
+            double* force = state + offset, infectious = force + _width, met = infectious + _width;
+            for (nint i = 0; i < _cohorts; i += TLanes.Count)
             {
-                var sum = default(TLanes);
-                foreach (ref readonly var source in sources.AsSpan())
-                {
-                    sum = sum.Plus(At(source.Weight, node, i), TLanes.Load(state + source.Offset + i));
-                }
-
-                sum.Store(infectious + i);
                 default(TLanes).Store(force + i);
+                default(TLanes).Store(infectious + i);
+            }
+
+            foreach (ref readonly var source in sources.AsSpan())
+            {
+                AddProduct(infectious, source.Weight.At(node), state + source.Offset);
             }
 
             foreach (ref readonly var setting in _settings.AsSpan())
             {
-                Apply(setting.Columns, setting.Activity, node, infectious, met);
-                for (nint i = 0; i < cohorts; i += TLanes.Count)
-                {
-                    Add(force + i, At(setting.Exposure, node, i), TLanes.Load(met + i));
-                }
-
-                met += width;
+                Apply(setting.Columns, setting.Activity.At(node), infectious, met);
+                AddProduct(force, setting.Exposure.At(node), met);
+                met += _width;
             }
         }
     }
@@ -71,51 +70,45 @@ internal sealed unsafe class ForceKernel<TLanes>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reverse(int node, double* snapshot, double* result, bool toRates)
     {
-        var (cohorts, width) = (_cohorts, _width);
         foreach (var (offset, sources) in _forces)
         {
-            double* byForce = result + offset, byInfectious = byForce + width, infectious = snapshot + offset + width,
-                met = infectious + width;
+            double* byForce = result + offset, byInfectious = byForce + _width;
+            double* infectious = snapshot + offset + _width, met = infectious + _width;
             foreach (ref readonly var setting in _settings.AsSpan())
             {
-                Apply(setting.Rows, setting.Exposure, node, byForce, _output);
-                for (nint i = 0; i < cohorts; i += TLanes.Count)
+                Apply(setting.Rows, setting.Exposure.At(node), byForce, _output);
+                AddProduct(byInfectious, setting.Activity.At(node), _output);
+                if (toRates)
                 {
-                    Add(byInfectious + i, At(setting.Activity, node, i), TLanes.Load(_output + i));
-                    if (toRates)
-                    {
-                        Add(AdjointAt(setting.Exposure, node, i), TLanes.Load(byForce + i), TLanes.Load(met + i));
-                        Add(AdjointAt(setting.Activity, node, i), TLanes.Load(_output + i), TLanes.Load(infectious + i));
-                    }
+                    AddProduct(setting.Exposure.AdjointsAt(node), byForce, met);
+                    AddProduct(setting.Activity.AdjointsAt(node), _output, infectious);
                 }
 
-                met += width;
+                met += _width;
             }
 
             foreach (ref readonly var source in sources.AsSpan())
             {
-                for (nint i = 0; i < cohorts; i += TLanes.Count)
+                AddProduct(result + source.Offset, source.Weight.At(node), byInfectious);
+                if (toRates)
                 {
-                    Add(result + source.Offset + i, At(source.Weight, node, i), TLanes.Load(byInfectious + i));
-                    if (toRates)
-                    {
-                        Add(AdjointAt(source.Weight, node, i), TLanes.Load(snapshot + source.Offset + i), TLanes.Load(byInfectious + i));
-                    }
+                    AddProduct(source.Weight.AdjointsAt(node), snapshot + source.Offset, byInfectious);
                 }
             }
         }
     }
 
+    /// <inheritdoc cref="Drift.Contacts"/>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Contacts(int node, double* target)
     {
         var (cohorts, width, first) = (_cohorts, _width, true);
         foreach (ref readonly var setting in _settings.AsSpan())
         {
-            var activity = setting.Activity.Values + (node * setting.Activity.Stride);
+            var activity = setting.Activity.At(node);
             for (nint i = 0; i < cohorts; i += TLanes.Count)
             {
-                var exposure = At(setting.Exposure, node, i);
+                var exposure = TLanes.Load(setting.Exposure.At(node) + i);
                 for (nint j = 0, at = i; j < cohorts; j++, at += width)
                 {
                     var sum = first ? default : TLanes.Load(target + at);
@@ -127,24 +120,25 @@ internal sealed unsafe class ForceKernel<TLanes>
         }
     }
 
+    /// <summary>Adds the product of two slots to a third, cohort by cohort.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TLanes At(in Operand rate, int node, nint i) => TLanes.Load(rate.Values + (node * rate.Stride) + i);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double* AdjointAt(in Operand rate, int node, nint i) => rate.Adjoints + (node * rate.Stride) + i;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add(double* target, TLanes left, TLanes right) => TLanes.Load(target).Plus(left, right).Store(target);
+    private void AddProduct(double* target, double* left, double* right)
+    {
+        for (nint i = 0, cohorts = _cohorts; i < cohorts; i += TLanes.Count)
+        {
+            TLanes.Load(target + i).Plus(TLanes.Load(left + i), TLanes.Load(right + i)).Store(target + i);
+        }
+    }
 
     /// <summary>Sets the target to <c>Σ_j scale[j] · vector[j] · matrix[j]</c>, in four independent sums.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Apply(double* matrix, in Operand scale, int node, double* vector, double* target)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Apply(double* matrix, double* scale, double* vector, double* target)
     {
         var (cohorts, width) = (_cohorts, _width);
         var input = _input;
         for (nint i = 0; i < cohorts; i += TLanes.Count)
         {
-            (At(scale, node, i) * TLanes.Load(vector + i)).Store(input + i);
+            (TLanes.Load(scale + i) * TLanes.Load(vector + i)).Store(input + i);
         }
 
         for (nint i = 0; i < cohorts; i += TLanes.Count)

@@ -3,34 +3,6 @@ using System.Runtime.CompilerServices;
 
 namespace EpiFlow.Models.Expressions;
 
-/// <summary>The numbers of one node, and the derivative of some result by each of them.</summary>
-/// <param name="stride">The distance between one time's values and the next's; 0 where they never change.</param>
-/// <param name="varies">Whether it has a value for each element of a row, rather than one for all.</param>
-internal readonly unsafe struct Operand(double* values, double* adjoints, int stride, bool varies)
-{
-    public readonly double* Values = values;
-    public readonly double* Adjoints = adjoints;
-    public readonly nint Stride = stride;
-    public readonly bool Varies = varies;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<double> Load(nint row, nint i) => Varies ? Vector.Load(Values + (row * Stride) + i) : new(Values[row * Stride]);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddAdjoint(nint row, nint i, Vector<double> change)
-    {
-        var target = Adjoints + (row * Stride);
-        if (Varies)
-        {
-            (Vector.Load(target + i) + change).Store(target + i);
-        }
-        else
-        {
-            *target += Vector.Sum(change);
-        }
-    }
-}
-
 /// <summary>The graph's arithmetic over rows of numbers, forwards and in reverse.</summary>
 internal static unsafe class Elementwise
 {
@@ -41,7 +13,7 @@ internal static unsafe class Elementwise
         var (a, b) = (left, right);
         for (nint row = 0; row < rows; row++)
         {
-            var target = result.Values + (row * result.Stride);
+            var target = result.At(row);
             for (nint i = 0; i < length; i += Vector<double>.Count)
             {
                 Value(operation, a.Load(row, i), b.Load(row, i)).Store(target + i);
@@ -57,7 +29,7 @@ internal static unsafe class Elementwise
         {
             for (nint i = 0; i < length; i += Vector<double>.Count)
             {
-                var adjoint = Vector.Load(result.Adjoints + (row * result.Stride) + i);
+                var adjoint = Vector.Load(result.AdjointsAt(row) + i);
                 var slope = Slope(operation, toLeft, a.Load(row, i), b.Load(row, i), result.Load(row, i));
 
                 // An element that nothing uses may have an infinite slope.

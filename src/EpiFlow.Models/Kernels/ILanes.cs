@@ -9,6 +9,8 @@ internal unsafe interface ILanes<TSelf, T>
 
     static abstract TSelf operator +(TSelf left, TSelf right);
 
+    static abstract TSelf operator -(TSelf left, TSelf right);
+
     static abstract TSelf operator *(TSelf left, TSelf right);
 
     static abstract TSelf Load(T* source);

@@ -23,7 +23,7 @@ internal sealed class FrozenLikelihood
     private readonly double[] _scaled;
     private readonly double[] _surprises;
 
-    public FrozenLikelihood(CompiledModel model, FrozenCovariance frozen, double step, double modeTolerance = 1e-7)
+    public FrozenLikelihood(CompiledModel model, FrozenCovariance frozen, double step, double modeTolerance = 1e-5)
     {
         _frozen = frozen;
         _path = new(model, new(model.WindowEnd, step, Substeps: 1) { Reversible = true, ModeTolerance = modeTolerance });

@@ -1,5 +1,3 @@
-using MathNet.Numerics;
-
 namespace EpiFlow.Models.Randomness;
 
 /// <summary>Binomial draws: inversion for small means, and transformed rejection (BTRS; Hörmann, 1993) for the rest.</summary>
@@ -27,13 +25,20 @@ internal static class BinomialSampler
         }
 
         var odds = p / (1 - p);
-        for (var mass = Math.Exp(n * SpecialFunctions.Log1p(-p)); rest > mass && mass > 1e-18 && count < n; count++)
+        for (var mass = Math.Exp(n * LogComplement(p)); rest > mass && mass > 1e-18 && count < n; count++)
         {
             rest -= mass;
             mass *= odds * (n - count) / (count + 1);
         }
 
         return count;
+    }
+
+    /// <summary>log(1 - p), corrected for the rounding of 1 - p (Goldberg 1991). MathNet's is several times slower.</summary>
+    private static double LogComplement(double p)
+    {
+        var complement = 1 - p;
+        return complement == 1 ? -p : Math.Log(complement) * p / (1 - complement);
     }
 
     private static long Reject(RandomStream random, long n, double p)
