@@ -8,15 +8,17 @@ internal static class ScalingTargets
 {
     public static void Measure()
     {
-        var (seconds, bytes) = Cost(cohorts: 16, periods: 14);
-        var longer = Cost(cohorts: 16, periods: 140);
-        var wider = Cost(cohorts: 160, periods: 14);
-        Timing.Print("140 periods against 14", $"{longer.Seconds / seconds:F1} times the time, {longer.Bytes / bytes:F1} times the memory");
-        Timing.Print("160 cohorts against 16",
-            $"{wider.Seconds / seconds:F0} times the time, which is the power {Math.Log10(wider.Seconds / seconds):F2}");
+        var small = Prepare(cohorts: 16, periods: 14);
+        var longer = Prepare(cohorts: 16, periods: 140);
+        var wider = Prepare(cohorts: 160, periods: 14);
+        Timing.Best(small.Evaluate);
+
+        var (periods, cohorts) = (Timing.Ratio(longer.Evaluate, small.Evaluate), Timing.Ratio(wider.Evaluate, small.Evaluate));
+        Timing.Print("140 periods against 14", $"{periods:F1} times the time, {longer.Bytes / small.Bytes:F1} times the memory");
+        Timing.Print("160 cohorts against 16", $"{cohorts:F0} times the time, which is the power {Math.Log10(cohorts):F2}");
     }
 
-    private static (double Seconds, double Bytes) Cost(int cohorts, int periods)
+    private static (Action Evaluate, double Bytes) Prepare(int cohorts, int periods)
     {
         var seird = Example.Seird(1e7, cohorts, period: 7, periods);
         var endemic =
@@ -26,7 +28,7 @@ internal static class ScalingTargets
         KalmanFilter? filter = null;
         var bytes = Timing.Allocated(() => filter = new(model, new(1.4, 2, SinglePrecision: true)));
         return double.IsFinite(filter!.LogLikelihood(example.Truth))
-            ? (Timing.Best(() => filter.LogLikelihood(example.Truth)), bytes)
+            ? (() => filter.LogLikelihood(example.Truth), bytes)
             : throw filter.Explain().Refuse("in the benchmark");
     }
 }
