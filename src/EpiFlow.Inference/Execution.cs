@@ -1,3 +1,5 @@
+using System.Runtime.ExceptionServices;
+
 namespace EpiFlow.Inference;
 
 /// <summary>What a computation needs from its caller. Results depend on the seed alone, never on the threads.</summary>
@@ -20,7 +22,7 @@ internal sealed record Execution(ulong Seed, int Threads = 1)
         }
         catch (AggregateException error)
         {
-            System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(error.InnerExceptions[0]);
+            ExceptionDispatchInfo.Throw(error.InnerExceptions[0]);
         }
 
         void Work()

@@ -29,9 +29,11 @@ internal static class FitCheck
             TensorPrimitives.MultiplyAdd<double>(column, column, variances, variances);
         }
 
-        return [.. data.Labels().Select((label, k) =>
-            new FittedValue(
-                label.Series, label.Row, label.Day, data.Data[k], data.Means[k], Math.Sqrt(variances[k]), filter.Residuals[k]))];
+        return
+        [
+            .. data.Labels().Select((label, k) => new FittedValue(
+                label.Series, label.Row, label.Day, data.Data[k], data.Means[k], Math.Sqrt(variances[k]), filter.Residuals[k])),
+        ];
     }
 
     public static IEnumerable<string> Warnings(KalmanFilter filter, List<FittedValue> fitted)
@@ -44,13 +46,12 @@ internal static class FitCheck
                 + "The method assumes many, so its intervals may be wrong; a window that leaves out such days is safer.";
         }
 
-        var far = fitted.Where(value => Math.Abs(value.Residual) > FarResidual && Math.Abs(value.Observed - value.Mean) > SmallCount)
-            .ToList();
+        var far = fitted.FindAll(value => Math.Abs(value.Residual) > FarResidual && Math.Abs(value.Observed - value.Mean) > SmallCount);
         if (far.MaxBy(value => Math.Abs(value.Residual)) is { } worst)
         {
             yield return Invariant($"{far.Count} of {fitted.Count} observations lie over {FarResidual} standard deviations from the fit. ")
-                + Invariant($"The furthest is {worst.Series} for {worst.Row} on day {worst.Day}: {worst.Observed:0.##} against {worst.Mean:0.#}. ")
-                + "Check the data, or let the model vary more.";
+                + Invariant($"The furthest is {worst.Series} for {worst.Row} on day {worst.Day}: ")
+                + Invariant($"{worst.Observed:0.##} against {worst.Mean:0.#}. Check the data, or let the model vary more.");
         }
         else if (filter.Misfit > PoorMisfit + (3 * Math.Sqrt(2.0 / fitted.Count)))
         {

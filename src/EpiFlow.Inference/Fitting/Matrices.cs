@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace EpiFlow.Inference.Fitting;
 
@@ -21,7 +22,7 @@ internal static class Matrices
     }
 
     /// <summary>The Cholesky factors of a Gram matrix plus a positive diagonal, which is raised enough to outweigh rounding.</summary>
-    public static MathNet.Numerics.LinearAlgebra.Factorization.Cholesky<double> Factorise(Matrix<double> gram, Func<int, double> diagonal)
+    public static Cholesky<double> Factorise(Matrix<double> gram, Func<int, double> diagonal)
     {
         var sum = gram.Clone();
         for (var a = 0; a < sum.RowCount; a++)

@@ -32,8 +32,7 @@ internal sealed record Residuals(double[] Scores, double[] LogScales)
         var path = new MeanPath(model, new(model.WindowEnd, resolution.Step, Substeps: 1) { ModeTolerance = 1e-12 });
         var measurements = new Measurements(path);
         double[] logData = [.. measurements.Data.Select(Log)];
-        double[] weights =
-            [.. measurements.Data.Select(datum => 1 / Math.Sqrt((1 / (1 + Math.Abs(datum))) + Math.Pow(leastRelativeError, 2)))];
+        double[] weights = [.. measurements.Data.Select(datum => 1 / RelativeError(datum))];
         return values =>
         {
             if (path.Solve(values) is not null)
@@ -46,5 +45,7 @@ internal sealed record Residuals(double[] Scores, double[] LogScales)
         };
 
         static double Log(double count) => Math.CopySign(Math.Log(1 + Math.Abs(count)), count);
+
+        static double RelativeError(double count) => Math.Sqrt((1 / (1 + Math.Abs(count))) + Math.Pow(leastRelativeError, 2));
     }
 }

@@ -16,6 +16,8 @@ internal sealed class Forecaster(Problem problem, FitResult fit, SampleResult sa
     private readonly double _lastDay = problem.Model.WindowEnd + (options.Periods * problem.Model.Filters[0].Series.Period);
     private int _done;
 
+    private PathLabels Labels => field ??= new(problem.Model, _lastDay);
+
     /// <exception cref="ModelException">The model is impossible after the window.</exception>
     public static ForecastResult Forecast(
         Problem problem, FitResult fit, SampleResult sample, ForecastOptions options, Execution execution) =>
@@ -24,27 +26,47 @@ internal sealed class Forecaster(Problem problem, FitResult fit, SampleResult sa
     private ForecastResult Run()
     {
         var scenarios = options.Scenarios.Select(scenario => (scenario.Name, Model: Compile(scenario))).ToList();
-        var (labels, paths) = (new PathLabels(problem.Model, _lastDay), Draw(Compile(null), inDetail: true));
-        var (classes, growth, activity) = (Summarise(paths, p => p.Classes), Summarise(paths, p => p.Growth),
-            Summarise(paths, p => p.Activity));
-        var growths = paths.Select(path => path.Growth).Where(numbers => numbers.Count > 0).ToList();
+        var paths = Draw(Compile(null), inDetail: true);
         return new()
         {
             Series = Series(paths),
-            Nowcast = [.. labels.Classes.Select((label, k) =>
-                new ClassEstimate(label.Kind, label.Class, label.Cohort, label.Day, classes[k]))],
-            Growth = [.. labels.GrowthDays.Select((day, k) =>
-                new GrowthEstimate(day, growth[2 * k], growth[(2 * k) + 1], growths.Average(numbers => numbers[2 * k] > 1 ? 1.0 : 0)))],
-            Activity = [.. labels.Activity.Select((label, k) => new ActivityEstimate(label.Setting, label.Day, activity[k]))],
-            Scenarios = [.. scenarios.Select(scenario =>
-                new ScenarioForecast(
-                    scenario.Name, [.. Series(Draw(scenario.Model, inDetail: false)).Where(estimate => !estimate.InWindow)]))],
+            Nowcast = Nowcast(paths),
+            Growth = Growth(paths),
+            Activity = Activity(paths),
+            Scenarios = [.. scenarios.Select(scenario => Forecast(scenario.Name, scenario.Model))],
         };
+    }
 
-        List<SeriesEstimate> Series(List<DrawnPaths> drawn) => [.. labels.Series
-            .Zip(Summarise(drawn, path => path.Series), (label, value) =>
-                new SeriesEstimate(label.Kind, label.Series, label.Row, label.Day, label.InWindow, value))
-            .Where(estimate => estimate.Kind == PathKind.Deterministic || !estimate.InWindow)];
+    private ScenarioForecast Forecast(string scenario, CompiledModel model) =>
+        new(scenario, Series(Draw(model, inDetail: false)).FindAll(estimate => !estimate.InWindow));
+
+    private List<SeriesEstimate> Series(List<DrawnPaths> paths)
+    {
+        var estimates = Labels.Series.Zip(
+            Summarise(paths, path => path.Series),
+            (label, value) => new SeriesEstimate(label.Kind, label.Series, label.Row, label.Day, label.InWindow, value));
+        return [.. estimates.Where(estimate => estimate.Kind == PathKind.Deterministic || !estimate.InWindow)];
+    }
+
+    private List<ClassEstimate> Nowcast(List<DrawnPaths> paths)
+    {
+        var people = Summarise(paths, path => path.Classes);
+        return [.. Labels.Classes.Select((label, k) => new ClassEstimate(label.Kind, label.Class, label.Cohort, label.Day, people[k]))];
+    }
+
+    private List<GrowthEstimate> Growth(List<DrawnPaths> paths)
+    {
+        // Each day has its reproduction number and then its growth rate.
+        var both = Summarise(paths, path => path.Growth);
+        return [.. Labels.GrowthDays.Select((day, k) => new GrowthEstimate(day, both[2 * k], both[(2 * k) + 1], ShareAboveOne(2 * k)))];
+
+        double ShareAboveOne(int k) => paths.Where(path => path.Growth.Count > 0).Average(path => path.Growth[k] > 1 ? 1.0 : 0);
+    }
+
+    private List<ActivityEstimate> Activity(List<DrawnPaths> paths)
+    {
+        var activity = Summarise(paths, path => path.Activity);
+        return [.. Labels.Activity.Select((label, k) => new ActivityEstimate(label.Setting, label.Day, activity[k]))];
     }
 
     private CompiledModel Compile(Scenario? scenario) => new(
@@ -62,11 +84,12 @@ internal sealed class Forecaster(Problem problem, FitResult fit, SampleResult sa
         var detailed = (options.Draws + MostDetailedDraws - 1) / MostDetailedDraws;
         execution.For(options.Draws, () => new PathDrawer(model, fit.Resolution, _lastDay), (drawer, k) =>
         {
+            var random = new RandomStream(execution.Seed, (ulong)k);
+            var fitted = draws[(int)((k + 0.5) * draws.Count / options.Draws)];
+
             // The steps of random walks after the window follow the fitted parameters, and no data bear on them.
-            var (random, fitted) = (new RandomStream(execution.Seed, (ulong)k), draws[(int)((k + 0.5) * draws.Count / options.Draws)]);
-            double[] parameters = [.. fitted,
-                .. model.Parameters.Priors.Skip(fitted.Length).Select(prior => prior.Quantile(random.Uniform()))];
-            (paths[k], faults[k]) = drawer.Draw(parameters, random, inDetail && k % detailed == 0);
+            var laterSteps = model.Parameters.Priors.Skip(fitted.Length).Select(prior => prior.Quantile(random.Uniform()));
+            (paths[k], faults[k]) = drawer.Draw([.. fitted, .. laterSteps], random, inDetail && k % detailed == 0);
             execution.Report(0.95 * Interlocked.Increment(ref _done) / options.Draws / (1 + options.Scenarios.Count), "drawing paths");
         });
 

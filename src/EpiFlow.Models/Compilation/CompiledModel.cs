@@ -123,14 +123,7 @@ internal sealed class CompiledModel
                 AddFlow(leaving, Class(step.From), One, step.From, step.To);
                 break;
             case Infection infection:
-                var sources = infection.Infectiousness
-                    .Select(source => (Class(source.Key), symbols.Rate(source.Value, $"the infectiousness of {source.Key}")));
-                var susceptibility = symbols.Rate(infection.Susceptibility, $"the susceptibility of {infection.From}");
-                AddFlow(susceptibility, Class(infection.From), ForceOf([.. sources.OrderBy(source => source.Item1)]), infection.From,
-                    infection.To);
-                _flows[^1] = _flows[^1].WithNoise(
-                    symbols.Rate(infection.Dispersion, "the dispersion"), symbols.Rate(infection.SharedNoise, "the shared noise"),
-                        symbols.Graph);
+                AddInfection(infection);
                 break;
             case Inflow inflow:
                 var joining = symbols.Rate(inflow.Rate, $"the inflow to {inflow.To}");
@@ -143,6 +136,19 @@ internal sealed class CompiledModel
         }
 
         int Class(string name) => symbols.Class(name, transition.Place);
+
+        void AddInfection(Infection infection)
+        {
+            var susceptibility = symbols.Rate(infection.Susceptibility, $"the susceptibility of {infection.From}");
+            var driver = Class(infection.From);
+            var sources = infection.Infectiousness
+                .Select(source => (Class: Class(source.Key), symbols.Rate(source.Value, $"the infectiousness of {source.Key}")))
+                .OrderBy(source => source.Class);
+            AddFlow(susceptibility, driver, ForceOf([.. sources]), infection.From, infection.To);
+            var dispersion = symbols.Rate(infection.Dispersion, "the dispersion");
+            var sharedNoise = symbols.Rate(infection.SharedNoise, "the shared noise");
+            _flows[^1] = _flows[^1].WithNoise(dispersion, sharedNoise, symbols.Graph);
+        }
 
         void AddFlow(Node rate, int driver, int force, string? fromName, string? toName)
         {

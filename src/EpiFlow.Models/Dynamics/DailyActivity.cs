@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using EpiFlow.Models.Compilation;
 
 namespace EpiFlow.Models.Dynamics;
@@ -12,16 +13,16 @@ internal sealed unsafe class DailyActivity(CompiledModel model, double lastDay)
     public List<double> At(ReadOnlySpan<double> parameters)
     {
         _rates.Set(parameters);
-        var dayEnds = Enumerable.Range(0, _rates.Grid.Count)
-            .Where(step => _rates.Grid[step].Stop is >= 0 and var stop && double.IsInteger(_rates.Stops[stop].Day));
-        return [.. from setting in model.Settings from node in dayEnds.Select(step => (2 * step) + 1).Prepend(0)
-            select Average(setting, node)];
+        var lastSteps = Enumerable.Range(0, _rates.Grid.Count).Where(EndsADay);
+        var nodes = lastSteps.Select(step => (2 * step) + 1).Prepend(0);
+        return [.. model.Settings.SelectMany(_ => nodes, Average)];
     }
+
+    private bool EndsADay(int step) => _rates.Grid[step].Stop is >= 0 and var stop && double.IsInteger(_rates.Stops[stop].Day);
 
     private double Average(Mixing setting, int node)
     {
-        var activity = _rates[setting.Activity];
-        var values = new ReadOnlySpan<double>(activity.Values + (node * activity.Stride), model.Cohorts);
-        return System.Numerics.Tensors.TensorPrimitives.Dot(values, _populations) / _populations.Sum();
+        var activity = new ReadOnlySpan<double>(_rates[setting.Activity].At(node), model.Cohorts);
+        return TensorPrimitives.Dot(activity, _populations) / _populations.Sum();
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using EpiFlow.Models.Compilation;
 using EpiFlow.Models.Kernels;
 
@@ -86,7 +87,7 @@ internal sealed unsafe class MeanPath
             }
         }
 
-        return double.IsFinite(System.Numerics.Tensors.TensorPrimitives.Sum(StateAt(Stops.Length - 1))) ? null : Unbounded;
+        return double.IsFinite(TensorPrimitives.Sum(StateAt(Stops.Length - 1))) ? null : Unbounded;
     }
 
     /// <summary>The snapshot after some substeps of a step.</summary>

@@ -57,8 +57,8 @@ internal sealed unsafe class MeanPathAdjoint(MeanPath path)
 
     private void Retreat(int step, int substep)
     {
-        var (drift, node, h, next) = (path.Drift, path.Node(step, substep), path.Grid[step].Length / path.Substeps,
-            path.Model.SnapshotLength);
+        var (drift, next) = (path.Drift, path.Model.SnapshotLength);
+        var (node, h) = (path.Node(step, substep), path.Grid[step].Length / path.Substeps);
         double* first = _byStages, second = first + next, third = second + next, fourth = third + next;
         drift.Mix(_bySlope, h / 6, _byState, 0, _byState);
         drift.Adjoint(node + 2, path.Stage(step, substep, 3), _bySlope, fourth, toRates: true);

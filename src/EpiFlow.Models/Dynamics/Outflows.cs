@@ -8,8 +8,13 @@ internal sealed unsafe class Outflows(Rates rates, Drift drift)
     private readonly int _length = rates.Model.StateLength;
     private readonly double* _totals = rates.Arena.Allocate<double>(rates.Model.StateLength);
 
-    private readonly Product[] _products = [.. rates.Model.Flows.Where(flow => flow.From is not null).Select(flow => new Product(
-        flow.From!.Value * rates.Model.Width, 1, rates[flow.Rate], flow.Force * rates.Model.Width, rates.Model.One * rates.Model.Width))];
+    private readonly Product[] _products =
+    [
+        .. from flow in rates.Model.Flows
+           where flow.From is not null
+           let width = rates.Model.Width
+           select new Product(flow.From!.Value * width, sign: 1, rates[flow.Rate], flow.Force * width, rates.Model.One * width),
+    ];
 
     public double Fastest(int node, double* snapshot)
     {

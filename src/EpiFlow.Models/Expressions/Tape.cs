@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using EpiFlow.Models.Kernels;
 
 namespace EpiFlow.Models.Expressions;
@@ -123,7 +124,7 @@ internal sealed unsafe class Tape
             case Operation.Total:
                 for (var k = 0; k < length; k++)
                 {
-                    result.Values[k] = System.Numerics.Tensors.TensorPrimitives.Sum<double>(Summed(node, left.Values + (k * left.Stride)));
+                    result.Values[k] = TensorPrimitives.Sum<double>(Summed(node, left.At(k)));
                 }
 
                 break;
@@ -149,7 +150,7 @@ internal sealed unsafe class Tape
         {
             for (var k = 0; k < length; k++)
             {
-                foreach (ref var adjoint in Summed(node, left.Adjoints + (k * left.Stride)))
+                foreach (ref var adjoint in Summed(node, left.AdjointsAt(k)))
                 {
                     adjoint += result.Adjoints[k];
                 }

@@ -1,7 +1,9 @@
+using EpiFlow.Models.Kernels;
+
 namespace EpiFlow.Models.Likelihood;
 
 /// <summary>A symmetric matrix over the tracked slots, of which only the blocks on and below the diagonal are stored.</summary>
-internal readonly unsafe struct BlockMatrix<T>(Kernels.Arena arena, int slots, int blockLength)
+internal readonly unsafe struct BlockMatrix<T>(Arena arena, int slots, int blockLength)
     where T : unmanaged
 {
     private readonly T* _blocks = arena.Allocate<T>((long)slots * (slots + 1) / 2 * blockLength);

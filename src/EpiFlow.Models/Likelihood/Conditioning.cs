@@ -89,8 +89,8 @@ internal sealed unsafe class Conditioning<T, TLanes>(LyapunovWorkspace<T, TLanes
         {
             for (var b = 0; b < _tracked.Length && _observed[a]; b++)
             {
-                _kernel.Multiply(
-                    Block(_products, b), Block(_filters, a), a >= b ? sigma[a, b] : Transposed(sigma[b, a]), work.Cohorts, add: true);
+                var covariance = a >= b ? sigma[a, b] : Transposed(sigma[b, a]);
+                _kernel.Multiply(Block(_products, b), Block(_filters, a), covariance, work.Cohorts, add: true);
             }
         }
 

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using EpiFlow.Models.Compilation;
 using EpiFlow.Models.Dynamics;
 using EpiFlow.Models.Expressions;
@@ -12,8 +13,8 @@ namespace EpiFlow.Models.Likelihood;
 internal sealed unsafe class Linearisation
 {
     private readonly MeanPath _path;
-    private readonly Product[] _scaled;
-    private readonly Product[] _weights;
+    private readonly List<Product> _scaled = [];
+    private readonly List<Product> _unscaled = [];
 
     /// <param name="everySlot">Tracks even the classes on which no observation depends.</param>
     public Linearisation(MeanPath path, bool everySlot)
@@ -21,39 +22,19 @@ internal sealed unsafe class Linearisation
         _path = path;
         var model = path.Model;
         Tracked = everySlot ? [.. Enumerable.Range(0, model.Slots)] : Needed(model);
-        var (scaled, weights) = (new List<Product>(), new List<Product>());
         foreach (var (index, flow) in model.Flows.Index())
         {
-            var changes = flow.Changes.Select(change => (Slot: Place(change.Slot), change.Sign)).Where(change => change.Slot >= 0).ToList();
-            foreach (var (slot, sign) in changes)
-            {
-                if (flow.Driver != model.One)
-                {
-                    scaled.Add(Term(Jacobian, (slot, Place(flow.Driver)), sign, flow.Rate, flow.Force, model.One));
-                }
-
-                if (flow.Force != model.One)
-                {
-                    scaled.Add(Term(Effects, (flow.Force, slot), sign, flow.Rate, flow.Driver, model.One));
-                }
-
-                scaled.AddRange(changes.Where(other => other.Slot <= slot)
-                    .Select(other => Term(Noise, (slot, other.Slot), sign * other.Sign, flow.VarianceRate, flow.Driver, flow.Force)));
-                if (flow.SharedRate is { } shared)
-                {
-                    scaled.Add(Term(SharedByRow, (index, slot), sign, shared, flow.Driver, flow.Force));
-                    weights.Add(Term(SharedByColumn, (index, slot), sign, shared, flow.Driver, flow.Force));
-                }
-            }
+            AddFlow(index, flow);
         }
 
         foreach (var force in model.Forces.Where(force => Effects.Keys.Any(effect => effect.Force == force.Slot)))
         {
-            weights.AddRange(
-                force.Sources.Select(source => Term(Weights, (force.Slot, Place(source.Class)), 1, source.Weight, model.One, model.One)));
+            foreach (var (source, weight) in force.Sources)
+            {
+                _unscaled.Add(Term(Weights, (force.Slot, Place(source)), sign: 1, weight, model.One, model.One));
+            }
         }
 
-        (_scaled, _weights) = ([.. scaled], [.. weights]);
         Coefficients = path.Rates.Arena.Allocate<double>(Length);
     }
 
@@ -91,8 +72,10 @@ internal sealed unsafe class Linearisation
     public void Evaluate(int step, int substeps, double scale)
     {
         new Span<double>(Coefficients, Length).Clear();
-        _path.Drift.Accumulate(_path.Node(step, substeps), _path.Snapshot(step, substeps), _scaled, scale, Coefficients);
-        _path.Drift.Accumulate(_path.Node(step, substeps), _path.Snapshot(step, substeps), _weights, 1, Coefficients);
+        var node = _path.Node(step, substeps);
+        var snapshot = _path.Snapshot(step, substeps);
+        _path.Drift.Accumulate(node, snapshot, CollectionsMarshal.AsSpan(_scaled), scale, Coefficients);
+        _path.Drift.Accumulate(node, snapshot, CollectionsMarshal.AsSpan(_unscaled), 1, Coefficients);
     }
 
     /// <summary>The observed slots, and all that can affect them.</summary>
@@ -104,13 +87,41 @@ internal sealed unsafe class Linearisation
             before = needed.Count;
             foreach (var flow in model.Flows.Where(flow => flow.Changes.Any(change => needed.Contains(change.Slot))))
             {
-                needed.Add(flow.Driver);
-                needed.UnionWith(
-                    model.Forces.Where(force => force.Slot == flow.Force).SelectMany(force => force.Sources).Select(s => s.Class));
+                var sources = model.Forces.Where(force => force.Slot == flow.Force).SelectMany(force => force.Sources);
+                needed.UnionWith([flow.Driver, .. sources.Select(source => source.Class)]);
             }
         }
 
         return [.. needed.Where(slot => slot != model.One).Order()];
+    }
+
+    private void AddFlow(int index, Flow flow)
+    {
+        var one = _path.Model.One;
+        var changes = flow.Changes.Select(change => (Slot: Place(change.Slot), change.Sign)).Where(change => change.Slot >= 0).ToList();
+        foreach (var (slot, sign) in changes)
+        {
+            if (flow.Driver != one)
+            {
+                _scaled.Add(Term(Jacobian, (slot, Place(flow.Driver)), sign, flow.Rate, flow.Force, one));
+            }
+
+            if (flow.Force != one)
+            {
+                _scaled.Add(Term(Effects, (flow.Force, slot), sign, flow.Rate, flow.Driver, one));
+            }
+
+            foreach (var other in changes.Where(other => other.Slot <= slot))
+            {
+                _scaled.Add(Term(Noise, (slot, other.Slot), sign * other.Sign, flow.VarianceRate, flow.Driver, flow.Force));
+            }
+
+            if (flow.SharedRate is { } shared)
+            {
+                _scaled.Add(Term(SharedByRow, (index, slot), sign, shared, flow.Driver, flow.Force));
+                _unscaled.Add(Term(SharedByColumn, (index, slot), sign, shared, flow.Driver, flow.Force));
+            }
+        }
     }
 
     private Product Term(Dictionary<(int, int), int> offsets, (int, int) key, int sign, Node rate, int first, int second)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using EpiFlow.Models.Kernels;
 
 namespace EpiFlow.Models.Likelihood;
@@ -21,23 +22,12 @@ internal sealed unsafe class LyapunovStage<T, TLanes>
         params (double Weight, BlockMatrix<T> Matrix)[] earlier)
     {
         (_work, _input) = (work, input);
-        var linear = work.Linearisation;
-        for (var a = 0; a < linear.Tracked.Length; a++)
+        for (var a = 0; a < work.Linearisation.Tracked.Length; a++)
         {
             for (var b = 0; b <= a; b++)
             {
-                List<BlockTerm<T>> terms =
-                    [.. earlier.Select(term => new BlockTerm<T>(term.Matrix[a, b], work.Constant(term.Weight), byRow: false))];
-                terms.AddRange(linear.Jacobian.Where(j => j.Key.Row == a).Select(j => Term(Input(j.Key.Column, b), j.Value, byRow: true)));
-                terms.AddRange(linear.Jacobian.Where(j => j.Key.Row == b).Select(j => Term(Input(a, j.Key.Column), j.Value, byRow: false)));
-                terms.AddRange(
-                    linear.Effects.Where(e => e.Key.Slot == a).Select(e => Term(ForceWith(e.Key.Force, b), e.Value, byRow: true)));
-                terms.AddRange(
-                    linear.Effects.Where(e => e.Key.Slot == b).Select(e => Term(WithForce(a, e.Key.Force), e.Value, byRow: false)));
-                terms.AddRange(linear.Noise.Where(n => n.Key == (a, b)).Select(n => Term(work.Identity, n.Value, byRow: false)));
-                terms.AddRange(linear.SharedByColumn.Where(n => n.Key.Slot == b && linear.SharedByRow.ContainsKey((n.Key.Flow, a)))
-                    .Select(n => Term(SharedRows(n.Key.Flow, a), n.Value, byRow: false)));
-                Combine(output[a, b], terms);
+                var carried = earlier.Select(term => new BlockTerm<T>(term.Matrix[a, b], work.Constant(term.Weight), byRow: false));
+                Combine(output[a, b], [.. carried, .. Drift(a, b), .. Noise(a, b)]);
             }
         }
     }
@@ -54,7 +44,7 @@ internal sealed unsafe class LyapunovStage<T, TLanes>
     public void Run()
     {
         var kernel = _work.Kernel;
-        foreach (ref readonly var instruction in System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_program))
+        foreach (ref readonly var instruction in CollectionsMarshal.AsSpan(_program))
         {
             if (instruction.Terms != null)
             {
@@ -71,7 +61,34 @@ internal sealed unsafe class LyapunovStage<T, TLanes>
         }
     }
 
-    private BlockTerm<T> Term(T* block, int coefficient, bool byRow) => new(block, _work.Coefficients + coefficient, byRow);
+    /// <summary>The terms of a block of <c>J·input + input·Jᵀ</c>: within cohorts, and then through the forces.</summary>
+    private List<BlockTerm<T>> Drift(int a, int b)
+    {
+        var (jacobian, effects) = (_work.Linearisation.Jacobian, _work.Linearisation.Effects);
+        return
+        [
+            .. jacobian.Where(entry => entry.Key.Row == a).Select(entry => ByRow(Input(entry.Key.Column, b), entry.Value)),
+            .. jacobian.Where(entry => entry.Key.Row == b).Select(entry => ByColumn(Input(a, entry.Key.Column), entry.Value)),
+            .. effects.Where(effect => effect.Key.Slot == a).Select(effect => ByRow(ForceWith(effect.Key.Force, b), effect.Value)),
+            .. effects.Where(effect => effect.Key.Slot == b).Select(effect => ByColumn(WithForce(a, effect.Key.Force), effect.Value)),
+        ];
+    }
+
+    /// <summary>The terms of a block of B: each cohort's own noise, and then what they share.</summary>
+    private List<BlockTerm<T>> Noise(int a, int b)
+    {
+        var linear = _work.Linearisation;
+        var shared = linear.SharedByColumn.Where(noise => noise.Key.Slot == b && linear.SharedByRow.ContainsKey((noise.Key.Flow, a)));
+        return
+        [
+            .. linear.Noise.Where(noise => noise.Key == (a, b)).Select(noise => ByColumn(_work.Identity, noise.Value)),
+            .. shared.Select(noise => ByColumn(SharedRows(noise.Key.Flow, a), noise.Value)),
+        ];
+    }
+
+    private BlockTerm<T> ByRow(T* block, int coefficient) => new(block, _work.Coefficients + coefficient, byRow: true);
+
+    private BlockTerm<T> ByColumn(T* block, int coefficient) => new(block, _work.Coefficients + coefficient, byRow: false);
 
     /// <summary>The covariance of two slots.</summary>
     private T* Input(int a, int b)
@@ -90,7 +107,7 @@ internal sealed unsafe class LyapunovStage<T, TLanes>
         if (IsNew((Scratch.WithForce, slot, force), out var block))
         {
             var sources = _work.Linearisation.Weights.Where(weight => weight.Key.Force == force);
-            Combine(_work.Temporary, [.. sources.Select(source => Term(Input(slot, source.Key.Slot), source.Value, byRow: false))]);
+            Combine(_work.Temporary, [.. sources.Select(source => ByColumn(Input(slot, source.Key.Slot), source.Value))]);
             _program.Add(new(block, _work.Temporary, count: _work.Cohorts));
         }
 
@@ -112,7 +129,7 @@ internal sealed unsafe class LyapunovStage<T, TLanes>
     {
         if (IsNew((Scratch.SharedRows, flow, slot), out var block))
         {
-            Combine(block, [Term(_work.Ones, _work.Linearisation.SharedByRow[(flow, slot)], byRow: true)]);
+            Combine(block, [ByRow(_work.Ones, _work.Linearisation.SharedByRow[(flow, slot)])]);
         }
 
         return block;

@@ -6,6 +6,8 @@ namespace EpiFlow.Models.Likelihood;
 /// </summary>
 internal sealed class NoisyBatch(Batch batch, double[][] events)
 {
+    private const int RowsPerLog = 16;
+
     private readonly Gain _factors = new(batch.Rows.Length, stateLength: 0);
 
     // The diagonal of W = (S⁻¹ e eᵀ S⁻¹ - S⁻¹) / 2, the density's derivative by S, and W u.
@@ -45,9 +47,14 @@ internal sealed class NoisyBatch(Batch batch, double[][] events)
             }
 
             overlap += surprises[i] * scales[i] * batch.Means[i];
-            (determinant, squares) = i % 16 == 15
-                ? (1, squares - (2 * Math.Log(determinant * inverse[i])))
-                : (determinant * inverse[i], squares);
+            determinant *= inverse[i];
+
+            // A log for each row would be slow, and one for them all could underflow.
+            if (i % RowsPerLog == RowsPerLog - 1)
+            {
+                squares -= 2 * Math.Log(determinant);
+                determinant = 1;
+            }
         }
 
         BySharedVariance = 0;

@@ -30,7 +30,7 @@ internal sealed unsafe class Reporter
 
     public static Reporter[] For(Rates rates) => [.. rates.Model.Filters.Select(filter => new Reporter(rates, filter))];
 
-    public double Share(int node, int cohort) => IsExact ? 1 : At(_share, node, cohort);
+    public double Share(int node, int cohort) => IsExact ? 1 : _share.At(node)[cohort];
 
     public double Mean(int node, int row, ReadOnlySpan<double> state)
     {
@@ -47,7 +47,7 @@ internal sealed unsafe class Reporter
     public double Variance(int node, int row, ReadOnlySpan<double> state, double mean)
     {
         var first = _rows[row][0].Cohort;
-        var sum = At(_least, node, first) + (Math.Abs(mean) * At(_perCount, node, first)) + (mean * mean * At(_relative, node, first));
+        var sum = _least.At(node)[first] + (Math.Abs(mean) * _perCount.At(node)[first]) + (mean * mean * _relative.At(node)[first]);
         foreach (var cell in _rows[row])
         {
             var share = Math.Min(1, Share(node, cell.Cohort));
@@ -58,9 +58,9 @@ internal sealed unsafe class Reporter
     }
 
     /// <summary>The relative variance that the rows have in common.</summary>
-    public double SharedVariance(int node) => At(_shared, node, 0);
+    public double SharedVariance(int node) => _shared.At(node)[0];
 
-    public void ReverseSharedVariance(int node, double adjoint) => Adjoint(_shared, node, 0) += adjoint;
+    public void ReverseSharedVariance(int node, double adjoint) => _shared.AdjointsAt(node)[0] += adjoint;
 
     /// <summary>Passes the derivatives of a result by a row's mean and own variance on to the state and the rates.</summary>
     public void Reverse(int node, int row, ReadOnlySpan<double> state, double mean, (double Mean, double Variance) by, Span<double> byState)
@@ -68,10 +68,10 @@ internal sealed unsafe class Reporter
         if (!IsExact)
         {
             var first = _rows[row][0].Cohort;
-            Adjoint(_least, node, first) += by.Variance;
-            Adjoint(_perCount, node, first) += by.Variance * Math.Abs(mean);
-            Adjoint(_relative, node, first) += by.Variance * mean * mean;
-            by.Mean += by.Variance * (Math.CopySign(At(_perCount, node, first), mean) + (2 * mean * At(_relative, node, first)));
+            _least.AdjointsAt(node)[first] += by.Variance;
+            _perCount.AdjointsAt(node)[first] += by.Variance * Math.Abs(mean);
+            _relative.AdjointsAt(node)[first] += by.Variance * mean * mean;
+            by.Mean += by.Variance * (Math.CopySign(_perCount.At(node)[first], mean) + (2 * mean * _relative.At(node)[first]));
         }
 
         foreach (var cell in _rows[row])
@@ -81,7 +81,7 @@ internal sealed unsafe class Reporter
             byState[Offset(cell)] += cell.Weight * share * (by.Mean + (byThinning * (1 - share)));
             if (!IsExact)
             {
-                Adjoint(_share, node, cell.Cohort) += cell.Weight * state[Offset(cell)] * (by.Mean + (byThinning * (1 - (2 * share))));
+                _share.AdjointsAt(node)[cell.Cohort] += cell.Weight * state[Offset(cell)] * (by.Mean + (byThinning * (1 - (2 * share))));
             }
         }
     }
@@ -116,16 +116,12 @@ internal sealed unsafe class Reporter
                 seen += cell.Weight * (share < 1 ? random.Binomial((long)events, share) : events * share);
             }
 
-            var own = random.Factor(At(_relative, node, first) + (At(_perCount, node, first) / Math.Max(Math.Abs(seen), 1)));
+            var own = random.Factor(_relative.At(node)[first] + (_perCount.At(node)[first] / Math.Max(Math.Abs(seen), 1)));
             reports[row] = Math.Floor((seen * common * own) + random.Uniform());
         }
 
         return reports;
     }
-
-    private static double At(in Operand operand, int node, int cohort) => operand.Values[(node * operand.Stride) + cohort];
-
-    private static ref double Adjoint(in Operand operand, int node, int cohort) => ref operand.Adjoints[(node * operand.Stride) + cohort];
 
     private int Offset(FilterCell cell) => (cell.Slot * _width) + cell.Cohort;
 }

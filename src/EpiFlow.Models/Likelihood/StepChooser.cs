@@ -1,5 +1,6 @@
 using EpiFlow.Models.Compilation;
 using EpiFlow.Models.Dynamics;
+using static System.FormattableString;
 
 namespace EpiFlow.Models.Likelihood;
 
@@ -12,8 +13,7 @@ internal sealed class StepChooser(CompiledModel model)
     private const int MostSubsteps = 32;
 
     /// <summary>The longest gap between stops, which steps divide equally.</summary>
-    private readonly double _period = Timeline.Stops(model, model.WindowEnd).Select(stop => stop.Day)
-        .Aggregate((Longest: 0.0, Last: 0.0), (gaps, day) => (Math.Max(gaps.Longest, day - gaps.Last), day)).Longest;
+    private readonly double _period = LongestGap([.. Timeline.Stops(model, model.WindowEnd).Select(stop => stop.Day)]);
 
     /// <summary>Steps that are stable along the mean path at some parameter values.</summary>
     /// <exception cref="ModelException">A rate is too fast to integrate.</exception>
@@ -42,8 +42,7 @@ internal sealed class StepChooser(CompiledModel model)
             if (model.WindowEnd / step > MostSteps)
             {
                 throw new ModelException(
-                    "", FormattableString.Invariant(
-                        $"people leave a class at {fastest:G3} a day, which is too fast to integrate. Rates are per day."));
+                    "", Invariant($"people leave a class at {fastest:G3} a day, which is too fast to integrate. Rates are per day."));
             }
         }
     }
@@ -85,17 +84,25 @@ internal sealed class StepChooser(CompiledModel model)
     /// <summary>The same with steps half as long, in double precision.</summary>
     public static Resolution Halve(Resolution resolution) => new(resolution.Step / 2, resolution.Substeps);
 
+    private static double LongestGap(double[] days) => days.Zip(days.Prepend(0), (day, before) => day - before).DefaultIfEmpty().Max();
+
     /// <summary>The largest error, where halving the steps of a fourth-order method leaves a sixteenth of it.</summary>
-    private static double Distance((double Value, double Misfit)[] coarse, (double Value, double Misfit)[] fine) => coarse
-        .Zip(fine, (a, b) => double.IsFinite(b.Value) ? Math.Abs(a.Value - b.Value) * 16 / 15 / Math.Pow(Math.Max(1, b.Misfit / 2), 2) : 0)
+    private static double Distance(Reading[] coarse, Reading[] fine) => coarse
+        .Zip(fine, (a, b) => double.IsFinite(b.Value) ? Math.Abs(a.Value - b.Value) * 16 / 15 / b.Allowance : 0)
         .DefaultIfEmpty()
         .Max();
 
-    private (double Value, double Misfit)[] Evaluate(Resolution resolution, IReadOnlyList<double[]> probes)
+    private Reading[] Evaluate(Resolution resolution, IReadOnlyList<double[]> probes)
     {
         var filter = new KalmanFilter(model, resolution);
-        return [.. probes.Select(probe => (filter.LogLikelihood(probe), filter.Misfit))];
+        return [.. probes.Select(probe => new Reading(filter.LogLikelihood(probe), filter.Misfit))];
     }
 
     private double Dividing(double longest) => _period / Math.Ceiling((_period / longest) - 1e-9);
+
+    private sealed record Reading(double Value, double Misfit)
+    {
+        /// <summary>The multiple of the tolerance that a probe so far from the data is allowed.</summary>
+        public double Allowance => Math.Pow(Math.Max(1, Misfit / 2), 2);
+    }
 }

@@ -31,7 +31,8 @@ internal sealed unsafe class ConditionalPaths
             (flow, Path.Rates[flow.VarianceRate], Path.Rates[flow.SharedRate ?? flow.Rate], flow.Changes.ToArray()))];
         _vector = Path.Rates.Arena.Allocate<double>(model.SnapshotLength);
         _states = new double[WindowStops * model.StateLength];
-        (_misses, _normals) = (new double[_filter.Measurements.Count], new double[model.Cohorts]);
+        _misses = new double[_filter.Measurements.Count];
+        _normals = new double[model.Cohorts];
     }
 
     public MeanPath Path => _filter.Path;
@@ -100,8 +101,8 @@ internal sealed unsafe class ConditionalPaths
             for (var i = 0; i < _normals.Length; i++)
             {
                 var exposed = snapshot[(flow.Driver * width) + i] * snapshot[(flow.Force * width) + i];
-                var noise = (Math.Sqrt(Math.Max(days * variance.Values[(node * variance.Stride) + i] * exposed, 0)) * _normals[i])
-                    + (common * shared.Values[(node * shared.Stride) + i] * exposed);
+                var noise = (Math.Sqrt(Math.Max(days * variance.At(node)[i] * exposed, 0)) * _normals[i])
+                    + (common * shared.At(node)[i] * exposed);
                 foreach (var (slot, sign) in changes)
                 {
                     _vector[(slot * width) + i] += sign * noise;

@@ -12,7 +12,8 @@ internal sealed record Epidemic(IReadOnlyList<double[][]> People, IReadOnlyList<
 {
     /// <summary>Simulates from the model's initial state to its window's end, or a later day. The series' values are not read.</summary>
     /// <exception cref="ModelException">The parameter values are impossible.</exception>
-    public static Epidemic Simulate(CompiledModel model, double[] parameters, SimulationMethod method, RandomStream random, double lastDay = 0)
+    public static Epidemic Simulate(
+        CompiledModel model, double[] parameters, SimulationMethod method, RandomStream random, double lastDay = 0)
     {
         lastDay = Math.Max(lastDay, model.WindowEnd);
         var step = new StepChooser(model).FromRates(parameters).Step;

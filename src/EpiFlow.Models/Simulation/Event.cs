@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using EpiFlow.Models.Compilation;
 using EpiFlow.Models.Dynamics;
 using EpiFlow.Models.Expressions;
@@ -20,7 +21,7 @@ internal sealed unsafe class Event(Flow flow, Rates rates)
     public bool IsNoisy => flow.IsNoisy;
 
     /// <summary>The rate for each member of the driving class.</summary>
-    public double Hazard(int node, double* snapshot, int cohort) => _factors[cohort] * At(_rate, node, cohort) * snapshot[_force + cohort];
+    public double Hazard(int node, double* snapshot, int cohort) => _factors[cohort] * _rate.At(node)[cohort] * snapshot[_force + cohort];
 
     public double PerDay(int node, double* snapshot, int cohort) => Hazard(node, snapshot, cohort) * snapshot[_driver + cohort];
 
@@ -37,20 +38,16 @@ internal sealed unsafe class Event(Flow flow, Rates rates)
     public void DrawNoise(int node, double* snapshot, double days, RandomStream random)
     {
         // Cohorts may feel the common factor to different degrees; it is drawn for the one that feels it most.
-        var shared = flow.SharedNoise is { } noise
-            ? new ReadOnlySpan<double>(rates[noise].Values + (node * rates[noise].Stride), _factors.Length)
-            : [];
-        var greatest = shared.IsEmpty ? 0 : System.Numerics.Tensors.TensorPrimitives.Max(shared);
+        var shared = flow.SharedNoise is { } noise ? new ReadOnlySpan<double>(rates[noise].At(node), _factors.Length) : [];
+        var greatest = shared.IsEmpty ? 0 : TensorPrimitives.Max(shared);
         var common = random.Factor(greatest * greatest / days);
         for (var cohort = 0; cohort < _factors.Length; cohort++)
         {
             _factors[cohort] = greatest > 0 ? 1 + ((common - 1) * shared[cohort] / greatest) : 1;
             if (flow.Dispersion is { } dispersion && days * PerDay(node, snapshot, cohort) is > 0 and var events)
             {
-                _factors[cohort] *= random.Factor(At(rates[dispersion], node, cohort) / events);
+                _factors[cohort] *= random.Factor(rates[dispersion].At(node)[cohort] / events);
             }
         }
     }
-
-    private static double At(in Operand operand, int node, int cohort) => operand.Values[(node * operand.Stride) + cohort];
 }

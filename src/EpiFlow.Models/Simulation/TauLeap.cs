@@ -10,6 +10,8 @@ namespace EpiFlow.Models.Simulation;
 /// </summary>
 internal sealed unsafe class TauLeap : Simulator
 {
+    private const double SmallExposure = 1e-5;
+
     private readonly Event[][] _exits;
     private readonly Event[] _inflows;
     private readonly double* _middle;
@@ -56,6 +58,12 @@ internal sealed unsafe class TauLeap : Simulator
         Drift.Mix(Snapshot, 1, Snapshot, 1, _laterArrivals);
     }
 
+    /// <summary>The chance of leaving during a step, given the hazard times its length.</summary>
+    private static double Chance(double exposure) => exposure < SmallExposure ? exposure : 1 - Math.Exp(-exposure);
+
+    /// <summary>The same for those who arrive evenly over the step, and so have only part of it in which to leave.</summary>
+    private static double ArrivalsChance(double exposure) => exposure < SmallExposure ? exposure / 2 : 1 - (Chance(exposure) / exposure);
+
     /// <summary>Takes those who leave one class out of <paramref name="source"/>, and shares them among its exits.</summary>
     private void Move(Event[] exits, double* source, double* target, int node, int cohort, double days, RandomStream random)
     {
@@ -71,10 +79,7 @@ internal sealed unsafe class TauLeap : Simulator
             return;
         }
 
-        // Arrivals are spread evenly over the step, and so have part of it in which to leave.
-        var exposure = total * days;
-        var chance = exposure < 1e-5 ? exposure : 1 - Math.Exp(-exposure);
-        var leaving = random.Binomial((long)people, source == Snapshot ? chance : exposure < 1e-5 ? exposure / 2 : 1 - (chance / exposure));
+        var leaving = random.Binomial((long)people, source == Snapshot ? Chance(total * days) : ArrivalsChance(total * days));
         people -= leaving;
         for (var k = 0; leaving > 0; k++)
         {

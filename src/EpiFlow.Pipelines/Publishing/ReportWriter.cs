@@ -1,11 +1,13 @@
 using EpiFlow.Inference.Averaging;
 using EpiFlow.Inference.Evidence;
 using EpiFlow.Models.Observations;
+using EpiFlow.Pipelines.Data.Ingesting;
 using EpiFlow.Pipelines.Data.Observing;
 using EpiFlow.Pipelines.Results;
 using EpiFlow.Reports;
 using EpiFlow.Reports.Csv;
 using EpiFlow.Reports.Results;
+using Revision = EpiFlow.Reports.Results.Revision;
 
 namespace EpiFlow.Pipelines.Publishing;
 
@@ -86,16 +88,15 @@ internal static class ReportWriter
     {
         Overrides = run.Overrides,
         Settings = [.. run.Settings],
-        Sources =
-        [
-            .. run.Ingested.Sources.SelectMany(
-                source => source.Files.Select((file, index) => new SourceFile(source.Name, source.Kind, file.Name, file.Sha256)
-            {
-                Publisher = run.Settings.GetValueOrDefault($"sources.{source.Name}.publisher"),
-                Licence = run.Settings.GetValueOrDefault($"sources.{source.Name}.licence"),
-                Url = run.Settings.GetValueOrDefault($"sources.{source.Name}.url") ?? ListedUrl(run, source.Name, file.Name),
-                Through = index == 0 ? source.LastDate : null,
-            })),
-        ],
+        Sources = [.. run.Ingested.Sources.SelectMany(source => Files(run, source))],
     };
+
+    private static IEnumerable<SourceFile> Files(RunResult run, SourceData source) => source.Files.Select((file, index) =>
+        new SourceFile(source.Name, source.Kind, file.Name, file.Sha256)
+        {
+            Publisher = run.Settings.GetValueOrDefault($"sources.{source.Name}.publisher"),
+            Licence = run.Settings.GetValueOrDefault($"sources.{source.Name}.licence"),
+            Url = run.Settings.GetValueOrDefault($"sources.{source.Name}.url") ?? ListedUrl(run, source.Name, file.Name),
+            Through = index == 0 ? source.LastDate : null,
+        });
 }

@@ -97,11 +97,7 @@ public class FitterTests
     }
 
     [Theory]
-    [InlineData("fumanelli-step", 7)]
-    [InlineData("prem-step", 7)]
-    [InlineData("proportional-step", 7)]
-    [InlineData("fumanelli-easing", 7)]
-    [InlineData("fumanelli-easing", 8)]
+    [MemberData(nameof(Study.Cases), MemberType = typeof(Study))]
     public void A_table_of_likelihoods_meets_the_reference_tolerances(string variant, int periods)
     {
         var study = new Study(Repository.Shared("reference/england-wales"), variant, periods);

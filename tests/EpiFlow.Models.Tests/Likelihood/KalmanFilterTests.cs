@@ -110,11 +110,7 @@ public class KalmanFilterTests
     }
 
     [Theory]
-    [InlineData("fumanelli-step", 7)]
-    [InlineData("prem-step", 7)]
-    [InlineData("proportional-step", 7)]
-    [InlineData("fumanelli-easing", 7)]
-    [InlineData("fumanelli-easing", 8)]
+    [MemberData(nameof(Study.Cases), MemberType = typeof(Study))]
     public void With_fine_steps_it_converges_to_the_reference_values(string variant, int periods)
     {
         var study = new Study(Repository.Shared("reference/england-wales"), variant, periods);

@@ -12,6 +12,10 @@ internal sealed class Study(string folder, string variant, int periods)
 {
     private readonly List<Dictionary<string, string>> _cohorts = Table(folder, "cohorts.csv");
 
+    /// <summary>The variants and numbers of weeks that have reference points.</summary>
+    public static IEnumerable<(string Variant, int Periods)> Cases =>
+        [("fumanelli-step", 7), ("prem-step", 7), ("proportional-step", 7), ("fumanelli-easing", 7), ("fumanelli-easing", 8)];
+
     public ModelDefinition Model => new()
     {
         Cohorts = [.. _cohorts.Select(row => new Cohort(row["cohort"], Number(row["population"])))],
@@ -38,8 +42,8 @@ internal sealed class Study(string folder, string variant, int periods)
             new("w_lock", new(PriorFamily.Normal, 12, 1, 0.1, 20)),
             .. Eases ? [new("easing", new(PriorFamily.Normal, 0.2, 0.1, 0.05, 0.5))] : Array.Empty<ParameterDefinition>(),
             new("kappa", new(PriorFamily.LogNormal, 5e-4, 2.5e-4, 5e-6, 0.05)),
-            new("seed_E", Broad(2000)), new("seed_A", Broad(1200)), new("seed_I1", Broad(300)), new("seed_I2", Broad(60)),
-                new("seed_I3", Broad(40)),
+            new("seed_E", Broad(2000)), new("seed_A", Broad(1200)),
+            new("seed_I1", Broad(300)), new("seed_I2", Broad(60)), new("seed_I3", Broad(40)),
         ],
         Constants = new Dictionary<string, double[]>
         {
@@ -75,9 +79,11 @@ internal sealed class Study(string folder, string variant, int periods)
     /// <summary>The reference points, each with its kind, log-likelihood and log prior.</summary>
     public IReadOnlyList<(string Kind, double[] Values, double LogLikelihood, double LogPrior)> Points =>
     [
-        .. Table(folder, $"points/{variant}.{periods}.csv").Select(row =>
-            (row["point"], row.Values.Skip(1).SkipLast(2).Select(Number).ToArray(), Number(row["log_likelihood"]),
-                Number(row["log_prior"]))),
+        .. Table(folder, $"points/{variant}.{periods}.csv").Select(row => (
+            row["point"],
+            row.Values.Skip(1).SkipLast(2).Select(Number).ToArray(),
+            Number(row["log_likelihood"]),
+            Number(row["log_prior"]))),
     ];
 
     private bool Eases => variant.EndsWith("easing", StringComparison.Ordinal);
