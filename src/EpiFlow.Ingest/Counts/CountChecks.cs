@@ -21,6 +21,9 @@ internal sealed class CountChecks(string place, ICollection<string> warnings)
     /// <summary>A last band that reaches this age leaves nobody out.</summary>
     private const int OldestClosed = 99;
 
+    /// <summary>An open band below that age holds at least this many times the people of the single year before it.</summary>
+    private const double LeastOpenBand = 1.5;
+
     public void CheckTotals(CountTable table)
     {
         var differing = table.Periods.Where(Differs).ToList();
@@ -48,6 +51,20 @@ internal sealed class CountChecks(string place, ICollection<string> warnings)
             warnings.Add($"{place}: the age bands cover only {new AgeBand(first.From, ages[^1].To)}. "
                 + "If the file has other ages, label them like 0-4 or 90+.");
         }
+    }
+
+    /// <summary>A list of single years that is cut short still ends in an age that seems to stand for all who are older.</summary>
+    public void WarnIfOldestAreTooFew(CountTable table)
+    {
+        if (table.Ages is [.., var before, { To: null, From: > 1 and < OldestClosed } last]
+            && before.To == before.From
+            && Everyone(^1) < LeastOpenBand * Everyone(^2))
+        {
+            warnings.Add($"{place}: the last age was read as {last}, but its count is more like that of a single year. "
+                + "If the file was cut short, complete it or download it again.");
+        }
+
+        double? Everyone(Index group) => CountTable.Sum(table.Periods.Select(period => period.Values[group]));
     }
 
     public void WarnOfFractions(CountTable table)

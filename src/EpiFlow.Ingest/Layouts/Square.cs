@@ -39,6 +39,12 @@ internal sealed record Square(Cell[] Top, Cell[] Side, List<Cell[]> Rows)
         var hasNumberedSide = width - first == rows.Count + 1 && Rises(rows.Select(row => row.At(first)));
         first += hasNumberedSide ? 1 : 0;
         RefuseUnlessSquare(sheet, rows, first, width);
+        if (header.Length < 2 && IsRowOfLabels(rows[0][first..], rows.Skip(1).SelectMany(row => row)))
+        {
+            throw sheet.Error(rows[0][first], "this row seems to number the columns, which leaves the matrix a row short. "
+                + "If the file was cut short, complete it; if these are contacts, put a row of labels above them.");
+        }
+
         return new(
             Top: [.. header.Filled().Where(cell => !IsTotal(cell)).TakeLast(rows.Count)],
             Side: first == 0 ? [] : [.. rows.Select(row => row[first - 1])],
@@ -104,7 +110,15 @@ internal sealed record Square(Cell[] Top, Cell[] Side, List<Cell[]> Rows)
 
         if (rows.Count != size)
         {
-            throw new InputException(sheet.Place, $"a contact matrix is square, but this has {rows.Count} rows of {size} numbers.");
+            throw new InputException(sheet.Place, $"a contact matrix is square, but this has {rows.Count} rows of {size} numbers. "
+                + "If the file was cut short, complete it or download it again.");
         }
     }
+
+    /// <summary>Numbered labels over one row too few make a square too. Real contacts hardly rise evenly in whole numbers.</summary>
+    private static bool IsRowOfLabels(Cell[] top, IEnumerable<Cell> below) =>
+        top.Length > 2
+        && Rises(top)
+        && top.Zip(top.Skip(1), (before, after) => NumberText.Integer(after) - NumberText.Integer(before)).Distinct().Count() == 1
+        && below.Any(cell => NumberText.Read(cell) % 1 > 0);
 }

@@ -18,13 +18,12 @@ internal static class ContactReader
     /// <summary>A matrix with this many rows or more can only be by single years of age.</summary>
     private const int SingleYears = 70;
 
-    public static TidyTable Read(string path, ReadOptions options, CancellationToken cancellation)
+    public static TidyTable Read(SheetFile file, ReadOptions options)
     {
-        var sheets = SheetFile.Load(path, options.Sheet ?? options.Region, cancellation)
-            .Where(sheet => sheet.Rows.Any(Square.IsNumeric)).ToList();
+        var sheets = file.Sheets(options.Sheet ?? options.Region).Where(sheet => sheet.Rows.Any(Square.IsNumeric)).ToList();
         if (sheets is not [var sheet])
         {
-            throw new InputException(path, sheets.Count == 0
+            throw new InputException(file.Path, sheets.Count == 0
                 ? "found no contact matrix, which is a square of numbers."
                 : $"there are {sheets.Count} sheets of numbers. "
                     + $"Choose with {ReadOptions.Name("sheet")}: {Labels.List(sheets.Select(each => each.Name!))}.");

@@ -30,6 +30,7 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
 
         checks.CheckTotals(table);
         checks.WarnOfAgesLeftOut(table);
+        checks.WarnIfOldestAreTooFew(table);
         if (kind is not (SourceKind.Counts or SourceKind.Population))
         {
             checks.WarnOfFractions(table);
@@ -60,6 +61,7 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
         }
 
         _warnings.AddRange(layout.Warnings);
+        _warnings.AddRange(chosen.Select(EarlyEnds.Of).OfType<string>());
         if (facts.Where(fact => grouping.Of(fact.Label).Group == Grouping.Unknown).Sum(fact => fact.Value) is > 0 and var unknown)
         {
             _warnings.Add($"{sheet.Place}: {Figures.Text(unknown)} of unknown age were left out.");

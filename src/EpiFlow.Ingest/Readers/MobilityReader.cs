@@ -5,31 +5,29 @@ using EpiFlow.Ingest.Values;
 namespace EpiFlow.Ingest.Readers;
 
 /// <summary>Reads one place from a Google mobility report. Text is streamed, and only that place's rows are kept.</summary>
-internal sealed class MobilityReader(string path, ReadOptions options, CancellationToken cancellation)
+internal sealed class MobilityReader(SheetFile file, ReadOptions options, CancellationToken cancellation)
 {
     private const int MostTitleRows = 100;
 
     public TidyTable Read()
     {
-        using var stream = InputFiles.Open(path, Limits.StreamedBytes);
-        return SheetFile.IsWorkbook(stream, path) ? FromWorkbook() : FromText(stream);
+        using var stream = InputFiles.Open(file.Path, Limits.StreamedBytes);
+        return SheetFile.IsWorkbook(stream, file.Path) ? FromWorkbook() : FromText(stream);
     }
 
     private TidyTable FromWorkbook()
     {
-        var sheets = SheetFile.Load(path, options.Sheet, cancellation)
-            .Where(sheet => sheet.Rows.Take(MostTitleRows).Any(IsHeader))
-            .ToList();
+        var sheets = file.Sheets(options.Sheet).Where(sheet => sheet.Rows.Take(MostTitleRows).Any(IsHeader)).ToList();
         if (sheets is not [var sheet])
         {
             throw sheets.Count == 0
                 ? NoReport()
-                : new InputException(path, $"several sheets hold mobility. Choose with {ReadOptions.Name("sheet")}.");
+                : new InputException(file.Path, $"several sheets hold mobility. Choose with {ReadOptions.Name("sheet")}.");
         }
 
         var rows = sheet.Rows.SkipWhile(row => !IsHeader(row)).ToList();
         var columns = MobilityColumns.Of(rows[0])!;
-        var kept = new MobilityRows(path, options.Region, columns);
+        var kept = new MobilityRows(file.Path, options.Region, columns);
         rows.ForEach(row => kept.Offer(row));
         return Table(sheet, columns, kept);
     }
@@ -38,7 +36,7 @@ internal sealed class MobilityReader(string path, ReadOptions options, Cancellat
 
     private TidyTable FromText(Stream stream)
     {
-        using var text = new DelimitedText(stream, path);
+        using var text = file.Records(stream);
         MobilityColumns? columns = null;
         for (var row = 0; columns is null; row++)
         {
@@ -47,7 +45,7 @@ internal sealed class MobilityReader(string path, ReadOptions options, Cancellat
 
         // A place's rows come together, so once one is passed over the rest are known by their bytes alone.
         var placeColumns = Array.FindAll(columns.Place, column => column >= 0);
-        var kept = new MobilityRows(path, options.Region, columns);
+        var kept = new MobilityRows(file.Path, options.Region, columns);
         byte[][]? passedOver = null;
         while (text.Read())
         {
@@ -117,7 +115,7 @@ internal sealed class MobilityReader(string path, ReadOptions options, Cancellat
     private static Cell Percent(Cell[] row, int column) => row.At(column) with { Text = row.At(column).Text.TrimEnd('%', ' ') };
 
     private InputException NoReport() =>
-        new(path, "found no mobility report, whose header has 'date' and columns such as 'workplaces_percent_change_from_baseline'.")
+        new(file.Path, "found no mobility report, whose header has 'date' and columns such as 'workplaces_percent_change_from_baseline'.")
         {
             TableAbsent = true,
         };

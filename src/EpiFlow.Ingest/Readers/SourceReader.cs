@@ -7,10 +7,27 @@ namespace EpiFlow.Ingest.Readers;
 internal static class SourceReader
 {
     /// <exception cref="InputException">The file cannot be read as that kind, or could be read in more than one way.</exception>
-    public static TidyTable Read(string path, SourceKind kind, ReadOptions options, CancellationToken cancellation) => kind switch
+    public static TidyTable Read(string path, SourceKind kind, ReadOptions options, CancellationToken cancellation)
     {
-        SourceKind.Mobility => new MobilityReader(path, options, cancellation).Read(),
-        SourceKind.Contacts => ContactReader.Read(path, options, cancellation),
-        _ => new CountReader(path, kind, options).Read(SheetFile.Load(path, options.Sheet, cancellation)),
-    };
+        var file = new SheetFile(path, cancellation);
+        try
+        {
+            var table = kind switch
+            {
+                SourceKind.Mobility => new MobilityReader(file, options, cancellation).Read(),
+                SourceKind.Contacts => ContactReader.Read(file, options),
+                _ => new CountReader(path, kind, options).Read(file.Sheets(options.Sheet)),
+            };
+            return file.Garbled is null ? table : table with { Warnings = [file.Garbled, .. table.Warnings] };
+        }
+        catch (InputException error) when (file.Garbled is not null)
+        {
+            // A garbled label is likely to be the real cause.
+            throw new InputException(error.Place, $"{error.Problem}\n{file.Garbled}")
+            {
+                TableAbsent = error.TableAbsent,
+                LastDateSeen = error.LastDateSeen,
+            };
+        }
+    }
 }

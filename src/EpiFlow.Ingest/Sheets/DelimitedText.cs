@@ -1,3 +1,4 @@
+using System.Text;
 using CsvHelper;
 using EpiFlow.Ingest.Text;
 
@@ -10,14 +11,19 @@ internal sealed class DelimitedText : IDisposable
 
     private readonly CsvReader _reader;
     private readonly string _path;
+    private readonly Encoding _encoding;
     private readonly bool _endsMidLine;
+    private Action<string>? _warnOfGarbling;
     private int? _shortLine;
 
-    public DelimitedText(Stream stream, string path)
+    /// <param name="warnOfGarbling">Told of the first cell that seems to have been decoded wrongly.</param>
+    public DelimitedText(Stream stream, string path, Action<string> warnOfGarbling)
     {
         _path = path;
+        _warnOfGarbling = warnOfGarbling;
         _endsMidLine = EndsMidLine(stream);
         var text = TextFile.Decode(stream, path);
+        _encoding = text.CurrentEncoding;
         var sample = new char[SampleCharacters];
         Separator = Separators.Detect(new string(sample, 0, text.ReadBlock(sample)));
         stream.Position = 0;
@@ -76,7 +82,7 @@ internal sealed class DelimitedText : IDisposable
 
             if (Separator != ' ' || !_reader.IsEmpty(field))
             {
-                cells.Add(Cell.Of(_reader.GetString(field), line, cells.Count));
+                cells.Add(Checked(_reader.GetString(field), line, cells.Count));
             }
         }
 
@@ -91,6 +97,18 @@ internal sealed class DelimitedText : IDisposable
     };
 
     public void Dispose() => _reader.Dispose();
+
+    private Cell Checked(string text, int line, int column)
+    {
+        var cell = Cell.Of(text, line, column);
+        if (_warnOfGarbling is not null && Garbling.Shows(text, _encoding))
+        {
+            _warnOfGarbling($"{AsSheet([]).PlaceOf(cell)}: {Garbling.Problem(cell.Quoted, _encoding)}");
+            _warnOfGarbling = null;
+        }
+
+        return cell;
+    }
 
     /// <summary>Zeros are passed over, as the wide encodings put them round a line end.</summary>
     private static bool EndsMidLine(Stream stream)

@@ -3,14 +3,26 @@ using EpiFlow.Ingest.Values;
 namespace EpiFlow.Ingest.Sheets;
 
 /// <summary>Loads a file as sheets. Its format is told from its content, because names and extensions lie.</summary>
-internal static class SheetFile
+internal sealed class SheetFile(string path, CancellationToken cancellation)
 {
+    public string Path => path;
+
+    /// <summary>A warning if what has been read of it seems to have been decoded wrongly.</summary>
+    public string? Garbled { get; private set; }
+
+    /// <inheritdoc cref="Sheets"/>
+    public static IReadOnlyList<Sheet> Load(string path, string? sheet, CancellationToken cancellation) =>
+        new SheetFile(path, cancellation).Sheets(sheet);
+
     /// <summary>Every sheet, or only the one named. Delimited text is one sheet whatever the name.</summary>
-    public static IReadOnlyList<Sheet> Load(string path, string? sheet, CancellationToken cancellation)
+    public IReadOnlyList<Sheet> Sheets(string? name)
     {
         using var stream = InputFiles.Open(path, Limits.FileBytes);
-        return IsWorkbook(stream, path) ? Workbook.Load(stream, path, sheet, cancellation) : [LoadText(stream, path, cancellation)];
+        return IsWorkbook(stream, path) ? Workbook.Load(stream, path, name, cancellation) : [LoadText(stream)];
     }
+
+    /// <summary>The file's records one at a time, for text that is too large to load. The caller disposes of them.</summary>
+    public DelimitedText Records(Stream stream) => new(stream, path, warning => Garbled = warning);
 
     /// <summary>Whether this is a workbook rather than text. Refuses what is neither.</summary>
     public static bool IsWorkbook(Stream stream, string path)
@@ -39,9 +51,9 @@ internal static class SheetFile
         System.Text.Encoding.UTF8.GetString(start).TrimStart('\uFEFF').TrimStart().ToUpperInvariant() is
             ['<', '!' or '?', ..] or ['<', 'H', 'T', 'M', 'L', ..];
 
-    private static Sheet LoadText(Stream stream, string path, CancellationToken cancellation)
+    private Sheet LoadText(Stream stream)
     {
-        using var text = new DelimitedText(stream, path);
+        using var text = Records(stream);
         var rows = new List<Cell[]>();
         var padded = new Dictionary<int, int>();
         var cells = 0;

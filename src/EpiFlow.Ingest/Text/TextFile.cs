@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
@@ -6,6 +7,8 @@ namespace EpiFlow.Ingest.Text;
 /// <summary>Decodes text however an editor saved it: UTF-8, UTF-16 or UTF-32, with or without a mark, or else Windows-1252.</summary>
 internal static class TextFile
 {
+    public const int FallbackCodePage = 1252;
+
     private const int SampleBytes = 1 << 16;
 
     /// <summary>The whole of a small file, such as a pipeline file, with every kind of line end as a line feed.</summary>
@@ -45,7 +48,7 @@ internal static class TextFile
                 ?? throw new InputException(path, "this is not a text file, or it is damaged. Save or download it again.");
         }
 
-        return IsUtf8(stream, buffer) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        return IsUtf8(stream, buffer) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(FallbackCodePage)!;
     }
 
     /// <summary>In UTF-16, the digits and Latin letters that make up a table have a zero in every other byte.</summary>
@@ -71,7 +74,7 @@ internal static class TextFile
         {
             var block = buffer.AsSpan(0, kept + read);
             var status = Utf8.ToUtf16(block, decoded, out var used, out _, replaceInvalidSequences: false, isFinalBlock: false);
-            if (status == System.Buffers.OperationStatus.InvalidData)
+            if (status == OperationStatus.InvalidData)
             {
                 return false;
             }
