@@ -72,5 +72,5 @@ internal static class AgeBlocks
 
     private static bool IsOfEveryone(string context) => Subjects.SexIn(context) is null;
 
-    private static AgeLabel AgeOf(Field field) => AgeText.ReadOrRestore(field.Heading)!.Value;
+    private static AgeLabel AgeOf(Field field) => AgeText.ReadOrRestore(field.Heading)!;
 }

@@ -18,7 +18,7 @@ internal enum Cause
 }
 
 /// <summary>A label that is the same for every entry of a candidate, such as its sex or region, under the key of its heading.</summary>
-internal readonly record struct Facet(string Heading, string Value);
+internal sealed record Facet(string Heading, string Value);
 
 /// <summary>One table of counts that a file offers, and what its labels say that it counts.</summary>
 /// <param name="Layout">The table that it is part of.</param>

@@ -12,9 +12,6 @@ internal sealed class Chooser(
     /// <summary>A larger number is a word of the title, such as a year.</summary>
     private const int HighestTableNumber = 999;
 
-    /// <summary>A population with more bands than this is by single years, which make up any cohorts.</summary>
-    private const int MostWideBands = 50;
-
     private readonly Shortlist _list = new(layouts.SelectMany(layout => Slices.Of(layout, kind, options)));
 
     private IReadOnlyList<Candidate> Left => _list.Left;
@@ -27,7 +24,7 @@ internal sealed class Chooser(
     {
         if (options.Columns.Value.Count == 0)
         {
-            KeepKind();
+            _list.KeepKind(kind, layouts);
         }
 
         if (Left.Count == 0)
@@ -54,34 +51,6 @@ internal sealed class Chooser(
 
         return Left.Count == 1 || _list.AreSexesOfOneTable() ? Left : throw new InputException(path, _list.Ambiguity());
     }
-
-    private void KeepKind()
-    {
-        // A table that does not say what it counts can be the one wanted only where the file has no other sheet of tables.
-        var isAlone = layouts.DistinctBy(layout => layout.Panel.Sheet.Name).Count() == 1;
-        _list.Drop(candidate => Subjects.NamesAnother(candidate.OwnKey, kind));
-        if (kind == SourceKind.CareHomes)
-        {
-            if (!_list.Prefer(candidate => Vocabulary.CareHome.IsMatch(candidate.OwnKey)))
-            {
-                _list.Drop(candidate => !candidate.Says(Vocabulary.CareHome) && !(isAlone && IsBareSeries(candidate)));
-            }
-
-            return;
-        }
-
-        var mayBeTotal = kind == SourceKind.Counts || (isAlone && kind != SourceKind.Population);
-        _list.Drop(candidate => !candidate.IsGrouped && !mayBeTotal);
-        _list.Drop(candidate => candidate.Block.IsWide && Subjects.NamesAnother(string.Join(' ', candidate.Descriptions), kind));
-        _list.Prefer(candidate => candidate.IsGrouped);
-        _list.Prefer(candidate => kind == SourceKind.Population && candidate.Block.Fields.Count > MostWideBands);
-    }
-
-    /// <summary>One series of counts, with no sign that it is of an age or of another place of death.</summary>
-    private static bool IsBareSeries(Candidate candidate) =>
-        candidate is { IsGrouped: false, Block.Certainty: <= Certainty.PlainCount }
-        && !Vocabulary.PlaceOfDeath.IsMatch(candidate.OwnKey)
-        && AgeHeadings.Among([.. candidate.Layout.Others.Select(field => field.Heading)]).Count == 0;
 
     private void KeepTitled()
     {

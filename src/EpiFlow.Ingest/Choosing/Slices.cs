@@ -19,7 +19,7 @@ internal static class Slices
         }
 
         var summed = options.Sum.Select(heading => panel.Named(heading)!).ToList();
-        var filters = options.Filters.Select(filter => (Field: panel.Named(filter.Key)!, Key: Labels.Key(filter.Value))).ToList();
+        var filters = options.Filters.Select(filter => new { Field = panel.Named(filter.Key)!, Key = Labels.Key(filter.Value) }).ToList();
         var entries = layout.Entries
             .Where(entry => filters.All(filter => Key(filter.Field, entry) == filter.Key))
             .Where(entry => !summed.Any(field => Vocabulary.Everyone.IsMatch(Key(field, entry))))
@@ -52,7 +52,7 @@ internal static class Slices
             }
         }
 
-        return entries.Index().GroupBy(entry => slice[entry.Index], entry => entry.Item).Select(group => group.ToArray());
+        return Enumerable.Range(0, entries.Count).GroupBy(index => slice[index], index => entries[index]).Select(group => group.ToArray());
 
         int Distinct(int[] slices) => identity.Zip(slices).Distinct().Count();
 

@@ -13,7 +13,7 @@ namespace EpiFlow.Ingest.Counts;
 /// <param name="Label">Its age or cohort as written.</param>
 /// <param name="Part">Its sex or region, where those are to be added up.</param>
 /// <param name="Value">The number; null where missing.</param>
-internal readonly record struct Fact(Sheet Sheet, Cell Cell, DateOnly Date, Cell Label, string Part, double? Value)
+internal sealed record Fact(Sheet Sheet, Cell Cell, DateOnly Date, Cell Label, string Part, double? Value)
 {
     public InputException Error(string problem) => Sheet.Error(Cell, problem);
 }
@@ -23,7 +23,9 @@ internal static class Facts
 {
     public static List<Fact> Of(Candidate candidate, SourceKind kind, ReadOptions options, ICollection<string> warnings)
     {
-        var (layout, block, sheet) = (candidate.Layout, candidate.Block, candidate.Sheet);
+        var layout = candidate.Layout;
+        var block = candidate.Block;
+        var sheet = candidate.Sheet;
         if (layout.Panel.Fault is { } fault)
         {
             throw fault;

@@ -5,6 +5,10 @@ using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.Counts;
 
+/// <param name="Group">The index of a label's group, or one of the constants of <see cref="Grouping"/>.</param>
+/// <param name="Part">Which part of the group it is, where several add up to it.</param>
+internal sealed record Placement(int Group, string Part);
+
 /// <summary>A table's groups, and where each of its labels belongs among them.</summary>
 internal sealed class Grouping
 {
@@ -14,14 +18,15 @@ internal sealed class Grouping
     /// <summary>A band that only sums others, such as 60+ beside 60-69 and 70+.</summary>
     public const int Subtotal = -3;
 
-    private readonly Dictionary<string, (int Group, string Part)> _places = [];
+    private readonly Dictionary<string, Placement> _places = [];
     private readonly Sheet _sheet;
     private readonly ICollection<string> _warnings;
 
     /// <param name="mayBeNames">Whether labels that are not ages are the names of cohorts, and not mistakes.</param>
     public Grouping(Sheet sheet, IEnumerable<Cell> labels, bool mayBeNames, ICollection<string> warnings)
     {
-        (_sheet, _warnings) = (sheet, warnings);
+        _sheet = sheet;
+        _warnings = warnings;
         var distinct = labels.DistinctBy(cell => cell.Text).ToList();
         var parts = distinct.FindAll(cell => !IsTotal(cell) && !IsUnknown(cell));
         if (parts.Count == 0)
@@ -43,10 +48,7 @@ internal sealed class Grouping
 
     public IReadOnlyList<Group> Groups { get; }
 
-    /// <summary>
-    /// The index of a label's group, or one of the constants; and which part of the group it is, where several add up to it.
-    /// </summary>
-    public (int Group, string Part) Of(Cell label) => _places[label.Text];
+    public Placement Of(Cell label) => _places[label.Text];
 
     private static bool IsTotal(Cell cell) =>
         Labels.Key(cell.Text) is var key && (Vocabulary.Everyone.IsMatch(key) || Vocabulary.Total.IsMatch(key));
@@ -68,7 +70,7 @@ internal sealed class Grouping
         return reached.Contains(band.End);
     }
 
-    private void Place(Cell label, int group, string part = "") => _places[label.Text] = (group, part);
+    private void Place(Cell label, int group, string part = "") => _places[label.Text] = new(group, part);
 
     private List<Group> PlaceNames(List<Cell> cells)
     {
@@ -119,7 +121,7 @@ internal sealed class Grouping
             cell,
             $"expected an age band such as 5-9 or 90+, but found {cell.Found}. "
             + "Correct it or, if the column names cohorts, give its heading as 'columns.cohort' (--column cohort=HEADING)."));
-        var restored = cells.Zip(labels, (cell, label) => (Cell: cell, label.Band, label.Form))
+        var restored = cells.Zip(labels, (cell, label) => new { Cell = cell, label.Band, label.Form })
             .Where(age => age.Form == AgeForm.Date)
             .ToList();
         if (restored.Count > 0)

@@ -28,7 +28,8 @@ internal sealed class RunningTotals(string place, ICollection<string> warnings)
 
     public void WarnIfNeverFalling(CountTable table)
     {
-        var steps = table.Periods.Zip(table.Periods.Skip(1), (before, after) => (Before: before.Values, After: after.Values)).ToList();
+        var steps = table.Periods.Zip(table.Periods.Skip(1), (before, after) => new { Before = before.Values, After = after.Values })
+            .ToList();
         var rises = steps.Count(step => step.After.Sum() > step.Before.Sum());
         var falls = steps.Any(step => step.Before.Zip(step.After).Any(count => count.Second < count.First));
         if (rises >= RisesThatLookCumulative && !falls)
@@ -42,8 +43,7 @@ internal sealed class RunningTotals(string place, ICollection<string> warnings)
     public CountTable Differences(CountTable table)
     {
         var first = table.Periods[0];
-        var periods = table.Periods.Zip(table.Periods.Skip(1), (before, after) => new PeriodCounts(
-                after.End, [.. after.Values.Zip(before.Values, (now, then) => now - then)], after.Total - before.Total))
+        var periods = table.Periods.Zip(table.Periods.Skip(1), Difference)
             .Prepend(new PeriodCounts(first.End, [.. first.Values.Select(value => value == 0 ? value : null)]))
             .ToList();
         if (periods.FindAll(period => period.Values.Any(value => value < 0)) is [var falling, ..] all)
@@ -76,4 +76,7 @@ internal sealed class RunningTotals(string place, ICollection<string> warnings)
         warnings.Add($"{place}: the counts under {table.Text(last.End)} are the sums of all before them, and were left out as a total.");
         return table with { Periods = earlier };
     }
+
+    private static PeriodCounts Difference(PeriodCounts before, PeriodCounts after) =>
+        new(after.End, [.. after.Values.Zip(before.Values, (now, then) => now - then)], after.Total - before.Total);
 }

@@ -56,7 +56,8 @@ internal static class Tabulation
 
     private static void CheckStep(DateOnly before, Fact next, CountTable shape, bool allowGaps)
     {
-        var (step, days) = (next.Date.DayNumber - before.DayNumber, shape.PeriodDays);
+        var step = next.Date.DayNumber - before.DayNumber;
+        var days = shape.PeriodDays;
         var (earlier, later) = (shape.Text(before), shape.Text(next.Date));
         if (step % days != 0)
         {
@@ -76,7 +77,7 @@ internal static class Tabulation
 
     private static void RefuseRepeats(IEnumerable<Fact> facts, Grouping grouping, CountTable shape)
     {
-        var seen = new Dictionary<((int, string), string), Fact>();
+        var seen = new Dictionary<(Placement, string), Fact>();
         foreach (var fact in facts.Where(fact => grouping.Of(fact.Label).Group is >= 0 or Grouping.Total))
         {
             var key = (grouping.Of(fact.Label), fact.Part);

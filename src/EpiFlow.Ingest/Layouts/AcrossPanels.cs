@@ -25,7 +25,8 @@ internal sealed class AcrossPanels(Sheet sheet, ColumnNames named)
             var header = starts.Skip(row).TakeWhile(start => start >= 0).Count();
             var below = starts.Skip(row + header).TakeWhile(start => start < 0).Count();
             var rows = sheet.Rows.Skip(row).Take(header + below).ToList();
-            var (first, width) = (starts.GetRange(row, header).Min(), rows.Max(cells => cells.Length));
+            var first = starts.GetRange(row, header).Min();
+            var width = rows.Max(cells => cells.Length);
             if (below > 0 && (long)width * rows.Count <= Limits.Cells)
             {
                 var times = rows.Take(header).Select(cells => new Field(TimeHeading(cells, first), "", Entries(cells, first, width)));
@@ -45,8 +46,10 @@ internal sealed class AcrossPanels(Sheet sheet, ColumnNames named)
 
     private static IEnumerable<Field> Fields(IEnumerable<Cell[]> rows, int first, int width)
     {
-        var (section, outer) = (new List<string>(), new string[first]);
-        var (inSection, hasNumbers) = (false, false);
+        var section = new List<string>();
+        var outer = new string[first];
+        var inSection = false;
+        var hasNumbers = false;
         foreach (var row in rows)
         {
             var labels = row.Take(first).Filled().ToList();
@@ -63,7 +66,8 @@ internal sealed class AcrossPanels(Sheet sheet, ColumnNames named)
             if (row.Length <= first && !isAge)
             {
                 // A subheading, which may run over several rows.
-                (section, outer) = (inSection ? section : [], new string[first]);
+                outer = new string[first];
+                section = inSection ? section : [];
                 section.AddRange(labels.Select(cell => cell.Text).Take(Margin - section.Count));
                 inSection = true;
             }
@@ -75,7 +79,8 @@ internal sealed class AcrossPanels(Sheet sheet, ColumnNames named)
                     outer[label.Column] = label.Text;
                 }
 
-                (inSection, hasNumbers) = (false, hasNumbers || isNumeric);
+                inSection = false;
+                hasNumbers |= isNumeric;
                 yield return new Field(heading, string.Join(" | ", section.Concat(outer.OfType<string>())), Entries(row, first, width));
             }
         }
@@ -87,7 +92,8 @@ internal sealed class AcrossPanels(Sheet sheet, ColumnNames named)
         var cells = row.Filled().Take(Margin).ToList();
         for (var i = 0; i < cells.Count; i++)
         {
-            var (cell, heading) = (cells[i], i > 0 ? cells[i - 1] : (Cell?)null);
+            var cell = cells[i];
+            Cell? heading = i > 0 ? cells[i - 1] : null;
             var role = heading is null ? TimeRole.None : TimeRoles.Of(heading.Value, named);
             if (role == TimeRole.None && i + 1 < cells.Count && TimeRoles.NamesWeek(cell) && TimeRoles.NamesWeek(cells[i + 1]))
             {

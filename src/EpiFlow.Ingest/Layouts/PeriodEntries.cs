@@ -11,7 +11,8 @@ internal sealed class PeriodEntries
 
     public PeriodEntries(Panel panel, TimeAxis time, ColumnNames named)
     {
-        (_panel, _time) = (panel, time);
+        _panel = panel;
+        _time = time;
         var isPeriod = ArePeriods(time);
         var lastPeriod = Array.LastIndexOf(isPeriod, true);
         var weeks = time.All.Where(field => field != time.Main && TimeRoles.Of(field.Heading, named) == TimeRole.Week).ToList();

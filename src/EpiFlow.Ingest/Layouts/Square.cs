@@ -12,7 +12,8 @@ internal sealed record Square(Cell[] Top, Cell[] Side, List<Cell[]> Rows)
     /// <summary>A row of the matrix has a label at most; a title or a note has more words than numbers.</summary>
     public static bool IsNumeric(Cell[] row)
     {
-        var (numbers, filled) = (row.Count(NumberText.IsNumber), row.Filled().Count());
+        var numbers = row.Count(NumberText.IsNumber);
+        var filled = row.Filled().Count();
         return numbers == 1 ? filled == 1 : numbers > 1 && 2 * numbers >= filled;
     }
 
@@ -56,7 +57,8 @@ internal sealed record Square(Cell[] Top, Cell[] Side, List<Cell[]> Rows)
     /// <summary>Where both edges have the same labels, these say what each number is, so any order of rows and columns will do.</summary>
     public Square InOrder()
     {
-        var (top, side) = (Top.Select(Identity).ToList(), Side.Select(Identity).ToList());
+        var top = Top.Select(Identity).ToList();
+        var side = Side.Select(Identity).ToList();
         if (top.Distinct().Count() != Rows.Count || !top.ToHashSet().SetEquals(side))
         {
             return this;
@@ -64,7 +66,8 @@ internal sealed record Square(Cell[] Top, Cell[] Side, List<Cell[]> Rows)
 
         var areAges = Top.Any(AgeText.IsBand);
         var columns = Enumerable.Range(0, top.Count)
-            .OrderBy(column => areAges ? AgeText.ReadOrRestore(Top[column])?.Band.From : 0).ToList();
+            .OrderBy(column => areAges ? AgeText.ReadOrRestore(Top[column])?.Band.From : 0)
+            .ToList();
         Cell[] labels = [.. columns.Select(column => Top[column])];
         return new(labels, labels, columns.ConvertAll(row => columns.Select(column => Rows[side.IndexOf(top[row])][column]).ToArray()));
 

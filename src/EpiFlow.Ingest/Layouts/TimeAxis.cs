@@ -19,29 +19,27 @@ internal sealed record TimeAxis(Field Main, TimeRole Role, bool HasDates, Field?
 
     public static TimeAxis? Of(Panel panel, ColumnNames named)
     {
-        var fields = panel.Fields.Select(field => (Field: field, Role: RoleOf(field, named)))
-            .Where(entry => entry.Field.Mostly(cell => entry.Role.Fits(cell)) || IsFirstAndSerial(entry.Field))
-            .Select(entry => (entry.Field, entry.Role, HasDates: HoldsDates(entry.Field, entry.Role)))
-            .Where(entry => entry.Role != TimeRole.None || IsAcross(entry.Field) || !NotAPeriod.IsMatch(entry.Field.Key))
-            .ToList();
+        var fields = FieldsOfTime(panel, named);
         var chosen = panel.Named(named.Date ?? named.Week ?? named.Day);
-        var (main, role, hasDates) = fields.Where(entry => entry.Role != TimeRole.Year)
+        var best = fields.Where(entry => entry.Role != TimeRole.Year)
             .OrderByDescending(entry => entry.Field == chosen)
             .ThenByDescending(entry => entry.HasDates)
             .ThenBy(entry => entry.Role)
             .FirstOrDefault();
-        var year = fields.Find(entry => entry.Role == TimeRole.Year).Field;
+        if (best is not var (main, role, hasDates))
+        {
+            return null;
+        }
+
+        var year = fields.Find(entry => entry.Role == TimeRole.Year)?.Field;
         var all = fields.ConvertAll(entry => entry.Field);
         if (role == TimeRole.Day && !hasDates && year is not null && panel.Fields.FirstOrDefault(IsMonth) is { } month)
         {
             return new TimeAxis(Joined(year, month, main), TimeRole.Date, HasDates: true, year, [.. all, month]);
         }
 
-        var rival = fields.Find(entry => main != chosen && entry.HasDates && entry.Role == role && Differs(entry.Field, main)).Field;
-        return main is null ? null : new TimeAxis(main, role, hasDates, year, all) { Rival = rival };
-
-        bool IsFirstAndSerial(Field field) =>
-            field == panel.Fields[0] && IsAcross(field) && field.Mostly(cell => TimeRole.Date.Fits(cell));
+        var rival = fields.Find(entry => main != chosen && entry.HasDates && entry.Role == role && Differs(entry.Field, main));
+        return new TimeAxis(main, role, hasDates, year, all) { Rival = rival?.Field };
     }
 
     /// <summary>Other dates with as good a claim, such as the date of report beside the date of death.</summary>
@@ -91,6 +89,25 @@ internal sealed record TimeAxis(Field Main, TimeRole Role, bool HasDates, Field?
                 : throw sheet.Error(cell, $"expected a whole number of days, up to {MostDays}, but found {cell.Quoted}.");
     }
 
+    private static List<TimeField> FieldsOfTime(Panel panel, ColumnNames named)
+    {
+        var fields = new List<TimeField>();
+        foreach (var field in panel.Fields)
+        {
+            var role = RoleOf(field, named);
+            var fits = field.Mostly(cell => role.Fits(cell)) || IsFirstAndSerial(field);
+            if (fits && (role != TimeRole.None || IsAcross(field) || !NotAPeriod.IsMatch(field.Key)))
+            {
+                fields.Add(new(field, role, HoldsDates(field, role)));
+            }
+        }
+
+        return fields;
+
+        bool IsFirstAndSerial(Field field) =>
+            field == panel.Fields[0] && IsAcross(field) && field.Mostly(cell => TimeRole.Date.Fits(cell));
+    }
+
     private static TimeRole RoleOf(Field field, ColumnNames named) => TimeRoles.Of(field.Heading, named) switch
     {
         TimeRole.None when IsAcross(field) && field.Mostly(TimeRoles.NamesWeek) => TimeRole.Week,
@@ -120,4 +137,6 @@ internal sealed record TimeAxis(Field Main, TimeRole Role, bool HasDates, Field?
     private static Regex NotAPeriod { get; } = Pattern.Of("as (of|at)|publish|release|updated|extract|^age|^alter");
 
     private static Regex Month { get; } = Pattern.Of("^(month|monat|mois)$");
+
+    private sealed record TimeField(Field Field, TimeRole Role, bool HasDates);
 }

@@ -61,7 +61,8 @@ internal static class ContactReader
                     sheet.Place, $"the matrix has {size} rows, so {ReadOptions.Name("ages")} needs {size} rising ages.");
         }
 
-        var (across, down) = (Labelled(sheet, top, size, warnings), Labelled(sheet, side, size, warnings));
+        var across = Labelled(sheet, top, size, warnings);
+        var down = Labelled(sheet, side, size, warnings);
         if (across is not null && down is not null && side.Any(AgeText.IsBand) && !across.SequenceEqual(down))
         {
             throw sheet.Error(side[0], "the matrix's rows and columns have different age bands. Give both the same.");

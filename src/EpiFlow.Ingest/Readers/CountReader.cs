@@ -50,7 +50,8 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
 
     private CountTable Tabulate(IReadOnlyList<Candidate> chosen, bool cumulative)
     {
-        var (sheet, layout) = (chosen[0].Sheet, chosen[0].Layout);
+        var sheet = chosen[0].Sheet;
+        var layout = chosen[0].Layout;
         var facts = chosen.SelectMany(candidate => Facts.Of(candidate, kind, options, _warnings)).ToList();
         var mayBeNames = options.Columns.Cohort is not null || options.Columns.Value.Count > 1
             || (options.Columns.Age is null && Vocabulary.Cohort.IsMatch(layout.Group?.Key ?? ""));

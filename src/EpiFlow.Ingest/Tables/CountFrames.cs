@@ -22,7 +22,8 @@ internal static class CountFrames
     {
         var frame = table.Frame;
         var rows = Enumerable.Range(0, (int)frame.Rows.Count).ToList();
-        var (byAge, byName) = (frame.Columns.IndexOf(AgeFrom) >= 0, frame.Columns.IndexOf(Cohort) >= 0);
+        var byAge = frame.Columns.IndexOf(AgeFrom) >= 0;
+        var byName = frame.Columns.IndexOf(Cohort) >= 0;
         var values = (PrimitiveDataFrameColumn<double>)frame.Columns[^1];
         var groups = rows.TakeWhile(row => End(row) == End(0)).Select(GroupOf).ToList();
         var periods = rows.Chunk(Math.Max(groups.Count, 1)).Select(chunk => new PeriodCounts(

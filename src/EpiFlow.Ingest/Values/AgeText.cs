@@ -23,7 +23,7 @@ internal enum AgeForm
     Date,
 }
 
-internal readonly record struct AgeLabel(AgeBand Band, AgeForm Form);
+internal sealed record AgeLabel(AgeBand Band, AgeForm Form);
 
 /// <summary>Reads one label as an age band.</summary>
 internal static class AgeText

@@ -8,7 +8,7 @@ internal static class DateColumn
     public static DateOnly[] Read(Sheet sheet, IReadOnlyList<Cell> cells, ReadOptions options, ICollection<string> warnings)
     {
         var distinct = cells.DistinctBy(cell => cell.Text)
-            .Select(cell => (Cell: cell, Date: DateText.Any(cell) ?? throw NotADate(sheet, cell)))
+            .Select(cell => new Entry(cell, DateText.Any(cell) ?? throw NotADate(sheet, cell)))
             .ToList();
         var order = options.DateOrder ?? Detect(sheet, distinct, warnings);
         var dates = distinct.ToDictionary(
@@ -22,9 +22,10 @@ internal static class DateColumn
     public static InputException NotADate(Sheet sheet, Cell cell) => sheet.Error(
         cell, $"expected a date, but found {cell.Found}. Write it in full, such as 2020-03-06.");
 
-    private static DateOrder Detect(Sheet sheet, List<(Cell Cell, DateReading Date)> dates, ICollection<string> warnings)
+    private static DateOrder Detect(Sheet sheet, List<Entry> dates, ICollection<string> warnings)
     {
-        var (onlyDay, onlyMonth) = (dates.Count(entry => entry.Date.MonthFirst is null), dates.Count(entry => entry.Date.DayFirst is null));
+        var onlyDay = dates.Count(entry => entry.Date.MonthFirst is null);
+        var onlyMonth = dates.Count(entry => entry.Date.DayFirst is null);
         var open = dates.FindIndex(entry => entry.Date.DayFirst != entry.Date.MonthFirst);
         if (onlyDay + onlyMonth > 0 || open < 0)
         {
@@ -65,4 +66,6 @@ internal static class DateColumn
     }
 
     private static string Words(DateOrder order) => order == DateOrder.DayFirst ? "day first" : "month first";
+
+    private sealed record Entry(Cell Cell, DateReading Date);
 }

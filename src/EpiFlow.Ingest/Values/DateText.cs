@@ -5,7 +5,7 @@ using EpiFlow.Ingest.Sheets;
 namespace EpiFlow.Ingest.Values;
 
 /// <summary>What a date means with the day first and with the month first. One is null where that reading is impossible.</summary>
-internal readonly record struct DateReading(DateOnly? DayFirst, DateOnly? MonthFirst)
+internal sealed record DateReading(DateOnly? DayFirst, DateOnly? MonthFirst)
 {
     /// <summary>The date, where both orders give the same.</summary>
     public DateOnly? Certain => DayFirst == MonthFirst ? DayFirst : null;
@@ -85,7 +85,8 @@ internal static class DateText
             return null;
         }
 
-        var (year, month) = (int.Parse(yearText, CultureInfo.InvariantCulture), Month(monthText));
+        var year = int.Parse(yearText, CultureInfo.InvariantCulture);
+        var month = Month(monthText);
         year += yearText.Length == 4 ? 0 : year < CenturyPivot ? 2000 : 1900;
         return IsYear(year) && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
             ? new DateOnly(year, month, day)

@@ -43,7 +43,8 @@ internal sealed class NumberReader(Sheet sheet, DecimalMark mark)
         Cell? open = null;
         foreach (var cell in cells.Where(cell => !cell.IsTyped && cell.Text.AsSpan().ContainsAny('.', ',')))
         {
-            var (point, comma) = (NumberText.Read(cell, DecimalMark.Point), NumberText.Read(cell, DecimalMark.Comma));
+            var point = NumberText.Read(cell, DecimalMark.Point);
+            var comma = NumberText.Read(cell, DecimalMark.Comma);
             points += point is not null && comma is null ? 1 : 0;
             commas += point is null && comma is not null ? 1 : 0;
             open ??= point is not null && comma is not null && point != comma ? cell : null;
