@@ -46,7 +46,7 @@ internal static class BacktestFiles
             .With("relative_wis", row => row.RelativeWis));
 
         var quantiles = report.Scores.SelectMany(score =>
-            Distribution.Levels.Zip(score.Forecast.Quantiles, (level, value) => (Score: score, Level: level, Value: value)));
+            Distribution.Levels.Zip(score.Forecast.Quantiles, (level, value) => new { Score = score, Level = level, Value = value }));
         yield return ("quantiles.csv", WithCase(Table.Of(quantiles), row => row.Score)
             .With("quantile_level", row => row.Level)
             .With("predicted", row => row.Value));

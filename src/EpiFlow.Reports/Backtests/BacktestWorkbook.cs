@@ -10,7 +10,8 @@ internal static class BacktestWorkbook
 {
     public static Book Of(BacktestReport report)
     {
-        var (title, charts) = ($"Backtest: {report.Title}", new BacktestCharts(report));
+        var title = $"Backtest: {report.Title}";
+        var charts = new BacktestCharts(report);
         return new(title, [Summary(report, title, charts), Scores(report, charts), Forecasts(report, charts), Origins(report)])
         {
             Footer = (report.Synthetic ? "SYNTHETIC DATA. " : "") + title,

@@ -11,7 +11,7 @@ internal static class KernelDensity
     /// <param name="supported">
     /// Whether a value is possible. The curve stops at a bound, and is scaled up for the kernel's loss beyond it.
     /// </param>
-    public static List<(double Value, double Density)> Of(double[] draws, Func<double, bool> supported)
+    public static List<DensityPoint> Of(double[] draws, Func<double, bool> supported)
     {
         double[] sorted = [.. draws.Where((_, index) => index % (1 + (draws.Length / MostDraws)) == 0).Order()];
         var quartiles = sorted[sorted.Length * 3 / 4] - sorted[sorted.Length / 4];
@@ -22,8 +22,10 @@ internal static class KernelDensity
         }
 
         var trimmed = sorted.Length / 500;
-        var (low, high) = (Widened(sorted[trimmed], -2 * width), Widened(sorted[^(trimmed + 1)], 2 * width));
-        return [.. Enumerable.Range(0, Points).Select(k => low + ((high - low) * k / (Points - 1))).Select(value => (value, At(value)))];
+        var low = Widened(sorted[trimmed], -2 * width);
+        var high = Widened(sorted[^(trimmed + 1)], 2 * width);
+        var values = Enumerable.Range(0, Points).Select(k => low + ((high - low) * k / (Points - 1)));
+        return [.. values.Select(value => new DensityPoint(value, At(value)))];
 
         double Widened(double end, double margin) => supported(end + margin) ? end + margin : end;
 
@@ -37,3 +39,5 @@ internal static class KernelDensity
 
     private static double Kernel(double distance) => Math.Exp(-distance * distance / 2) / Math.Sqrt(2 * Math.PI);
 }
+
+internal sealed record DensityPoint(double Value, double Density);

@@ -12,25 +12,21 @@ internal static class EpidemicFiles
 
     public static IEnumerable<(string Name, Table Table)> Of(RunReport report)
     {
-        yield return (Observations, Table.Of(report.Series.SelectMany(series => series.Observations, (series, datum) => (series, datum)))
-            .With("series", row => row.series.Name)
-            .With("period_end", row => row.datum.PeriodEnd)
-            .With("cohort", row => row.datum.Cohort)
-            .With("value", row => row.datum.Value)
-            .With("fitted", row => row.datum.Fitted)
-            .With("completeness", row => row.series.Share(row.datum.PeriodEnd)));
+        var data = report.Series.SelectMany(series => series.Observations, (series, datum) => new { Series = series, Datum = datum });
+        yield return (Observations, Table.Of(data)
+            .With("series", row => row.Series.Name)
+            .With("period_end", row => row.Datum.PeriodEnd)
+            .With("cohort", row => row.Datum.Cohort)
+            .With("value", row => row.Datum.Value)
+            .With("fitted", row => row.Datum.Fitted)
+            .With("completeness", row => row.Series.Share(row.Datum.PeriodEnd)));
 
-        var forecasts = report.Outlooks.SelectMany(entry => entry.Outlook.Forecast, (entry, point) => (entry.Variant, point));
-        yield return (Forecast, Table.Of(forecasts)
-            .With("variant", row => row.Variant)
-            .With("kind", row => row.point.Kind)
-            .With("series", row => row.point.Series)
-            .With("cohort", row => row.point.Cohort)
-            .With("period_end", row => row.point.PeriodEnd)
-            .With("observed", row => report.SeriesNamed(row.point.Series).Observed(row.point.Cohort, row.point.PeriodEnd))
-            .WithQuantiles("", row => row.point.Value));
+        yield return (Forecast, WithPoint(report.ByOutlook(outlook => outlook.Forecast), row => row.Item)
+            .With("observed", row => report.SeriesNamed(row.Item.Series).Observed(row.Item.Cohort, row.Item.PeriodEnd))
+            .WithQuantiles("", row => row.Item.Value));
 
-        yield return ("scenarios.csv", Scenarios(report));
+        var scenarios = report.ByOutlook(ScenarioPoints).With("scenario", row => row.Item.Scenario);
+        yield return ("scenarios.csv", WithPoint(scenarios, row => row.Item.Point).WithQuantiles("", row => row.Item.Point.Value));
 
         yield return ("nowcast.csv", report.ByVariant(variant => variant.Nowcast)
             .With("kind", row => row.Item.Kind)
@@ -39,12 +35,11 @@ internal static class EpidemicFiles
             .With("date", row => row.Item.Date)
             .WithQuantiles("", row => row.Item.People));
 
-        yield return (Growth, Table.Of(report.Outlooks.SelectMany(entry => entry.Outlook.Growth, (entry, point) => (entry.Variant, point)))
-            .With("variant", row => row.Variant)
-            .With("date", row => row.point.Date)
-            .WithQuantiles("reproduction_", row => row.point.Reproduction)
-            .WithQuantiles("growth_rate_", row => row.point.Rate)
-            .With("probability_growing", row => row.point.ProbabilityGrowing));
+        yield return (Growth, report.ByOutlook(outlook => outlook.Growth)
+            .With("date", row => row.Item.Date)
+            .WithQuantiles("reproduction_", row => row.Item.Reproduction)
+            .WithQuantiles("growth_rate_", row => row.Item.Rate)
+            .With("probability_growing", row => row.Item.ProbabilityGrowing));
 
         yield return ("activity.csv", report.ByVariant(variant => variant.Activity)
             .With("setting", row => row.Item.Setting)
@@ -61,16 +56,14 @@ internal static class EpidemicFiles
             .With("residual", row => row.Item.Residual));
     }
 
-    private static Table<(string Variant, string Scenario, SeriesPoint Point)> Scenarios(RunReport report) => Table.Of(
-            from entry in report.Outlooks
-            from scenario in entry.Outlook.SideBySide
-            from point in scenario.Outlook.Forecast
-            select (entry.Variant, Scenario: scenario.Name, Point: point))
-        .With("variant", row => row.Variant)
-        .With("scenario", row => row.Scenario)
-        .With("kind", row => row.Point.Kind)
-        .With("series", row => row.Point.Series)
-        .With("cohort", row => row.Point.Cohort)
-        .With("period_end", row => row.Point.PeriodEnd)
-        .WithQuantiles("", row => row.Point.Value);
+    private static IEnumerable<ScenarioPoint> ScenarioPoints(Outlook outlook) =>
+        outlook.SideBySide.SelectMany(scenario => scenario.Outlook.Forecast.Select(point => new ScenarioPoint(scenario.Name, point)));
+
+    private static Table<T> WithPoint<T>(Table<T> table, Func<T, SeriesPoint> point) => table
+        .With("kind", row => point(row).Kind)
+        .With("series", row => point(row).Series)
+        .With("cohort", row => point(row).Cohort)
+        .With("period_end", row => point(row).PeriodEnd);
+
+    private sealed record ScenarioPoint(string Scenario, SeriesPoint Point);
 }

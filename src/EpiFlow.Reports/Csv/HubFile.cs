@@ -12,12 +12,14 @@ internal static class HubFile
             from series in report.Series
             from period in report.Average.Headline(series).Index()
             from level in Distribution.Levels.Index()
-            select (
-                Series: series,
-                Horizon: period.Index + 1,
+            select new
+            {
+                Series = series,
+                Horizon = period.Index + 1,
                 period.Item.PeriodEnd,
-                Level: level.Item,
-                Value: period.Item.Value.Quantiles[level.Index]);
+                Level = level.Item,
+                Value = period.Item.Value.Quantiles[level.Index],
+            };
         var table = Table.Of(rows)
             .With("reference_date", _ => report.WindowEnd)
             .With("target", row => report.Hub.Targets.GetValueOrDefault(row.Series.Name) ?? DefaultTarget(row.Series))

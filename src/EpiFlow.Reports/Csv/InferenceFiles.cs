@@ -54,34 +54,56 @@ internal static class InferenceFiles
             .With("shift", row => row.Item.Shift)
             .With("sd_ratio", row => row.Item.SdRatio));
 
-        var pairs = report.ByVariant(variant => variant.Parameters.Index().SelectMany(_ => variant.Parameters.Index(), (a, b) => (a, b)))
-            .With("parameter", row => row.Item.a.Item.Name)
-            .With("other_parameter", row => row.Item.b.Item.Name);
-        yield return ("fisher.csv", pairs.With("information", row => row.Variant.Fisher[row.Item.a.Index][row.Item.b.Index]));
-        yield return ("correlations.csv", pairs.With("correlation", row => row.Variant.Correlations[row.Item.a.Index][row.Item.b.Index]));
+        var pairs = report.ByVariant(variant => Entries(variant.Parameters.Count, variant.Parameters.Count))
+            .With("parameter", row => row.Variant.Parameters[row.Item.Row].Name)
+            .With("other_parameter", row => row.Variant.Parameters[row.Item.Column].Name);
+        yield return ("fisher.csv", pairs.With("information", row => row.Variant.Fisher[row.Item.Row][row.Item.Column]));
+        yield return ("correlations.csv", pairs.With("correlation", row => row.Variant.Correlations[row.Item.Row][row.Item.Column]));
 
-        yield return ("soft-modes.csv", report
-            .ByVariant(variant => variant.Modes.Index().SelectMany(_ => variant.Parameters.Index(), (mode, parameter) => (mode, parameter)))
-            .With("mode", row => row.Item.mode.Index + 1)
-            .With("eigenvalue", row => row.Item.mode.Item.Eigenvalue)
-            .With("parameter", row => row.Item.parameter.Item.Name)
-            .With("change", row => row.Item.mode.Item.Changes[row.Item.parameter.Index]));
+        yield return ("soft-modes.csv", report.ByVariant(variant => Entries(variant.Modes.Count, variant.Parameters.Count))
+            .With("mode", row => row.Item.Row + 1)
+            .With("eigenvalue", row => row.Variant.Modes[row.Item.Row].Eigenvalue)
+            .With("parameter", row => row.Variant.Parameters[row.Item.Column].Name)
+            .With("change", row => row.Variant.Modes[row.Item.Row].Changes[row.Item.Column]));
     }
+
+    /// <summary>The places in a matrix, row by row.</summary>
+    private static IEnumerable<Entry> Entries(int rows, int columns) =>
+        Enumerable.Range(0, rows * columns).Select(index => new Entry(index / columns, index % columns));
 
     private static IEnumerable<(string, Table)> Draws(RunReport report)
     {
         var names = new UniqueNames(SafeNames.FilePartLength, "-");
         foreach (var variant in report.Variants)
         {
-            var draws =
-                variant.Sampling.Draws.SelectMany((chain, c) => chain.Select((values, i) => (Chain: c, Iteration: i, Values: values)));
-            var table = Table.Of(draws.Index())
-                .With(".chain", row => row.Item.Chain + 1)
-                .With(".iteration", row => row.Item.Iteration + 1)
-                .With(".draw", row => row.Index + 1);
-            yield return (
-                $"draws-{names.Take(SafeNames.FilePart(variant.Name))}.csv",
-                variant.Parameters.Index().Aggregate(table, (all, next) => all.With(next.Item.Name, row => row.Item.Values[next.Index])));
+            yield return ($"draws-{names.Take(SafeNames.FilePart(variant.Name))}.csv", Draws(variant));
         }
     }
+
+    private static Table<Draw> Draws(VariantReport variant)
+    {
+        var draws = new List<Draw>();
+        foreach (var (chain, iterations) in variant.Sampling.Draws.Index())
+        {
+            foreach (var (iteration, values) in iterations.Index())
+            {
+                draws.Add(new(chain + 1, iteration + 1, draws.Count + 1, values));
+            }
+        }
+
+        var table = Table.Of(draws)
+            .With(".chain", draw => draw.Chain)
+            .With(".iteration", draw => draw.Iteration)
+            .With(".draw", draw => draw.Number);
+        foreach (var (index, parameter) in variant.Parameters.Index())
+        {
+            table = table.With(parameter.Name, draw => draw.Values[index]);
+        }
+
+        return table;
+    }
+
+    private sealed record Entry(int Row, int Column);
+
+    private sealed record Draw(int Chain, int Iteration, int Number, double[] Values);
 }

@@ -13,7 +13,7 @@ internal static class PreviousRunReader
         {
             var read = run with
             {
-                Observations = Rows(EpidemicFiles.Observations, row => (Series: row.Text("series"), Datum: ObservationIn(row)))
+                Observations = Rows(EpidemicFiles.Observations, row => new { Series = row.Text("series"), Datum = ObservationIn(row) })
                     .ToLookup(row => row.Series, row => row.Datum),
                 Forecast = Averages(
                     EpidemicFiles.Forecast, "", row => (row.Text("series"), row.Date("period_end")),
@@ -32,13 +32,14 @@ internal static class PreviousRunReader
         List<T> Rows<T>(string file, Func<CsvFile.Row, T> item) => CsvFile.Read(Path.Combine(folder, file), item);
 
         Dictionary<TKey, Interval> Averages<TKey>(string file, string prefix, Func<CsvFile.Row, TKey> key, Func<CsvFile.Row, bool> wanted)
-            where TKey : notnull =>
-            Rows(
-                file,
-                row => (Key: key(row), Value: row.Text("variant") == RunReport.AverageName && wanted(row) ? IntervalIn(row, prefix) : null))
-                .Where(row => row.Value is not null)
-                .ToDictionary(row => row.Key, row => row.Value!);
+            where TKey : notnull
+        {
+            var rows = Rows(file, row => new { Key = key(row), Value = IsAverage(row) && wanted(row) ? IntervalIn(row, prefix) : null });
+            return rows.Where(row => row.Value is not null).ToDictionary(row => row.Key, row => row.Value!);
+        }
     }
+
+    private static bool IsAverage(CsvFile.Row row) => row.Text("variant") == RunReport.AverageName;
 
     private static Observation ObservationIn(CsvFile.Row row) =>
         new(row.Date("period_end"), row.Text("cohort"), row.Number("value"), row.Text("fitted") == "true");

@@ -49,7 +49,7 @@ internal static class Checks
         var of = report.Series.Count > 1 ? $" ({series.Label})" : "";
         var question = $"Did later data bear the forecast out{of}?";
         var tested = report.Average.Headline(series)
-            .Select(point => (Range: point.Value.Central, Observed: series.Final(RunReport.All, point.PeriodEnd)))
+            .Select(point => new { Range = point.Value.Central, Observed = series.Final(RunReport.All, point.PeriodEnd) })
             .Where(period => period.Observed is not null)
             .ToList();
         if (tested.Count == 0)

@@ -5,8 +5,10 @@ using EpiFlow.Reports.Results;
 namespace EpiFlow.Reports.Narrative;
 
 /// <summary>Numbers, dates and lists as a sentence gives them, whatever the machine's culture.</summary>
-internal static partial class Words
+internal static class Words
 {
+    private static readonly Regex AgeBand = new(@"^(\d+-\d+|\d+\+|<\d+|0)$");
+
     public static string Date(DateOnly date) => date.ToString("d MMMM yyyy", CultureInfo.InvariantCulture);
 
     /// <summary>A date whose year the reader already knows.</summary>
@@ -62,7 +64,7 @@ internal static partial class Words
 
     /// <summary>"age" where the cohorts are named like age bands, and otherwise "cohort".</summary>
     public static string CohortNoun(IEnumerable<string> cohorts) =>
-        cohorts.Where(cohort => cohort != RunReport.All).ToList() is { Count: > 0 } named && named.TrueForAll(AgeBand().IsMatch)
+        cohorts.Where(cohort => cohort != RunReport.All).ToList() is { Count: > 0 } named && named.TrueForAll(AgeBand.IsMatch)
             ? "age"
             : "cohort";
 
@@ -73,7 +75,4 @@ internal static partial class Words
     /// <summary>The opening of a note on a sheet that shows only the best variant; empty where there is no other.</summary>
     public static string BestNote(this RunReport report) =>
         report.Variants.Count > 1 ? $"This sheet shows {report.Best.Name}, the best-supported variant. " : "";
-
-    [GeneratedRegex(@"^(\d+-\d+|\d+\+|<\d+|0)$")]
-    private static partial Regex AgeBand();
 }

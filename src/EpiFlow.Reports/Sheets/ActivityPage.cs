@@ -61,7 +61,8 @@ internal static class ActivityPage
 
     private static Chart ByVariant(RunReport report, List<DateOnly> days, Setting setting)
     {
-        var variants = report.Variants.Select(variant => (variant.Name, Setting: Settings(variant).Find(own => own.Name == setting.Name)));
+        var variants = report.Variants
+            .Select(variant => new { variant.Name, Setting = Settings(variant).Find(own => own.Name == setting.Name) });
         var chart = Chart.Over(days, "Date", day => day)
             .Lines(variants, variant => variant.Name, (variant, day) => variant.Setting?.At(day)?.Median);
         return Marked(chart, report, $"{setting.Title}: each variant's median");

@@ -25,23 +25,25 @@ internal static class DiagnosticsPage
                 .With("Warning", warning => $"Warning {Words.Number(warning.Index + 1)}")
                 .With("Result", _ => nameof(CheckResult.Caution))
                 .With("Message", warning => warning.Item)),
-            new("Fitting and sampling", Table.Of(report.Variants.SelectMany(Measures, (variant, measure) => (variant.Name, measure)))
-                .With("Measure", row => row.measure.Name)
-                .With("Value", row => row.measure.Value, value => value == Math.Round(value) ? "#,##0" : "#,##0.000")
-                .With("Variant", row => row.Name)),
+            new("Fitting and sampling", Table.Of(report.Variants.SelectMany(Measures))
+                .With("Measure", measure => measure.Name)
+                .With("Value", measure => measure.Value, value => value == Math.Round(value) ? "#,##0" : "#,##0.000")
+                .With("Variant", measure => measure.Variant.Name)),
         ],
     };
 
-    private static (string Name, double? Value)[] Measures(VariantReport variant) =>
+    private static Measure[] Measures(VariantReport variant) =>
     [
-        ("Log-likelihood at the mode", variant.Fit.LogLikelihood),
-        ("Log posterior at the mode", variant.Fit.LogLikelihood + variant.Fit.LogPrior),
-        ("Integration error in the log-likelihood", variant.Fit.IntegrationError),
-        ("Chains", variant.Sampling.Draws.Length),
-        ("Draws in all", variant.Sampling.Draws.Sum(chain => chain.Length)),
-        ("Acceptance rate", variant.Sampling.AcceptanceRate),
-        ("Highest R-hat", variant.Parameters.Max(parameter => (double?)parameter.Rhat)),
-        ("Fewest effective draws, bulk", variant.Parameters.Min(parameter => (double?)Math.Floor(parameter.EssBulk))),
-        ("Fewest effective draws, tail", variant.Parameters.Min(parameter => (double?)Math.Floor(parameter.EssTail))),
+        new(variant, "Log-likelihood at the mode", variant.Fit.LogLikelihood),
+        new(variant, "Log posterior at the mode", variant.Fit.LogLikelihood + variant.Fit.LogPrior),
+        new(variant, "Integration error in the log-likelihood", variant.Fit.IntegrationError),
+        new(variant, "Chains", variant.Sampling.Draws.Length),
+        new(variant, "Draws in all", variant.Sampling.Draws.Sum(chain => chain.Length)),
+        new(variant, "Acceptance rate", variant.Sampling.AcceptanceRate),
+        new(variant, "Highest R-hat", variant.Parameters.Max(parameter => (double?)parameter.Rhat)),
+        new(variant, "Fewest effective draws, bulk", variant.Parameters.Min(parameter => (double?)Math.Floor(parameter.EssBulk))),
+        new(variant, "Fewest effective draws, tail", variant.Parameters.Min(parameter => (double?)Math.Floor(parameter.EssTail))),
     ];
+
+    private sealed record Measure(VariantReport Variant, string Name, double? Value);
 }

@@ -26,17 +26,19 @@ internal static class ForecastCharts
     /// <summary>The median under each variant, or with one variant the deterministic forecast, to set beside the fan.</summary>
     public static Chart Alternatives(RunReport report, SeriesReport series)
     {
-        var paths = report.Variants.Select(variant => (variant.Name, Points: Path(variant.Outlook, series, stochastic: false))).ToList();
+        var paths = report.Variants
+            .Select(variant => new { variant.Name, Points = Path(variant.Outlook, series, stochastic: false) })
+            .ToList();
         var chart = Timeline(series, paths[0].Points.Keys, report.WindowStart);
         if (paths is [var only])
         {
             chart.Fan(date => only.Points.GetValueOrDefault(date));
         }
 
-        chart.Lines(
-            paths, path => paths.Count > 1 ? path.Name : "Model median", (path, date) => path.Points.GetValueOrDefault(date)?.Median);
-        return WithData(chart, series).Titled(
-            $"{series.Label}: {(paths.Count > 1 ? "each variant's median" : "without chance events")}", series.Unit());
+        var several = paths.Count > 1;
+        chart.Lines(paths, path => several ? path.Name : "Model median", (path, date) => path.Points.GetValueOrDefault(date)?.Median);
+        var title = several ? "each variant's median" : "without chance events";
+        return WithData(chart, series).Titled($"{series.Label}: {title}", series.Unit());
     }
 
     /// <summary>The first and the last period of the forecast, by cohort.</summary>
@@ -63,7 +65,8 @@ internal static class ForecastCharts
 
     private static Chart Fan(RunReport report, SeriesReport series, DateOnly from, string title)
     {
-        var (path, last) = (Path(report.Average, series, stochastic: true), series.FittedDates.LastOrDefault());
+        var path = Path(report.Average, series, stochastic: true);
+        var last = series.FittedDates.LastOrDefault();
         var chart = Timeline(series, path.Keys, from)
             .Fan(date => path.GetValueOrDefault(date) is { } value ? (date <= last ? Closed(value) : value) : null)
             .Line("Model median", date => path.GetValueOrDefault(date)?.Median, Palette.Main);
@@ -74,11 +77,15 @@ internal static class ForecastCharts
     /// The deterministic totals inside the window, and those of one kind after it. The fit to an incomplete period is of its count so
     /// far, so it is scaled up: otherwise the line would dip and then jump to the forecast, which is of final counts.
     /// </summary>
-    private static Dictionary<DateOnly, Distribution> Path(Outlook outlook, SeriesReport series, bool stochastic) =>
-        outlook.Totals(series, stochastic: false).Where(point => point.InWindow)
-            .Select(point => (point.PeriodEnd, Scaled(point.Value, 1 / (series.Share(point.PeriodEnd) ?? 1))))
-            .Concat(outlook.Totals(series, stochastic).Where(point => !point.InWindow).Select(point => (point.PeriodEnd, point.Value)))
-            .ToDictionary();
+    private static Dictionary<DateOnly, Distribution> Path(Outlook outlook, SeriesReport series, bool stochastic)
+    {
+        var fitted = outlook.Totals(series, stochastic: false).Where(point => point.InWindow);
+        var forecast = outlook.Totals(series, stochastic).Where(point => !point.InWindow);
+        return fitted.Concat(forecast).ToDictionary(point => point.PeriodEnd, Final);
+
+        Distribution Final(SeriesPoint point) =>
+            point.InWindow ? Scaled(point.Value, 1 / (series.Share(point.PeriodEnd) ?? 1)) : point.Value;
+    }
 
     private static ChartBuilder<DateOnly> Timeline(SeriesReport series, IEnumerable<DateOnly> dates, DateOnly from) =>
         Chart.Over(dates.Union(series.FittedDates).Where(date => date >= from).Order(), series.DateHeading(), date => date);

@@ -12,7 +12,7 @@ internal static class ForecastPages
     {
         var headline = report.Series.SelectMany(report.Average.Headline);
         var others = report.DistinctOutlooks
-            .SelectMany(entry => entry.Outlook.Forecast, (entry, point) => (entry.Variant, Point: point))
+            .SelectMany(entry => entry.Outlook.Forecast, (entry, point) => new { entry.Variant, Point = point })
             .Where(row => row.Point.Cohort == RunReport.All);
         yield return new("Forecast", "The forecast in total, and under each variant")
         {

@@ -12,9 +12,6 @@ internal static class IdentifiabilityPages
     private const int MostBars = 14;
     private const int MostScattered = 250;
 
-    /// <summary>The least share of a mode's unit length that makes a parameter worth naming.</summary>
-    private const double Notable = 0.2;
-
     public static IEnumerable<Page> Of(RunReport report)
     {
         var best = report.Best;
@@ -24,11 +21,7 @@ internal static class IdentifiabilityPages
             yield break;
         }
 
-        yield return SoftModes(report);
-        var pairs = best.Listed
-            .SelectMany(_ => best.Listed, (a, b) => (X: b.Index, Y: a.Index, Correlation: best.Correlations[a.Index][b.Index]))
-            .Where(pair => pair.X < pair.Y && double.IsFinite(pair.Correlation))
-            .OrderByDescending(pair => Math.Abs(pair.Correlation));
+        yield return SoftModesPage.Of(report);
         var correlations = Matrix(best, best.Correlations, NumberFormats.TwoDecimals);
         yield return new("Correlations", "Which parameters trade off against each other")
         {
@@ -37,7 +30,7 @@ internal static class IdentifiabilityPages
                 report.BestNote() + "Near 1 or -1, the data fix a combination of two parameters better than either. The charts show the "
                     + "closest pairs." + StepsNote(best),
             ],
-            Charts = [.. pairs.Take(2).Select(pair => Scatter(best, pair.X, pair.Y, pair.Correlation))],
+            Charts = [.. ClosestPairs(best).Take(2).Select(pair => Scatter(best, pair))],
             Sections = [new("Posterior correlations", correlations) { Shaded = true, Filtered = false }],
         };
         yield return new("Fisher matrix", "The Fisher information at the most probable parameters")
@@ -82,56 +75,22 @@ internal static class IdentifiabilityPages
         };
     }
 
-    private static Page SoftModes(RunReport report)
+    private static IEnumerable<Pair> ClosestPairs(VariantReport variant) =>
+        from up in variant.Listed
+        from across in variant.Listed
+        let correlation = variant.Correlations[up.Index][across.Index]
+        where across.Index < up.Index && double.IsFinite(correlation)
+        orderby Math.Abs(correlation) descending
+        select new Pair(across.Index, up.Index, correlation);
+
+    private static Chart Scatter(VariantReport variant, Pair pair)
     {
-        var best = report.Best;
-        var listed = best.Listed.Select(entry => entry.Item.Name).ToHashSet();
-        var modes = best.Modes.Select((mode, index) => (
-            Number: index + 1,
-            mode.Eigenvalue,
-            Soft: mode.Eigenvalue * 0.5 * 0.5 < 1,
-            Parts: best.Parameters.Zip(mode.Changes, (parameter, change) => (parameter.Name, Change: change))
-                .OrderByDescending(part => Math.Abs(part.Change)).ToList()))
-            .Where(mode => listed.Contains(mode.Parts[0].Name))
-            .ToList();
-
-        // A mode that is nearly one parameter only repeats that parameter's low sensitivity, so the charts are of trade-offs.
-        var charts = modes.Where(mode => mode.Soft && Math.Abs(mode.Parts[1].Change) >= Notable).Take(4).Select(mode => Chart
-            .Over(mode.Parts.Take(6), "Parameter", part => part.Name)
-            .Bars("Fractional change", part => part.Change, Palette.Main)
-            .Titled($"Mode {Words.Number(mode.Number)}: its largest parts", "Fractional change, for a step of length 1"));
-        return new("Soft modes", "Changes to the parameters that the data would hardly notice")
-        {
-            Notes =
-            [
-                report.BestNote() + "A mode is a way of changing several parameters together: an eigenvector of the Fisher matrix, in "
-                    + "fractional changes. Along a soft mode the data would not notice a step of 50%, so the priors decide. "
-                    + (modes.Exists(mode => mode.Soft) ? "Only soft modes that mix parameters are charted." : "None below is soft.")
-                    + (listed.Count < best.Parameters.Count ? " Modes led by a step of a random walk are left to soft-modes.csv." : ""),
-            ],
-            Charts = [.. charts.Select(chart => chart with { Horizontal = true, ValueFormat = "0.00" })],
-            Sections =
-            [
-                new("Modes, softest first", Table.Of(modes)
-                    .With("Mode", mode => mode.Number, NumberFormats.Whole)
-                    .With("Eigenvalue", mode => mode.Eigenvalue)
-                    .With("Soft", mode => mode.Soft)
-                    .With("These rise", mode => Named(mode.Parts.Where((part, rank) => rank == 0 || part.Change >= Notable)))
-                    .With("As these fall", mode => Named(mode.Parts.Where(part => part.Change <= -Notable)))),
-            ],
-        };
-
-        static string Named(IEnumerable<(string Name, double Change)> parts) =>
-            string.Join(", ", parts.Select(part => $"{part.Name} ({Words.Number(Math.Abs(part.Change), "0.00")})"));
-    }
-
-    private static Chart Scatter(VariantReport variant, int x, int y, double correlation)
-    {
-        var draws = variant.DrawsOf(x).Zip(variant.DrawsOf(y)).ToList();
-        var (across, up) = (variant.Parameters[x].Name, variant.Parameters[y].Name);
-        return Chart.Over(draws.Where((_, index) => index % (1 + (draws.Count / MostScattered)) == 0), across, draw => draw.First)
-            .Points(up, draw => draw.Second, Palette.Main)
-            .Titled($"{up} against {across}: correlation {Words.Number(correlation, "0.00")}", up);
+        var (x, y) = (variant.DrawsOf(pair.Across), variant.DrawsOf(pair.Up));
+        var (across, up) = (variant.Parameters[pair.Across].Name, variant.Parameters[pair.Up].Name);
+        var stride = 1 + (x.Length / MostScattered);
+        return Chart.Over(Enumerable.Range(0, x.Length).Where(draw => draw % stride == 0), across, draw => x[draw])
+            .Points(up, draw => y[draw], Palette.Main)
+            .Titled($"{up} against {across}: correlation {Words.Number(pair.Correlation, "0.00")}", up);
     }
 
     private static Table Matrix(VariantReport variant, double[][] matrix, NumberFormat format) => new(
@@ -140,4 +99,6 @@ internal static class IdentifiabilityPages
         .. variant.Listed.Select(
             column => new Column(column.Item.Name, [.. variant.Listed.Select(row => matrix[row.Index][column.Index])], format)),
     ]);
+
+    private sealed record Pair(int Across, int Up, double Correlation);
 }

@@ -14,7 +14,7 @@ internal static class ParameterPages
     public static IEnumerable<Page> Of(RunReport report)
     {
         var rows = report.Variants.OrderByDescending(variant => variant.Evidence.Weight)
-            .SelectMany(variant => variant.Listed, (variant, parameter) => (Variant: variant.Name, Parameter: parameter.Item));
+            .SelectMany(variant => variant.Listed, (variant, parameter) => new { Variant = variant.Name, Parameter = parameter.Item });
         var table = Table.Of(rows)
             .WithIf(report.Variants.Count > 1, "Variant", row => row.Variant)
             .With("Parameter", row => row.Parameter.Name)
@@ -56,7 +56,8 @@ internal static class ParameterPages
 
     private static IEnumerable<Chart> ByCohort(RunReport report, List<ParameterReport> family)
     {
-        var (title, unit) = (family[0].Label ?? family[0].Family, Axis(family[0].Family, family[0].Unit));
+        var title = family[0].Label ?? family[0].Family;
+        var unit = Axis(family[0].Family, family[0].Unit);
         var noun = Words.CohortNoun(family.Select(parameter => parameter.Cohort!));
         yield return Cohorts()
             .Band("Posterior 90% interval", parameter => parameter.Posterior)

@@ -25,6 +25,7 @@ internal static class ScenarioPage
             yield break;
         }
 
+        var rows = courses.SelectMany(course => course.Points, (course, point) => new { Course = course, Point = point });
         yield return new("Scenarios", "The forecast under stated changes in activity")
         {
             Notes =
@@ -44,7 +45,7 @@ internal static class ScenarioPage
                     .With("First day", scenario => scenario.From)
                     .With("Factor on activity", scenario => scenario.Activity)
                     .WithIf(report.Scenarios.Any(each => each.Description.Length > 0), "Description", scenario => scenario.Description)),
-                new("Forecast under each scenario", Table.Of(courses.SelectMany(each => each.Points, (Course, Point) => (Course, Point)))
+                new("Forecast under each scenario", Table.Of(rows)
                     .With("Scenario", row => row.Course.Label)
                     .With("Series", row => row.Course.Series.Label)
                     .With(report.DateHeading(), row => row.Point.PeriodEnd)

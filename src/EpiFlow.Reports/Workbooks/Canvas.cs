@@ -16,7 +16,8 @@ internal sealed class Canvas
 
     public Canvas(IXLWorksheet sheet, IReadOnlyList<double> widths)
     {
-        (Sheet, _widths) = (sheet, widths);
+        Sheet = sheet;
+        _widths = widths;
         sheet.ShowGridLines = false;
         sheet.RowHeight = RowPixels * 0.75;
         Columns = Math.Max(widths.Count, CornerAt(PageWriter.PageWidth, 0).Column + 1);
@@ -82,7 +83,7 @@ internal sealed class Canvas
         Charts.Add(new(chart, small, CornerAt(left, top), CornerAt(left + width, top + height)));
     }
 
-    public Corner CornerAt(double x, double y)
+    private Corner CornerAt(double x, double y)
     {
         var (column, row) = (0, 0);
         while (x >= Width(column + 1))

@@ -14,8 +14,9 @@ internal static class ColumnWidths
     /// <summary>The widths at which tables, one below another, show every number and break no heading into more than two lines.</summary>
     public static List<double> Of(IEnumerable<Table> tables)
     {
-        var wanted = tables.SelectMany(table => table.Columns.Index())
-            .GroupBy(column => column.Index, (_, columns) => Math.Max(NarrowestColumn, columns.Max(column => ContentWidth(column.Item))))
+        var wanted = tables.SelectMany(table => table.Columns.Select((column, position) => new { column, position }))
+            .GroupBy(entry => entry.position, entry => entry.column)
+            .Select(columns => Math.Max(NarrowestColumn, columns.Max(ContentWidth)))
             .ToList();
 
         // Only text is ever this wide, and it wraps, so it gives way until the page is wide enough.

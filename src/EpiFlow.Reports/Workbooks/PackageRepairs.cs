@@ -6,7 +6,7 @@ using DocumentFormat.OpenXml.Spreadsheet;
 namespace EpiFlow.Reports.Workbooks;
 
 /// <summary>Sets what ClosedXML gives no way to, in a workbook that it has saved.</summary>
-internal static partial class PackageRepairs
+internal static class PackageRepairs
 {
     public static void Apply(WorkbookPart workbook)
     {
@@ -20,10 +20,7 @@ internal static partial class PackageRepairs
         // LibreOffice repeats headers on printed pages only if their references are absolute.
         foreach (var titles in workbook.Workbook!.Descendants<DefinedName>().Where(name => name.Name == "_xlnm.Print_Titles"))
         {
-            titles.Text = RelativeRange().Replace(titles.Text, "!$$$1:$$$2");
+            titles.Text = Regex.Replace(titles.Text, @"!(\w+):(\w+)", "!$$$1:$$$2");
         }
     }
-
-    [GeneratedRegex(@"!(\w+):(\w+)")]
-    private static partial Regex RelativeRange();
 }

@@ -21,18 +21,15 @@ internal sealed class PageWriter(TableWriter tables)
         var pageTop = 0.0;
         PlaceGrid(canvas, page.Charts, across: page.Charts.Count == 1 ? 1 : 2, height: 360, ref pageTop);
         PlaceGrid(canvas, page.Panels, across: 3, height: 260, ref pageTop);
-        var headers = new List<int>();
+        var written = new List<IXLTable>();
         foreach (var section in sections)
         {
             KeepTogether(canvas, Math.Min(section.Table.RowCount + 4, 10) * Canvas.RowPixels, ref pageTop);
-            headers.Add(tables.Frame(canvas, section));
+            written.Add(tables.Write(canvas, section));
         }
 
-        foreach (var (section, header) in sections.Zip(headers))
-        {
-            tables.Fill(sheet, section.Table, header);
-        }
-
+        written.ForEach(sheet.Tables.Add);
+        var headers = written.ConvertAll(table => table.RangeAddress.FirstAddress.RowNumber);
         KeepHeadingsInView(canvas, headers, widths.Sum());
         sheet.PageSetup.PrintAreas.Add(1, 1, canvas.Rows, canvas.Columns);
         return (canvas, headers);

@@ -13,43 +13,32 @@ internal sealed class TableWriter
     private readonly UniqueNames _names = new(60, "_");
     private readonly Dictionary<(string Format, bool Left), IXLStyle> _styles = [];
 
-    /// <summary>Adds the caption, the header and empty rows at the foot of the sheet, and returns the number of the header row.</summary>
-    public int Frame(Canvas canvas, Section section)
+    /// <summary>
+    /// Writes the caption and the table at the foot of the sheet. The table is not yet among the sheet's own: to make one, ClosedXML
+    /// reads every cell of those, so add them all at the end.
+    /// </summary>
+    public IXLTable Write(Canvas canvas, Section section)
     {
-        var (sheet, table) = (canvas.Sheet, section.Table);
+        var sheet = canvas.Sheet;
+        var table = section.Table;
         canvas.AddText(section.Caption, 36, 12, bold: true, Palette.Navy).Style.Alignment.Vertical = XLAlignmentVerticalValues.Center;
         var filtered = section.Filtered && table.RowCount > MostRowsUnfiltered;
         var header = WriteHeader(canvas, table, filtered);
         for (var index = 0; index < table.RowCount; index++)
         {
-            canvas.AddRow(RowHeight(canvas, table.Columns.Select(column => column.Values[index] as string), bold: false));
+            WriteRow(canvas, table, index);
         }
 
-        var name = string.Concat(sheet.Name.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'));
-        var created = sheet.Range(header, 1, canvas.Rows, table.Columns.Count).CreateTable(_names.Take("Table_" + name));
-        created.Theme = XLTableTheme.None;
-        created.ShowAutoFilter = filtered;
         if (section.Shaded)
         {
             Shade(sheet.Range(header + 1, 2, canvas.Rows, table.Columns.Count));
         }
 
-        return header;
-    }
-
-    /// <summary>
-    /// Writes a table's values under its header. Frame all of a sheet's tables first: to make one, ClosedXML reads every cell of
-    /// the others.
-    /// </summary>
-    public void Fill(IXLWorksheet sheet, Table table, int header)
-    {
-        for (var index = 0; index < table.RowCount; index++)
-        {
-            foreach (var (position, column) in table.Columns.Index())
-            {
-                WriteCell(sheet.Cell(header + 1 + index, position + 1), column, column.Values[index]);
-            }
-        }
+        var name = string.Concat(sheet.Name.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'));
+        var written = sheet.Range(header, 1, canvas.Rows, table.Columns.Count).AsTable(_names.Take("Table_" + name));
+        written.Theme = XLTableTheme.None;
+        written.ShowAutoFilter = filtered;
+        return written;
     }
 
     private static void Shade(IXLRange numbers) => numbers.AddConditionalFormat().ColorScale()
@@ -73,6 +62,16 @@ internal sealed class TableWriter
         }
 
         return row;
+    }
+
+    private void WriteRow(Canvas canvas, Table table, int index)
+    {
+        var row = canvas.AddRow(RowHeight(canvas, table.Columns.Select(column => column.Values[index] as string), bold: false));
+        for (var position = 0; position < table.Columns.Count; position++)
+        {
+            var column = table.Columns[position];
+            WriteCell(canvas.Sheet.Cell(row, position + 1), column, column.Values[index]);
+        }
     }
 
     private void WriteCell(IXLCell cell, Column column, object? value)
@@ -114,8 +113,11 @@ internal sealed class TableWriter
         .Alignment.SetIndent(left ? 1 : 0)
         .Alignment.SetWrapText();
 
-    private static double RowHeight(Canvas canvas, IEnumerable<string?> texts, bool bold) => 2 + texts
-        .Select((text, index) => text is null ? 0 : TextMetrics.Height(text, canvas.Width(index + 1) - ColumnWidths.Padding + 1, bold: bold))
-        .Append(TextMetrics.LineHeight())
-        .Max();
+    private static double RowHeight(Canvas canvas, IEnumerable<string?> texts, bool bold)
+    {
+        return 2 + texts.Select(Height).Append(TextMetrics.LineHeight()).Max();
+
+        double Height(string? text, int index) =>
+            text is null ? 0 : TextMetrics.Height(text, canvas.Width(index + 1) - ColumnWidths.Padding + 1, bold: bold);
+    }
 }

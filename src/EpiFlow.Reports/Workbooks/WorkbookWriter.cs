@@ -12,17 +12,11 @@ internal static class WorkbookWriter
 
     private const string ContentsSheet = "Contents";
 
-    private static readonly Lazy<Task> Rehearsal = new(() => Task.Run(SaveEmptyWorkbook));
+    public static void Write(Book book, string path) => File.WriteAllBytes(path, Bytes(book));
 
-    /// <summary>
-    /// Compiling the code that saves a workbook takes longer than saving one. This starts that on another thread, once in a process,
-    /// for a caller that has pages to lay out meanwhile.
-    /// </summary>
-    public static Task WarmUp() => Rehearsal.Value;
-
-    public static void Write(Book book, string path)
+    public static byte[] Bytes(Book book)
     {
-        using var workbook = NewWorkbook();
+        using var workbook = new XLWorkbook(new LoadOptions { GraphicEngine = new EstimatedGraphics() });
         workbook.Properties.Title = SafeNames.Line(book.Title);
         workbook.Properties.Author = "EpiFlow";
         workbook.Properties.Created = workbook.Properties.Modified = book.Created.UtcDateTime;
@@ -51,16 +45,7 @@ internal static class WorkbookWriter
             ChartEmbedder.Add(document.WorkbookPart!, canvases.ToDictionary(canvas => canvas.Sheet.Name, canvas => canvas.Charts), cells);
         }
 
-        File.WriteAllBytes(path, package.ToArray());
-    }
-
-    private static XLWorkbook NewWorkbook() => new(new LoadOptions { GraphicEngine = new EstimatedGraphics() });
-
-    private static void SaveEmptyWorkbook()
-    {
-        using var workbook = NewWorkbook();
-        workbook.AddWorksheet();
-        workbook.SaveAs(new MemoryStream());
+        return package.ToArray();
     }
 
     private static (List<Page> Pages, List<Chart> Charts) WithContentsAndChartData(IReadOnlyList<Page> given)
@@ -69,7 +54,7 @@ internal static class WorkbookWriter
         names.Take(ContentsSheet);
         names.Take(ChartSheet);
         var pages = given.Select(page => page with { Name = names.Take(SafeNames.Sheet(page.Name)) }).ToList();
-        var charts = pages.SelectMany(page => page.Charts.Concat(page.Panels), (page, chart) => (Sheet: page.Name, Chart: chart))
+        var charts = pages.SelectMany(page => page.Charts.Concat(page.Panels), (page, chart) => new { Sheet = page.Name, Chart = chart })
             .Where(entry => !entry.Chart.IsEmpty)
             .ToList();
         if (charts.Count > 0)
