@@ -19,8 +19,11 @@ internal sealed class CalibrateCommand : PipelineCommand
             "calibrate",
             "Fits epidemics drawn from the model itself, and measures the bias and how often the intervals hold the truth.",
             "epiflow calibrate sir --epidemics 50",
-            "epiflow calibrate seird --set cohorts.sizes.all=10000") =>
+            "epiflow calibrate seird --set cohorts.sizes.all=10000")
+    {
         AddOptions(_epidemics);
+        DescribeSoleVariant();
+    }
 
     protected override int Execute(ParseResult parsed, Workspace workspace)
     {

@@ -10,7 +10,11 @@ namespace EpiFlow.Cli.Commands;
 /// <summary>For monitors. It needs only the names of the pipelines, and reads neither their files nor their input.</summary>
 internal sealed class CheckCommand : DocumentedCommand
 {
-    private readonly Argument<string[]> _pipelines = new("PIPELINE") { Description = "Default: every one that is scheduled." };
+    private readonly Argument<string[]> _pipelines = new("PIPELINE")
+    {
+        Description = "The pipelines whose results to check. Default: every one that is scheduled.",
+    };
+
     private readonly Option<string> _output = Valued("--output", "DIR", "The folder for all pipelines' results. Default: output.");
     private readonly Option<string> _maxAge = Valued(
         "--max-age-hours", "N", $"How old the last success may be. Default: the schedule's, or {ScheduledTask.DefaultMaxAgeHours}.");

@@ -6,13 +6,17 @@ using EpiFlow.Pipelines.Stages;
 
 namespace EpiFlow.Cli.Commands;
 
-internal sealed class FetchCommand(Session session) : PipelineCommand(
-    session,
-    "fetch",
-    "Downloads the sources that have a url, where they are new or changed.",
-    "epiflow fetch england-wales-2020",
-    "epiflow fetch england-wales-nightly --input releases")
+internal sealed class FetchCommand : PipelineCommand
 {
+    public FetchCommand(Session session)
+        : base(
+            session,
+            "fetch",
+            "Downloads the sources that have a url, where they are new or changed.",
+            "epiflow fetch england-wales-2020",
+            "epiflow fetch england-wales-nightly --input releases") =>
+        HideRunOptions();
+
     protected override int Execute(ParseResult parsed, Workspace workspace)
     {
         if (workspace.Pipeline.Data.Sources.All(source => source.Download is null))

@@ -12,7 +12,7 @@ internal sealed class InitCommand : DocumentedCommand
             "Makes a working folder with the shipped pipelines, samples and appsettings.json. It overwrites nothing.",
             "epiflow init my-study")
     {
-        var folder = new Argument<string>("FOLDER") { Description = "Where to put them.", DefaultValueFactory = _ => "." };
+        var folder = new Argument<string>("FOLDER") { Description = "The folder to make or fill.", DefaultValueFactory = _ => "." };
         Add(folder);
         SetAction(parsed => Execute(session, parsed.GetRequiredValue(folder)));
     }

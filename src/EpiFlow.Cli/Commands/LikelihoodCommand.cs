@@ -19,8 +19,11 @@ internal sealed class LikelihoodCommand : PipelineCommand
             session,
             "likelihood",
             "Prints the log-likelihood and log prior at each row of parameter values.",
-            "epiflow likelihood demo --variant step --parameters output/demo/latest/draws-step.csv") =>
+            "epiflow likelihood demo --variant step --parameters output/demo/latest/draws-step.csv")
+    {
         Add(_parameters);
+        DescribeSoleVariant();
+    }
 
     protected override int Execute(ParseResult parsed, Workspace workspace)
     {

@@ -53,5 +53,11 @@ internal abstract class PipelineCommand : DocumentedCommand
         return new(pipeline, input, output) { Threads = threads, Time = Session.Time, Cancellation = Session.Cancellation };
     }
 
+    /// <summary>For a command that works on one variant.</summary>
+    protected void DescribeSoleVariant() => _variant.Description = "The variant, where the pipeline has several.";
+
+    /// <summary>For a command that fits nothing. The options are still taken, so that a script can give all commands the same.</summary>
+    protected void HideRunOptions() => Array.ForEach<Option>([_output, _variant, _asOf, _seed, _threads], option => option.Hidden = true);
+
     protected abstract int Execute(ParseResult parsed, Workspace workspace);
 }

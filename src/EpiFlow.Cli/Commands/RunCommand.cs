@@ -15,7 +15,7 @@ internal sealed class RunCommand : PipelineCommand
     private readonly Option<string> _only = Valued("--only", "STAGE", "Reruns this stage alone.");
     private readonly Option<string> _from = Valued("--from", "STAGE", "Reruns this stage and the rest.");
     private readonly Option<bool> _force = new("--force") { Description = "Reruns every stage." };
-    private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Says what would run, and why." };
+    private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Checks the files, and says what would run and why." };
     private readonly Option<bool> _promote = new("--promote")
     {
         Description = "Lets an experiment (--set, --variant, --as-of, --seed) become the current run.",

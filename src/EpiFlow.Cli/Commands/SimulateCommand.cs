@@ -20,8 +20,11 @@ internal sealed class SimulateCommand : PipelineCommand
             "simulate",
             "Draws stochastic epidemics from a model, and writes input files that the pipeline reads back.",
             "epiflow simulate demo",
-            "epiflow simulate demo --variant step --seed 7 --runs 20") =>
+            "epiflow simulate demo --variant step --seed 7 --runs 20")
+    {
         AddOptions(_parameters, _runs);
+        DescribeSoleVariant();
+    }
 
     protected override int Execute(ParseResult parsed, Workspace workspace)
     {

@@ -32,7 +32,8 @@ internal sealed class Backtest(Workspace workspace, IRunListener listener)
         if (pending.Count > 0)
         {
             var step = new StepName(Stage.Forecast, $"from {Figures.Count(pending.Count, "origin")}");
-            listener.Track(new(step, Freshness.Missing, []), report => RunSideBySide(pending, report));
+            var status = new StepStatus(step, Freshness.Missing, ["it has not run with these data and settings"]);
+            listener.Track(status, report => RunSideBySide(pending, report));
         }
 
         return Publish();

@@ -63,9 +63,13 @@ internal sealed class Journal(NodeSettings node, FailureWebhook webhook, SecretM
         }
 
         var (outcome, seconds) = (HistoryFile.Word(verdict.Outcome), Math.Round((ended - started).TotalSeconds, 1));
-        if (verdict.Succeeded)
+        if (verdict is { Succeeded: true, Run: { } run })
         {
-            log.RunSucceeded(outcome, seconds, verdict.Run);
+            log.RunSucceeded(outcome, seconds, run);
+        }
+        else if (verdict.Succeeded)
+        {
+            log.SucceededWithoutRun(outcome, seconds);
         }
         else
         {

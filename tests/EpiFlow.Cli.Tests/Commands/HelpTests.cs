@@ -20,6 +20,13 @@ public sealed class HelpTests : IDisposable
         Assert.Contains("epiflow run demo", Invoke().Expect(0).Output);
     }
 
+    [Fact]
+    public void Fetch_takes_the_options_of_a_run_but_does_not_offer_them()
+    {
+        Assert.DoesNotContain("--seed", Invoke("fetch", "--help").Expect(0).Output);
+        Assert.Contains("nothing to download", Invoke("fetch", "sir", "--seed", "2", "--threads", "1").Expect(0).Output);
+    }
+
     [Theory]
     [MemberData(nameof(Examples))]
     public void An_example_works_in_a_folder_that_init_made(string example)

@@ -46,7 +46,11 @@ internal static partial class Log
     public static partial void StepEnded(this ILogger log, string step, double seconds);
 
     [LoggerMessage(LogLevel.Information, "Ended as {Outcome} in {Seconds} s. Run: {Run}.")]
-    public static partial void RunSucceeded(this ILogger log, string outcome, double seconds, string? run);
+    public static partial void RunSucceeded(this ILogger log, string outcome, double seconds, string run);
+
+    /// <summary>The same event for a backtest, which publishes no run.</summary>
+    [LoggerMessage(LogLevel.Information, "Ended as {Outcome} in {Seconds} s.", EventName = nameof(RunSucceeded), EventId = 1)]
+    public static partial void SucceededWithoutRun(this ILogger log, string outcome, double seconds);
 
     [LoggerMessage(LogLevel.Error, "Ended as {Outcome} in {Seconds} s. {Reason}")]
     public static partial void RunFailed(this ILogger log, string outcome, double seconds, string? reason);
