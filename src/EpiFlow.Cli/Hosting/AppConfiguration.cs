@@ -1,5 +1,3 @@
-using System.Text;
-using System.Text.Json;
 using EpiFlow.Models;
 using EpiFlow.Pipelines;
 using EpiFlow.Pipelines.Settings;
@@ -77,22 +75,10 @@ internal sealed class AppConfiguration
 
     private static IConfigurationSection ReadFile(string path)
     {
-        var text = File.Exists(path) ? SettingsFile.ReadText(path) : "";
-        try
-        {
-            using var json = new MemoryStream(Encoding.UTF8.GetBytes(string.IsNullOrWhiteSpace(text) ? "{}" : text));
-            var root = new ConfigurationBuilder().AddJsonStream(json).Build();
-            return root.GetChildren().FirstOrDefault(IsMisplaced) is { } misplaced
-                ? throw new PipelineException(path, $"'{misplaced.Key}' is not read here. Settings go in a section named '{Section}'.")
-                : root.GetSection(Section);
-        }
-        catch (Exception error) when (error is JsonException or FormatException)
-        {
-            var place = error is JsonException { LineNumber: { } line } ? $"{path}:{line + 1}" : path;
-            var cause = error.Message.Split(" LineNumber:")[0];
-            var remedy = cause.Contains("escap") ? SettingValues.BackslashRemedy : "Check the line's quotes, commas and brackets.";
-            throw new PipelineException(place, $"this is not valid JSON. {cause} {remedy}");
-        }
+        var root = JsonSettingsFile.Read(path);
+        return root.GetChildren().FirstOrDefault(IsMisplaced) is { } misplaced
+            ? throw new PipelineException(path, $"'{misplaced.Key}' is not read here. Settings go in a section named '{Section}'.")
+            : root.GetSection(Section);
     }
 
     private IEnumerable<(IConfigurationSection Given, string Place)> Children(string key)

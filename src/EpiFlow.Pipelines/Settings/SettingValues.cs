@@ -8,6 +8,7 @@ namespace EpiFlow.Pipelines.Settings;
 internal static class SettingValues
 {
     public const string BackslashRemedy = "Inside double quotes, write each backslash twice, or use forward slashes.";
+    public const string FenceRemedy = "Remove the ``` lines, which were copied with the text.";
 
     public static string Text(this Setting setting, string? fallback = null) =>
         setting.IsScalar ? setting.Scalar : !setting.Exists && fallback is not null ? fallback : throw setting.Expected("text");

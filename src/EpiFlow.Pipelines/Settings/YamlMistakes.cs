@@ -25,7 +25,7 @@ internal static class YamlMistakes
         }
 
         var faulty = lines.ElementAtOrDefault((int)line - 1) ?? "";
-        var remedy = faulty.StartsWith("```", StringComparison.Ordinal) ? "Remove the ``` lines, which were copied with the text."
+        var remedy = faulty.StartsWith("```", StringComparison.Ordinal) ? SettingValues.FenceRemedy
             : cause.Contains("quoted scalar") && faulty.Contains('\\') ? SettingValues.BackslashRemedy
             : Remedy;
         return (line, $"this is not valid YAML ({cause}). {remedy}");

@@ -6,7 +6,7 @@ namespace EpiFlow.Pipelines.Storage;
 /// <summary>Works with files that Excel or a virus scanner has open, which on Windows cannot be renamed or replaced.</summary>
 internal static class BusyFiles
 {
-    private static readonly Lazy<ResiliencePipeline> Default = new(() => Retries(TimeSpan.FromMilliseconds(100)));
+    private static readonly TimeSpan FirstDelay = TimeSpan.FromMilliseconds(100);
 
     public static ResiliencePipeline Retries(TimeSpan firstDelay) => new ResiliencePipelineBuilder()
         .AddRetry(new RetryStrategyOptions
@@ -26,9 +26,25 @@ internal static class BusyFiles
     /// <exception cref="BusyFileException">It was refused every time.</exception>
     public static void Replace(string path, Action rename, ResiliencePipeline? retries = null)
     {
+        // The first attempt nearly always works, and setting up the retries would be a twentieth of a run with nothing to do.
         try
         {
-            (retries ?? Default.Value).Execute(rename);
+            rename();
+        }
+        catch (Exception error) when (IsRefusal(error))
+        {
+            Retry(path, rename, retries ?? Retries(FirstDelay));
+        }
+    }
+
+    /// <summary>Whether an error is the file system's, rather than a fault of the program.</summary>
+    public static bool IsRefusal(Exception error) => error is IOException or UnauthorizedAccessException;
+
+    private static void Retry(string path, Action rename, ResiliencePipeline retries)
+    {
+        try
+        {
+            retries.Execute(rename);
         }
         catch (Exception error) when (IsRefusal(error))
         {
@@ -37,7 +53,4 @@ internal static class BusyFiles
                 error);
         }
     }
-
-    /// <summary>Whether an error is the file system's, rather than a fault of the program.</summary>
-    public static bool IsRefusal(Exception error) => error is IOException or UnauthorizedAccessException;
 }
