@@ -9,8 +9,6 @@ namespace EpiFlow.Cli.Commands;
 
 internal sealed class CalibrateCommand : PipelineCommand
 {
-    private const int ProgressLines = 20;
-
     private readonly Option<string> _epidemics = Valued("--epidemics", "N", "How many epidemics to draw and fit. Default: 200.");
 
     public CalibrateCommand(Session session)
@@ -29,7 +27,7 @@ internal sealed class CalibrateCommand : PipelineCommand
     {
         var epidemics = Given(parsed, _epidemics).Integer(200, least: 2, most: 100_000);
         var study = new CalibrationStudy(workspace);
-        var summary = study.Run(epidemics, Progress(), Session.Errors.WriteLine);
+        var summary = study.Run(epidemics, new CalibrationProgress(Session).Report, Session.Errors.WriteLine);
         if (summary.Trials.FirstOrDefault(trial => trial.Failure is not null) is { } first)
         {
             Session.Warn($"{summary.Failed} of the epidemics could not be fitted, and are left out. The first: {first.Failure!.Message}");
@@ -37,23 +35,5 @@ internal sealed class CalibrateCommand : PipelineCommand
 
         CalibrationReport.Write(Session.Output, study, summary);
         return ExitCode.Done;
-    }
-
-    /// <summary>A line for the first epidemic, and then for each equal share of them.</summary>
-    private Action<double, string> Progress()
-    {
-        var (clock, gate, shown) = (new ProgressClock(Session.Time), new Lock(), -1);
-        return (share, done) =>
-        {
-            lock (gate)
-            {
-                var remaining = clock.Remaining(share);
-                if ((int)(share * ProgressLines) > shown)
-                {
-                    shown = (int)(share * ProgressLines);
-                    Session.Errors.WriteLine($"calibrate: {done}{(remaining.Length > 0 ? ", " : "")}{remaining}");
-                }
-            }
-        };
     }
 }

@@ -15,7 +15,7 @@ internal sealed class CheckCommand : DocumentedCommand
         Description = "The pipelines whose results to check. Default: every one that is scheduled.",
     };
 
-    private readonly Option<string> _output = Valued("--output", "DIR", "The folder for all pipelines' results. Default: output.");
+    private readonly Option<string> _output = OutputOption();
     private readonly Option<string> _maxAge = Valued(
         "--max-age-hours", "N", $"How old the last success may be. Default: the schedule's, or {ScheduledTask.DefaultMaxAgeHours}.");
 

@@ -11,6 +11,8 @@ internal abstract class DocumentedCommand(string name, string description, param
     protected static Option<string> Valued(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };
 
+    protected static Option<string> OutputOption() => Valued("--output", "DIR", "The folder for all pipelines' results. Default: output.");
+
     /// <summary>An option's value as a setting, so that it is read and refused in the same words as one in a file.</summary>
     protected static Setting Given(ParseResult parsed, Option<string> option) => Setting.Of(option.Name, parsed.GetValue(option)?.Trim());
 

@@ -15,7 +15,7 @@ internal abstract class PipelineCommand : DocumentedCommand
     };
 
     private readonly Option<string> _input = Valued("--input", "DIR", "The folder of this pipeline's files. Default: input/<pipeline>.");
-    private readonly Option<string> _output = Valued("--output", "DIR", "The folder for all pipelines' results. Default: output.");
+    private readonly Option<string> _output = OutputOption();
     private readonly Option<string[]> _variant = Repeated("--variant", "NAME", "Only this variant. May be repeated.");
     private readonly Option<string> _asOf = Valued("--as-of", "DATE", "The newest release that ends by this date, and no later data.");
     private readonly Option<string> _seed = Valued("--seed", "N", "The seed, in place of the pipeline file's.");

@@ -42,7 +42,7 @@ internal sealed class RunCommand : PipelineCommand
 
         var run = new PipelineRun(workspace, selection, new ConsoleListener(Session));
         var outcome = selection.Covers(Stage.Publish) && !workspace.Pipeline.Overrides.IsExperiment
-            ? Verdicts.Record(workspace, () => run.Run(promote), Session.Warn)
+            ? new RecordedRun(workspace, Session.Warn).Run(() => run.Run(promote))
             : run.Run(promote);
         RunSummary.Write(Session.Output, workspace.Pipeline, outcome);
         if (outcome.Converged)
@@ -54,18 +54,23 @@ internal sealed class RunCommand : PipelineCommand
         return ExitCode.NotConverged;
     }
 
+    private static void RefuseIf(bool isMistake, string problem)
+    {
+        if (isMistake)
+        {
+            throw new PipelineException("", problem);
+        }
+    }
+
     private StageSelection Selection(ParseResult parsed)
     {
         var (until, only, from, force) = (StageOf(_until), StageOf(_only), StageOf(_from), parsed.GetValue(_force));
-        var problem =
-            only is not null && (until is not null || from is not null || force) ? "--only cannot be used with --until, --from or --force."
-            : from is not null && force ? "--force reruns every stage, so it cannot be used with --from."
-            : from > until ? "the stage of --from comes after that of --until."
-            : parsed.GetValue(_promote) && (only ?? until) < Stage.Publish ? "--promote needs the run to go on to publish."
-            : null;
-        return problem is null
-            ? new() { Until = until ?? Stage.Publish, Only = only, From = force ? Stage.Ingest : from }
-            : throw new PipelineException("", problem);
+        var hasRange = until is not null || from is not null || force;
+        RefuseIf(only is not null && hasRange, "--only cannot be used with --until, --from or --force.");
+        RefuseIf(from is not null && force, "--force reruns every stage, so it cannot be used with --from.");
+        RefuseIf(from > until, "the stage of --from comes after that of --until.");
+        RefuseIf(parsed.GetValue(_promote) && (only ?? until) < Stage.Publish, "--promote needs the run to go on to publish.");
+        return new() { Until = until ?? Stage.Publish, Only = only, From = force ? Stage.Ingest : from };
 
         Stage? StageOf(Option<string> option) => Given(parsed, option).IfGiven()?.Choice<Stage>();
     }

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using EpiFlow.Cli.Display;
 using EpiFlow.Cli.Hosting;
-using EpiFlow.Pipelines.History;
 using EpiFlow.Pipelines.Scheduling;
 
 namespace EpiFlow.Cli.Commands;
@@ -18,16 +17,6 @@ internal sealed class ScheduleCommand : DocumentedCommand
         SetAction(parsed => Execute(session, parsed));
     }
 
-    private static void WritePlan(Session session, IReadOnlyList<ScheduledTask> tasks)
-    {
-        var rows = tasks.Select(string[] (task) =>
-        [
-            task.Name, HistoryFile.Word(task.Command), task.Fetch ? "yes" : "no", task.Cron, task.TimeZone,
-            HistoryReport.When(CronLine.Next(task, session.Time.GetUtcNow())),
-        ]);
-        TextTable.Write(session.Output, [["Pipeline", "Command", "Fetch", "Cron", "Time zone", "Next firing"], .. rows]);
-    }
-
     private int Execute(Session session, ParseResult parsed)
     {
         var settings = new ScheduleSettings(session, new(session.Home));
@@ -36,8 +25,12 @@ internal sealed class ScheduleCommand : DocumentedCommand
         var host = new ScheduleHost(settings.Node(), settings.Logging());
         if (parsed.GetValue(_dryRun))
         {
-            tasks.ToList().ForEach(task => task.Load(settings.Machine.PipelinesFolder));
-            WritePlan(session, tasks);
+            foreach (var task in tasks)
+            {
+                task.Load(settings.Machine.PipelinesFolder);
+            }
+
+            SchedulePlan.Write(session.Output, tasks, session.Time.GetUtcNow());
         }
         else
         {

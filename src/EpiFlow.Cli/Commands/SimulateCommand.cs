@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EpiFlow.Cli.Display;
 using EpiFlow.Cli.Hosting;
 using EpiFlow.Pipelines.Settings;
 using EpiFlow.Pipelines.Simulating;
@@ -32,8 +33,8 @@ internal sealed class SimulateCommand : PipelineCommand
         var simulation = new Simulation(workspace);
         var folder = simulation.Write(PathGiven(parsed, _parameters), runs, Session.Warn);
         Session.Output.WriteLine($"Drew {(runs == 1 ? "an epidemic" : $"{runs} epidemics")} from the variant {simulation.Variant}.");
-        Session.Output.WriteLine($"Trajectories: {Path.GetFullPath(Path.Combine(folder, Simulation.Trajectories))}");
-        Session.Output.WriteLine($"Synthetic input: {Path.GetFullPath(Path.Combine(folder, Simulation.Input))}");
+        Session.Output.WritePath("Trajectories", folder, Simulation.Trajectories);
+        Session.Output.WritePath("Synthetic input", folder, Simulation.Input);
         return ExitCode.Done;
     }
 }

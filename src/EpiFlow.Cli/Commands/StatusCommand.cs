@@ -3,6 +3,7 @@ using EpiFlow.Cli.Display;
 using EpiFlow.Cli.Hosting;
 using EpiFlow.Pipelines;
 using EpiFlow.Pipelines.History;
+using EpiFlow.Pipelines.Publishing;
 using EpiFlow.Pipelines.Running;
 using EpiFlow.Pipelines.Stages;
 
@@ -23,7 +24,7 @@ internal sealed class StatusCommand : PipelineCommand
 
     protected override int Execute(ParseResult parsed, Workspace workspace)
     {
-        if (PipelineStatus.RepairLatest(workspace.Output) is { } problem)
+        if (new LatestFolder(workspace.Output).RepairUnlessInUse() is { } problem)
         {
             Session.Warn(problem);
         }

@@ -1,10 +1,8 @@
 using System.CommandLine;
-using System.Globalization;
 using EpiFlow.Cli.Display;
 using EpiFlow.Cli.Hosting;
 using EpiFlow.Pipelines.Stages;
 using EpiFlow.Pipelines.Windows;
-using EpiFlow.Reports;
 
 namespace EpiFlow.Cli.Commands;
 
@@ -29,12 +27,7 @@ internal sealed class WindowsCommand : PipelineCommand
     {
         var study = new WindowStudy(workspace, new ConsoleListener(Session));
         var windows = study.Run(WindowLengths.Read(Given(parsed, _periods)));
-        Session.Output.WriteLine(workspace.Pipeline.Title);
-        Session.Output.WriteLine();
-        TextTable.Write(Session.Output, [["Window", "Last day", "Converged", "Run"], .. windows.Select(Row)]);
-        Session.Output.WriteLine();
-        Session.Output.WriteLine($"Table: {Path.GetFullPath(Path.Combine(study.Folder, WindowStudy.TableFile))}");
-        Session.Output.WriteLine($"Workbook: {Path.GetFullPath(Path.Combine(study.Folder, PublishedFiles.Workbook))}");
+        WindowsSummary.Write(Session.Output, workspace.Pipeline.Title, windows, study.Folder);
         if (windows.All(window => window.Converged))
         {
             return ExitCode.Done;
@@ -44,7 +37,4 @@ internal sealed class WindowsCommand : PipelineCommand
         Session.Fail($"the fit to {lengths} did not converge, and is marked so. The warnings above say what to try.");
         return ExitCode.NotConverged;
     }
-
-    private static string[] Row(WindowRun window) =>
-        [window.Length, window.Report.WindowEnd.ToString("O", CultureInfo.InvariantCulture), window.Converged ? "yes" : "NO", window.Id];
 }

@@ -20,7 +20,7 @@ internal static class BacktestSummary
         }
 
         output.WriteLine();
-        output.WriteLine($"Workbook: {Path.GetFullPath(Path.Combine(folder, PublishedFiles.Workbook))}");
+        output.WritePath("Workbook", folder, PublishedFiles.Workbook);
     }
 
     private static string[] Row(ScoreSummary row) =>

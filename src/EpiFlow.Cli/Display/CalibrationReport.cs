@@ -22,7 +22,7 @@ internal static class CalibrationReport
         output.WriteLine();
         var chance = 2 * Math.Sqrt(0.95 * 0.05 / (summary.Trials.Count - summary.Failed));
         output.WriteLine($"By chance alone, a true coverage of 95% is measured as up to about {Percent(chance)} off.");
-        output.WriteLine($"Tables: {Path.GetFullPath(study.Folder)}");
+        output.WritePath("Tables", study.Folder);
     }
 
     private static string[] Row(ParameterCalibration parameter, CalibrationDesign design) =>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using EpiFlow.Pipelines.History;
+using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Cli.Display;
 
@@ -20,7 +21,7 @@ internal static class HistoryReport
         }
 
         output.WriteLine();
-        output.WriteLine($"History of '{HistoryFile.Word(kind)}'. Last success: {When(history.LastSuccess)}");
+        output.WriteLine($"History of '{StoredJson.Word(kind)}'. Last success: {When(history.LastSuccess)}");
         if (history.Schedule is { } schedule)
         {
             var late = schedule.NextFiring < now.AddMinutes(-1) ? ". It is overdue: the scheduler is busy or not running" : "";
@@ -46,7 +47,7 @@ internal static class HistoryReport
         When(run.Started),
         (run.Ended - run.Started).TotalSeconds.ToString("F1", CultureInfo.InvariantCulture),
         run.Scheduled ? "schedule" : "command",
-        HistoryFile.Word(run.Outcome),
+        StoredJson.Word(run.Outcome),
         run.Run ?? "",
         run.Message?.ReplaceLineEndings(" ") ?? "",
     ];

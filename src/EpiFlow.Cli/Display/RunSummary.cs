@@ -36,7 +36,7 @@ internal static class RunSummary
             _ when !outcome.Converged => $"Run {run.Id} is kept for inspection, but is not the current run.",
             _ => $"Run {run.Id} is kept as an experiment. Add --promote to make it the current run.",
         });
-        output.WriteLine($"Workbook: {Path.GetFullPath(Path.Combine(run.Folder, PublishedFiles.Workbook))}");
+        output.WritePath("Workbook", run.Folder, PublishedFiles.Workbook);
     }
 
     private static string[] Row(VariantOutcome variant, double weight) =>

@@ -28,10 +28,7 @@ internal sealed class AppConfiguration
         (_home, Location) = (home, Path.Combine(home, "appsettings.json"));
         _file = ReadFile(Location);
         Only("", Keys);
-        if (this["Format"].Integer(Format, least: 1) > Format)
-        {
-            throw this["Format"].Error($"this release of EpiFlow reads format {Format}. Install a newer one.");
-        }
+        this["Format"].RequireFormat(Format);
     }
 
     public string Location { get; }

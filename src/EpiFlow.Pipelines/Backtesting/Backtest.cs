@@ -19,9 +19,6 @@ internal sealed class Backtest(Workspace workspace, IRunListener listener)
 
     public BacktestFolder Folder { get; } = new(workspace.Output);
 
-    /// <summary>The last day of each release that is fitted, oldest first.</summary>
-    public IReadOnlyList<DateOnly> Origins => [.. _plan.Origins.Select(origin => origin.AsOf)];
-
     private IReadOnlyList<string> Variants => [.. workspace.Pipeline.Variants.Select(variant => variant.Name)];
 
     /// <summary>Runs the origins that are not finished, side by side, and publishes.</summary>
@@ -39,13 +36,12 @@ internal sealed class Backtest(Workspace workspace, IRunListener listener)
         return Publish();
     }
 
-    /// <summary>Runs one of <see cref="Origins"/> on all the threads. A fit that fails is recorded, not thrown.</summary>
-    public IReadOnlyList<OriginFit> RunOrigin(DateOnly asOf)
+    /// <summary>Runs the origin of one release's last day on all the threads. A fit that fails is recorded, not thrown.</summary>
+    public void RunOrigin(DateOnly asOf)
     {
         var origin = _plan.Origins.FirstOrDefault(origin => origin.AsOf == asOf)
             ?? throw new PipelineException(Figures.Text(asOf), "this is not an origin. The backtest's files or settings have changed.");
         origin.Run(listener, workspace.Threads);
-        return [.. origin.Read().Variants.Select(variant => variant.Fit)];
     }
 
     /// <summary>Scores the finished origins, lists the others, and publishes that if it is new. It fits nothing.</summary>

@@ -1,5 +1,5 @@
-using System.Globalization;
 using System.IO.Enumeration;
+using EpiFlow.Ingest.Values;
 using EpiFlow.Pipelines.Data.Ingesting;
 using EpiFlow.Pipelines.Data.Settings;
 using EpiFlow.Pipelines.Storage;
@@ -46,7 +46,7 @@ internal sealed record Target(string Folder, string Pattern)
     public string Keep(string path, string hash, DateOnly? earlierRelease)
     {
         var name = Path.GetFileName(path);
-        var dated = earlierRelease is { } last ? Marked(name, last.ToString("O", CultureInfo.InvariantCulture)) : null;
+        var dated = earlierRelease is { } last ? Marked(name, Figures.Text(last)) : null;
         var copy = dated is not null && !File.Exists(PathOf(dated))
             ? PathOf(dated)
             : Path.Combine(Superseded, FileNames.Marked(name, hash[..12]));

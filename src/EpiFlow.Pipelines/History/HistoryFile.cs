@@ -1,4 +1,3 @@
-using System.Text.Json;
 using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Pipelines.History;
@@ -8,10 +7,7 @@ internal sealed class HistoryFile(string output, TaskKind kind)
 {
     private readonly string _folder = Path.Combine(output, "history");
 
-    private string Location => Path.Combine(_folder, $"{Word(kind)}.json");
-
-    /// <summary>A kind or an outcome as it is written in files and logs.</summary>
-    public static string Word(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
+    private string Location => Path.Combine(_folder, $"{StoredJson.Word(kind)}.json");
 
     /// <summary>A missing or damaged file reads as an empty history.</summary>
     public RunHistory Read() => StoredJson.Read<RunHistory>(Location, RunHistory.CurrentFormat) ?? new();

@@ -1,4 +1,4 @@
-using System.Globalization;
+using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Pipelines.Loading;
 
@@ -21,7 +21,7 @@ internal sealed record Overrides
     [
         .. Assignments.Select(assignment => Secrets.Redact($"--set {assignment}")),
         .. Variants.Select(variant => $"--variant {variant}"),
-        .. AsOf is { } date ? [$"--as-of {date.ToString("O", CultureInfo.InvariantCulture)}"] : Array.Empty<string>(),
+        .. AsOf is { } date ? [$"--as-of {Figures.Text(date)}"] : Array.Empty<string>(),
         .. Seed is { } seed ? [$"--seed {seed}"] : Array.Empty<string>(),
     ];
 }

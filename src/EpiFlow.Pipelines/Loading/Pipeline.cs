@@ -66,12 +66,12 @@ internal sealed record Pipeline
 
     private static Pipeline Read(PipelineFile file, Setting root, Overrides overrides)
     {
-        CheckFormat(root);
+        root["format"].RequireFormat(Format);
         root.Only(
             "format", "title", "synthetic", "seed", "sources", "cohorts", "matrices", "observations", "window", "model", "variants",
             "fit", "sample", "evidence", "forecast", "publish", "keep", "simulate", "backtest");
         var model = root["model"].IsMap ? root["model"] : throw root["model"].Expected("the path of a model file, or the model itself");
-        CheckFormat(model);
+        model["format"].RequireFormat(Format);
         var seed = ReadSeed(root["seed"]);
         var variants = Variant.ReadAll(model, root["variants"]);
         ReportSettings.Check(root["publish"], root["observations"].Entries.Select(entry => entry.Name));
@@ -94,14 +94,6 @@ internal sealed record Pipeline
 
     private static Setting WithModel(Setting root, PipelineFile file) =>
         root["model"].IsScalar ? root.With("model", file.ReadBeside(root["model"])) : root;
-
-    private static void CheckFormat(Setting file)
-    {
-        if (file["format"].Integer(Format, least: 1) > Format)
-        {
-            throw file["format"].Error($"this release of EpiFlow reads format {Format}. Install a newer one.");
-        }
-    }
 
     private static IReadOnlyList<Variant> Choose(IReadOnlyList<Variant> all, IReadOnlyList<string> chosen)
     {

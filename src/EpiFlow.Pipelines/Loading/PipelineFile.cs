@@ -77,7 +77,7 @@ internal sealed record PipelineFile(string Location, bool IsShipped)
     private Setting Read(string path, string key)
     {
         var text = IsShipped ? ShippedFiles.ReadText(path) : SettingsFile.ReadText(path);
-        return SettingsFile.Parse(text, line => $"{path}:{line}", key) is { Exists: true } root
+        return SettingsFile.Parse(text, path, key) is { Exists: true } root
             ? root
             : throw new PipelineException(path, "the file is empty. 'epiflow init' writes examples to start from.");
     }

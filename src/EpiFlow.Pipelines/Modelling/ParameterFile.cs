@@ -28,13 +28,12 @@ internal static class ParameterFile
         {
             [var heading] => heading.Column,
             [_, var second, ..] => throw sheet.Error(second, $"two columns are named '{name}'. Remove one."),
-            _ => throw new InputException(
-                sheet.Place,
-                $"there is no column '{name}', and each inferred parameter needs one. " +
-                (headings.Filled().Select(cell => cell.Text).Except(names).ToList() is { Count: > 0 } others
-                    ? $"Of the other columns: {Spelling.Suggest(name, others)}"
-                    : "Add it.")),
+            _ => throw new InputException(sheet.Place, $"there is no column '{name}', and each inferred parameter needs one. {Hint(name)}"),
         };
+
+        string Hint(string name) => headings.Filled().Select(cell => cell.Text).Except(names).ToList() is { Count: > 0 } others
+            ? $"Of the other columns: {Spelling.Suggest(name, others)}"
+            : "Add it.";
 
         double Value(Cell cell, string name) => numbers.Read(cell) ?? throw sheet.Error(cell, $"'{name}' has no value. Give it one.");
     }

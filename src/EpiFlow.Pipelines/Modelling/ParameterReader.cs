@@ -52,28 +52,34 @@ internal sealed class ParameterReader(IReadOnlyList<Cohort> cohorts, FormulaRead
         List<Prior> priors = [];
         foreach (var cohort in Indices(perCohort))
         {
-            var known = Known(cohort);
-            if (family != PriorFamily.Uniform)
-            {
-                known["mean"] = Number(mean, cohort, known);
-                known["sd"] = Number(sd, cohort, known);
-            }
-
-            var (lower, upper) = (Bound(0, double.NegativeInfinity), Bound(1, double.PositiveInfinity));
-            var place = $"{setting.Place}: {setting.Key}";
-            priors.Add(new Prior(family, known.GetValueOrDefault("mean"), known.GetValueOrDefault("sd"), lower, upper, place));
+            priors.Add(PriorOf(setting, family, cohort));
             var cohortName = cohort is { } index ? cohorts[index].Name : null;
             var fullName = cohortName is null ? name : $"{name}[{cohortName}]";
             Labelled.Add(new(fullName, cohortName, setting["label"].Text(""), setting["unit"].Text(""), priors[^1]));
-
-            double Bound(int side, double open) =>
-                bounds.Count == 0 || !bounds[side].Exists ? open
-                : bounds[side].Scalar is "inf" or ".inf" ? double.PositiveInfinity
-                : bounds[side].Scalar is "-inf" or "-.inf" ? double.NegativeInfinity
-                : Number(bounds[side], cohort, known);
         }
 
         Inferred.Add(new(name, priors, perCohort));
+    }
+
+    private Prior PriorOf(Setting setting, PriorFamily family, int? cohort)
+    {
+        var known = Known(cohort);
+        if (family != PriorFamily.Uniform)
+        {
+            known["mean"] = Number(setting["mean"], cohort, known);
+            known["sd"] = Number(setting["sd"], cohort, known);
+        }
+
+        var (lower, upper) = (Bound(0, double.NegativeInfinity), Bound(1, double.PositiveInfinity));
+        return new(family, known.GetValueOrDefault("mean"), known.GetValueOrDefault("sd"), lower, upper, $"{setting.Place}: {setting.Key}");
+
+        double Bound(int side, double open) => setting["bounds"].Items.ElementAtOrDefault(side) switch
+        {
+            null or { Exists: false } => open,
+            { Scalar: "inf" or ".inf" } => double.PositiveInfinity,
+            { Scalar: "-inf" or "-.inf" } => double.NegativeInfinity,
+            var bound => Number(bound, cohort, known),
+        };
     }
 
     /// <summary>Each cohort's index, or a single null for a value that all cohorts share.</summary>

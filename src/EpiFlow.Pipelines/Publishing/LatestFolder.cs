@@ -35,6 +35,26 @@ internal sealed class LatestFolder(string output)
         }
     }
 
+    /// <summary>Takes the lock only if there is something to repair. A run that holds it will do the repair itself.</summary>
+    /// <returns>Why it could not be repaired; null if all is well.</returns>
+    public string? RepairUnlessInUse()
+    {
+        try
+        {
+            if (new RunStore(output).Current() is not { } current || RunStore.Holds(Location, current))
+            {
+                return null;
+            }
+
+            using var turn = FolderLock.TryTake(output);
+            return turn is null ? null : Repair();
+        }
+        catch (Exception error) when (BusyFiles.IsRefusal(error))
+        {
+            return $"{Location} could not be checked and repaired. {error.Message}";
+        }
+    }
+
     private static void Copy(RunManifest run, string from, string to)
     {
         foreach (var name in run.Files.Keys.Append(RunManifest.FileName))

@@ -12,22 +12,25 @@ internal static class ReportSettings
     public static void Check(Setting publish, IEnumerable<string> series)
     {
         publish.Only("team", "model", "location", "target");
-        var names = publish.Entries.SelectMany(entry =>
-            entry is ("target", { IsMap: true } targets) ? targets.Only([.. series]).Entries : [entry]);
-        foreach (var (_, value) in names.Where(name => !name.Value.IsScalar || string.IsNullOrWhiteSpace(name.Value.Scalar)))
+        var names = publish.Entries
+            .SelectMany(entry => entry is ("target", { IsMap: true } targets) ? targets.Only([.. series]).Entries : [entry])
+            .Select(entry => entry.Value);
+        if (names.FirstOrDefault(name => !name.IsScalar || string.IsNullOrWhiteSpace(name.Scalar)) is { } unfit)
         {
-            throw value.Expected("a name");
+            throw unfit.Expected("a name");
         }
     }
 
     /// <summary>The names in force. <c>publish.target</c> is the first series' target, or a map from series to targets.</summary>
-    public static HubSettings Hub(IReadOnlyDictionary<string, string> settings, string pipeline, IReadOnlyList<string> series) => new(
-        settings.GetValueOrDefault("publish.team", "epiflow"),
-        settings.GetValueOrDefault("publish.model", pipeline),
-        settings.GetValueOrDefault("publish.location", pipeline),
-        series
-            .Select((name, index) => (name, Target: settings.GetValueOrDefault($"publish.target.{name}")
-                ?? (index == 0 ? settings.GetValueOrDefault("publish.target") : null)))
-            .Where(entry => entry.Target is not null)
-            .ToDictionary(entry => entry.name, entry => entry.Target!));
+    public static HubSettings Hub(IReadOnlyDictionary<string, string> settings, string pipeline, IReadOnlyList<string> series)
+    {
+        return new(
+            settings.GetValueOrDefault("publish.team", "epiflow"),
+            settings.GetValueOrDefault("publish.model", pipeline),
+            settings.GetValueOrDefault("publish.location", pipeline),
+            series.Where(name => TargetOf(name) is not null).ToDictionary(name => name, name => TargetOf(name)!));
+
+        string? TargetOf(string name) => settings.GetValueOrDefault($"publish.target.{name}")
+            ?? (name == series[0] ? settings.GetValueOrDefault("publish.target") : null);
+    }
 }

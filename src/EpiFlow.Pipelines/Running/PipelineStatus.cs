@@ -1,6 +1,5 @@
 using EpiFlow.Pipelines.Publishing;
 using EpiFlow.Pipelines.Stages;
-using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Pipelines.Running;
 
@@ -27,26 +26,5 @@ internal sealed record PipelineStatus(IReadOnlyList<StepStatus> Steps, RunManife
 
         steps.Add(new PublishStep(workspace, data, variants, promote).Status());
         return new(steps, new RunStore(workspace.Output).Current());
-    }
-
-    /// <summary>Repairs <c>latest</c> where that is needed, unless a run is under way, which will do so itself.</summary>
-    /// <returns>Why it could not be repaired; null if all is well.</returns>
-    public static string? RepairLatest(string output)
-    {
-        var latest = new LatestFolder(output);
-        try
-        {
-            if (new RunStore(output).Current() is not { } current || RunStore.Holds(latest.Location, current))
-            {
-                return null;
-            }
-
-            using var turn = FolderLock.TryTake(output);
-            return turn is null ? null : latest.Repair();
-        }
-        catch (Exception error) when (BusyFiles.IsRefusal(error))
-        {
-            return $"{latest.Location} could not be checked and repaired. {error.Message}";
-        }
     }
 }

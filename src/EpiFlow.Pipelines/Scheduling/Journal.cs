@@ -1,5 +1,6 @@
 using EpiFlow.Pipelines.History;
 using EpiFlow.Pipelines.Scheduling.Logging;
+using EpiFlow.Pipelines.Storage;
 using Microsoft.Extensions.Logging;
 
 namespace EpiFlow.Pipelines.Scheduling;
@@ -62,7 +63,7 @@ internal sealed class Journal(NodeSettings node, FailureWebhook webhook, SecretM
             return;
         }
 
-        var (outcome, seconds) = (HistoryFile.Word(verdict.Outcome), Math.Round((ended - started).TotalSeconds, 1));
+        var (outcome, seconds) = (StoredJson.Word(verdict.Outcome), Math.Round((ended - started).TotalSeconds, 1));
         if (verdict is { Succeeded: true, Run: { } run })
         {
             log.RunSucceeded(outcome, seconds, run);

@@ -76,6 +76,3 @@ internal sealed class ScheduleStore(NodeSettings node)
         return new ScheduleStoreException($"{Description} cannot be used ({cause.Message.TrimEnd('.')}). {remedy}.");
     }
 }
-
-/// <summary>The store cannot be reached or read. The message gives the remedy.</summary>
-internal sealed class ScheduleStoreException(string message) : IOException(message);

@@ -1,5 +1,6 @@
 using EpiFlow.Pipelines.History;
 using EpiFlow.Pipelines.Loading;
+using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Pipelines.Scheduling;
 
@@ -27,5 +28,5 @@ internal sealed record ScheduledTask(string Pipeline, string Name, string Cron, 
 
     public Pipeline Load(string pipelinesFolder) => Loading.Pipeline.Load(PipelineFile.Find(Pipeline, pipelinesFolder), new());
 
-    public override string ToString() => Command == TaskKind.Run ? Name : $"{Name} {HistoryFile.Word(Command)}";
+    public override string ToString() => Command == TaskKind.Run ? Name : $"{Name} {StoredJson.Word(Command)}";
 }

@@ -55,7 +55,7 @@ internal sealed record Setting(SettingKind Kind, string Key, string Place)
     /// <summary>Refuses any other key in this map, so that a misspelt one is never ignored.</summary>
     public Setting Only(params string[] names)
     {
-        foreach (var (name, value) in AllEntries.Where(entry => !names.Contains(entry.Name)))
+        if (AllEntries.FirstOrDefault(entry => !names.Contains(entry.Name)) is ({ } name, var value))
         {
             var within = Key.Length == 0 ? "" : $" in '{Key}'";
             throw new PipelineException(value.Place, $"unknown key '{name}'{within}. {Spelling.Suggest(name, names)}");

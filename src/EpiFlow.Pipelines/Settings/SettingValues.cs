@@ -53,6 +53,15 @@ internal static class SettingValues
             : throw setting.Expected(most == int.MaxValue ? $"a whole number, {least} or more" : $"a whole number from {least} to {most}");
     }
 
+    /// <summary>Refuses a file whose <c>format</c> is later than the newest that this release reads.</summary>
+    public static void RequireFormat(this Setting format, int newest)
+    {
+        if (format.Integer(newest, least: 1) > newest)
+        {
+            throw format.Error($"this release of EpiFlow reads format {newest}. Install a newer one.");
+        }
+    }
+
     public static bool Flag(this Setting setting, bool fallback = false) => setting.Scalar.ToUpperInvariant() switch
     {
         "TRUE" or "YES" or "ON" => true,

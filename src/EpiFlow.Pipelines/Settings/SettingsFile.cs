@@ -22,7 +22,7 @@ internal sealed class SettingsFile
     private SettingsFile(string text, Func<long, string> placeOfLine) =>
         (_parser, _placeOfLine) = (new Parser(new StringReader(text)), placeOfLine);
 
-    public static Setting Parse(string text, string fileName) => Parse(text, line => $"{fileName}:{line}", key: "");
+    public static Setting Parse(string text, string fileName, string key = "") => Parse(text, line => $"{fileName}:{line}", key);
 
     public static Setting Parse(string text, Func<long, string> placeOfLine, string key)
     {

@@ -50,7 +50,8 @@ internal sealed class SyntheticInput(Workspace workspace, SyntheticStudy study, 
     private IEnumerable<SyntheticTable> Tables()
     {
         var (sources, model) = (workspace.Pipeline.Root["sources"], study.Model.Definition);
-        var (observations, cohorts) = (workspace.Pipeline.Data.Observations.Index(), model.Cohorts.Select(each => each.Name).ToList());
+        var observations = workspace.Pipeline.Data.Observations.Index();
+        var cohorts = model.Cohorts.Select(each => each.Name).ToList();
         foreach (var (index, series) in observations)
         {
             yield return new(sources[series.Source], Ends(index), cohorts, [series.AtStart(epidemic, model), .. epidemic.Series[index]]);

@@ -25,6 +25,9 @@ internal static class StoredJson
         RespectRequiredConstructorParameters = true,
     };
 
+    /// <summary>A member of an enumeration as it is stored, which is also how logs and tables show it.</summary>
+    public static string Word(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
+
     public static byte[] Bytes<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, Compact);
 
     public static string Hash(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));

@@ -108,8 +108,10 @@ public sealed class BacktestTests : IDisposable
     [Fact]
     public void Origins_run_as_separate_jobs_and_publishing_lists_those_still_missing()
     {
-        Assert.All(Job().RunOrigin(new(2020, 4, 17)), fit => Assert.Equal(FitStatus.Converged, fit.Status));
-        Assert.All(Job().Publish().Problems, fit => Assert.Equal((new DateOnly(2020, 4, 10), FitStatus.Missing), (fit.AsOf, fit.Status)));
+        Job().RunOrigin(new(2020, 4, 17));
+        Assert.Equal(
+            [(new DateOnly(2020, 4, 10), FitStatus.Missing), (new DateOnly(2020, 4, 17), FitStatus.Converged)],
+            Job().Publish().Fits.Select(fit => (fit.AsOf, fit.Status)).Distinct());
         Assert.Equal(["2020-04-17"], _study.Rows("scores.csv").Where(row => row["model"] == "slow").Select(row => row["as_of"]).Distinct());
         Assert.Equal(["forecast from 1 origin"], _study.Backtest().Expect(0).Ran);
         Assert.Empty(Job().Publish().Problems);
@@ -172,9 +174,9 @@ public sealed class BacktestTests : IDisposable
         var backtest = TinyReleases.Open(
             Repository.File("pipelines/england-wales-nightly.yaml"), Repository.Shared("data/nightly"), _study.Output(""),
             "backtest.first=2020-04-17");
-        var means = backtest.Describe().Summaries.Where(row => row is { Origins: OriginSet.All, Horizon: null })
-            .ToDictionary(row => row.Model);
-        Assert.Equal(17, backtest.Origins.Count);
+        var report = backtest.Describe();
+        var means = report.Summaries.Where(row => row is { Origins: OriginSet.All, Horizon: null }).ToDictionary(row => row.Model);
+        Assert.Equal(17, report.Origins.Count);
         Assert.Equal(51, means["flat"].Scores.Count);
         Assert.Equal(488, means["flat"].Wis, 2.0);
         Assert.Equal(0.206, means["trend"].WisLog, 0.0005);

@@ -22,7 +22,8 @@ internal sealed class ReleaseFolder
         (_source, _folder) = (source, folder);
         var paths = SourceFiles.Of(source, folder);
         var results = paths.AsParallel().AsOrdered().WithCancellation(cancellation).Select(path => Read(path, cancellation)).ToList();
-        var (editions, basis) = (results.Select(result => result.Edition).OfType<Edition>(), source.Options.Basis ?? Basis.Occurrences);
+        var editions = results.Select(result => result.Edition).OfType<Edition>();
+        var basis = source.Options.Basis ?? Basis.Occurrences;
         _newestFirst = [.. editions.OrderByDescending(each => each.Last).ThenBy(each => each.Table.Basis != basis)];
         _passedOver = [.. results.Select(result => result.Error).OfType<InputException>()];
 

@@ -50,7 +50,7 @@ internal static class SourceFiles
                 ? [.. new DirectoryInfo(folder).EnumerateFiles().Select(file => file.Name).Where(IsData).Order(StringComparer.Ordinal)]
                 : [];
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (BusyFiles.IsRefusal(error))
         {
             throw new InputException(folder, $"the folder cannot be read. {error.Message}");
         }

@@ -34,7 +34,7 @@ internal sealed class LineLogger(LogOptions options, SecretMask mask, TimeProvid
         var fields = new OrderedDictionary<string, object>
         {
             ["time"] = time.GetUtcNow().UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture),
-            ["level"] = Snake($"{logLevel}"),
+            ["level"] = StoredJson.Word(logLevel),
             ["event"] = Snake(eventId.Name ?? "other"),
             ["message"] = Clean(formatter(state, exception)),
         };

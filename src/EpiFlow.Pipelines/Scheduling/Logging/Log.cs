@@ -1,4 +1,4 @@
-using EpiFlow.Pipelines.History;
+using EpiFlow.Pipelines.Storage;
 using Microsoft.Extensions.Logging;
 
 namespace EpiFlow.Pipelines.Scheduling.Logging;
@@ -10,7 +10,7 @@ internal static partial class Log
 
     /// <summary>Adds the pipeline, the command and any part to each event, until it is disposed of.</summary>
     public static IDisposable? About(this ILogger log, ScheduledTask task, string? part = null) => log.BeginScope(
-        new Dictionary<string, object?> { ["Pipeline"] = task.Name, ["Command"] = HistoryFile.Word(task.Command), ["Part"] = part });
+        new Dictionary<string, object?> { ["Pipeline"] = task.Name, ["Command"] = StoredJson.Word(task.Command), ["Part"] = part });
 
     [LoggerMessage(LogLevel.Information, "Scheduled for '{Cron}' in {TimeZone}. The next firing is due at {NextFiring:u}.")]
     public static partial void Scheduled(this ILogger log, string cron, string timeZone, DateTimeOffset? nextFiring);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using EpiFlow.Ingest.Values;
 using EpiFlow.Pipelines.Backtesting;
 using EpiFlow.Pipelines.History;
 using EpiFlow.Pipelines.Running;
@@ -16,7 +17,7 @@ internal sealed class BacktestWork(Workspace workspace, IRunListener listener) :
     public IReadOnlyList<string> Divide() =>
     [
         .. _backtest.Describe().Fits.Where(fit => fit.Status is FitStatus.Missing or FitStatus.Failed)
-            .Select(fit => fit.AsOf).Distinct().OrderDescending().Select(origin => origin.ToString("O", CultureInfo.InvariantCulture)),
+            .Select(fit => fit.AsOf).Distinct().OrderDescending().Select(Figures.Text),
     ];
 
     public void Compute(string part) => _backtest.RunOrigin(DateOnly.ParseExact(part, "O", CultureInfo.InvariantCulture));

@@ -1,0 +1,4 @@
+namespace EpiFlow.Pipelines.Scheduling;
+
+/// <summary>The store cannot be reached or read. The message gives the remedy.</summary>
+internal sealed class ScheduleStoreException(string message) : IOException(message);
