@@ -100,7 +100,9 @@ public sealed class BacktestTests : IDisposable
 
         async Task<SortedDictionary<string, string>> Night(int day)
         {
-            await RunningScheduler.Night($"2031-01-0{day} 12:00", _study.Folder.Path, 1, "--now");
+            var end = Assert.Single(await RunningScheduler.Night($"2031-01-0{day} 12:00", _study.Folder.Path, 1, "--now"));
+            Assert.Equal("run_succeeded", $"{end["event"]}");
+            Assert.Matches(@"^Ended as \w+ in [\d.]+ s\.$", $"{end["message"]}");
             return FileHashes.Under(_study.Output("backtest"));
         }
     }

@@ -35,6 +35,7 @@ public sealed class AppSettingsTests : IDisposable
     [InlineData("""{"Threads": 2}""", "a section named 'EpiFlow'")]
     [InlineData("""{"EpiFlw": {"OutputFolder": "x"}}""", "a section named 'EpiFlow'")]
     [InlineData("{\n\"EpiFlow\": {\n\"Threads\" 2}}", "appsettings.json:3: this is not valid JSON")]
+    [InlineData("```json\n{}\n```", "Remove the ``` lines")]
     public void A_mistake_is_named(string text, string message)
     {
         _folder.Write("appsettings.json", text);
