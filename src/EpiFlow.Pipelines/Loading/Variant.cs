@@ -1,10 +1,11 @@
 using System.Text.RegularExpressions;
+using EpiFlow.Ingest.Values;
 using EpiFlow.Pipelines.Settings;
 
 namespace EpiFlow.Pipelines.Loading;
 
 /// <summary>A model to fit: the pipeline's model with a variant's changes merged over it.</summary>
-internal sealed partial record Variant(string Name, Setting Model)
+internal sealed record Variant(string Name, Setting Model)
 {
     /// <summary>The name of the model itself, in a pipeline that lists no variants.</summary>
     public const string Base = "base";
@@ -13,10 +14,8 @@ internal sealed partial record Variant(string Name, Setting Model)
         ["description", "classes", "parameters", "formulas", "walks", "contacts", "transitions", "initial", "reporting"];
 
     /// <summary>A name becomes part of file names, so it must be safe on every system.</summary>
-    [GeneratedRegex(
-        @"^(?!(average|con|prn|aux|nul|com\d|lpt\d)(\.|\z))[a-z0-9]([a-z0-9_.-]{0,62}[a-z0-9])?\z",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex ValidName { get; }
+    private static readonly Regex ValidName = Pattern.Of(
+        @"(?i)^(?!(average|con|prn|aux|nul|com\d|lpt\d)(\.|\z))[a-z0-9]([a-z0-9_.-]{0,62}[a-z0-9])?\z");
 
     public static IReadOnlyList<Variant> ReadAll(Setting model, Setting variants)
     {

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using EpiFlow.Ingest.Values;
 using EpiFlow.Models.Definition;
 using EpiFlow.Pipelines.Data.Observing;
 using EpiFlow.Pipelines.Loading;
@@ -7,8 +8,11 @@ using EpiFlow.Pipelines.Settings;
 namespace EpiFlow.Pipelines.Modelling;
 
 /// <summary>Turns a variant's settings into a model, for the cohorts, matrices and input series that the data supply.</summary>
-internal sealed partial class ModelReader
+internal sealed class ModelReader
 {
+    /// <summary>A class, or a class in one cohort, as <c>E[75+]</c>.</summary>
+    private static readonly Regex Compartment = Pattern.Of(@"(?s)^(?<class>.*?)\s*(\[\s*(?<cohort>.*?)\s*\])?$");
+
     private readonly FormulaReader _formulas = new();
     private readonly Setting _model;
     private readonly ObserveResult _data;
@@ -17,10 +21,6 @@ internal sealed partial class ModelReader
     private ModelReader(Setting model, ObserveResult data) => (_model, _data) = (model, data);
 
     public static VariantModel Read(Variant variant, ObserveResult data) => new ModelReader(variant.Model, data).Read(variant.Name);
-
-    /// <summary>A class, or a class in one cohort, as <c>E[75+]</c>.</summary>
-    [GeneratedRegex(@"^(?<class>.*?)\s*(\[\s*(?<cohort>.*?)\s*\])?$", RegexOptions.Singleline)]
-    private static partial Regex Compartment { get; }
 
     private VariantModel Read(string name)
     {

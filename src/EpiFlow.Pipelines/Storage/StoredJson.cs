@@ -47,9 +47,12 @@ internal static class StoredJson
         {
             using var text = new StreamReader(BusyFiles.OpenRead(path));
             using var document = JsonDocument.Parse(text.ReadToEnd());
-            return document.Deserialize<Versioned>(Indented)?.Format > format
-                ? throw NewerFormat(path)
-                : document.Deserialize<T>(Indented);
+            return FormatOf(document.RootElement) switch
+            {
+                null => null,
+                var stated when stated > format => throw NewerFormat(path),
+                _ => document.Deserialize<T>(Indented),
+            };
         }
         catch (Exception error) when (error is JsonException or FileNotFoundException or DirectoryNotFoundException)
         {
@@ -60,5 +63,6 @@ internal static class StoredJson
     public static PipelineException NewerFormat(string path) =>
         new(path, "a newer release of EpiFlow wrote this, so it is left as it is. Install that release, or use another folder.");
 
-    private sealed record Versioned(int Format);
+    private static int? FormatOf(JsonElement file) =>
+        file.ValueKind == JsonValueKind.Object && file.TryGetProperty("format", out var format) ? format.Deserialize<int>(Indented) : null;
 }
