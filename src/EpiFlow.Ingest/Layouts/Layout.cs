@@ -85,7 +85,7 @@ internal sealed record Layout(Panel Panel, TimeAxis? Time, Field? Group, Field? 
         var ages = others.Where(field => Vocabulary.Age.IsMatch(field.Key) || (!field.IsNumeric && field.Mostly(AgeText.IsBand)));
         var group = panel.Named(named.Age ?? named.Cohort)
             ?? ages.MaxBy(field => field.Cells.Select(cell => cell.Text).Distinct(StringComparer.OrdinalIgnoreCase).Count())
-            ?? others.Find(field => Vocabulary.Cohort.IsMatch(field.Key));
+            ?? others.Find(field => Vocabulary.Cohort.IsMatch(field.Key) && field.Cells.Filled().Any());
         return new Layout(panel, time, group, null, entries);
     }
 }

@@ -21,9 +21,13 @@ internal sealed class PeriodEntries
         {
             // ONS dates its sums, and gives them away only by "1 to 15" in place of a week's number.
             var labels = isPeriod[entry] ? weeks.Where(field => !TimeRole.Week.Fits(field.Cells[entry])) : panel.Fields;
-            if (labels.Any(field => CallsItASum(field, entry)))
+            if (labels.Where(field => CallsItASum(field, entry)).ToList() is [_, ..] calling)
             {
                 afterSum = true;
+                if (date.IsBlank && Warnings.Count == 0 && HasNumbers(entry) && calling.TrueForAll(SaysTheSameThroughout))
+                {
+                    Warnings = [$"{panel.Sheet.PlaceOf(date)}: numbers with no date were taken for a sum of periods, and were left out."];
+                }
             }
             else if (isPeriod[entry])
             {
@@ -31,7 +35,7 @@ internal sealed class PeriodEntries
             }
             else if (HasNumbers(entry) && (!date.IsBlank || entry < lastPeriod))
             {
-                Fault ??= DateColumn.NotADate(panel.Sheet, date);
+                Fault ??= time.NotAPeriod(panel.Sheet, date);
             }
             else if (HasNumbers(entry) && !afterSum && Warnings.Count == 0)
             {
@@ -59,6 +63,9 @@ internal sealed class PeriodEntries
         field.Cells[entry] is { IsBlank: false } label
         && Vocabulary.SumOfPeriods.IsMatch(Labels.Key(label.Text))
         && (_time.All.Contains(field) || (_time.Main.Cells[entry].IsBlank && !AgeText.IsBand(label)));
+
+    /// <summary>A cohort called "all" on every line does not show that a line without its date is a sum.</summary>
+    private static bool SaysTheSameThroughout(Field field) => field.Cells.All(cell => cell.Text == field.Cells[0].Text);
 
     private bool HasNumbers(int entry) => _panel.Fields.Except(_time.All).Any(field => NumberText.IsNumber(field.Cells[entry]));
 }

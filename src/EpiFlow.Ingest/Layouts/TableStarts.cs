@@ -15,10 +15,11 @@ internal sealed class TableStarts(IReadOnlyList<Cell[]> rows, ColumnNames named,
     /// <summary>How far below its heading a column's first entry may be.</summary>
     private const int Reach = 4;
 
+    /// <summary>Whether it gives the units of the columns, or only dashes for none.</summary>
     public static bool IsUnits(Cell[] row)
     {
         var cells = row.Skip(1).Filled().ToList();
-        return cells.Count > 1 && cells.All(cell => Vocabulary.Unit.IsMatch(Labels.Key(cell.Text)));
+        return row.All(NumberText.IsMissing) || (cells.Count > 1 && cells.All(cell => Vocabulary.Unit.IsMatch(Labels.Key(cell.Text))));
     }
 
     /// <summary>A header with a heading that is known, above what such a heading promises.</summary>
@@ -76,12 +77,14 @@ internal sealed class TableStarts(IReadOnlyList<Cell[]> rows, ColumnNames named,
     private TableStart? Kept(Promise promise, int header)
     {
         var below = Enumerable.Range(header + 1, Math.Min(Reach, rows.Count - header - 1)).ToList();
-        var first = below.Find(row => !rows[row].At(promise.Column).IsBlank && (promise.IsKeptBy(rows[row]) || !HasNumbers(row)));
+        var first = below.Find(row => !rows[row].At(promise.Column).IsBlank && (promise.IsKeptBy(rows[row]) || IsWords(row)));
         return first > 0 && promise.IsKeptBy(rows[first])
             ? new(header, below.Find(row => row == first || HasNumbers(row)), promise.IsKeptBy)
             : null;
 
         bool HasNumbers(int row) => rows[row].Any(NumberText.IsNumber);
+
+        bool IsWords(int row) => !HasNumbers(row) && !IsUnits(rows[row]);
     }
 
     private Promise? Promised(Cell heading) => byAge ? OfAges(heading) : OfPeriods(heading);

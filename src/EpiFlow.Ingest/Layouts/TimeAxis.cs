@@ -47,6 +47,10 @@ internal sealed record TimeAxis(Field Main, TimeRole Role, bool HasDates, Field?
 
     public bool IsPeriod(Cell cell) => HasDates ? DateText.Any(cell) is not null : Role.Fits(cell);
 
+    public InputException NotAPeriod(Sheet sheet, Cell cell) => HasDates
+        ? DateColumn.NotADate(sheet, cell)
+        : sheet.Error(cell, $"expected the number of a {Figures.Word(Role)}, but found {cell.Found}. Correct it, or remove its counts.");
+
     public string Key(int entry) => HasDates || Year is null
         ? Main.Cells[entry].Text
         : $"{Year.Cells[entry].Text} {Main.Cells[entry].Text}";
@@ -96,7 +100,7 @@ internal sealed record TimeAxis(Field Main, TimeRole Role, bool HasDates, Field?
         {
             var role = RoleOf(field, named);
             var fits = field.Mostly(cell => role.Fits(cell)) || IsFirstAndSerial(field);
-            if (fits && (role != TimeRole.None || IsAcross(field) || !NotAPeriod.IsMatch(field.Key)))
+            if (fits && (role != TimeRole.None || IsAcross(field) || !OtherDates.IsMatch(field.Key)))
             {
                 fields.Add(new(field, role, HoldsDates(field, role)));
             }
@@ -134,7 +138,7 @@ internal sealed record TimeAxis(Field Main, TimeRole Role, bool HasDates, Field?
     private bool HasYears(ReadOptions options) =>
         Year is not null || options.Year is not null || Main.Mostly(cell => TimeRoles.Week(cell)?.Year > 0);
 
-    private static Regex NotAPeriod { get; } = Pattern.Of("as (of|at)|publish|release|updated|extract|^age|^alter");
+    private static Regex OtherDates { get; } = Pattern.Of("as (of|at)|publish|release|updated|extract|^age|^alter");
 
     private static Regex Month { get; } = Pattern.Of("^(month|monat|mois)$");
 

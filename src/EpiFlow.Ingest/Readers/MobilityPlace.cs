@@ -6,7 +6,10 @@ namespace EpiFlow.Ingest.Readers;
 internal sealed record MobilityPlace(
     string Code, string Country, string Region, string District, string Metro, string Iso, string Fips, string Id)
 {
-    public bool IsCountry => Region.Length + District.Length + Metro.Length == 0;
+    public bool IsCountry => Depth == 0;
+
+    /// <summary>How many wider places it lies in.</summary>
+    public int Depth => Math.Sign(Region.Length) + Math.Sign(District.Length) + Math.Sign(Metro.Length);
 
     /// <summary>A name that no other place has, such as <c>US/Georgia</c>.</summary>
     public string Path =>

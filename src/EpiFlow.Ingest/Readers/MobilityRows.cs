@@ -1,3 +1,4 @@
+using EpiFlow.Ingest.Layouts;
 using EpiFlow.Ingest.Sheets;
 using EpiFlow.Ingest.Values;
 
@@ -17,7 +18,7 @@ internal sealed class MobilityRows(string path, string? region, MobilityColumns 
     public bool Offer(Cell[] row)
     {
         var isData = DateText.Any(row.At(columns.Date)) is not null
-            || columns.Values.Any(value => NumberText.IsNumber(row.At(value.Column)));
+            || (columns.Values.Any(value => NumberText.IsNumber(row.At(value.Column))) && !IsSumOfDays(row));
         if (!isData)
         {
             return true;
@@ -47,7 +48,7 @@ internal sealed class MobilityRows(string path, string? region, MobilityColumns 
     /// <summary>A country outranks a region of the same name, and a region its districts.</summary>
     public (MobilityPlace Place, List<Cell[]> Rows) Choose(ICollection<string> warnings)
     {
-        var widest = _kept.Values.GroupBy(entry => entry.Place.Path.Count(letter => letter == '/')).MinBy(level => level.Key);
+        var widest = _kept.Values.GroupBy(entry => entry.Place.Depth).MinBy(level => level.Key);
         if (widest?.ToList() is not [var only] || (region is null && !only.Place.IsCountry && _named.Count > 1))
         {
             throw new InputException(path, Problem());
@@ -61,6 +62,8 @@ internal sealed class MobilityRows(string path, string? region, MobilityColumns 
 
         return only;
     }
+
+    private static bool IsSumOfDays(Cell[] row) => Vocabulary.SumOfPeriods.IsMatch(Labels.Key(row.Filled().First().Text));
 
     /// <summary>With no region named, two places and two countries are enough to show whether there is a choice to make.</summary>
     private bool MayBeWanted(MobilityPlace place) => region is not null && columns.Place.Any(column => column >= 0)

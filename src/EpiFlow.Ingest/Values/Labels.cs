@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace EpiFlow.Ingest.Values;
 
-/// <summary>Compares labels as a reader would: without regard to case, underscores or footnote markers.</summary>
+/// <summary>Compares labels as a reader would: without regard to case, width, underscores or footnote markers.</summary>
 internal static class Labels
 {
     /// <summary>No label or title is longer, and cutting a cell here bounds the work of every pattern.</summary>
@@ -15,7 +15,7 @@ internal static class Labels
     {
         var key = (label.Length > Longest ? label[..Longest] : label).ToLowerInvariant().Replace('_', ' ');
         var isPlain = !key.AsSpan().ContainsAny("[(*") && !key.AsSpan().ContainsAnyExceptInRange(' ', '~');
-        var words = isPlain ? key : Footnotes.Replace(key, " ");
+        var words = isPlain ? key : Footnotes.Replace(string.Concat(key.Select(Narrow)), " ");
         return words.Contains("  ", StringComparison.Ordinal)
             ? string.Join(' ', words.Split(' ', StringSplitOptions.RemoveEmptyEntries))
             : words.Trim();
@@ -34,6 +34,10 @@ internal static class Labels
         var text = string.Join(", ", shown.Select(name => $"'{(name.Length > 80 ? name[..80] : name)}'"));
         return all.Count <= MostListed ? text : $"{text} and {all.Count - MostListed} more";
     }
+
+    /// <summary>East Asian keyboards type wide forms of the Latin letters and the digits.</summary>
+    private static char Narrow(char letter) =>
+        letter is (>= 'ａ' and <= 'ｚ') or (>= '０' and <= '９') ? (char)(letter - 'ａ' + 'a') : letter;
 
     private static Regex Footnotes { get; } = Pattern.Of(@"\[(note ?\d+|\d{1,2}|[a-z])\]|\((note ?\d+|\d|[a-z])\)|[*†‡§¹²³⁰⁴-⁹]");
 }

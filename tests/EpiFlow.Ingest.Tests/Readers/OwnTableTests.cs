@@ -33,6 +33,18 @@ public sealed class OwnTableTests
     public void The_same_deaths_in_other_words_give_the_same_table(string text) =>
         Assert.Equal(Expected, Reading.Text(text, options: new() { WeekEnds = DayOfWeek.Friday }).Rows());
 
+    [Theory]
+    [InlineData("day,cohort,value\n-,,-\n0,all,5\n1,all,7")]
+    [InlineData("day,rate,value\ndays,number,count\n0,1,5\n1,1,7")]
+    [InlineData("day,cohort,value\n0,,5\n1,,7")]
+    [InlineData("ｄａｙ,cohort,value\n0,ＡＬＬ,5\n1,all,7")]
+    public void Units_an_empty_column_and_wide_letters_leave_numbered_days_alone(string text) =>
+        Assert.Equal("0,5 1,7", Reading.Text(text, SourceKind.Counts).Rows());
+
+    [Fact]
+    public void A_total_under_a_mobility_report_is_no_place() => Assert.Equal(
+        "2020-02-15,-1", Reading.Text("country_region,date,parks\nZZ,2020-02-15,-1\nTotal,,-1", SourceKind.Mobility).Rows());
+
     [Fact]
     public void An_Excel_97_workbook_is_read() => Assert.Equal(Expected, Reading.Bytes(Workbooks.Excel97).Rows());
 
@@ -65,6 +77,8 @@ public sealed class OwnTableTests
     [InlineData("Deaths", "date,0-64,65+\n2020-04-03,15,10\n2020-04-10,2", "cut short")]
     [InlineData("Deaths", "age,2020-04-03,2020-04-10\n0-64,1,2\n65+,1", "cut short")]
     [InlineData("Mobility", "date,parks,workplaces\n2020-02-15,-15,3\n2020-02-16,-2", "cut short")]
+    [InlineData("Mobility", "country_region,date,parks\nA/B,2020-02-15,1\nC,2020-02-16,2", "several places")]
+    [InlineData("Counts", "day,value\n0,1\nsoon,2\n2,3", "line 3, column 1: expected the number of a day")]
     [InlineData("Mobility", "date,parks\n2020-02-15,-150", "over 100%")]
     [InlineData("CareHomes", "date,deaths outside care homes\n2020-04-03,4", "no table of deaths in care homes")]
     [InlineData("Contacts", "20+,3,4\n0-19,1.5,2", "youngest first")]
@@ -75,6 +89,7 @@ public sealed class OwnTableTests
     [InlineData("date,0-64,Elderly" + Weeks, "cover only 0-64")]
     [InlineData("date,deaths\n2020-04-06,1\n2020-04-13,2", "Mondays")]
     [InlineData("date,deaths\n2020-04-03,1\n2020-04-17,2", "14 days apart")]
+    [InlineData("date,age,deaths\n2020-04-03,all,1\n2020-04-10,all,2\n,all,4", "taken for a sum")]
     [InlineData("date,deaths\n2020-04-03,3.5", "not a whole number")]
     [InlineData("date,age,admissions\n2020-04-03,0+,5", "'admissions'")]
     public void A_doubtful_reading_comes_with_a_warning(string text, string warning) =>
