@@ -19,7 +19,7 @@ internal static class BacktestAnswers
         return
         [
             .. Alerts(report).Select(text => new Paragraph(text, Emphasis.Alert)),
-            .. own is [var all, ..] ? [.. Skill(report, name, all), .. Calibration(all), .. Parts(report, own)] : Array.Empty<Paragraph>(),
+            .. Findings(report, name, own),
             new("What was tested?", Emphasis.Heading),
             new($"{report.Series.Label}, in total, from {Words.Count(report.Origins.Count, "origin")}: {Words.Date(report.Origins[0])} to "
                 + $"{Words.Date(report.Origins[^1])}. At each, the model was fitted afresh to data up to that date, and its forecast "
@@ -29,6 +29,9 @@ internal static class BacktestAnswers
                 : "The origins were cut from one file, so they saw later revisions. Live forecasts may do worse."),
         ];
     }
+
+    private static IEnumerable<Paragraph> Findings(BacktestReport report, string name, List<ScoreSummary> own) =>
+        own is [var all, ..] ? [.. Skill(report, name, all), .. Calibration(all), .. Parts(report, own)] : [];
 
     private static IEnumerable<string> Alerts(BacktestReport report)
     {
@@ -44,7 +47,7 @@ internal static class BacktestAnswers
 
         if (report.Provenance.Overrides.Count > 0)
         {
-            yield return $"An experiment, run with {string.Join(' ', report.Provenance.Overrides)}";
+            yield return Words.Experiment(report.Provenance);
         }
     }
 

@@ -14,8 +14,8 @@ internal static class ChartMarkup
         var drawn = groups.SelectMany(group => group).ToList();
         return C(
             "chartSpace",
-            new XAttribute(XNamespace.Xmlns + "c", ChartSpace),
-            new XAttribute(XNamespace.Xmlns + "a", DrawingSpace),
+            Prefix("c", ChartSpace),
+            Prefix("a", DrawingSpace),
             Val("roundedCorners", 0),
             C(
                 "chart",

@@ -15,6 +15,8 @@ internal static class Markup
 
     public static XElement A(string name, params object?[] content) => new(DrawingSpace + name, content);
 
+    public static XAttribute Prefix(string prefix, XNamespace space) => new(XNamespace.Xmlns + prefix, space);
+
     /// <summary>A chart element that is only its <c>val</c> attribute.</summary>
     public static XElement Val(string name, object value) => C(name, new XAttribute("val", value));
 

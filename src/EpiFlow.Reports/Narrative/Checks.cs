@@ -120,10 +120,11 @@ internal static class Checks
         }
         else if (ends.Max(end => end.Value.Q05) > ends.Min(end => end.Value.Q95))
         {
-            yield return new(Question, CheckResult.Caution,
-                "Variants of the model that fit about equally well disagree: they expect from "
-                + $"{Words.About(ends.Min(end => end.Value.Median))} "
-                + $"to {Words.About(ends.Max(end => end.Value.Median))} {series.When(ends[0].PeriodEnd)}.");
+            var lowest = Words.About(ends.Min(end => end.Value.Median));
+            var highest = Words.About(ends.Max(end => end.Value.Median));
+            var finding = "Variants of the model that fit about equally well disagree: "
+                + $"they expect from {lowest} to {highest} {series.When(ends[0].PeriodEnd)}.";
+            yield return new(Question, CheckResult.Caution, finding);
         }
         else
         {

@@ -70,6 +70,8 @@ internal static class Words
 
     public static string CohortNoun(this RunReport report) => CohortNoun(report.Series.SelectMany(series => series.Cohorts));
 
+    public static string Experiment(Provenance run) => $"An experiment, run with {string.Join(' ', run.Overrides)}";
+
     public static string Variant(string name) => name == RunReport.AverageName ? "Model average" : name;
 
     /// <summary>The opening of a note on a sheet that shows only the best variant; empty where there is no other.</summary>

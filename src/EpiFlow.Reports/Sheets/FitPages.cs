@@ -47,21 +47,27 @@ internal static class FitPages
 
         if (split.Count > 0)
         {
-            var panels = split.SelectMany(
-                series => series.GroupBy(point => point.Cohort),
-                (series, cohort) => Course(
-                    series.Key, cohort, split.Count > 1 ? $"{series.Key.Label}, {cohort.Key}" : $"{Words.Capital(noun)} {cohort.Key}"));
-            yield return new($"Fit by {noun}", $"The fit for each {(noun == "age" ? "age group" : noun)}")
-            {
-                Notes =
-                [
-                    $"{Words.List(split.Select(series => series.Key.Label))}. {report.BestNote()}Shading is where chance would put 9 "
-                        + $"figures in 10. Each chart has its own scale, and at most {Words.Number(MostPanels)} are drawn. The numbers "
-                        + "are on the Fit sheet." + soFar,
-                ],
-                Panels = [.. panels.Take(MostPanels)],
-            };
+            yield return ByCohort(report, split, noun, soFar);
         }
+    }
+
+    private static Page ByCohort(RunReport report, List<IGrouping<SeriesReport, FittedPoint>> split, string noun, string lastNote)
+    {
+        var panels =
+            from series in split
+            from cohort in series.GroupBy(point => point.Cohort)
+            let title = split.Count > 1 ? $"{series.Key.Label}, {cohort.Key}" : $"{Words.Capital(noun)} {cohort.Key}"
+            select Course(series.Key, cohort, title);
+        return new($"Fit by {noun}", $"The fit for each {(noun == "age" ? "age group" : noun)}")
+        {
+            Notes =
+            [
+                $"{Words.List(split.Select(series => series.Key.Label))}. {report.BestNote()}Shading is where chance would put 9 "
+                    + $"figures in 10. Each chart has its own scale, and at most {Words.Number(MostPanels)} are drawn. The numbers "
+                    + "are on the Fit sheet." + lastNote,
+            ],
+            Panels = [.. panels.Take(MostPanels)],
+        };
     }
 
     private static IEnumerable<Chart> Overview(SeriesReport series, List<FittedPoint> points)

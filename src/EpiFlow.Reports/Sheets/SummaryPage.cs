@@ -50,7 +50,7 @@ internal static class SummaryPage
 
         if (report.Provenance.Overrides.Count > 0)
         {
-            yield return $"An experiment, run with {string.Join(' ', report.Provenance.Overrides)}";
+            yield return Words.Experiment(report.Provenance);
         }
     }
 

@@ -21,8 +21,7 @@ internal static class ChartEmbedder
         {
             var worksheet = (WorksheetPart)workbook.GetPartById(sheet.Id!);
             var drawing = worksheet.AddNewPart<DrawingsPart>();
-            var anchors =
-                X("wsDr", new XAttribute(XNamespace.Xmlns + "xdr", SheetDrawing), new XAttribute(XNamespace.Xmlns + "a", DrawingSpace));
+            var anchors = X("wsDr", Prefix("xdr", SheetDrawing), Prefix("a", DrawingSpace));
             foreach (var (index, placed) in bySheet[sheet.Name!].Index())
             {
                 var part = drawing.AddNewPart<ChartPart>();
@@ -42,27 +41,26 @@ internal static class ChartEmbedder
         new XAttribute("editAs", "oneCell"),
         At("from", placed.From),
         At("to", placed.To),
-        X(
-            "graphicFrame",
-            X(
-                "nvGraphicFramePr",
-                X(
-                    "cNvPr",
-                    new XAttribute("id", number + 1),
-                    new XAttribute("name", FormattableString.Invariant($"Chart {number}")),
-                    new XAttribute(
-                        "descr", SafeNames.Line($"{placed.Chart.Title}. Its numbers are on the sheet {WorkbookWriter.ChartSheet}."))),
-                X("cNvGraphicFramePr")),
-            X("xfrm", A("off", new XAttribute("x", 0), new XAttribute("y", 0)), A("ext", new XAttribute("cx", 0), new XAttribute("cy", 0))),
-            A("graphic", A(
-                "graphicData",
-                new XAttribute("uri", ChartSpace.NamespaceName),
-                C(
-                    "chart",
-                    new XAttribute(XNamespace.Xmlns + "c", ChartSpace),
-                    new XAttribute(XNamespace.Xmlns + "r", Relationships),
-                    new XAttribute(Relationships + "id", relationship))))),
+        X("graphicFrame", Description(placed.Chart, number), Unmoved(), Graphic(relationship)),
         X("clientData"));
+
+    /// <summary>The chart's name, and the words that a screen reader speaks for it.</summary>
+    private static XElement Description(Chart chart, int number)
+    {
+        var name = new XAttribute("name", FormattableString.Invariant($"Chart {number}"));
+        var spoken = new XAttribute("descr", SafeNames.Line($"{chart.Title}. Its numbers are on the sheet {WorkbookWriter.ChartSheet}."));
+        return X("nvGraphicFramePr", X("cNvPr", new XAttribute("id", number + 1), name, spoken), X("cNvGraphicFramePr"));
+    }
+
+    /// <summary>The schema demands a transform, though the anchor gives the place and the size.</summary>
+    private static XElement Unmoved() =>
+        X("xfrm", A("off", new XAttribute("x", 0), new XAttribute("y", 0)), A("ext", new XAttribute("cx", 0), new XAttribute("cy", 0)));
+
+    private static XElement Graphic(string relationship)
+    {
+        var link = C("chart", Prefix("c", ChartSpace), Prefix("r", Relationships), new XAttribute(Relationships + "id", relationship));
+        return A("graphic", A("graphicData", new XAttribute("uri", ChartSpace.NamespaceName), link));
+    }
 
     private static XElement At(string name, Corner corner) => X(
         name,

@@ -28,9 +28,12 @@ public sealed class ResavedFileTests
     [InlineData("5-9", "5-Sep", "0-4", "0–4")]
     [InlineData("5-9,\n", "5-9,[x]\n", "5-9", "09/05/2020")]
     [InlineData("5-9,\n", "5-9,<4\n", "10+", "10 years and over")]
-    public void A_resaved_file_gives_the_same_table(string first, string firstAs, string second, string secondAs) => Assert.Equal(
-        Expected, Reading.Text(Clean.Replace(first, firstAs, StringComparison.Ordinal).Replace(second, secondAs, StringComparison.Ordinal))
-            .Rows());
+    public void A_resaved_file_gives_the_same_table(string first, string firstAs, string second, string secondAs)
+    {
+        var resaved = Clean.Replace(first, firstAs, StringComparison.Ordinal).Replace(second, secondAs, StringComparison.Ordinal);
+
+        Assert.Equal(Expected, Reading.Text(resaved).Rows());
+    }
 
     [Theory]
     [InlineData(65001, true)]

@@ -18,9 +18,7 @@ public sealed class RunWorkbookTests
         ["one period of each"] = () => new MadeUp { Fitted = 1, Ahead = 1 }.Report(),
         ["nobody dies"] = () => new MadeUp { Decline = 1e-30, Later = 2 }.Report(),
         ["many variants"] = () => new MadeUp { Variants = [.. "abcdefgh".Select(letter => letter.ToString())] }.Report(),
-        ["no infection"] = () => new MadeUp().Report() is var report
-            ? report with { Average = report.Average with { Growth = [] } }
-            : report,
+        ["no infection"] = () => WithoutGrowth(new MadeUp().Report()),
         ["a long window, with walks and an incomplete week"] =
             () => new MadeUp { Fitted = 43, Decline = 1.05, Steps = 20, Newest = 0.8 }.Report(),
         ["a dropped week"] = () => new MadeUp { Newest = null, Steps = 1 }.Report(),
@@ -101,13 +99,18 @@ public sealed class RunWorkbookTests
         Assert.Equal<XLCellValue>(["5-9", "+1", "'quoted"], cohorts);
     }
 
-    private static RunReport Awkward() => new MadeUp
+    private static RunReport Awkward()
     {
-        Cohorts = ["5-9", "+1", "'quoted"],
-        Variants = ["../up", "Same", "same", new string('x', 300)],
-        Label = Hostile,
-    }.Report() with
-    { Title = Hostile, Warnings = [Hostile] };
+        var run = new MadeUp
+        {
+            Cohorts = ["5-9", "+1", "'quoted"],
+            Variants = ["../up", "Same", "same", new string('x', 300)],
+            Label = Hostile,
+        };
+        return run.Report() with { Title = Hostile, Warnings = [Hostile] };
+    }
+
+    private static RunReport WithoutGrowth(RunReport report) => report with { Average = report.Average with { Growth = [] } };
 
     private static RunReport WithEverything()
     {
