@@ -67,6 +67,12 @@ internal sealed record Pipeline
     private static Pipeline Read(PipelineFile file, Setting root, Overrides overrides)
     {
         root["format"].RequireFormat(Format);
+        if (root["classes"].Exists && !root["model"].Exists)
+        {
+            throw new PipelineException(
+                file.Location, "this is a model, not a pipeline. Name a pipeline file whose 'model' is this file's path or its content.");
+        }
+
         root.Only(
             "format", "title", "synthetic", "seed", "sources", "cohorts", "matrices", "observations", "window", "model", "variants",
             "fit", "sample", "evidence", "forecast", "publish", "keep", "simulate", "backtest");

@@ -77,9 +77,9 @@ internal sealed record PipelineFile(string Location, bool IsShipped)
     private Setting Read(string path, string key)
     {
         var text = IsShipped ? ShippedFiles.ReadText(path) : SettingsFile.ReadText(path);
-        return SettingsFile.Parse(text, path, key) is { Exists: true } root
-            ? root
-            : throw new PipelineException(path, "the file is empty. 'epiflow init' writes examples to start from.");
+        var root = SettingsFile.Parse(text, path, key);
+        var problem = root.Exists ? "the file holds no settings of the form 'name: value'" : "the file is empty";
+        return root.IsMap ? root : throw new PipelineException(path, $"{problem}. 'epiflow init' writes examples to start from.");
     }
 
     private static bool IsYaml(string path) => Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML";

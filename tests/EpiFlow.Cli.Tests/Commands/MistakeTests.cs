@@ -71,6 +71,19 @@ public sealed class MistakeTests : IDisposable
         Assert.Contains("blank.yaml: the file is empty", _study.Run("--set", "model=blank.yaml").Expect(2).Errors);
     }
 
+    [Theory]
+    [InlineData("classes: [S, I]", "this is a model, not a pipeline")]
+    [InlineData("date,deaths\n2020-03-06,0", "the file holds no settings")]
+    public void Another_kind_of_file_in_place_of_a_pipeline_is_named_as_such(string text, string message)
+    {
+        var path = _study.Folder.Write("other.yaml", text);
+        Assert.Contains($"{path}: {message}", _study.Invoke(["run", path]).Expect(2).Errors);
+    }
+
+    [Fact]
+    public void A_file_in_place_of_the_input_folder_is_named_as_such() =>
+        Assert.Contains("--input takes the folder", _study.Run("--input", _study.Folder.File(TinyStudy.DeathsFile)).Expect(3).Errors);
+
     [Fact]
     public void A_date_before_all_of_a_files_periods_is_set_against_the_first() =>
         Assert.Contains("the earliest that it has ends on 2020-03-06", _study.Run("--as-of", "2020-03-01").Expect(3).Errors);

@@ -20,7 +20,8 @@ internal static class SourceFiles
         var (parent, pattern) = Directory.Exists(path) ? (path, "*") : (Path.GetDirectoryName(path) ?? folder, Path.GetFileName(path));
         var names = Names(parent);
         var found = names.FindAll(name => FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: true));
-        var seen = !Directory.Exists(parent) ? $"The folder {parent} does not exist; --input names another."
+        var seen = File.Exists(folder) ? $"{folder} is a file; --input takes the folder that holds it."
+            : !Directory.Exists(parent) ? $"The folder {parent} does not exist; --input names another."
             : names.Count == 0 ? "The folder is empty."
             : $"The folder has {Labels.List(names, pattern)}.";
         var fetch = source.Download is null ? "" : $" Download it with '{source.FetchCommand}'.";
