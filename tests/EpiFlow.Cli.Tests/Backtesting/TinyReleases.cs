@@ -25,10 +25,12 @@ internal static class TinyReleases
         return study;
     }
 
-    public static void WriteMobility(this TinyStudy study, DateOnly fallsAfter) => study.Folder.Write(
-        "input/tiny/mobility.csv",
-        "date,workplaces\n" + string.Concat(Enumerable.Range(0, 90).Select(new DateOnly(2020, 3, 1).AddDays).Select(date =>
-            $"{date.ToString("O", CultureInfo.InvariantCulture)},{(date > fallsAfter ? "-60" : "-2")}\n")));
+    public static void WriteMobility(this TinyStudy study, DateOnly fallsAfter)
+    {
+        var dates = Enumerable.Range(0, 90).Select(new DateOnly(2020, 3, 1).AddDays);
+        var rows = dates.Select(date => $"{date.ToString("O", CultureInfo.InvariantCulture)},{(date > fallsAfter ? "-60" : "-2")}\n");
+        study.Folder.Write("input/tiny/mobility.csv", "date,workplaces\n" + string.Concat(rows));
+    }
 
     public static Invocation Backtest(this TinyStudy study, params string[] options) => study.Invoke(["backtest", "tiny", .. options]);
 

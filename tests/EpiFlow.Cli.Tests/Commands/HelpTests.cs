@@ -32,7 +32,7 @@ public sealed class HelpTests : IDisposable
     public void An_example_works_in_a_folder_that_init_made(string example)
     {
         Invoke("init").Expect(0);
-        string[] words = [.. example.Split(' ').Skip(1).Select(word => word.Contains('/') ? _folder.File(word) : word)];
+        var words = Invocation.ArgumentsOf(example, _folder);
         var parsed = Root(_folder.Path).Parse(words);
         Assert.Empty(parsed.Errors);
         if (parsed.CommandResult.Command is PipelineCommand command)

@@ -79,5 +79,5 @@ public sealed partial class ModellingGuideTests : IDisposable
     }
 
     private Invocation Invoke(string command, params string[] more) =>
-        Invocation.In(_folder, [.. command.Split(' ').Skip(1).Select(word => word.Contains('/') ? _folder.File(word) : word), .. more]);
+        Invocation.In(_folder, [.. Invocation.ArgumentsOf(command, _folder), .. more]);
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using EpiFlow.Cli.Tests.Backtesting;
 using EpiFlow.Cli.Tests.Support;
 using Npgsql;
@@ -53,7 +54,7 @@ public sealed class ClusterTests : IDisposable
         Assert.Equal(["published", "unchanged"], study.Outcomes().Distinct());
         Assert.Equal(1, study.RunCount);
 
-        static bool IsQuietNight(System.Text.Json.Nodes.JsonNode line) => $"{line["outcome"]}" == "unchanged";
+        static bool IsQuietNight(JsonNode line) => $"{line["outcome"]}" == "unchanged";
     }
 
     [Fact]

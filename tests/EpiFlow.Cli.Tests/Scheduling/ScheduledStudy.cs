@@ -30,9 +30,12 @@ internal static class ScheduledStudy
     public static void SampleAtLength(this TinyStudy study) => study.Edit(TinyStudy.PipelineFile, "min_ess: 100", "min_ess: 1500");
 
     /// <summary>Whether the step that an event tells of has left a result.</summary>
-    public static bool HasFinished(this TinyStudy study, JsonNode step) =>
-        study.Output($"checkpoints/{$"{step["step"]}".Replace(' ', '/')}") is var folder
-        && Directory.Exists(folder) && Directory.GetFiles(folder, "*.checkpoint").Length > 0;
+    public static bool HasFinished(this TinyStudy study, JsonNode step)
+    {
+        var stageAndVariant = $"{step["step"]}".Replace(' ', '/');
+        var folder = study.Output($"checkpoints/{stageAndVariant}");
+        return Directory.Exists(folder) && Directory.GetFiles(folder, "*.checkpoint").Length > 0;
+    }
 
     /// <summary>The numbers of an uninterrupted <c>epiflow run</c> of the same files, from no checkpoints.</summary>
     public static Dictionary<string, string> NumbersAfresh(this TinyStudy study)

@@ -19,6 +19,10 @@ internal sealed record Invocation(int Code, string Output, string Errors)
     public static Invocation In(TemporaryFolder home, IReadOnlyList<string> arguments) =>
         Of(arguments, session => session with { Home = home.Path });
 
+    /// <summary>The arguments of a command line from the help or a guide, with its paths taken from <paramref name="home"/>.</summary>
+    public static string[] ArgumentsOf(string commandLine, TemporaryFolder home) =>
+        [.. commandLine.Split(' ').Skip(1).Select(word => word.Contains('/') ? home.File(word) : word)];
+
     public Invocation Expect(int code)
     {
         Assert.True(Code == code, $"Exit code {Code}, not {code}:\n{Errors}\n{Output}");
