@@ -15,7 +15,9 @@ public sealed class NightlyTests : IDisposable
     [Fact]
     public void An_early_release_converges_and_its_forecast_holds_what_followed()
     {
-        var latest = Run("england-wales-nightly", Repository.Shared("data/nightly"), "--as-of", "2020-04-24");
+        // The first week is only 70 above the 5% quantile, whose standard error is 50 at the default number of draws and 20 at this.
+        var latest = Run(
+            "england-wales-nightly", Repository.Shared("data/nightly"), "--as-of", "2020-04-24", "--set", "forecast.draws=6000");
         WorkbookChecks.All(latest);
         Assert.All(Totals(latest).Zip([5228, 3991, 2868]), week =>
             Assert.InRange(week.Second, week.First.Number("q05"), week.First.Number("q95")));
