@@ -5,8 +5,8 @@ namespace EpiFlow.Pipelines.Data.Ingesting;
 /// <summary>Reads each source into a tidy table.</summary>
 internal static class IngestStage
 {
-    /// <summary>Raised whenever the same files and settings would give another result.</summary>
-    public const int Version = 1;
+    /// <summary>Raised whenever the same files and settings would give other tables or warnings.</summary>
+    public const int Version = 2;
 
     /// <summary>Every file that the sources name, hashed but not read as a table.</summary>
     public static IReadOnlyList<InputFile> Files(DataSettings settings, string folder) =>
