@@ -1,6 +1,7 @@
 using EpiFlow.Pipelines.Keeping;
 using EpiFlow.Pipelines.Publishing;
 using EpiFlow.Pipelines.Stages;
+using EpiFlow.Reports.Workbooks;
 
 namespace EpiFlow.Pipelines.Running;
 
@@ -59,6 +60,7 @@ internal sealed class PipelineRun(Workspace workspace, StageSelection selection,
             var status = step.Load();
             if (selection.Runs(status))
             {
+                RehearseBeside(step);
                 listener.Track(status, report =>
                 {
                     step.Compute(workspace.ExecutionOf(step.Name.ToString()) with { Report = report });
@@ -71,6 +73,15 @@ internal sealed class PipelineRun(Workspace workspace, StageSelection selection,
             {
                 listener.Warn(warning);
             }
+        }
+    }
+
+    /// <summary>Reading the files takes one core, which leaves another to get the workbook's code compiled.</summary>
+    private void RehearseBeside(Step step)
+    {
+        if (step.Name.Stage == Stage.Ingest && workspace.Threads > 1 && selection.Covers(Stage.Publish))
+        {
+            Rehearsal.Start();
         }
     }
 
