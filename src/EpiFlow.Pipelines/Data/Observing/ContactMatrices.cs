@@ -64,10 +64,12 @@ internal sealed class ContactMatrices(Population population, IngestResult ingest
         var ofRow = matrix.Holds == MatrixContent.Pairs
             ? ofBand
             : Array.ConvertAll(cohorts, cohort => Array.ConvertAll(bands, band => Share(band, cohort)));
-        var merged = Square((row, column) =>
-            values.Select((line, i) => ofRow[row][i] * line.Zip(ofBand[column], (value, share) => value * share).Sum()).Sum());
-        return PerPerson(merged, matrix.Holds);
+        var withCohort = Array.ConvertAll(ofBand, shares => Array.ConvertAll(values, line => Dot(line, shares)));
+        return PerPerson(Square((row, column) => Dot(ofRow[row], withCohort[column])), matrix.Holds);
     }
+
+    // Added in order, and not in vectors, so that every processor gives the same bits and so the same checkpoint keys.
+    private static double Dot(double[] left, double[] right) => left.Zip(right, (a, b) => a * b).Sum();
 
     private double Share(AgeBand part, AgeBand whole) =>
         population.Within(whole, whole) is > 0 and var people ? population.Within(part, whole) / people : 0;
