@@ -17,6 +17,7 @@ internal sealed class HistoryFile(string output, TaskKind kind)
     public bool Update(Func<RunHistory, RunHistory> change)
     {
         using var turn = FolderLock.Take(_folder, () => { }, TimeProvider.System, CancellationToken.None);
+        AtomicFile.DiscardUnfinished(Location);
         var before = Read();
         var after = change(before);
         if (after != before)

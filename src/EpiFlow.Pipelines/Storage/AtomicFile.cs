@@ -36,6 +36,17 @@ internal static class AtomicFile
 
     public static string UnfinishedName(string path) => $"{path}.{Path.GetFileNameWithoutExtension(Path.GetRandomFileName())}{Unfinished}";
 
+    /// <summary>Removes what a crash left of earlier writes to this path. The caller holds the lock that its writers take.</summary>
+    public static void DiscardUnfinished(string path)
+    {
+        var full = Path.GetFullPath(path);
+        var folder = Path.GetDirectoryName(full);
+        if (Directory.Exists(folder))
+        {
+            Array.ForEach(Directory.GetFileSystemEntries(folder, $"{Path.GetFileName(full)}.*{Unfinished}"), Discard);
+        }
+    }
+
     /// <summary>Removes a file or folder that is no longer wanted. One that cannot be removed now is left for a later run.</summary>
     public static void Discard(string path)
     {

@@ -12,13 +12,14 @@ internal static class AtomicFolder
     }
 
     /// <summary>If anything fails, the folder stays as it was. Where two renames are needed, a crash between them leaves none.</summary>
-    /// <param name="path">The folder, which need not exist.</param>
+    /// <param name="path">The folder, which need not exist. The caller holds the lock that its writers take.</param>
     /// <param name="fill">Writes the new files into the empty folder that it is given.</param>
     /// <param name="move">Renames a folder. By default the two are swapped in one step where the system can.</param>
     public static void Replace(string path, Action<string> fill, Action<string, string>? move = null)
     {
         var maySwap = move is null;
         move ??= Move;
+        AtomicFile.DiscardUnfinished(path);
         var (fresh, old) = (AtomicFile.UnfinishedName(path), AtomicFile.UnfinishedName(path));
         try
         {

@@ -74,6 +74,14 @@ public sealed class PublishingTests : IDisposable
     }
 
     [Fact]
+    public void A_half_written_history_is_cleared_by_the_next_run()
+    {
+        var leftover = _study.Folder.Write("output/tiny/history/run.json.abc.unfinished", "half");
+        _study.Run().Expect(0);
+        Assert.False(File.Exists(leftover));
+    }
+
+    [Fact]
     public void A_current_run_that_lost_a_file_is_published_again()
     {
         _study.Run().Expect(0);

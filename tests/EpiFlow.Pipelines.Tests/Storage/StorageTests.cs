@@ -19,6 +19,15 @@ public sealed class StorageTests : IDisposable
     }
 
     [Fact]
+    public void Replacing_a_folder_clears_its_own_abandoned_drafts_and_no_others()
+    {
+        _folder.Write("backtest.abc.unfinished/scores.csv", "half");
+        _folder.Write("latest.abc.unfinished/fit.csv", "half");
+        AtomicFolder.Replace(_folder.File("backtest"), _ => { });
+        Assert.Equal(["backtest", "latest.abc.unfinished"], Directory.GetDirectories(_folder.Path).Select(Path.GetFileName).Order());
+    }
+
+    [Fact]
     public void A_folder_has_one_holder_at_a_time()
     {
         var first = FolderLock.TryTake(_folder.Path)!;
