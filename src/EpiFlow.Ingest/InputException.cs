@@ -3,7 +3,7 @@ namespace EpiFlow.Ingest;
 /// <summary>Input that cannot be used. The message gives the place, the cause and the remedy, and is shown to the user as it is.</summary>
 internal sealed class InputException(string place, string problem) : Exception(place.Length == 0 ? problem : $"{place}: {problem}")
 {
-    public string Place { get; } = place;
+    public string Position { get; } = place;
 
     public string Problem { get; } = problem;
 

@@ -3,7 +3,7 @@ namespace EpiFlow.Models;
 /// <summary>Suggests what a mistyped name was meant to be.</summary>
 internal static class Spelling
 {
-    private const int MostListed = 12;
+    private const int MaxListed = 12;
 
     /// <summary>A sentence naming the nearest valid name or, where none is near, the valid names.</summary>
     public static string Suggest(string given, IEnumerable<string> valid)
@@ -20,7 +20,7 @@ internal static class Spelling
             return $"Did you mean '{nearest}'?";
         }
 
-        var listed = names.Count <= MostListed ? names : names.OrderBy(name => Distance(given, name)).Take(MostListed).Append("...");
+        var listed = names.Count <= MaxListed ? names : names.OrderBy(name => Distance(given, name)).Take(MaxListed).Append("...");
         return $"Choose from: {string.Join(", ", listed)}.";
     }
 

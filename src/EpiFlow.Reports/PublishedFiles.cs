@@ -14,7 +14,7 @@ internal static class PublishedFiles
     {
         Directory.CreateDirectory(folder);
 
-        var rehearsal = Rehearsal.Start();
+        var rehearsal = JitWarmUp.Start();
         var workbook = Task.Run(() => WorkbookWriter.Write(RunWorkbook.Of(report), Path.Combine(folder, Workbook)));
         var csv = Task.Run(() => WriteCsv(report, folder));
 

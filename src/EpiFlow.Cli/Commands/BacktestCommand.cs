@@ -1,9 +1,9 @@
 using System.CommandLine;
 using EpiFlow.Cli.Display;
 using EpiFlow.Cli.Hosting;
-using EpiFlow.Pipelines.Backtesting;
-using EpiFlow.Pipelines.History;
-using EpiFlow.Pipelines.Stages;
+using EpiFlow.Pipelines.Runs.History;
+using EpiFlow.Pipelines.Stages.Steps;
+using EpiFlow.Pipelines.Studies.Backtests;
 
 namespace EpiFlow.Cli.Commands;
 

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using EpiFlow.Cli.Display;
 using EpiFlow.Cli.Hosting;
-using EpiFlow.Pipelines.Calibrating;
-using EpiFlow.Pipelines.Settings;
-using EpiFlow.Pipelines.Stages;
+using EpiFlow.Pipelines.Configuration.Yaml;
+using EpiFlow.Pipelines.Stages.Steps;
+using EpiFlow.Pipelines.Studies.Calibration;
 
 namespace EpiFlow.Cli.Commands;
 
@@ -25,7 +25,7 @@ internal sealed class CalibrateCommand : PipelineCommand
 
     protected override int Execute(ParseResult parsed, Workspace workspace)
     {
-        var epidemics = Given(parsed, _epidemics).Integer(200, least: 2, most: 100_000);
+        var epidemics = Given(parsed, _epidemics).Integer(200, min: 2, max: 100_000);
         var study = new CalibrationStudy(workspace);
         var summary = study.Run(epidemics, new CalibrationProgress(Session).Report, Session.Errors.WriteLine);
         if (summary.Trials.FirstOrDefault(trial => trial.Failure is not null) is { } first)

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using EpiFlow.Cli.Display;
 using EpiFlow.Cli.Hosting;
-using EpiFlow.Pipelines.Loading;
+using EpiFlow.Pipelines.Configuration;
+using EpiFlow.Pipelines.Configuration.Yaml;
 using EpiFlow.Pipelines.Scheduling;
-using EpiFlow.Pipelines.Settings;
 
 namespace EpiFlow.Cli.Commands;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using EpiFlow.Pipelines.Settings;
+using EpiFlow.Pipelines.Configuration.Yaml;
 
 namespace EpiFlow.Cli.Commands;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using EpiFlow.Cli.Display;
 using EpiFlow.Cli.Hosting;
-using EpiFlow.Pipelines.Fetching;
-using EpiFlow.Pipelines.Stages;
+using EpiFlow.Pipelines.Sources.Downloads;
+using EpiFlow.Pipelines.Stages.Steps;
 
 namespace EpiFlow.Cli.Commands;
 
@@ -25,7 +25,7 @@ internal sealed class FetchCommand : PipelineCommand
             return ExitCode.Done;
         }
 
-        var outcome = new Fetcher(workspace).Fetch(new ConsoleListener(Session));
+        var outcome = new Fetcher(workspace.FetchScope).Fetch(new ConsoleListener(Session));
         outcome.Failures.ForEach(Session.Fail);
         var failed = outcome.Failures.Count > 0 ? $", {outcome.Failures.Count} failed" : "";
         Session.Output.WriteLine(

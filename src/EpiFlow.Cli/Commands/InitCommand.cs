@@ -1,6 +1,6 @@
 using System.CommandLine;
 using EpiFlow.Cli.Hosting;
-using EpiFlow.Pipelines.Loading;
+using EpiFlow.Pipelines.Configuration;
 
 namespace EpiFlow.Cli.Commands;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using EpiFlow.Cli.Hosting;
-using EpiFlow.Pipelines.Running;
-using EpiFlow.Pipelines.Stages;
+using EpiFlow.Pipelines.Runs.Running;
+using EpiFlow.Pipelines.Stages.Steps;
 
 namespace EpiFlow.Cli.Commands;
 

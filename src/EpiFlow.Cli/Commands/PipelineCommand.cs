@@ -1,8 +1,8 @@
 using System.CommandLine;
 using EpiFlow.Cli.Hosting;
-using EpiFlow.Pipelines.Loading;
-using EpiFlow.Pipelines.Settings;
-using EpiFlow.Pipelines.Stages;
+using EpiFlow.Pipelines.Configuration;
+using EpiFlow.Pipelines.Configuration.Yaml;
+using EpiFlow.Pipelines.Stages.Steps;
 
 namespace EpiFlow.Cli.Commands;
 
@@ -45,7 +45,7 @@ internal abstract class PipelineCommand : DocumentedCommand
             AsOf = asOf.IfGiven()?.Date(),
             Seed = seed.Exists ? Pipeline.ReadSeed(seed) : null,
         };
-        var threads = Given(parsed, _threads).Integer(settings.Threads, least: 1, most: AppSettings.MostThreads);
+        var threads = Given(parsed, _threads).Integer(settings.Threads, min: 1, max: AppSettings.MaxThreads);
         var file = PipelineFile.Find(parsed.GetRequiredValue(_pipeline), settings.PipelinesFolder);
         var pipeline = Pipeline.Load(file, overrides);
         var output = Path.Combine(PathGiven(parsed, _output) ?? settings.OutputFolder, pipeline.Name);

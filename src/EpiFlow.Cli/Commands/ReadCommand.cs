@@ -2,8 +2,8 @@ using System.CommandLine;
 using EpiFlow.Cli.Hosting;
 using EpiFlow.Ingest.Readers;
 using EpiFlow.Ingest.Tables;
-using EpiFlow.Pipelines.Data.Settings;
-using EpiFlow.Pipelines.Settings;
+using EpiFlow.Pipelines.Configuration.Data;
+using EpiFlow.Pipelines.Configuration.Yaml;
 
 namespace EpiFlow.Cli.Commands;
 

@@ -2,10 +2,10 @@ using System.CommandLine;
 using EpiFlow.Cli.Display;
 using EpiFlow.Cli.Hosting;
 using EpiFlow.Pipelines;
-using EpiFlow.Pipelines.History;
-using EpiFlow.Pipelines.Running;
-using EpiFlow.Pipelines.Settings;
-using EpiFlow.Pipelines.Stages;
+using EpiFlow.Pipelines.Configuration.Yaml;
+using EpiFlow.Pipelines.Runs.History;
+using EpiFlow.Pipelines.Runs.Running;
+using EpiFlow.Pipelines.Stages.Steps;
 
 namespace EpiFlow.Cli.Commands;
 

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using EpiFlow.Cli.Display;
 using EpiFlow.Cli.Hosting;
-using EpiFlow.Pipelines.Settings;
-using EpiFlow.Pipelines.Simulating;
-using EpiFlow.Pipelines.Stages;
+using EpiFlow.Pipelines.Configuration.Yaml;
+using EpiFlow.Pipelines.Stages.Steps;
+using EpiFlow.Pipelines.Studies.Simulations;
 
 namespace EpiFlow.Cli.Commands;
 
@@ -29,7 +29,7 @@ internal sealed class SimulateCommand : PipelineCommand
 
     protected override int Execute(ParseResult parsed, Workspace workspace)
     {
-        var runs = Given(parsed, _runs).Integer(1, least: 1, most: 10_000);
+        var runs = Given(parsed, _runs).Integer(1, min: 1, max: 10_000);
         var simulation = new Simulation(workspace);
         var folder = simulation.Write(PathGiven(parsed, _parameters), runs, Session.Warn);
         Session.Output.WriteLine($"Drew {(runs == 1 ? "an epidemic" : $"{runs} epidemics")} from the variant {simulation.Variant}.");

@@ -1,11 +1,11 @@
 using System.CommandLine;
 using EpiFlow.Cli.Display;
 using EpiFlow.Cli.Hosting;
-using EpiFlow.Pipelines;
-using EpiFlow.Pipelines.History;
-using EpiFlow.Pipelines.Publishing;
-using EpiFlow.Pipelines.Running;
-using EpiFlow.Pipelines.Stages;
+using EpiFlow.Pipelines.Runs.History;
+using EpiFlow.Pipelines.Runs.Publishing;
+using EpiFlow.Pipelines.Runs.Running;
+using EpiFlow.Pipelines.Stages.Steps;
+using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Cli.Commands;
 

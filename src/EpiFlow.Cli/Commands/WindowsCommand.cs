@@ -1,8 +1,8 @@
 using System.CommandLine;
 using EpiFlow.Cli.Display;
 using EpiFlow.Cli.Hosting;
-using EpiFlow.Pipelines.Stages;
-using EpiFlow.Pipelines.Windows;
+using EpiFlow.Pipelines.Stages.Steps;
+using EpiFlow.Pipelines.Studies.Windows;
 
 namespace EpiFlow.Cli.Commands;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using EpiFlow.Inference.Calibration;
-using EpiFlow.Pipelines.Calibrating;
+using EpiFlow.Pipelines.Studies.Calibration;
 using static System.FormattableString;
 
 namespace EpiFlow.Cli.Display;

@@ -1,6 +1,6 @@
 using EpiFlow.Cli.Hosting;
-using EpiFlow.Pipelines.Running;
-using EpiFlow.Pipelines.Stages;
+using EpiFlow.Pipelines.Runs.Running;
+using EpiFlow.Pipelines.Stages.Steps;
 using Spectre.Console;
 
 namespace EpiFlow.Cli.Display;

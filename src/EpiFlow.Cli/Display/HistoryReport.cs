@@ -1,5 +1,5 @@
 using System.Globalization;
-using EpiFlow.Pipelines.History;
+using EpiFlow.Pipelines.Runs.History;
 using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Cli.Display;
@@ -7,7 +7,7 @@ namespace EpiFlow.Cli.Display;
 /// <summary>Shows a pipeline's last runs and its next firing.</summary>
 internal static class HistoryReport
 {
-    private const int MostShown = 10;
+    private const int MaxShown = 10;
 
     public static string When(DateTimeOffset? time) =>
         time?.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss 'UTC'", CultureInfo.InvariantCulture) ?? "never";
@@ -35,7 +35,7 @@ internal static class HistoryReport
 
         if (history.Runs.Count > 0)
         {
-            var rows = history.Runs.Take(MostShown).Select(Row);
+            var rows = history.Runs.Take(MaxShown).Select(Row);
             TextTable.Write(output, [["Started", "Seconds", "By", "Outcome", "Run", "Why"], .. rows], 1);
         }
     }

@@ -6,7 +6,7 @@ namespace EpiFlow.Cli.Display;
 internal sealed class ProgressClock(TimeProvider time)
 {
     /// <summary>The share of the work that gives a pace to go by.</summary>
-    private const double LeastProgress = 0.01;
+    private const double MinProgress = 0.01;
 
     private readonly long _started = time.GetTimestamp();
     private (TimeSpan At, double Share)? _first;
@@ -26,7 +26,7 @@ internal sealed class ProgressClock(TimeProvider time)
     {
         var now = Elapsed;
         var (since, from) = _first ??= (now, share);
-        if (share - from is not >= LeastProgress || share >= 1)
+        if (share - from is not >= MinProgress || share >= 1)
         {
             return "";
         }

@@ -1,6 +1,6 @@
 using EpiFlow.Inference.Evidence;
-using EpiFlow.Pipelines.Loading;
-using EpiFlow.Pipelines.Running;
+using EpiFlow.Pipelines.Configuration;
+using EpiFlow.Pipelines.Runs.Running;
 using EpiFlow.Reports;
 using static System.FormattableString;
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
-using EpiFlow.Pipelines.History;
-using EpiFlow.Pipelines.Running;
-using EpiFlow.Pipelines.Stages;
+using EpiFlow.Pipelines.Runs.History;
+using EpiFlow.Pipelines.Runs.Running;
+using EpiFlow.Pipelines.Stages.Steps;
 using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Cli.Display;

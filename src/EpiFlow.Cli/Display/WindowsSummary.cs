@@ -1,5 +1,5 @@
 using EpiFlow.Ingest.Values;
-using EpiFlow.Pipelines.Windows;
+using EpiFlow.Pipelines.Studies.Windows;
 using EpiFlow.Reports;
 
 namespace EpiFlow.Cli.Display;

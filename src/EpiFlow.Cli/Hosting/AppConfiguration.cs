@@ -1,6 +1,6 @@
 using EpiFlow.Models;
 using EpiFlow.Pipelines;
-using EpiFlow.Pipelines.Settings;
+using EpiFlow.Pipelines.Configuration.Yaml;
 using EpiFlow.Pipelines.Storage;
 using Microsoft.Extensions.Configuration;
 
@@ -78,7 +78,7 @@ internal sealed class AppConfiguration
             : root.GetSection(Section);
     }
 
-    private IEnumerable<(IConfigurationSection Given, string Place)> Children(string key)
+    private IEnumerable<(IConfigurationSection Given, string Position)> Children(string key)
     {
         return Under(_file).Select(each => (each, Location)).Concat(Under(_environment).Select(each => (each, Variable(each.Path))));
 

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using EpiFlow.Pipelines;
-using EpiFlow.Pipelines.Settings;
+using EpiFlow.Pipelines.Configuration.Yaml;
 using Microsoft.Extensions.Configuration;
 
 namespace EpiFlow.Cli.Hosting;

@@ -1,9 +1,9 @@
 using EpiFlow.Pipelines;
-using EpiFlow.Pipelines.History;
-using EpiFlow.Pipelines.Loading;
+using EpiFlow.Pipelines.Configuration;
+using EpiFlow.Pipelines.Configuration.Yaml;
+using EpiFlow.Pipelines.Runs.History;
 using EpiFlow.Pipelines.Scheduling;
 using EpiFlow.Pipelines.Scheduling.Logging;
-using EpiFlow.Pipelines.Settings;
 using Microsoft.Extensions.Logging;
 
 namespace EpiFlow.Cli.Hosting;
@@ -52,7 +52,7 @@ internal sealed class ScheduleSettings(Session session, AppConfiguration configu
         Time = session.Time,
         Postgres = configuration["Postgres"] is { Exists: true } postgres ? ScheduleStore.ReadConnectionString(postgres) : null,
         NodeTimeout = TimeSpan.FromSeconds(
-            configuration["NodeTimeoutSeconds"].Integer((int)NodeSettings.DefaultNodeTimeout.TotalSeconds, least: 4, most: 3600)),
+            configuration["NodeTimeoutSeconds"].Integer((int)NodeSettings.DefaultNodeTimeout.TotalSeconds, min: 4, max: 3600)),
         FailureWebhook = configuration["FailureWebhook"] is { Exists: true } webhook ? ReadAddress(webhook) : null,
     };
 

@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Inference.Forecasting;
 
 namespace EpiFlow.Inference.Averaging;

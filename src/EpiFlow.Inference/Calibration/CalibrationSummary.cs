@@ -1,4 +1,4 @@
-using EpiFlow.Inference.Forecasting;
+using EpiFlow.Forecasts.Distributions;
 using MathNet.Numerics.Statistics;
 
 namespace EpiFlow.Inference.Calibration;

@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Inference.Fitting;
 using EpiFlow.Inference.Forecasting;
 using EpiFlow.Inference.Posteriors;
@@ -15,7 +16,7 @@ namespace EpiFlow.Inference.Calibration;
 internal sealed class Calibrator(CalibrationDesign design, Execution execution)
 {
     /// <summary>Draws from the priors that may be impossible in a row before the model is refused.</summary>
-    private const int MostAttempts = 1000;
+    private const int MaxAttempts = 1000;
 
     // It has the fit's own window, because the knots of a random walk are laid out from that window's end.
     private readonly CompiledModel _whole = new(design.Model, design.Series, design.LastDay);
@@ -66,7 +67,7 @@ internal sealed class Calibrator(CalibrationDesign design, Execution execution)
             {
                 return (names.Zip(values).ToDictionary(), Epidemic.Simulate(_whole, values, design.Method, random, design.LastDay));
             }
-            catch (ModelException) when (attempt < MostAttempts && !names.All(design.Given.ContainsKey))
+            catch (ModelException) when (attempt < MaxAttempts && !names.All(design.Given.ContainsKey))
             {
                 execution.Cancellation.ThrowIfCancellationRequested();
             }

@@ -1,4 +1,4 @@
-using EpiFlow.Inference.Forecasting;
+using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Models;
 
 namespace EpiFlow.Inference.Calibration;

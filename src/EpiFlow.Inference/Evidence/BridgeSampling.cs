@@ -12,7 +12,7 @@ namespace EpiFlow.Inference.Evidence;
 internal sealed class BridgeSampling(IPosterior posterior, SampleResult sample, Execution execution)
 {
     private const int FirstProposals = 1000;
-    private const int MostDoublings = 5;
+    private const int MaxDoublings = 5;
     private const double TargetError = 0.05;
 
     private readonly Straightening _straightening =
@@ -35,7 +35,7 @@ internal sealed class BridgeSampling(IPosterior posterior, SampleResult sample, 
             var fromDraws = bridges.Average(bridge => bridge.DrawVariance);
             var logEvidence = bridges.Average(bridge => bridge.LogEvidence) + _straightening.LogJacobian();
             var estimate = new LogEvidence(logEvidence, Math.Sqrt(fromProposals + fromDraws));
-            if (estimate.StdError < TargetError || fromProposals < fromDraws || doublings == MostDoublings)
+            if (estimate.StdError < TargetError || fromProposals < fromDraws || doublings == MaxDoublings)
             {
                 return double.IsFinite(estimate.Value) ? estimate : throw new ModelException(
                     "evidence.method", "no draw from a Gaussian fitted to the posterior is possible under the model; use thermodynamic.");

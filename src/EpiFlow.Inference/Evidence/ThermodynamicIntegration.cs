@@ -14,10 +14,10 @@ namespace EpiFlow.Inference.Evidence;
 internal sealed class ThermodynamicIntegration
 {
     private const int Chains = 4;
-    private const int LeastDraws = 40;
-    private const int MostDraws = 4000;
+    private const int MinDraws = 40;
+    private const int MaxDraws = 4000;
     private const double MaxRhat = 1.1;
-    private const double LeastReweightedSize = 200;
+    private const double MinReweightedSize = 200;
     private const double Spacing = 1.75;
     private const int NearestEnd = 2;
     private const int FurthestEnd = 16;
@@ -83,7 +83,7 @@ internal sealed class ThermodynamicIntegration
     private Rung? Reweight(int index)
     {
         var (mean, variance, size) = _start.Reweight(Share(index));
-        return index < 0 && size >= LeastReweightedSize && Shortfall(index, variance) <= 1
+        return index < 0 && size >= MinReweightedSize && Shortfall(index, variance) <= 1
             ? new(index, mean, Math.Sqrt(variance), Rhat: null)
             : null;
     }
@@ -101,18 +101,18 @@ internal sealed class ThermodynamicIntegration
             state = sampler.WarmUp(state, steps.Next(0.15, ""));
         }
 
-        for (var count = LeastDraws; ;)
+        for (var count = MinDraws; ;)
         {
             state = sampler.Draw(state, count, steps.Next(0.4, ""));
             double[][] ratios = [.. state.Chains.Select(chain => chain.Draws.Zip(chain.LogLikelihoods, tempered.LogRatio).ToArray())];
             var (drawn, variance) = (ratios[0].Length, SplitChains.VarianceOfMean(ratios));
             var summary = new Summariser(Chains, drawn).Summarise("", ratios);
-            if ((Shortfall(index, variance) <= 1 && summary.Rhat < MaxRhat) || drawn >= MostDraws)
+            if ((Shortfall(index, variance) <= 1 && summary.Rhat < MaxRhat) || drawn >= MaxDraws)
             {
                 return new(index, summary.Mean, Math.Sqrt(variance), summary.Rhat);
             }
 
-            count = (int)Math.Clamp(drawn * (Shortfall(index, variance) - 1) / 2, LeastDraws, drawn);
+            count = (int)Math.Clamp(drawn * (Shortfall(index, variance) - 1) / 2, MinDraws, drawn);
         }
     }
 

@@ -13,7 +13,7 @@ namespace EpiFlow.Inference.Fitting;
 /// </summary>
 internal static class FisherInformation
 {
-    private const int MostDataForExactTrace = 160;
+    private const int MaxDataForExactTrace = 160;
     private const int RandomProbes = 32;
 
     /// <summary>The information at a point, over the parameter values.</summary>
@@ -51,7 +51,7 @@ internal static class FisherInformation
     /// <summary>Vectors whose outer products sum to the identity, exactly or on average.</summary>
     private static List<double[]> Noises(int count, RandomStream random)
     {
-        var noises = count <= MostDataForExactTrace
+        var noises = count <= MaxDataForExactTrace
             ? Matrix<double>.Build.DenseIdentity(count)
             : Matrix<double>.Build.Dense(RandomProbes, count, (_, _) => ((2 * random.Index(2)) - 1) / Math.Sqrt(RandomProbes));
         return [.. noises.ToRowArrays()];

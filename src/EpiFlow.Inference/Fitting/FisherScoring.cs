@@ -17,7 +17,7 @@ internal sealed record Summit(double[] Free, double Cost, double Shortfall, Matr
 /// </summary>
 internal sealed class FisherScoring(ParameterSpace space, WorkerPool<Residuals.Source> workers)
 {
-    private const int MostIterations = 400;
+    private const int MaxIterations = 400;
     private const double DifferenceStep = 1e-6;
     private const double LongestMove = 2;
 
@@ -36,7 +36,7 @@ internal sealed class FisherScoring(ParameterSpace space, WorkerPool<Residuals.S
             var undamped = Matrices.Factorise(information, a => bends[a]);
             var shortfall = gradient * undamped.Solve(gradient) / 2;
             var better = (Point?)null;
-            while (better is null && shortfall > tolerance && damping < 1e12 && iteration < MostIterations)
+            while (better is null && shortfall > tolerance && damping < 1e12 && iteration < MaxIterations)
             {
                 var step = -Matrices.Factorise(information, a => bends[a] + damping).Solve(gradient);
                 step /= Math.Max(1, step.InfinityNorm() / LongestMove);

@@ -7,8 +7,8 @@ namespace EpiFlow.Inference.Fitting;
 internal static class LikelihoodTable
 {
     private const int Sample = 32;
-    private const int MostProbes = 12;
-    private const int MostHalvings = 5;
+    private const int MaxProbes = 12;
+    private const int MaxHalvings = 5;
 
     /// <summary>A point whose misfit is this many times the best is far from the data.</summary>
     private const double Far = 3;
@@ -30,7 +30,7 @@ internal static class LikelihoodTable
         {
             values[k] = filters[0].LogLikelihood(points[k]);
             var settled = double.IsFinite(values[k]) ? filters[0].Misfit <= farMisfit : !filters[0].MayBeUnstable;
-            for (var level = 1; level <= MostHalvings && !settled; level++)
+            for (var level = 1; level <= MaxHalvings && !settled; level++)
             {
                 if (level == filters.Count)
                 {
@@ -54,7 +54,7 @@ internal static class LikelihoodTable
             .Select(point => (Point: point, Misfit: double.IsFinite(filter.LogLikelihood(point)) ? filter.Misfit : double.PositiveInfinity))
             .OrderBy(probe => probe.Misfit).ToList();
         var farMisfit = Far * Math.Max(1, ranked[0].Misfit);
-        var probes = ranked.Where(probe => probe.Misfit <= farMisfit).Select(probe => probe.Point).Take(MostProbes).ToList();
+        var probes = ranked.Where(probe => probe.Misfit <= farMisfit).Select(probe => probe.Point).Take(MaxProbes).ToList();
         return (steps.Refine(steps.FromRates(probes[0]), probes, options.Tolerance, execution.Cancellation), farMisfit);
     }
 }

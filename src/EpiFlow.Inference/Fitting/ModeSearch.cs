@@ -7,7 +7,7 @@ namespace EpiFlow.Inference.Fitting;
 /// <summary>Finds the regions worth an exact climb, from the prior alone.</summary>
 internal sealed class ModeSearch(CompiledModel model, Execution execution)
 {
-    private const int MostPriorDraws = 500;
+    private const int MaxPriorDraws = 500;
 
     // Rough summits closer than this in cost are taken for the same one, and those further than the second number for hopeless.
     private const double SameSummit = 0.3;
@@ -18,7 +18,7 @@ internal sealed class ModeSearch(CompiledModel model, Execution execution)
     public List<double[]> Starts(int count, Resolution resolution, RandomStream random)
     {
         var filter = new KalmanFilter(model, resolution);
-        var draws = Enumerable.Range(0, MostPriorDraws)
+        var draws = Enumerable.Range(0, MaxPriorDraws)
             .Select(_ => model.Parameters.Priors.Select(prior => prior.Quantile(0.02 + (0.96 * random.Uniform()))).ToArray());
         var starts = draws.Prepend(model.Parameters.Medians()).Where(IsPossible).Take(count).ToList();
         return starts.Count > 0 || IsPossible(model.Parameters.Medians())

@@ -1,3 +1,5 @@
+using EpiFlow.Forecasts.Distributions;
+
 namespace EpiFlow.Inference.Forecasting;
 
 /// <summary>Where the uncertainty in a path comes from.</summary>

@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Inference.Fitting;
 using EpiFlow.Inference.Posteriors;
 using EpiFlow.Inference.Sampling;
@@ -11,7 +12,7 @@ namespace EpiFlow.Inference.Forecasting;
 internal sealed class Forecaster(Problem problem, FitResult fit, SampleResult sample, ForecastOptions options, Execution execution)
 {
     /// <summary>The draws that also give the nowcast, growth and activity, which are many numbers each.</summary>
-    private const int MostDetailedDraws = 400;
+    private const int MaxDetailedDraws = 400;
 
     private readonly double _lastDay = problem.Model.WindowEnd + (options.Periods * problem.Model.Filters[0].Series.Period);
     private int _done;
@@ -81,7 +82,7 @@ internal sealed class Forecaster(Problem problem, FitResult fit, SampleResult sa
     {
         var draws = sample.Draws.SelectMany(chain => chain).ToList();
         var (paths, faults) = (new DrawnPaths?[options.Draws], new Fault?[options.Draws]);
-        var detailed = (options.Draws + MostDetailedDraws - 1) / MostDetailedDraws;
+        var detailed = (options.Draws + MaxDetailedDraws - 1) / MaxDetailedDraws;
         execution.For(options.Draws, () => new PathDrawer(model, fit.Resolution, _lastDay), (drawer, k) =>
         {
             var random = new RandomStream(execution.Seed, (ulong)k);

@@ -22,7 +22,7 @@ internal sealed record Scenario(string Name, Formula Activity)
     /// <exception cref="ModelException">It names what the model lacks, or the model has no contacts to change.</exception>
     public void Check(CompiledModel model) => _ = model.Forces.Count > 0
         ? new CompiledModel(Apply(model.Definition, model.WindowEnd), [.. model.Filters.Select(filter => filter.Series)], model.WindowEnd)
-        : throw new ModelException(Activity.Place, $"the scenario '{Name}' changes activity, but the model has no infection. Remove it.");
+        : throw new ModelException(Activity.Position, $"the scenario '{Name}' changes activity, but the model has no infection. Remove it.");
 
     /// <exception cref="ModelException">The model has no such setting.</exception>
     public ModelDefinition Apply(ModelDefinition model, double windowEnd)
@@ -31,7 +31,7 @@ internal sealed record Scenario(string Name, Formula Activity)
         if (Setting is not null && settings.All(setting => setting.Name != Setting))
         {
             throw new ModelException(
-                Activity.Place, $"unknown contact setting '{Setting}'. {Spelling.Suggest(Setting, settings.Select(s => s.Name))}");
+                Activity.Position, $"unknown contact setting '{Setting}'. {Spelling.Suggest(Setting, settings.Select(s => s.Name))}");
         }
 
         var factor = $"(1 + (({Activity.Text}) - 1) * step(t, {((Formula)(windowEnd + After)).Text}))";

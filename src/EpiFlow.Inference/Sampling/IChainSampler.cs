@@ -7,7 +7,7 @@ internal interface IChainSampler
     /// How many draws to make for each effective one asked for, before the first check. R-hat seldom passes sooner, and a run that did
     /// would owe it to luck.
     /// </summary>
-    double LeastDrawsPerEffective { get; }
+    double MinDrawsPerEffective { get; }
 
     /// <summary>Places the chains apart, ready for warm-up.</summary>
     SamplerState Start(int chains, Execution execution);

@@ -13,7 +13,7 @@ namespace EpiFlow.Inference.Sampling;
 /// </summary>
 internal sealed class LocalApproximation
 {
-    private const int MostSteps = 20;
+    private const int MaxSteps = 20;
     private const double Difference = 1e-4;
 
     private readonly IPosterior _posterior;
@@ -26,7 +26,7 @@ internal sealed class LocalApproximation
         (_posterior, _densities) = (posterior, new(() => new(posterior), execution));
         Gaussian = About(InsideBounds());
         _peak = Height(Gaussian.Mean);
-        for (var (step, gain) = (0, 1.0); step < MostSteps && gain > 0.05; step++)
+        for (var (step, gain) = (0, 1.0); step < MaxSteps && gain > 0.05; step++)
         {
             var (point, height) = Climb();
             (Gaussian, gain, _peak) = (About(point), height - _peak, height);

@@ -32,7 +32,7 @@ internal static class Sampler
             ? resume
             : sampler.Start(options.Chains, execution);
         var (rule, progress) = (new StoppingRule(posterior.Parameters.Names, options, execution), new ProgressShare(execution));
-        var least = Math.Max(ShortestRound, sampler.LeastDrawsPerEffective * options.MinEss / options.Chains);
+        var least = Math.Max(ShortestRound, sampler.MinDrawsPerEffective * options.MinEss / options.Chains);
         var first = (int)Math.Min(options.MaxDraws, least);
         var (needed, activity) = (Math.Min(options.MaxDraws, 1.3 * first), "drawing");
         while (state.Window > 0)

@@ -16,14 +16,14 @@ internal sealed class StoppingRule(IReadOnlyList<string> names, SampleOptions op
         return summaries;
     }
 
-    public bool IsMet(ParameterSummary summary) => summary.Rhat < options.MaxRhat && LeastEss(summary) >= options.MinEss;
+    public bool IsMet(ParameterSummary summary) => summary.Rhat < options.MaxRhat && MinEss(summary) >= options.MinEss;
 
     /// <summary>About how many times as many draws a parameter needs: R-hat less 1 falls as the effective size grows.</summary>
     public double Shortfall(ParameterSummary summary) =>
-        Math.Max(options.MinEss / LeastEss(summary), (summary.Rhat - 1) / (options.MaxRhat - 1));
+        Math.Max(options.MinEss / MinEss(summary), (summary.Rhat - 1) / (options.MaxRhat - 1));
 
     public static string Describe(ParameterSummary summary) =>
-        Invariant($"{summary.Name} has R-hat {summary.Rhat:0.000} and effective size {LeastEss(summary):0}");
+        Invariant($"{summary.Name} has R-hat {summary.Rhat:0.000} and effective size {MinEss(summary):0}");
 
     public string Warning(IReadOnlyList<ParameterSummary> summaries, int draws) =>
         Invariant($"Sampling stopped at its cap of {draws} draws in each chain with {summaries.Count(s => !IsMet(s))} of {names.Count} ")
@@ -31,5 +31,5 @@ internal sealed class StoppingRule(IReadOnlyList<string> names, SampleOptions op
         + Invariant($"where under {options.MaxRhat} and at least {options.MinEss} are needed. ")
         + "Raise sample.max_draws, or narrow the priors of parameters that the data cannot tell apart.";
 
-    private static double LeastEss(ParameterSummary summary) => Math.Min(summary.EssBulk, summary.EssTail);
+    private static double MinEss(ParameterSummary summary) => Math.Min(summary.EssBulk, summary.EssTail);
 }

@@ -154,7 +154,7 @@ internal sealed class Chooser(
     {
         if (chosen.Sex is { } sex && options.Filters.Count == 0)
         {
-            warnings.Add($"{chosen.Sheet.Place}: the table is of one sex only ({sex}).");
+            warnings.Add($"{chosen.Sheet.Position}: the table is of one sex only ({sex}).");
         }
 
         if (chosen.Block is { Certainty: Certainty.Unrecognised, Fields: [{ Heading: var heading }] } && kind != SourceKind.Counts)

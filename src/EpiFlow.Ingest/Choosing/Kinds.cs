@@ -6,7 +6,7 @@ namespace EpiFlow.Ingest.Choosing;
 internal static class Kinds
 {
     /// <summary>A population with more bands than this is by single years, which make up any cohorts.</summary>
-    private const int MostWideBands = 50;
+    private const int MaxWideBands = 50;
 
     public static void KeepKind(this Shortlist list, SourceKind kind, IReadOnlyList<Layout> layouts)
     {
@@ -27,7 +27,7 @@ internal static class Kinds
         list.Drop(candidate => !candidate.IsGrouped && !mayBeTotal);
         list.Drop(candidate => candidate.Block.IsWide && Subjects.NamesAnother(string.Join(' ', candidate.Descriptions), kind));
         list.Prefer(candidate => candidate.IsGrouped);
-        list.Prefer(candidate => kind == SourceKind.Population && candidate.Block.Fields.Count > MostWideBands);
+        list.Prefer(candidate => kind == SourceKind.Population && candidate.Block.Fields.Count > MaxWideBands);
     }
 
     /// <summary>One series of counts, with no sign that it is of an age or of another place of death.</summary>

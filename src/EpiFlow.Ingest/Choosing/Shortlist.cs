@@ -5,7 +5,7 @@ namespace EpiFlow.Ingest.Choosing;
 /// <summary>The candidates that are still in the running, and the words that list them for a user who must choose.</summary>
 internal sealed class Shortlist(IEnumerable<Candidate> candidates)
 {
-    private const int MostListed = 8;
+    private const int MaxListed = 8;
 
     private List<Candidate> _left = [.. candidates];
 
@@ -31,8 +31,8 @@ internal sealed class Shortlist(IEnumerable<Candidate> candidates)
 
     public string Listing()
     {
-        var lines = _left.Take(MostListed).Select((candidate, index) => $"\n  {index + 1}. {candidate.Origin}");
-        var more = _left.Count > MostListed ? $"\n  and {_left.Count - MostListed} more" : "";
+        var lines = _left.Take(MaxListed).Select((candidate, index) => $"\n  {index + 1}. {candidate.Origin}");
+        var more = _left.Count > MaxListed ? $"\n  and {_left.Count - MaxListed} more" : "";
         return $"The file has:{string.Concat(lines)}{more}";
     }
 

@@ -22,7 +22,7 @@ internal sealed class CountChecks(string place, ICollection<string> warnings)
     private const int OldestClosed = 99;
 
     /// <summary>An open band below that age holds at least this many times the people of the single year before it.</summary>
-    private const double LeastOpenBand = 1.5;
+    private const double MinOpenBand = 1.5;
 
     public void CheckTotals(CountTable table)
     {
@@ -58,7 +58,7 @@ internal sealed class CountChecks(string place, ICollection<string> warnings)
     {
         if (table.Ages is [.., var before, { To: null, From: > 1 and < OldestClosed } last]
             && before.To == before.From
-            && Everyone(^1) < LeastOpenBand * Everyone(^2))
+            && Everyone(^1) < MinOpenBand * Everyone(^2))
         {
             warnings.Add($"{place}: the last age was read as {last}, but its count is more like that of a single year. "
                 + "If the file was cut short, complete it or download it again.");

@@ -26,7 +26,7 @@ internal static class EarlyEnds
 
         var couldBeCut = chosen.Entries[^1] == entries[^1] || entries.SkipWhile(entry => !IsOfLastPeriod(entry)).All(IsOfLastPeriod);
         return couldBeCut
-            ? $"{chosen.Sheet.Place}, line {lastLine.Row}: the file ends here, and the counts that were read have no row for "
+            ? $"{chosen.Sheet.Position}, line {lastLine.Row}: the file ends here, and the counts that were read have no row for "
                 + $"{time.Main.Cells[lastPeriod].Quoted}, as others do. If it was cut short, complete it or download it again."
             : null;
 

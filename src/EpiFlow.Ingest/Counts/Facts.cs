@@ -37,7 +37,7 @@ internal static class Facts
         var inThousands = kind == SourceKind.Population && candidate.Says(Vocabulary.InThousands);
         if (inThousands)
         {
-            warnings.Add($"{sheet.Place}: the table says that it is in thousands, so its numbers were multiplied by 1000.");
+            warnings.Add($"{sheet.Position}: the table says that it is in thousands, so its numbers were multiplied by 1000.");
         }
 
         var nature = kind == SourceKind.Counts || inThousands ? NumberNature.Unknown : NumberNature.Whole;

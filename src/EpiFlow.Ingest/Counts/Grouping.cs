@@ -33,13 +33,13 @@ internal sealed class Grouping
         {
             // With no parts, the total is the one group, and includes those of unknown age.
             Groups = [Group.Everyone];
-            distinct.ForEach(cell => Place(cell, IsTotal(cell) ? 0 : Subtotal));
+            distinct.ForEach(cell => Position(cell, IsTotal(cell) ? 0 : Subtotal));
             return;
         }
 
         foreach (var cell in distinct.Except(parts))
         {
-            Place(cell, IsTotal(cell) ? Total : Unknown);
+            Position(cell, IsTotal(cell) ? Total : Unknown);
         }
 
         var areAges = !mayBeNames || (parts.Any(AgeText.IsBand) && parts.All(cell => AgeText.ReadOrRestore(cell) is not null));
@@ -70,7 +70,7 @@ internal sealed class Grouping
         return reached.Contains(band.End);
     }
 
-    private void Place(Cell label, int group, string part = "") => _places[label.Text] = new(group, part);
+    private void Position(Cell label, int group, string part = "") => _places[label.Text] = new(group, part);
 
     private List<Group> PlaceNames(List<Cell> cells)
     {
@@ -79,7 +79,7 @@ internal sealed class Grouping
         {
             foreach (var cell in spellings)
             {
-                Place(cell, groups.Count);
+                Position(cell, groups.Count);
             }
 
             groups.Add(new(spellings.First().Text, Ages: null));
@@ -91,7 +91,7 @@ internal sealed class Grouping
     private List<Group> PlaceAges(List<Cell> cells)
     {
         var labels = ReadAges(cells);
-        var meant = AgeMeanings.Of(labels, _sheet.Place, _warnings);
+        var meant = AgeMeanings.Of(labels, _sheet.Position, _warnings);
         var all = meant.Values.Distinct().ToList();
         var bands = all.Where(band => !IsSumOfOthers(band, all)).OrderBy(band => band.From).ToList();
         foreach (var (before, after) in bands.Zip(bands.Skip(1)))
@@ -105,7 +105,7 @@ internal sealed class Grouping
         foreach (var (cell, label) in cells.Zip(labels))
         {
             var index = bands.IndexOf(meant[label.Band]);
-            Place(cell, index < 0 ? Subtotal : index, label.Form == AgeForm.Infant ? Labels.Key(cell.Text) : "");
+            Position(cell, index < 0 ? Subtotal : index, label.Form == AgeForm.Infant ? Labels.Key(cell.Text) : "");
         }
 
         return bands.ConvertAll(Group.Of);

@@ -9,7 +9,7 @@ internal sealed class RunningTotals(string place, ICollection<string> warnings)
     private const int RisesThatLookCumulative = 10;
 
     /// <summary>Corrections make a running total fall now and then, but not in more than this share of its periods.</summary>
-    private const double MostFalling = 0.25;
+    private const double MaxFalling = 0.25;
 
     /// <summary>Fewer groups or periods than this can add up to the last period by chance.</summary>
     private const int FewestToProveASum = 3;
@@ -19,7 +19,7 @@ internal sealed class RunningTotals(string place, ICollection<string> warnings)
     {
         var sums = table.Periods.Select(period => period.Sum).OfType<double>().ToList();
         var falls = sums.Zip(sums.Skip(1)).Count(step => step.Second < step.First);
-        if (falls > Math.Max(1, MostFalling * sums.Count))
+        if (falls > Math.Max(1, MaxFalling * sums.Count))
         {
             throw new InputException(place, $"the labels speak of running totals, but the counts fall {falls} times. "
                 + $"Set {ReadOptions.Name("cumulative")} to true or false to say which they are.");

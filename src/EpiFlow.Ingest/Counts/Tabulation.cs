@@ -25,7 +25,7 @@ internal static class Tabulation
         if ((long)count * grouping.Groups.Count > Limits.Counts)
         {
             throw new InputException(
-                facts[0].Sheet.Place, $"the table would have more than the limit of {Limits.Counts} counts. Check its dates.");
+                facts[0].Sheet.Position, $"the table would have more than the limit of {Limits.Counts} counts. Check its dates.");
         }
 
         // A count is the sum over every sex or region, and over every label of its group. It is missing if any term is.

@@ -17,7 +17,7 @@ internal sealed class NumberedWeeks(Sheet sheet, Field weeks, Field? years, Read
     {
         if (!_isMmwr && _lastDay is null)
         {
-            warnings.Add($"{sheet.Place}: the weeks have numbers and no dates, and were taken to be ISO 8601 weeks, Monday to Sunday. "
+            warnings.Add($"{sheet.Position}: the weeks have numbers and no dates, and were taken to be ISO 8601 weeks, Monday to Sunday. "
                 + $"If they end on another day, set {ReadOptions.Name("week_ends")}.");
         }
 

@@ -12,7 +12,7 @@ namespace EpiFlow.Ingest.Layouts;
 /// <param name="Fields">Its columns or rows.</param>
 internal sealed record Panel(Sheet Sheet, string Title, IReadOnlyList<Field> Fields)
 {
-    private const int MostTitleLines = 20;
+    private const int MaxTitleLines = 20;
 
     /// <summary>Something wrong with it, which matters only if it turns out to be the table wanted.</summary>
     public InputException? Fault { get; init; }
@@ -24,7 +24,7 @@ internal sealed record Panel(Sheet Sheet, string Title, IReadOnlyList<Field> Fie
     /// <summary>The title above a header: the lines back to the last one that holds data.</summary>
     public static string TitleAbove(Sheet sheet, int header)
     {
-        var lines = Enumerable.Range(1, Math.Min(header, MostTitleLines)).Select(back => sheet.Rows[header - back]);
+        var lines = Enumerable.Range(1, Math.Min(header, MaxTitleLines)).Select(back => sheet.Rows[header - back]);
         var titles = lines.TakeWhile(row => row.Count(NumberText.IsNumber) < 2).Reverse().Select(row => row.Filled().First().Text);
         return string.Join(" | ", titles.Where(line => !Vocabulary.Note.IsMatch(Labels.Key(line))));
     }

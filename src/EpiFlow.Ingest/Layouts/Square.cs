@@ -113,7 +113,7 @@ internal sealed record Square(Cell[] Top, Cell[] Side, List<Cell[]> Rows)
 
         if (rows.Count != size)
         {
-            throw new InputException(sheet.Place, $"a contact matrix is square, but this has {rows.Count} rows of {size} numbers. "
+            throw new InputException(sheet.Position, $"a contact matrix is square, but this has {rows.Count} rows of {size} numbers. "
                 + "If the file was cut short, complete it or download it again.");
         }
     }

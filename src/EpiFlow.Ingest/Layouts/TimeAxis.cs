@@ -13,7 +13,7 @@ namespace EpiFlow.Ingest.Layouts;
 /// <param name="All">Every field about time, none of which can be a count.</param>
 internal sealed record TimeAxis(Field Main, TimeRole Role, bool HasDates, Field? Year, IReadOnlyList<Field> All)
 {
-    private const int MostDays = 100_000;
+    private const int MaxDays = 100_000;
 
     public bool IsWeekly => Role == TimeRole.Week || Main.Key.Contains("week", StringComparison.Ordinal);
 
@@ -88,9 +88,9 @@ internal sealed record TimeAxis(Field Main, TimeRole Role, bool HasDates, Field?
         return [.. entries.Select(entry => (options.DayZero ?? CountTable.DayZero).AddDays(DayNumber(Main.Cells[entry])))];
 
         int DayNumber(Cell cell) =>
-            (Role == TimeRole.Week ? 7 * TimeRoles.Week(cell)?.Week : NumberText.Integer(cell)) is { } day && Math.Abs(day) <= MostDays
+            (Role == TimeRole.Week ? 7 * TimeRoles.Week(cell)?.Week : NumberText.Integer(cell)) is { } day && Math.Abs(day) <= MaxDays
                 ? day
-                : throw sheet.Error(cell, $"expected a whole number of days, up to {MostDays}, but found {cell.Quoted}.");
+                : throw sheet.Error(cell, $"expected a whole number of days, up to {MaxDays}, but found {cell.Quoted}.");
     }
 
     private static List<TimeField> FieldsOfTime(Panel panel, ColumnNames named)

@@ -58,7 +58,7 @@ internal static class ContactReader
             return options.Ages.Count == size && options.Ages.Zip(options.Ages.Skip(1)).All(pair => pair.First < pair.Second)
                 ? options.Ages
                 : throw new InputException(
-                    sheet.Place, $"the matrix has {size} rows, so {ReadOptions.Name("ages")} needs {size} rising ages.");
+                    sheet.Position, $"the matrix has {size} rows, so {ReadOptions.Name("ages")} needs {size} rising ages.");
         }
 
         var across = Labelled(sheet, top, size, warnings);

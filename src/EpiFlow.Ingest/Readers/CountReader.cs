@@ -21,7 +21,7 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
         var chosen = new Chooser(path, layouts, kind, options, _warnings).Choose();
         var first = chosen[0];
         var cumulative = options.Cumulative ?? (kind != SourceKind.Population && first.Says(Vocabulary.Cumulative));
-        var checks = new CountChecks(first.Sheet.Place, _warnings);
+        var checks = new CountChecks(first.Sheet.Position, _warnings);
         var table = Tabulate(chosen, cumulative);
         if (options.IgnoreTotals)
         {
@@ -36,7 +36,7 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
             checks.WarnOfFractions(table);
         }
 
-        table = PerPeriod(table, cumulative, new RunningTotals(first.Sheet.Place, _warnings));
+        table = PerPeriod(table, cumulative, new RunningTotals(first.Sheet.Position, _warnings));
         checks.WarnOfMissing(table);
         var described = new TidyTable(new DataFrame())
         {
@@ -65,7 +65,7 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
         _warnings.AddRange(chosen.Select(EarlyEnds.Of).OfType<string>());
         if (facts.Where(fact => grouping.Of(fact.Label).Group == Grouping.Unknown).Sum(fact => fact.Value) is > 0 and var unknown)
         {
-            _warnings.Add($"{sheet.Place}: {Figures.Text(unknown)} of unknown age were left out.");
+            _warnings.Add($"{sheet.Position}: {Figures.Text(unknown)} of unknown age were left out.");
         }
 
         return layout.Time is { } time
@@ -112,13 +112,13 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
     {
         if (days is not (1 or Week) && options.Period is null)
         {
-            _warnings.Add($"{sheet.Place}: the dates are {days} days apart, which was taken as the length of a period. "
+            _warnings.Add($"{sheet.Position}: the dates are {days} days apart, which was taken as the length of a period. "
                 + $"If some are absent or misread, set {ReadOptions.Name("period")} or {ReadOptions.Name("date_order")}.");
         }
 
         if (days == Week && mark is null && date.DayOfWeek == DayOfWeek.Monday)
         {
-            _warnings.Add($"{sheet.Place}: the dates are Mondays, and were taken as the last days of their weeks. "
+            _warnings.Add($"{sheet.Position}: the dates are Mondays, and were taken as the last days of their weeks. "
                 + $"If they are the first, set {ReadOptions.Name("dates_mark")} to start.");
         }
     }

@@ -7,7 +7,7 @@ namespace EpiFlow.Ingest.Readers;
 /// <summary>Reads one place from a Google mobility report. Text is streamed, and only that place's rows are kept.</summary>
 internal sealed class MobilityReader(SheetFile file, ReadOptions options, CancellationToken cancellation)
 {
-    private const int MostTitleRows = 100;
+    private const int MaxTitleRows = 100;
 
     public TidyTable Read()
     {
@@ -17,7 +17,7 @@ internal sealed class MobilityReader(SheetFile file, ReadOptions options, Cancel
 
     private TidyTable FromWorkbook()
     {
-        var sheets = file.Sheets(options.Sheet).Where(sheet => sheet.Rows.Take(MostTitleRows).Any(IsHeader)).ToList();
+        var sheets = file.Sheets(options.Sheet).Where(sheet => sheet.Rows.Take(MaxTitleRows).Any(IsHeader)).ToList();
         if (sheets is not [var sheet])
         {
             throw sheets.Count == 0
@@ -40,7 +40,7 @@ internal sealed class MobilityReader(SheetFile file, ReadOptions options, Cancel
         MobilityColumns? columns = null;
         for (var row = 0; columns is null; row++)
         {
-            columns = row < MostTitleRows && text.Read() ? MobilityColumns.Of(text.Cells()) : throw NoReport();
+            columns = row < MaxTitleRows && text.Read() ? MobilityColumns.Of(text.Cells()) : throw NoReport();
         }
 
         // A place's rows come together, so once one is passed over the rest are known by their bytes alone.

@@ -7,8 +7,8 @@ namespace EpiFlow.Ingest.Readers;
 /// <summary>Keeps, of all the rows of a mobility report, only those of the few places that may be the one wanted.</summary>
 internal sealed class MobilityRows(string path, string? region, MobilityColumns columns)
 {
-    private const int MostKept = 200_000;
-    private const int MostNamed = 20_000;
+    private const int MaxKept = 200_000;
+    private const int MaxNamed = 20_000;
 
     private readonly Dictionary<string, (MobilityPlace Place, List<Cell[]> Rows)> _kept = new(StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<string> _named = [];
@@ -25,7 +25,7 @@ internal sealed class MobilityRows(string path, string? region, MobilityColumns 
         }
 
         var place = columns.PlaceOf(row);
-        if (_named.Count < MostNamed)
+        if (_named.Count < MaxNamed)
         {
             _named.Add(place.Path);
         }
@@ -35,9 +35,9 @@ internal sealed class MobilityRows(string path, string? region, MobilityColumns 
             return false;
         }
 
-        if (++_keptRows > MostKept)
+        if (++_keptRows > MaxKept)
         {
-            throw new InputException(path, $"more than {MostKept} rows are of that region.");
+            throw new InputException(path, $"more than {MaxKept} rows are of that region.");
         }
 
         _kept.TryAdd(place.Path, (place, []));

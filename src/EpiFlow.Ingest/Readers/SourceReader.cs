@@ -23,7 +23,7 @@ internal static class SourceReader
         catch (InputException error) when (file.Garbled is not null)
         {
             // A garbled label is likely to be the real cause.
-            throw new InputException(error.Place, $"{error.Problem}\n{file.Garbled}")
+            throw new InputException(error.Position, $"{error.Problem}\n{file.Garbled}")
             {
                 TableAbsent = error.TableAbsent,
                 LastDateSeen = error.LastDateSeen,

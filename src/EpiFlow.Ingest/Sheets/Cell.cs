@@ -10,12 +10,12 @@ namespace EpiFlow.Ingest.Sheets;
 /// <param name="IsTyped">A workbook stored it as a number, so that its point is a decimal point whatever the text around it uses.</param>
 internal readonly record struct Cell(string Text, int Row, short Column, bool IsTyped = false)
 {
-    private const int MostQuoted = 60;
+    private const int MaxQuoted = 60;
 
     public bool IsBlank => Text.Length == 0;
 
     /// <summary>The text for a message.</summary>
-    public string Quoted => Text.Length <= MostQuoted ? $"'{Text}'" : $"'{Text[..MostQuoted]}...'";
+    public string Quoted => Text.Length <= MaxQuoted ? $"'{Text}'" : $"'{Text[..MaxQuoted]}...'";
 
     /// <summary>The same, for a message that says what was found in place of what was expected.</summary>
     public string Found => IsBlank ? "nothing" : Quoted;

@@ -15,9 +15,9 @@ internal sealed record Sheet(string Path, string? Name, IReadOnlyList<Cell[]> Ro
     /// <summary>The last line of text, if it stops short of the line before it and has no line end.</summary>
     public int? UnfinishedLine { get; init; }
 
-    public string Place => Name is null ? Path : $"{Path}, sheet '{Name}'";
+    public string Position => Name is null ? Path : $"{Path}, sheet '{Name}'";
 
-    public string PlaceOf(Cell cell) => $"{Place}, {Address(cell)}";
+    public string PlaceOf(Cell cell) => $"{Position}, {Address(cell)}";
 
     public string Address(Cell cell) =>
         Name is null ? $"line {cell.Row}, column {cell.Column + 1}" : $"cell {Letters(cell.Column)}{cell.Row}";

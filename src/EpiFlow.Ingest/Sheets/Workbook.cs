@@ -13,7 +13,7 @@ internal static class Workbook
     private const int LongestName = 31;
 
     /// <summary>Blank cells take time too, and one stray value in a far corner makes billions of them.</summary>
-    private const long MostArea = 20L * Limits.Cells;
+    private const long MaxArea = 20L * Limits.Cells;
 
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
@@ -79,7 +79,7 @@ internal static class Workbook
             if (wanted is null || Labels.Same(name, wanted) || Begins(name, wanted))
             {
                 area += (long)reader.RowCount * Math.Max(reader.FieldCount, 1);
-                rows = area <= MostArea ? Rows(reader, ref cells, path, cancellation) : throw SheetFile.TooManyCells(path);
+                rows = area <= MaxArea ? Rows(reader, ref cells, path, cancellation) : throw SheetFile.TooManyCells(path);
             }
 
             if (wanted is not null && string.Equals(reader.Name, wanted, StringComparison.OrdinalIgnoreCase))

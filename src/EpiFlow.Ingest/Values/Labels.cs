@@ -8,7 +8,7 @@ internal static class Labels
     /// <summary>No label or title is longer, and cutting a cell here bounds the work of every pattern.</summary>
     private const int Longest = 400;
 
-    private const int MostListed = 15;
+    private const int MaxListed = 15;
 
     /// <summary>The label in lower case with single spaces, as every pattern expects it.</summary>
     public static string Key(string label)
@@ -28,11 +28,11 @@ internal static class Labels
     {
         var all = names.Where(name => name.Length > 0).Distinct().ToList();
         var key = Key(wanted);
-        var shown = all.Count <= MostListed
+        var shown = all.Count <= MaxListed
             ? all
-            : all.OrderByDescending(name => Key(name).AsSpan().CommonPrefixLength(key)).Take(MostListed);
+            : all.OrderByDescending(name => Key(name).AsSpan().CommonPrefixLength(key)).Take(MaxListed);
         var text = string.Join(", ", shown.Select(name => $"'{(name.Length > 80 ? name[..80] : name)}'"));
-        return all.Count <= MostListed ? text : $"{text} and {all.Count - MostListed} more";
+        return all.Count <= MaxListed ? text : $"{text} and {all.Count - MaxListed} more";
     }
 
     /// <summary>East Asian keyboards type wide forms of the Latin letters and the digits.</summary>

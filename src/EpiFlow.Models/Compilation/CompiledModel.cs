@@ -102,7 +102,7 @@ internal sealed class CompiledModel
             || setting.Matrix.Any(row => row.Length != Cohorts || !row.All(c => c >= 0 && double.IsFinite(c))))
         {
             throw new ModelException(
-                setting.Activity.Place,
+                setting.Activity.Position,
                 $"the contacts of '{setting.Name}' must be {Cohorts} by {Cohorts}, like the cohorts, with none negative.");
         }
 
@@ -135,7 +135,7 @@ internal sealed class CompiledModel
                 break;
         }
 
-        int Class(string name) => symbols.Class(name, transition.Place);
+        int Class(string name) => symbols.Class(name, transition.Position);
 
         void AddInfection(Infection infection)
         {
@@ -155,7 +155,7 @@ internal sealed class CompiledModel
             var (from, to) = (fromName is null ? (int?)null : Class(fromName), toName is null ? (int?)null : Class(toName));
             if (from == to)
             {
-                throw new ModelException(transition.Place, $"the transition from '{fromName}' leads to the same class. Name another.");
+                throw new ModelException(transition.Position, $"the transition from '{fromName}' leads to the same class. Name another.");
             }
 
             var counters = Filters.SelectMany(filter => filter.Counters).Where(counter => counter.Counts(from, to));
@@ -183,7 +183,7 @@ internal sealed class CompiledModel
             {
                 var from = idle.From.Count > 0 ? $" from {string.Join(" or ", filter.Series.From)}" : "";
                 throw new ModelException(
-                    filter.Series.Place,
+                    filter.Series.Position,
                     $"the series '{filter.Series.Name}' counts arrivals in {Definition.Classes[idle.Class]}{from}, but no transition "
                     + "brings any. Add one, or observe another class.");
             }

@@ -22,7 +22,7 @@ internal sealed class FilterMatrix
         if (!(series.Start >= 0 && series.Period > 0) || series.Values.Any(period => period.Length != series.Filter.Count)
             || entries.Count == 0 || entries.Any(entry => entry.Cohort < 0 || entry.Cohort >= symbols.Graph.Cohorts))
         {
-            throw new ModelException(series.Place, $"the series '{series.Name}' does not match the model's cohorts or the window.");
+            throw new ModelException(series.Position, $"the series '{series.Name}' does not match the model's cohorts or the window.");
         }
 
         int[] from = [.. series.From.Select(Class)];
@@ -32,7 +32,7 @@ internal sealed class FilterMatrix
             row.Entries.Select(entry => new FilterCell(Slot(entry), entry.Cohort, entry.Weight)).ToArray())];
         Reports = ReportPlan.Compile(series, reporting, symbols);
 
-        int Class(string name) => symbols.Class(name, series.Place);
+        int Class(string name) => symbols.Class(name, series.Position);
 
         int Slot(FilterEntry entry) => Counters.FirstOrDefault(counter => counter.Class == Class(entry.Class))?.Slot ?? Class(entry.Class);
     }

@@ -8,33 +8,33 @@ internal sealed class InitialPlan
 {
     public InitialPlan(InitialCondition initial, Symbols symbols)
     {
-        Rest = symbols.Class(initial.Rest, initial.Place);
+        Rest = symbols.Class(initial.Rest, initial.Position);
         Values = [.. initial.Values.Select(value => (
-            symbols.Class(value.Class, value.Value.Place),
-            value.Cohort is { } cohort ? symbols.Cohort(cohort, value.Value.Place) : (int?)null,
+            symbols.Class(value.Class, value.Value.Position),
+            value.Cohort is { } cohort ? symbols.Cohort(cohort, value.Value.Position) : (int?)null,
             symbols.AtStart(value.Value, $"the starting number in {value.Class}")))];
         if (initial.Values.FirstOrDefault(value => value.Class == initial.Rest) is { } clash)
         {
             throw new ModelException(
-                clash.Value.Place, $"'{clash.Class}' holds the rest of each cohort, so it cannot also be given. Remove one.");
+                clash.Value.Position, $"'{clash.Class}' holds the rest of each cohort, so it cannot also be given. Remove one.");
         }
 
         if (initial.Mode is { } mode)
         {
             ModeSize = symbols.AtStart(mode.Size, "the size of the growing mode");
-            ModeOver = [.. mode.Over.Select(name => symbols.Class(name, initial.Place)).Distinct()];
+            ModeOver = [.. mode.Over.Select(name => symbols.Class(name, initial.Position)).Distinct()];
             if (ModeSize.Operation != Operation.Spread)
             {
                 throw new ModelException(
-                    mode.Size.Place, $"the mode's size, '{mode.Size.Text}', differs by cohort. Sum it with total(...).");
+                    mode.Size.Position, $"the mode's size, '{mode.Size.Text}', differs by cohort. Sum it with total(...).");
             }
         }
 
         NoGrowingMode = new(
-            initial.Place,
+            initial.Position,
             "the model has no growing mode to start on: an outbreak dies out. Raise transmission, or give the starting classes as values.");
         Overfull = new(
-            initial.Place,
+            initial.Position,
             $"the starting classes hold more than a cohort's population, which leaves '{initial.Rest}' negative. "
             + "Lower the starting numbers.");
     }

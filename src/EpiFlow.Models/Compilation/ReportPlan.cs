@@ -41,7 +41,7 @@ internal sealed record ReportPlan(Node Share, Node PerCount, Node Relative, Node
         if (series.Filter.Count > graph.Cohorts && (series.Completeness.Count > 0 || !Setting(reporting.SharedNoise, "shared noise").Is(0)))
         {
             throw new ModelException(
-                series.Place, $"the series '{series.Name}' has shared noise but more rows than cohorts. Split it in two.");
+                series.Position, $"the series '{series.Name}' has shared noise but more rows than cohorts. Split it in two.");
         }
 
         return new(share, Setting(reporting.Dispersion, "dispersion"), Squared(reporting.Noise, "noise"), shared,

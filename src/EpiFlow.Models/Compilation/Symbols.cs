@@ -112,10 +112,10 @@ internal sealed class Symbols
     {
         var node = scope.Compile(formula);
         var fault = new Fault(
-            formula.Place, $"{what}, '{formula.Text}', is negative or not a finite number. Correct it, or bound the parameters in it.");
+            formula.Position, $"{what}, '{formula.Text}', is negative or not a finite number. Correct it, or bound the parameters in it.");
         _requirements.Add(node.Number is null or (>= 0 and < double.PositiveInfinity)
             ? new(Graph.Spread(node), fault)
-            : throw new ModelException(fault.Place, fault.Problem));
+            : throw new ModelException(fault.Position, fault.Problem));
         return Graph.Spread(node);
     }
 }

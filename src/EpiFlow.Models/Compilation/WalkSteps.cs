@@ -9,7 +9,7 @@ namespace EpiFlow.Models.Compilation;
 /// </summary>
 internal sealed class WalkSteps
 {
-    private const int MostSteps = 1000;
+    private const int MaxSteps = 1000;
 
     private readonly Dictionary<string, Walk> _walks;
 
@@ -29,13 +29,13 @@ internal sealed class WalkSteps
             if (atStart.Compile(walk.From).Number is not { } from || double.IsNaN(from))
             {
                 throw new ModelException(
-                    walk.From.Place, $"the walk '{name}' must start on one fixed day, which '{walk.From.Text}' is not.");
+                    walk.From.Position, $"the walk '{name}' must start on one fixed day, which '{walk.From.Text}' is not.");
             }
 
-            return walk.Every >= 1 && Math.Max(windowEnd, lastDay) / walk.Every <= MostSteps
+            return walk.Every >= 1 && Math.Max(windowEnd, lastDay) / walk.Every <= MaxSteps
                 ? Walk.LayKnots(Math.Max(from, 0), walk.Every, windowEnd, lastDay)
                 : throw new ModelException(
-                    walk.Sd.Place, $"the walk '{name}' has knots under a day apart, or over {MostSteps} of them. Space them wider.");
+                    walk.Sd.Position, $"the walk '{name}' has knots under a day apart, or over {MaxSteps} of them. Space them wider.");
         }
     }
 

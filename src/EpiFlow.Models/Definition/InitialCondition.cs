@@ -14,7 +14,7 @@ internal sealed record InitialCondition(string Rest)
 
     /// <summary>Where it was written, for messages.</summary>
     [JsonIgnore]
-    public string Place { get; init; } = "";
+    public string Position { get; init; } = "";
 }
 
 /// <summary>The number of people who start in a class: in the named cohort, or in each cohort.</summary>

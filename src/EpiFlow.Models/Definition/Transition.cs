@@ -10,7 +10,7 @@ internal abstract record Transition
 {
     /// <summary>Where it was written, for messages.</summary>
     [JsonIgnore]
-    public string Place { get; init; } = "";
+    public string Position { get; init; } = "";
 }
 
 /// <summary>Each member of a class moves on at a rate per day. With no <paramref name="To"/> they leave the population.</summary>

@@ -9,7 +9,7 @@ namespace EpiFlow.Models.Dynamics;
 /// </summary>
 internal sealed unsafe class GrowingMode
 {
-    private const int MostIterations = 20_000;
+    private const int MaxIterations = 20_000;
     private const int IterationsPerCheck = 6;
     private const double Margin = 0.2;
 
@@ -55,7 +55,7 @@ internal sealed unsafe class GrowingMode
         Span<double> vector = new(Vector, _length), slope = new(_slope, _length);
         _start.CopyTo(vector);
         Rate = 0;
-        for (var iteration = 1; iteration <= MostIterations; iteration++)
+        for (var iteration = 1; iteration <= MaxIterations; iteration++)
         {
             _drift.Tangent(node, snapshot, Vector, _slope);
             var size = 1.0;
@@ -93,7 +93,7 @@ internal sealed unsafe class GrowingMode
         // With w (Rate I - J) = byMode, the result changes by w · δJ · v.
         var scale = 1 / (Rate + _shift);
         _drift.Mix(_weights, scale, byMode, 0, byMode);
-        for (var iteration = 1; iteration <= MostIterations; iteration++)
+        for (var iteration = 1; iteration <= MaxIterations; iteration++)
         {
             _drift.Adjoint(node, snapshot, _weights, _slope, toRates: false);
             _drift.Mix(_slope, scale, _slope, scale, byMode);

@@ -44,11 +44,11 @@ internal sealed unsafe class InfectedClasses
 
         foreach (var (index, force) in _model.Forces.Index())
         {
-            foreach (var (source, weight) in force.Sources.Where(source => Place(source.Class) >= 0))
+            foreach (var (source, weight) in force.Sources.Where(source => IndexOfSlot(source.Class) >= 0))
             {
                 for (var cohort = 0; cohort < _model.Cohorts; cohort++)
                 {
-                    _weights[cohort, Place(source), index] = _rates[weight].At(node)[cohort];
+                    _weights[cohort, IndexOfSlot(source), index] = _rates[weight].At(node)[cohort];
                 }
             }
         }
@@ -107,11 +107,11 @@ internal sealed unsafe class InfectedClasses
         return reached;
     }
 
-    private int Place(int? slot) => Array.IndexOf(_classes, slot ?? -1);
+    private int IndexOfSlot(int? slot) => Array.IndexOf(_classes, slot ?? -1);
 
     private void AddFlow(Flow flow, double* rate, double* driver)
     {
-        var (from, to, force) = (Place(flow.From), Place(flow.To), Array.IndexOf(_forceSlots, flow.Force));
+        var (from, to, force) = (IndexOfSlot(flow.From), IndexOfSlot(flow.To), Array.IndexOf(_forceSlots, flow.Force));
         for (var cohort = 0; cohort < _model.Cohorts; cohort++)
         {
             if (force >= 0 && to >= 0)

@@ -10,7 +10,7 @@ namespace EpiFlow.Models.Dynamics;
 /// </summary>
 internal sealed unsafe class NextGeneration
 {
-    private const int MostIterations = 500;
+    private const int MaxIterations = 500;
 
     private readonly MeanPath _path;
     private readonly CompiledModel _model;
@@ -55,7 +55,7 @@ internal sealed unsafe class NextGeneration
 
         // A strain that was the weakest at the last discount must not start from nothing.
         TensorPrimitives.Lerp<double>(_forces, _even, 0.05, _forces);
-        for (var iteration = 0; iteration < MostIterations; iteration++)
+        for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
             Infect();
             radius = TensorPrimitives.Sum<double>(_next);

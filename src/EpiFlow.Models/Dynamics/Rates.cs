@@ -45,7 +45,7 @@ internal sealed unsafe class Rates
             _days[k] = _breakpoints[k].Day.Values[_breakpoints[k].Cohort];
         }
 
-        Grid.Place(_days);
+        Grid.Position(_days);
         _tape.SetTimes(parameters, Grid.Times);
         foreach (var (operand, fault) in _requirements)
         {

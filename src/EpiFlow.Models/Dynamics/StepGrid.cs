@@ -47,7 +47,7 @@ internal sealed class StepGrid
     public ref readonly Step this[int index] => ref _steps[index];
 
     /// <summary>Lays out the steps. It sorts <paramref name="breakpoints"/>, and ignores those outside the span of the stops.</summary>
-    public void Place(Span<double> breakpoints)
+    public void Position(Span<double> breakpoints)
     {
         for (var k = 0; k < _order.Length; k++)
         {

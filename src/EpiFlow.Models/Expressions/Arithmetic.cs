@@ -12,7 +12,7 @@ internal static class Arithmetic
         var numbers = names.ToDictionary(name => name.Key, name => graph.Number(name.Value));
         var value = new Scope(graph, numbers, new Dictionary<string, Formula>(), []).Compile(formula).Number ?? double.NaN;
         return double.IsNaN(value)
-            ? throw new ModelException(formula.Place, $"'{formula.Text}' is not a number. Check its arithmetic.")
+            ? throw new ModelException(formula.Position, $"'{formula.Text}' is not a number. Check its arithmetic.")
             : value;
     }
 }

@@ -6,7 +6,7 @@ namespace EpiFlow.Models.Expressions;
 /// </summary>
 internal sealed class Breakpoints(ExpressionGraph graph)
 {
-    private const int MostLines = 8;
+    private const int MaxLines = 8;
 
     /// <summary>For each timed node made of straight pieces, the lines that they lie on.</summary>
     private readonly Dictionary<Node, Line[]> _lines = [];
@@ -25,7 +25,7 @@ internal sealed class Breakpoints(ExpressionGraph graph)
 
             days.AddRange(node.Walk?.Knots.Select(graph.Number) ?? []);
             Line[] lines = [.. Combine(node, pairs).Distinct()];
-            _lines[node] = lines.Length <= MostLines ? lines : [];
+            _lines[node] = lines.Length <= MaxLines ? lines : [];
         }
 
         return [.. days.Distinct()];

@@ -23,7 +23,7 @@ internal sealed partial class ExpressionParser
     {
         if (formula.Text.Length > MaxLength)
         {
-            throw new ModelException(formula.Place, $"the expression is longer than {MaxLength} characters. Split it into named formulas.");
+            throw new ModelException(formula.Position, $"the expression is longer than {MaxLength} characters. Split it into named formulas.");
         }
 
         var parser = new ExpressionParser(formula);
@@ -82,7 +82,7 @@ internal sealed partial class ExpressionParser
         if (++_nesting > MaxNesting)
         {
             throw new ModelException(
-                _formula.Place, $"the expression is nested more than {MaxNesting} deep. Split it into named formulas.");
+                _formula.Position, $"the expression is nested more than {MaxNesting} deep. Split it into named formulas.");
         }
 
         var syntax = Take('-') ? new CallSyntax("-", [new NumberSyntax(0), Signed()]) : Take('+') ? Signed() : Power();
@@ -161,6 +161,6 @@ internal sealed partial class ExpressionParser
     {
         var found = Peek() is { } symbol ? $"found '{symbol}' at character {_position + 1}" : "it ends";
         var hint = Peek() == ',' ? " Write decimals with a point and no thousands separators." : "";
-        return new(_formula.Place, $"cannot read the expression '{Text}': expected {what}, but {found}.{hint}");
+        return new(_formula.Position, $"cannot read the expression '{Text}': expected {what}, but {found}.{hint}");
     }
 }

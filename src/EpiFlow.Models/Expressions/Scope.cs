@@ -18,7 +18,7 @@ internal sealed class Scope(
     {
         if (!RuntimeHelpers.TryEnsureSufficientExecutionStack())
         {
-            throw new ModelException(source.Place, "the formulas are nested too deeply. Write them with fewer levels.");
+            throw new ModelException(source.Position, "the formulas are nested too deeply. Write them with fewer levels.");
         }
 
         return syntax switch
@@ -35,13 +35,13 @@ internal sealed class Scope(
         if (!Functions.ByName.TryGetValue(call.Function, out var function))
         {
             var suggestion = Spelling.Suggest(call.Function, Functions.ByName.Keys.Where(ExpressionParser.IsName));
-            throw new ModelException(source.Place, $"unknown function '{call.Function}' in '{source.Text}'. {suggestion}");
+            throw new ModelException(source.Position, $"unknown function '{call.Function}' in '{source.Text}'. {suggestion}");
         }
 
         return call.Arguments.Count == function.Arity
             ? function.Build(graph, [.. call.Arguments.Select(argument => Compile(argument, source))])
             : throw new ModelException(
-                source.Place, $"'{source.Text}' gives {call.Function} {call.Arguments.Count} values. Write {function.Usage}.");
+                source.Position, $"'{source.Text}' gives {call.Function} {call.Arguments.Count} values. Write {function.Usage}.");
     }
 
     private Node Resolve(string name, Formula source)
@@ -54,13 +54,13 @@ internal sealed class Scope(
         if (!formulas.TryGetValue(name, out var formula))
         {
             return name == "pi" ? graph.Number(Math.PI) : throw new ModelException(
-                source.Place, $"unknown name '{name}' in '{source.Text}'. {Spelling.Suggest(name, values.Keys.Concat(formulas.Keys))}");
+                source.Position, $"unknown name '{name}' in '{source.Text}'. {Spelling.Suggest(name, values.Keys.Concat(formulas.Keys))}");
         }
 
         if (_underWay.Contains(name))
         {
             var circle = string.Join(" -> ", _underWay.SkipWhile(other => other != name).Append(name));
-            throw new ModelException(formula.Place, $"the formula '{name}' depends on itself ({circle}). Break the circle.");
+            throw new ModelException(formula.Position, $"the formula '{name}' depends on itself ({circle}). Break the circle.");
         }
 
         _underWay.Add(name);
@@ -71,5 +71,5 @@ internal sealed class Scope(
 
     private int CohortIndex(string cohort, Formula source) => cohorts.ToList().IndexOf(cohort) is >= 0 and var index
         ? index
-        : throw new ModelException(source.Place, $"unknown cohort '{cohort}' in '{source.Text}'. {Spelling.Suggest(cohort, cohorts)}");
+        : throw new ModelException(source.Position, $"unknown cohort '{cohort}' in '{source.Text}'. {Spelling.Suggest(cohort, cohorts)}");
 }

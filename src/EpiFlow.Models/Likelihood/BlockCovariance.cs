@@ -56,7 +56,7 @@ internal sealed unsafe class BlockCovariance<T, TLanes> : Covariance
 
     public override void Reset(int slot)
     {
-        var place = _work.Linearisation.Place(slot);
+        var place = _work.Linearisation.IndexOfSlot(slot);
         for (var other = 0; other < _tracked.Length; other++)
         {
             new Span<T>(_sigma[Math.Max(place, other), Math.Min(place, other)], _work.Kernel.Length).Clear();

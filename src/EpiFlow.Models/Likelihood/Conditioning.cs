@@ -8,10 +8,10 @@ internal sealed unsafe class Conditioning<T, TLanes>(LyapunovWorkspace<T, TLanes
     where T : unmanaged, IFloatingPointIeee754<T>
     where TLanes : struct, ILanes<TLanes, T>
 {
-    private const double LeastVariancePerPerson = 1e-11;
+    private const double MinVariancePerPerson = 1e-11;
 
     // What is left of a variance below this share of it is rounding error.
-    private static readonly double LeastShare = typeof(T) == typeof(float) ? 1e-6 : 1e-12;
+    private static readonly double MinShare = typeof(T) == typeof(float) ? 1e-6 : 1e-12;
 
     private readonly BlockKernel<T, TLanes> _kernel = work.Kernel;
     private readonly int[] _tracked = work.Linearisation.Tracked;
@@ -36,7 +36,7 @@ internal sealed unsafe class Conditioning<T, TLanes>(LyapunovWorkspace<T, TLanes
             }
         }
 
-        if (gain.Factorise(LeastShare) is >= 0 and var singular)
+        if (gain.Factorise(MinShare) is >= 0 and var singular)
         {
             return singular;
         }
@@ -46,7 +46,7 @@ internal sealed unsafe class Conditioning<T, TLanes>(LyapunovWorkspace<T, TLanes
         {
             // A total that is conserved, or that an earlier batch fixed, is nothing but rounding error from the start.
             var inverse = gain.Inverse(i);
-            if (inverse[i] * inverse[i] * Math.Abs(batch.Means[i]) * LeastVariancePerPerson > 1)
+            if (inverse[i] * inverse[i] * Math.Abs(batch.Means[i]) * MinVariancePerPerson > 1)
             {
                 return i;
             }
@@ -73,7 +73,7 @@ internal sealed unsafe class Conditioning<T, TLanes>(LyapunovWorkspace<T, TLanes
         {
             foreach (var cell in batch.Cells[row])
             {
-                var place = work.Linearisation.Place(cell.Slot);
+                var place = work.Linearisation.IndexOfSlot(cell.Slot);
                 _observed[place] = true;
                 Block(_filters, place)[_kernel.Index(row, cell.Cohort)] += T.CreateTruncating(cell.Weight);
             }

@@ -94,7 +94,7 @@ internal sealed unsafe class KalmanFilter
 
         var (series, row, day) = Measurements.Labels().ElementAt(_singularDatum);
         return new(
-            Path.Model.Filters.First(filter => filter.Series.Name == series).Series.Place,
+            Path.Model.Filters.First(filter => filter.Series.Name == series).Series.Position,
             FormattableString.Invariant($"the observation of '{series}' for '{row}' on day {day} is singular: ")
             + "the model leaves it no chance variation, because nobody can reach it or other observations fix it. Leave it out, "
             + "or change the model.");

@@ -31,7 +31,7 @@ internal sealed unsafe class Linearisation
         {
             foreach (var (source, weight) in force.Sources)
             {
-                _unscaled.Add(Term(Weights, (force.Slot, Place(source)), sign: 1, weight, model.One, model.One));
+                _unscaled.Add(Term(Weights, (force.Slot, IndexOfSlot(source)), sign: 1, weight, model.One, model.One));
             }
         }
 
@@ -66,7 +66,7 @@ internal sealed unsafe class Linearisation
     public int Length { get; private set; }
 
     /// <summary>A slot's number among those that are tracked, or -1.</summary>
-    public int Place(int slot) => Array.IndexOf(Tracked, slot);
+    public int IndexOfSlot(int slot) => Array.IndexOf(Tracked, slot);
 
     /// <summary>Evaluates the coefficients of <paramref name="scale"/> times J and B, at a snapshot of the path.</summary>
     public void Evaluate(int step, int substeps, double scale)
@@ -98,12 +98,12 @@ internal sealed unsafe class Linearisation
     private void AddFlow(int index, Flow flow)
     {
         var one = _path.Model.One;
-        var changes = flow.Changes.Select(change => (Slot: Place(change.Slot), change.Sign)).Where(change => change.Slot >= 0).ToList();
+        var changes = flow.Changes.Select(change => (Slot: IndexOfSlot(change.Slot), change.Sign)).Where(change => change.Slot >= 0).ToList();
         foreach (var (slot, sign) in changes)
         {
             if (flow.Driver != one)
             {
-                _scaled.Add(Term(Jacobian, (slot, Place(flow.Driver)), sign, flow.Rate, flow.Force, one));
+                _scaled.Add(Term(Jacobian, (slot, IndexOfSlot(flow.Driver)), sign, flow.Rate, flow.Force, one));
             }
 
             if (flow.Force != one)

@@ -9,8 +9,8 @@ internal sealed class StepChooser(CompiledModel model)
 {
     // The covariance decays at twice the fastest rate, and the Runge-Kutta method is stable up to 2.78: this leaves room for rates to rise.
     private const double StepTimesRate = 0.8;
-    private const int MostSteps = 20_000;
-    private const int MostSubsteps = 32;
+    private const int MaxSteps = 20_000;
+    private const int MaxSubsteps = 32;
 
     /// <summary>The longest gap between stops, which steps divide equally.</summary>
     private readonly double _period = LongestGap([.. Timeline.Stops(model, model.WindowEnd).Select(stop => stop.Day)]);
@@ -39,7 +39,7 @@ internal sealed class StepChooser(CompiledModel model)
             }
 
             step = Dividing(Math.Max(StepTimesRate / fastest, step / 8));
-            if (model.WindowEnd / step > MostSteps)
+            if (model.WindowEnd / step > MaxSteps)
             {
                 throw new ModelException(
                     "", Invariant($"people leave a class at {fastest:G3} a day, which is too fast to integrate. Rates are per day."));
@@ -55,7 +55,7 @@ internal sealed class StepChooser(CompiledModel model)
     {
         resolution = resolution with { SinglePrecision = false };
         var values = Evaluate(resolution, probes);
-        while (model.WindowEnd / resolution.Step < MostSteps / 4)
+        while (model.WindowEnd / resolution.Step < MaxSteps / 4)
         {
             cancellation.ThrowIfCancellationRequested();
             var halved = Evaluate(Halve(resolution), probes);
@@ -67,7 +67,7 @@ internal sealed class StepChooser(CompiledModel model)
 
             var finerMean = resolution with { Substeps = 2 * resolution.Substeps };
             var shrink = Math.Clamp(Math.Pow(tolerance / error, 0.25), 0.5, 0.95);
-            resolution = finerMean.Substeps <= MostSubsteps && Distance(Evaluate(finerMean, probes), halved) < 0.6 * error
+            resolution = finerMean.Substeps <= MaxSubsteps && Distance(Evaluate(finerMean, probes), halved) < 0.6 * error
                 ? finerMean
                 : resolution with { Step = Dividing(resolution.Step * shrink) };
             values = Evaluate(resolution, probes);

@@ -25,7 +25,7 @@ internal sealed record ObservedSeries(
 
     /// <summary>Where it was written, for messages.</summary>
     [JsonIgnore]
-    public string Place { get; init; } = "";
+    public string Position { get; init; } = "";
 
     /// <summary>The day on which the last period ends.</summary>
     [JsonIgnore]

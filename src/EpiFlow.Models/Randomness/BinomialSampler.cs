@@ -11,7 +11,7 @@ internal static class BinomialSampler
             not (>= 0 and <= 1) => throw new ArgumentOutOfRangeException(nameof(probability), probability, "It must lie from 0 to 1."),
             > 0.5 => trials - Draw(random, trials, 1 - probability),
             _ when trials == 0 || probability == 0 => 0,
-            _ when trials * probability < PoissonSampler.LeastRejectionMean => Invert(random, trials, probability),
+            _ when trials * probability < PoissonSampler.MinRejectionMean => Invert(random, trials, probability),
             _ => Reject(random, trials, probability),
         };
     }

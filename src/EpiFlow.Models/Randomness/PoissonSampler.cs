@@ -6,15 +6,15 @@ namespace EpiFlow.Models.Randomness;
 internal static class PoissonSampler
 {
     /// <summary>The mean from which transformed rejection is valid, for binomial draws too.</summary>
-    public const double LeastRejectionMean = 10;
+    public const double MinRejectionMean = 10;
 
     private const double GreatestMean = 1e18;
 
     public static long Draw(RandomStream random, double mean) => mean switch
     {
         0 => 0,
-        > 0 and < LeastRejectionMean => Invert(random, mean),
-        >= LeastRejectionMean and <= GreatestMean => Reject(random, mean),
+        > 0 and < MinRejectionMean => Invert(random, mean),
+        >= MinRejectionMean and <= GreatestMean => Reject(random, mean),
         _ => throw new ArgumentOutOfRangeException(nameof(mean), mean, "A Poisson mean must lie between 0 and 1e18."),
     };
 

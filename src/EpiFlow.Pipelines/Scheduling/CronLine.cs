@@ -1,4 +1,4 @@
-using EpiFlow.Pipelines.Settings;
+using EpiFlow.Pipelines.Configuration.Yaml;
 using Quartz;
 
 namespace EpiFlow.Pipelines.Scheduling;

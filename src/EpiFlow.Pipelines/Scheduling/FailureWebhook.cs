@@ -1,9 +1,9 @@
 using System.Net;
 using System.Text;
 using System.Text.Json;
-using EpiFlow.Pipelines.Fetching;
-using EpiFlow.Pipelines.History;
+using EpiFlow.Pipelines.Runs.History;
 using EpiFlow.Pipelines.Scheduling.Logging;
+using EpiFlow.Pipelines.Sources.Downloads;
 using EpiFlow.Pipelines.Storage;
 using Microsoft.Extensions.Logging;
 using Polly;

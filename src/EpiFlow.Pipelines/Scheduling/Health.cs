@@ -1,5 +1,5 @@
-using EpiFlow.Pipelines.History;
-using EpiFlow.Pipelines.Publishing;
+using EpiFlow.Pipelines.Runs.History;
+using EpiFlow.Pipelines.Runs.Publishing;
 
 namespace EpiFlow.Pipelines.Scheduling;
 

@@ -1,4 +1,4 @@
-using EpiFlow.Pipelines.History;
+using EpiFlow.Pipelines.Runs.History;
 using EpiFlow.Pipelines.Scheduling.Logging;
 using EpiFlow.Pipelines.Storage;
 using Microsoft.Extensions.Logging;
@@ -9,7 +9,7 @@ namespace EpiFlow.Pipelines.Scheduling;
 internal sealed class Journal(NodeSettings node, FailureWebhook webhook, SecretMask mask, ILogger log)
 {
     /// <summary>A run that kills its node, by using all the memory say, would otherwise be recovered for ever, ahead of the rest.</summary>
-    public const int MostRecoveries = 10;
+    public const int MaxRecoveries = 10;
 
     private DateTimeOffset Now => node.Time.GetUtcNow();
 
@@ -41,13 +41,13 @@ internal sealed class Journal(NodeSettings node, FailureWebhook webhook, SecretM
             ? history with { UnderWay = run with { Recoveries = count = run.Recoveries + 1 } }
             : history);
         log.Recovering();
-        if (count > MostRecoveries)
+        if (count > MaxRecoveries)
         {
             var message = $"Its node stopped {count} times before it could end. Check the machine's memory. The next firing carries on.";
             await End(task, started, new(Outcome.Failed, Message: message));
         }
 
-        return count <= MostRecoveries;
+        return count <= MaxRecoveries;
     }
 
     public bool HasEnded(ScheduledTask task, DateTimeOffset started) =>

@@ -1,6 +1,7 @@
 using System.Data.Common;
 using EpiFlow.Pipelines.Scheduling.Logging;
 using EpiFlow.Pipelines.Scheduling.Work;
+using EpiFlow.Pipelines.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;

@@ -1,5 +1,5 @@
 using System.Data.Common;
-using EpiFlow.Pipelines.Settings;
+using EpiFlow.Pipelines.Configuration.Yaml;
 using EpiFlow.Pipelines.Storage;
 using Microsoft.Data.Sqlite;
 using Npgsql;

@@ -1,5 +1,5 @@
-using EpiFlow.Pipelines.History;
-using EpiFlow.Pipelines.Loading;
+using EpiFlow.Pipelines.Configuration;
+using EpiFlow.Pipelines.Runs.History;
 using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Pipelines.Scheduling;
@@ -26,7 +26,7 @@ internal sealed record ScheduledTask(string Pipeline, string Name, string Cron, 
 
     public HistoryFile History(string outputFolder) => new(Path.Combine(outputFolder, Name), Command);
 
-    public Pipeline Load(string pipelinesFolder) => Loading.Pipeline.Load(PipelineFile.Find(Pipeline, pipelinesFolder), new());
+    public Pipeline Load(string pipelinesFolder) => Configuration.Pipeline.Load(PipelineFile.Find(Pipeline, pipelinesFolder), new());
 
     public override string ToString() => Command == TaskKind.Run ? Name : $"{Name} {StoredJson.Word(Command)}";
 }

@@ -1,5 +1,5 @@
 using System.Globalization;
-using EpiFlow.Pipelines.History;
+using EpiFlow.Pipelines.Runs.History;
 using EpiFlow.Pipelines.Scheduling.Jobs;
 using EpiFlow.Pipelines.Scheduling.Logging;
 using Microsoft.Extensions.Logging;

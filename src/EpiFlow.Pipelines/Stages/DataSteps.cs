@@ -1,8 +1,8 @@
 using System.Globalization;
-using EpiFlow.Pipelines.Checkpoints;
-using EpiFlow.Pipelines.Data.Ingesting;
-using EpiFlow.Pipelines.Data.Observing;
-using EpiFlow.Pipelines.Fetching;
+using EpiFlow.Pipelines.Configuration.Data;
+using EpiFlow.Pipelines.Sources.Releases;
+using EpiFlow.Pipelines.Stages.Observing;
+using EpiFlow.Pipelines.Stages.Steps;
 
 namespace EpiFlow.Pipelines.Stages;
 

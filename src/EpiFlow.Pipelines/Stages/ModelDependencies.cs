@@ -1,7 +1,7 @@
 using System.Globalization;
 using EpiFlow.Models.Definition;
-using EpiFlow.Pipelines.Checkpoints;
-using EpiFlow.Pipelines.Data.Observing;
+using EpiFlow.Pipelines.Stages.Observing;
+using EpiFlow.Pipelines.Stages.Steps;
 
 namespace EpiFlow.Pipelines.Stages;
 

@@ -3,11 +3,11 @@ using EpiFlow.Inference.Fitting;
 using EpiFlow.Inference.Forecasting;
 using EpiFlow.Inference.Posteriors;
 using EpiFlow.Inference.Sampling;
-using EpiFlow.Pipelines.Checkpoints;
-using EpiFlow.Pipelines.Data.Observing;
-using EpiFlow.Pipelines.Loading;
-using EpiFlow.Pipelines.Modelling;
-using EpiFlow.Pipelines.Results;
+using EpiFlow.Pipelines.Configuration;
+using EpiFlow.Pipelines.Runs.Results;
+using EpiFlow.Pipelines.Stages.Modelling;
+using EpiFlow.Pipelines.Stages.Observing;
+using EpiFlow.Pipelines.Stages.Steps;
 
 namespace EpiFlow.Pipelines.Stages;
 
@@ -28,7 +28,7 @@ internal sealed class VariantSteps
             Constants = Model.Definition.Constants.ToDictionary(each => each.Key, each =>
                 data.Fitted.Constants.GetValueOrDefault(each.Key, each.Value)),
         };
-        var series = data.Fitted.Series.Select((each, index) => each with { Place = pipeline.Data.Observations[index].Place }).ToList();
+        var series = data.Fitted.Series.Select((each, index) => each with { Position = pipeline.Data.Observations[index].Position }).ToList();
         Problem = new(inWindow, series);
         foreach (var scenario in options.Forecast.Scenarios)
         {

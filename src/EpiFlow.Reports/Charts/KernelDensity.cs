@@ -4,7 +4,7 @@ namespace EpiFlow.Reports.Charts;
 internal static class KernelDensity
 {
     private const int Points = 41;
-    private const int MostDraws = 2500;
+    private const int MaxDraws = 2500;
 
     /// <summary>The density at evenly spaced values; none if the draws are all alike.</summary>
     /// <param name="draws">The sample.</param>
@@ -13,7 +13,7 @@ internal static class KernelDensity
     /// </param>
     public static List<DensityPoint> Of(double[] draws, Func<double, bool> supported)
     {
-        double[] sorted = [.. draws.Where((_, index) => index % (1 + (draws.Length / MostDraws)) == 0).Order()];
+        double[] sorted = [.. draws.Where((_, index) => index % (1 + (draws.Length / MaxDraws)) == 0).Order()];
         var quartiles = sorted[sorted.Length * 3 / 4] - sorted[sorted.Length / 4];
         var width = 1.06 * (quartiles / 1.34) * Math.Pow(sorted.Length, -0.2);
         if (!(width > 0))

@@ -6,7 +6,7 @@ namespace EpiFlow.Reports.Narrative;
 /// <summary>Which data were fitted, up to when, and where they came from.</summary>
 internal static class DataAnswer
 {
-    private const int MostWarnings = 4;
+    private const int MaxWarnings = 4;
 
     public static IEnumerable<Paragraph> Of(RunReport report)
     {
@@ -41,12 +41,12 @@ internal static class DataAnswer
             yield return new($"Also read: data on {Words.List(others)}. The Notes sheet lists every source.");
         }
 
-        foreach (var warning in report.DataWarnings.Take(MostWarnings))
+        foreach (var warning in report.DataWarnings.Take(MaxWarnings))
         {
             yield return new($"Warning: {warning}", Emphasis.Alert);
         }
 
-        if (report.DataWarnings.Count - MostWarnings is > 0 and var more)
+        if (report.DataWarnings.Count - MaxWarnings is > 0 and var more)
         {
             yield return new($"The Diagnostics sheet has {Words.Count(more, "more warning")} about the data.");
         }

@@ -10,7 +10,7 @@ namespace EpiFlow.Reports.Sheets;
 internal static class FitPages
 {
     private const double SdsIn90 = 1.645;
-    private const int MostPanels = 30;
+    private const int MaxPanels = 30;
 
     public static IEnumerable<Page> Of(RunReport report)
     {
@@ -63,10 +63,10 @@ internal static class FitPages
             Notes =
             [
                 $"{Words.List(split.Select(series => series.Key.Label))}. {report.BestNote()}Shading is where chance would put 9 "
-                    + $"figures in 10. Each chart has its own scale, and at most {Words.Number(MostPanels)} are drawn. The numbers "
+                    + $"figures in 10. Each chart has its own scale, and at most {Words.Number(MaxPanels)} are drawn. The numbers "
                     + "are on the Fit sheet." + lastNote,
             ],
-            Panels = [.. panels.Take(MostPanels)],
+            Panels = [.. panels.Take(MaxPanels)],
         };
     }
 

@@ -9,8 +9,8 @@ namespace EpiFlow.Reports.Sheets;
 /// <summary>What the data can and cannot tell apart, in the best variant.</summary>
 internal static class IdentifiabilityPages
 {
-    private const int MostBars = 14;
-    private const int MostScattered = 250;
+    private const int MaxBars = 14;
+    private const int MaxScattered = 250;
 
     public static IEnumerable<Page> Of(RunReport report)
     {
@@ -49,10 +49,10 @@ internal static class IdentifiabilityPages
     private static Page Sensitivities(RunReport report)
     {
         var ranked = report.Best.Listed.Select(entry => entry.Item).OrderByDescending(parameter => parameter.Sensitivity).ToList();
-        var sensitive = Chart.Over(ranked.Take(MostBars), "Parameter", parameter => parameter.Name)
+        var sensitive = Chart.Over(ranked.Take(MaxBars), "Parameter", parameter => parameter.Name)
             .Bars("Sensitivity", parameter => parameter.Sensitivity, Palette.Main)
             .Titled("The parameters that the data are most sensitive to", "Sensitivity (at 100, a 1% change is noticed)");
-        var narrowed = Chart.Over(ranked.OrderBy(parameter => parameter.SdRatio).Take(MostBars), "Parameter", parameter => parameter.Name)
+        var narrowed = Chart.Over(ranked.OrderBy(parameter => parameter.SdRatio).Take(MaxBars), "Parameter", parameter => parameter.Name)
             .Bars("Narrowing", parameter => 1 - parameter.SdRatio, Palette.Main)
             .Titled("The parameters that the data narrowed most", "Fall in standard deviation from the prior's");
         return new("Sensitivity", "How much the data say about each parameter")
@@ -87,7 +87,7 @@ internal static class IdentifiabilityPages
     {
         var (x, y) = (variant.DrawsOf(pair.Across), variant.DrawsOf(pair.Up));
         var (across, up) = (variant.Parameters[pair.Across].Name, variant.Parameters[pair.Up].Name);
-        var stride = 1 + (x.Length / MostScattered);
+        var stride = 1 + (x.Length / MaxScattered);
         return Chart.Over(Enumerable.Range(0, x.Length).Where(draw => draw % stride == 0), across, draw => x[draw])
             .Points(up, draw => y[draw], Palette.Main)
             .Titled($"{up} against {across}: correlation {Words.Number(pair.Correlation, "0.00")}", up);

@@ -9,7 +9,7 @@ namespace EpiFlow.Reports.Sheets;
 /// <summary>Each parameter before and after the data, as a table and as charts.</summary>
 internal static class ParameterPages
 {
-    private const int MostPanels = 30;
+    private const int MaxPanels = 30;
 
     public static IEnumerable<Page> Of(RunReport report)
     {
@@ -45,7 +45,7 @@ internal static class ParameterPages
             Charts = [.. families.Where(family => family.Count() > 1).SelectMany(family => ByCohort(report, [.. family]))],
             Panels =
             [
-                .. best.Listed.Where(entry => lone.Contains(entry.Item)).Take(MostPanels)
+                .. best.Listed.Where(entry => lone.Contains(entry.Item)).Take(MaxPanels)
                     .Select(entry => Densities(entry.Item, best.DrawsOf(entry.Index))),
             ],
         };

@@ -9,8 +9,8 @@ namespace EpiFlow.Reports.Sheets;
 /// <summary>The ways of changing several of the best variant's parameters together that the data would hardly notice.</summary>
 internal static class SoftModesPage
 {
-    private const int MostCharts = 4;
-    private const int MostParts = 6;
+    private const int MaxCharts = 4;
+    private const int MaxParts = 6;
 
     /// <summary>The least share of a mode's unit length that makes a parameter worth naming.</summary>
     private const double Notable = 0.2;
@@ -43,7 +43,7 @@ internal static class SoftModesPage
                     + (modes.Exists(mode => mode.IsSoft) ? "Only soft modes that mix parameters are charted." : "None below is soft.")
                     + (listed.Count < best.Parameters.Count ? " Modes led by a step of a random walk are left to soft-modes.csv." : ""),
             ],
-            Charts = [.. tradeOffs.Take(MostCharts).Select(LargestParts)],
+            Charts = [.. tradeOffs.Take(MaxCharts).Select(LargestParts)],
             Sections = [new("Modes, softest first", table)],
         };
     }
@@ -56,7 +56,7 @@ internal static class SoftModesPage
 
     private static Chart LargestParts(Mode mode)
     {
-        var chart = Chart.Over(mode.Parts.Take(MostParts), "Parameter", part => part.Name)
+        var chart = Chart.Over(mode.Parts.Take(MaxParts), "Parameter", part => part.Name)
             .Bars("Fractional change", part => part.Change, Palette.Main)
             .Titled($"Mode {Words.Number(mode.Number)}: its largest parts", "Fractional change, for a step of length 1");
         return chart with { Horizontal = true, ValueFormat = "0.00" };

@@ -8,7 +8,7 @@ namespace EpiFlow.Reports.Workbooks;
 internal sealed class TableWriter
 {
     private const string DateFormat = "d mmm yyyy";
-    private const int MostRowsUnfiltered = 25;
+    private const int MaxRowsUnfiltered = 25;
 
     private readonly UniqueNames _names = new(60, "_");
     private readonly Dictionary<(string Format, bool Left), IXLStyle> _styles = [];
@@ -22,7 +22,7 @@ internal sealed class TableWriter
         var sheet = canvas.Sheet;
         var table = section.Table;
         canvas.AddText(section.Caption, 36, 12, bold: true, Palette.Navy).Style.Alignment.Vertical = XLAlignmentVerticalValues.Center;
-        var filtered = section.Filtered && table.RowCount > MostRowsUnfiltered;
+        var filtered = section.Filtered && table.RowCount > MaxRowsUnfiltered;
         var header = WriteHeader(canvas, table, filtered);
         for (var index = 0; index < table.RowCount; index++)
         {

@@ -1,8 +1,8 @@
 using ClosedXML.Excel;
 using EpiFlow.Cli.Tests.Scheduling;
 using EpiFlow.Cli.Tests.Support;
-using EpiFlow.Pipelines.Backtesting;
 using EpiFlow.Pipelines.Storage;
+using EpiFlow.Pipelines.Studies.Backtests;
 using EpiFlow.Reports.Backtests;
 using EpiFlow.Reports.Tests.Workbooks;
 

@@ -1,8 +1,8 @@
 using System.Globalization;
 using EpiFlow.Cli.Display;
 using EpiFlow.Cli.Tests.Support;
-using EpiFlow.Pipelines.Backtesting;
-using EpiFlow.Pipelines.Loading;
+using EpiFlow.Pipelines.Configuration;
+using EpiFlow.Pipelines.Studies.Backtests;
 
 namespace EpiFlow.Cli.Tests.Backtesting;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using EpiFlow.Cli.Commands;
 using EpiFlow.Cli.Tests.Support;
-using EpiFlow.Pipelines.Running;
+using EpiFlow.Pipelines.Runs.Running;
 
 namespace EpiFlow.Cli.Tests.Commands;
 

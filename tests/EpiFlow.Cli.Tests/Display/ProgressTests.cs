@@ -1,5 +1,5 @@
 using EpiFlow.Cli.Display;
-using EpiFlow.Pipelines.Stages;
+using EpiFlow.Pipelines.Stages.Steps;
 
 namespace EpiFlow.Cli.Tests.Display;
 

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using EpiFlow.Cli.Tests.Support;
-using EpiFlow.Pipelines.Settings;
+using EpiFlow.Pipelines.Configuration.Yaml;
 
 namespace EpiFlow.Cli.Tests.Examples;
 

@@ -1,6 +1,7 @@
-using EpiFlow.Pipelines.Data.Ingesting;
-using EpiFlow.Pipelines.Fetching;
-using EpiFlow.Pipelines.Loading;
+using EpiFlow.Pipelines.Configuration;
+using EpiFlow.Pipelines.Configuration.Data;
+using EpiFlow.Pipelines.Sources.Downloads;
+using EpiFlow.Pipelines.Sources.Releases;
 
 namespace EpiFlow.Cli.Tests.Fetching;
 
@@ -15,7 +16,7 @@ public sealed class ShippedAddressTests
         var input = Repository.Shared($"data/{folder}");
         var listed = File.ReadAllText(Repository.Shared("data/sources.csv"));
         var pipeline = Pipeline.Load(PipelineFile.Find(name, Repository.File("pipelines")), new());
-        var inspection = new Inspection(new(pipeline, input, Output: ""));
+        var inspection = new Inspection(new(pipeline.Data.Sources, input, TimeProvider.System, CancellationToken.None));
         foreach (var source in pipeline.Data.Sources)
         {
             var (addresses, paths) = (source.Download!.Addresses, Target.Of(source, input).Paths().ToList());

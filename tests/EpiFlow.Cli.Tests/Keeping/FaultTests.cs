@@ -1,8 +1,9 @@
 using System.Diagnostics;
 using EpiFlow.Cli.Tests.Support;
 using EpiFlow.Ingest;
-using EpiFlow.Pipelines.Loading;
+using EpiFlow.Pipelines.Configuration;
 using EpiFlow.Pipelines.Stages;
+using EpiFlow.Pipelines.Stages.Steps;
 using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Cli.Tests.Keeping;

@@ -3,12 +3,13 @@ using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using EpiFlow.Cli.Tests.Support;
 using EpiFlow.Inference.Sampling;
-using EpiFlow.Pipelines.Checkpoints;
-using EpiFlow.Pipelines.Fetching;
-using EpiFlow.Pipelines.Loading;
-using EpiFlow.Pipelines.Publishing;
+using EpiFlow.Pipelines.Configuration;
+using EpiFlow.Pipelines.Runs.Publishing;
+using EpiFlow.Pipelines.Sources.Downloads;
 using EpiFlow.Pipelines.Stages;
+using EpiFlow.Pipelines.Stages.Steps;
 using EpiFlow.Pipelines.Storage;
+using EpiFlow.Pipelines.Storage.Checkpoints;
 
 namespace EpiFlow.Cli.Tests.Keeping;
 
@@ -64,7 +65,7 @@ public sealed class StoredFormatTests : IDisposable
 
     [Fact]
     public void Its_record_of_downloads_is_understood() =>
-        Assert.NotNull(new Ledger(_study.Folder.File("input/tiny/.downloads"))["deaths.csv"]?.Validators);
+        Assert.NotNull(new DownloadManifest(_study.Folder.File("input/tiny/.downloads"))["deaths.csv"]?.Validators);
 
     [Theory]
     [InlineData("run", "output/tiny", "current.json")]

@@ -1,7 +1,7 @@
 using EpiFlow.Cli.Tests.Support;
-using EpiFlow.Pipelines.Loading;
-using EpiFlow.Pipelines.Modelling;
+using EpiFlow.Pipelines.Configuration;
 using EpiFlow.Pipelines.Stages;
+using EpiFlow.Pipelines.Stages.Modelling;
 using EpiFlow.Reports.Tests.Workbooks;
 
 namespace EpiFlow.Cli.Tests.Study;

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using EpiFlow.Cli.Hosting;
-using EpiFlow.Pipelines.Publishing;
+using EpiFlow.Pipelines.Runs.Publishing;
 using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Cli.Tests.Support;

@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Inference.Averaging;
 using EpiFlow.Inference.Forecasting;
 using MathNet.Numerics.Distributions;

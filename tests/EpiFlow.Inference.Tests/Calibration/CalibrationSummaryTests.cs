@@ -1,5 +1,5 @@
+using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Inference.Calibration;
-using EpiFlow.Inference.Forecasting;
 
 namespace EpiFlow.Inference.Tests.Calibration;
 

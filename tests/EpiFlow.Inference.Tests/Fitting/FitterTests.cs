@@ -79,7 +79,7 @@ public class FitterTests
         var model = Seird.Model with
         {
             Transitions = [.. Seird.Model.Transitions, new Progression("I", "R", 8)],
-            Initial = new("S") { Mode = new("seed * total(N)", ["E", "I"]), Place = "m.yaml:9" },
+            Initial = new("S") { Mode = new("seed * total(N)", ["E", "I"]), Position = "m.yaml:9" },
         };
         var message = Assert.Throws<ModelException>(() => Fit(Seird with { Model = model })).Message;
         Assert.StartsWith("m.yaml:9: at the priors' medians", message);

@@ -23,7 +23,7 @@ public sealed class DamagedFileTests
             var bytes = Mutate(Mutate(original, random), random);
             var error = Record.Exception(() => Assert.NotEmpty(Reading.Bytes(bytes, Enum.Parse<SourceKind>(kind)).Rows()));
 
-            Assert.True(error is null or InputException { Place.Length: > 0 }, $"{Encoding.Latin1.GetString(bytes)}\n{error}");
+            Assert.True(error is null or InputException { Position.Length: > 0 }, $"{Encoding.Latin1.GetString(bytes)}\n{error}");
         }
     }
 

@@ -95,7 +95,7 @@ public class KalmanFilterTests
     {
         var example = Example.Seird(1e5).WithSimulatedData(1);
         var filter = new KalmanFilter(
-            new(example.Model, [example.Series[0], example.Series[0] with { Name = "again", Place = "p.yaml:4" }]), Fine);
+            new(example.Model, [example.Series[0], example.Series[0] with { Name = "again", Position = "p.yaml:4" }]), Fine);
         Assert.Equal(double.NegativeInfinity, filter.LogLikelihood(example.Truth));
         Assert.StartsWith(
             "p.yaml:4: here, the observation of 'again' for 'c0' on day 2 is singular", filter.Explain().Refuse("here").Message);

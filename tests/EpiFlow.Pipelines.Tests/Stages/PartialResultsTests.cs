@@ -1,5 +1,5 @@
-using EpiFlow.Pipelines.Checkpoints;
-using EpiFlow.Pipelines.Stages;
+using EpiFlow.Pipelines.Stages.Steps;
+using EpiFlow.Pipelines.Storage.Checkpoints;
 
 namespace EpiFlow.Pipelines.Tests.Stages;
 

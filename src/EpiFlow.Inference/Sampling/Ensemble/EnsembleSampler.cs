@@ -21,7 +21,7 @@ internal sealed class EnsembleSampler(IPosterior posterior, int longestWindow) :
 
     private readonly int _walkers = Math.Max(32, (2 * posterior.Parameters.Count) + 2);
 
-    public double LeastDrawsPerEffective => 2;
+    public double MinDrawsPerEffective => 2;
 
     public SamplerState Start(int chains, Execution execution)
     {

@@ -18,7 +18,7 @@ internal sealed class HamiltonianSampler(IPosterior posterior) : IChainSampler
     private const double StartSpread = 2;
     private const int GreatestThinning = 50;
 
-    public double LeastDrawsPerEffective => 4.5;
+    public double MinDrawsPerEffective => 4.5;
 
     private int Dimension => posterior.Parameters.Count;
 

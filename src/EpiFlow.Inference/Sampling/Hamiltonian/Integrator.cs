@@ -24,7 +24,7 @@ internal enum StepOutcome
 /// <param name="evaluate">Fills in a point's log density and gradient from its position.</param>
 internal sealed class Integrator(int dimension, Action<PhasePoint> evaluate)
 {
-    private const int MostPieces = 32;
+    private const int MaxPieces = 32;
     private const double Tolerance = 2;
 
     private readonly PhasePoint _retraced = new(dimension);
@@ -44,7 +44,7 @@ internal sealed class Integrator(int dimension, Action<PhasePoint> evaluate)
             return outcome;
         }
 
-        for (var pieces = 2; pieces <= MostPieces; pieces *= 2)
+        for (var pieces = 2; pieces <= MaxPieces; pieces *= 2)
         {
             if (Try(from, to, step, pieces) == StepOutcome.Taken)
             {

@@ -11,12 +11,12 @@ namespace EpiFlow.Inference.Sampling.Hamiltonian;
 /// </summary>
 internal sealed class RidgeSurvey(IPosterior posterior, LocalApproximation local, Execution execution)
 {
-    private const int MostBends = 6;
-    private const int MostSpines = 5;
-    private const double LeastMiss = 1;
+    private const int MaxBends = 6;
+    private const int MaxSpines = 5;
+    private const double MinMiss = 1;
     private const int Trials = 48;
     private const double Difference = 0.5;
-    private const double LeastGain = 0.03;
+    private const double MinGain = 0.03;
 
     /// <summary>An axis is stiff if the posterior's variance along it is under this share of the prior's.</summary>
     private const double StiffShare = 0.25;
@@ -60,12 +60,12 @@ internal sealed class RidgeSurvey(IPosterior posterior, LocalApproximation local
         var untried = local.Gaussian.Factor
             .Select(row => CreateVector.Dense<double>([.. row, .. new double[_count - row.Length]]).Normalize(2))
             .ToList();
-        for (var tries = Math.Min(MostSpines, _count - 1); tries > 0; tries--)
+        for (var tries = Math.Min(MaxSpines, _count - 1); tries > 0; tries--)
         {
             var guides = GuidesIn(best);
             var misses = guides.Map(untried.Count, (guide, k) => new SpineTracer(guide, untried[k]).Miss());
             var (axis, miss) = untried.Zip(misses).MaxBy(pair => pair.Second);
-            if (miss < LeastMiss)
+            if (miss < MinMiss)
             {
                 break;
             }
@@ -83,7 +83,7 @@ internal sealed class RidgeSurvey(IPosterior posterior, LocalApproximation local
     }
 
     private static bool IsGain(double[] before, double[] after) =>
-        after.Zip(before, (a, b) => a - b).Where(double.IsFinite).Sum() > LeastGain * Trials;
+        after.Zip(before, (a, b) => a - b).Where(double.IsFinite).Sum() > MinGain * Trials;
 
     private WorkerPool<Guide> GuidesIn(Straightening straightening)
     {
@@ -99,7 +99,7 @@ internal sealed class RidgeSurvey(IPosterior posterior, LocalApproximation local
         return [.. Enumerable.Range(0, _count)
             .Where(k => eigen.D[k, k] < StiffShare)
             .OrderBy(k => eigen.D[k, k])
-            .Take(Math.Min(MostBends, _count - 1))
+            .Take(Math.Min(MaxBends, _count - 1))
             .Select(eigen.EigenVectors.Column)];
     }
 

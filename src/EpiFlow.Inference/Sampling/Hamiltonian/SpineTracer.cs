@@ -5,8 +5,8 @@ namespace EpiFlow.Inference.Sampling.Hamiltonian;
 /// <summary>Follows a ridge both ways along an axis, finding its crest at each knot, until the density has fallen away.</summary>
 internal sealed class SpineTracer(Guide guide, Vector<double> axis)
 {
-    private const int MostKnots = 16;
-    private const int MostSteps = 40;
+    private const int MaxKnots = 16;
+    private const int MaxSteps = 40;
     private const double GreatestFall = 12;
     private const double LevelSlope = 0.03;
 
@@ -33,7 +33,7 @@ internal sealed class SpineTracer(Guide guide, Vector<double> axis)
     {
         var crests = new List<Vector<double>>();
         var (last, heading, height) = (origin, direction * Spine.Spacing * axis, peak);
-        while (crests.Count < MostKnots && height > peak - GreatestFall)
+        while (crests.Count < MaxKnots && height > peak - GreatestFall)
         {
             (var crest, height) = Crest(last + heading);
             if (double.IsFinite(height))
@@ -51,7 +51,7 @@ internal sealed class SpineTracer(Guide guide, Vector<double> axis)
     {
         var (height, slope) = Evaluate(position);
         var rate = 0.5;
-        for (var step = 0; step < MostSteps && double.IsFinite(height) && slope.L2Norm() > LevelSlope; step++)
+        for (var step = 0; step < MaxSteps && double.IsFinite(height) && slope.L2Norm() > LevelSlope; step++)
         {
             var move = rate * slope;
             var (nextHeight, nextSlope) = Evaluate(position + move);

@@ -12,14 +12,14 @@ namespace EpiFlow.Inference.Sampling.Hamiltonian;
 internal sealed record SurrogateCorrection(double Offset, double Scale, double[] Coefficients)
 {
     private const double SquashAt = 8;
-    private const int MostForAllProducts = 12;
-    private const int LeastPoints = 16;
+    private const int MaxForAllProducts = 12;
+    private const int MinPoints = 16;
 
     /// <summary>Null where there are too few points.</summary>
     /// <param name="mismatches">In order of chain, so that the halves, which check each other, are independent.</param>
     public static SurrogateCorrection? Fit(IReadOnlyList<Mismatch> mismatches, Metric metric)
     {
-        if (mismatches.Count < LeastPoints)
+        if (mismatches.Count < MinPoints)
         {
             return null;
         }
@@ -76,7 +76,7 @@ internal sealed record SurrogateCorrection(double Offset, double Scale, double[]
     }
 
     // With many parameters warm-up has too few points for every product, so only the squares are used.
-    private static int FirstPartner(int index, int dimension) => dimension <= MostForAllProducts ? 0 : index;
+    private static int FirstPartner(int index, int dimension) => dimension <= MaxForAllProducts ? 0 : index;
 
     private static (double Value, double Slope) Squash(double x)
     {

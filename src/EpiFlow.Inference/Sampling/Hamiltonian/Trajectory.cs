@@ -91,7 +91,7 @@ internal sealed class Trajectory(int dimension, Action<PhasePoint> evaluate, Ran
     private bool HasTurned(int first, int last)
     {
         var middle = (first + last) / 2;
-        return last - first >= _course.LeastSteps
+        return last - first >= _course.MinSteps
             && (Approach(first, last) || (last - first > 1 && (Approach(first, middle + 1) || Approach(middle, last))));
     }
 

@@ -1,5 +1,5 @@
-using EpiFlow.Pipelines.Running;
-using EpiFlow.Pipelines.Stages;
+using EpiFlow.Pipelines.Runs.Running;
+using EpiFlow.Pipelines.Stages.Steps;
 using Microsoft.Extensions.Logging;
 
 namespace EpiFlow.Pipelines.Scheduling.Logging;

@@ -1,9 +1,9 @@
 using System.Globalization;
 using EpiFlow.Ingest.Values;
-using EpiFlow.Pipelines.Backtesting;
-using EpiFlow.Pipelines.History;
-using EpiFlow.Pipelines.Running;
-using EpiFlow.Pipelines.Stages;
+using EpiFlow.Pipelines.Runs.History;
+using EpiFlow.Pipelines.Runs.Running;
+using EpiFlow.Pipelines.Stages.Steps;
+using EpiFlow.Pipelines.Studies.Backtests;
 using EpiFlow.Reports.Backtests;
 
 namespace EpiFlow.Pipelines.Scheduling.Work;

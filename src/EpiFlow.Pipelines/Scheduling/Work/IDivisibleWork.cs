@@ -1,4 +1,4 @@
-using EpiFlow.Pipelines.History;
+using EpiFlow.Pipelines.Runs.History;
 
 namespace EpiFlow.Pipelines.Scheduling.Work;
 

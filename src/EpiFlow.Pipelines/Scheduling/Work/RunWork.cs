@@ -1,7 +1,7 @@
-using EpiFlow.Pipelines.History;
-using EpiFlow.Pipelines.Publishing;
-using EpiFlow.Pipelines.Running;
-using EpiFlow.Pipelines.Stages;
+using EpiFlow.Pipelines.Runs.History;
+using EpiFlow.Pipelines.Runs.Publishing;
+using EpiFlow.Pipelines.Runs.Running;
+using EpiFlow.Pipelines.Stages.Steps;
 
 namespace EpiFlow.Pipelines.Scheduling.Work;
 

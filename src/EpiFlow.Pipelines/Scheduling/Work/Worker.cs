@@ -1,9 +1,10 @@
-using EpiFlow.Pipelines.Fetching;
-using EpiFlow.Pipelines.History;
-using EpiFlow.Pipelines.Loading;
+using EpiFlow.Pipelines.Configuration;
+using EpiFlow.Pipelines.Runs.History;
 using EpiFlow.Pipelines.Scheduling.Jobs;
 using EpiFlow.Pipelines.Scheduling.Logging;
-using EpiFlow.Pipelines.Stages;
+using EpiFlow.Pipelines.Sources.Downloads;
+using EpiFlow.Pipelines.Stages.Steps;
+using EpiFlow.Pipelines.Storage;
 using Microsoft.Extensions.Logging;
 
 namespace EpiFlow.Pipelines.Scheduling.Work;
@@ -45,7 +46,7 @@ internal sealed class Worker(NodeSettings node, ILogger log)
     }
 
     private string? Download(Workspace workspace) =>
-        new Fetcher(workspace).Fetch(_listener).Failures is [_, ..] failures ? string.Join(' ', failures) : null;
+        new Fetcher(workspace.FetchScope).Fetch(_listener).Failures is [_, ..] failures ? string.Join(' ', failures) : null;
 
     private IDivisibleWork WorkOf(ScheduledTask task, Workspace workspace) =>
         task.Command == TaskKind.Run ? new RunWork(workspace, _listener) : new BacktestWork(workspace, _listener);

@@ -1,0 +1,108 @@
+using System.Globalization;
+using EpiFlow.Models;
+using EpiFlow.Pipelines.Configuration.Data;
+using EpiFlow.Pipelines.Configuration.Yaml;
+using EpiFlow.Pipelines.Studies.Backtests;
+
+namespace EpiFlow.Pipelines.Configuration;
+
+/// <summary>A pipeline file as it is to be run: with its model read in, and the command line's changes made.</summary>
+internal sealed record Pipeline
+{
+    /// <summary>The newest format of pipeline and model files that this release reads.</summary>
+    public const int Format = 1;
+
+    public required PipelineFile File { get; init; }
+
+    public string Name => File.Name;
+
+    public required Overrides Overrides { get; init; }
+
+    public required Setting Root { get; init; }
+
+    public required string Title { get; init; }
+
+    public required bool Synthetic { get; init; }
+
+    public required ulong Seed { get; init; }
+
+    public required DataSettings Data { get; init; }
+
+    public required StageOptions Stages { get; init; }
+
+    public required RetentionSettings Keep { get; init; }
+
+    public required SimulateSettings Simulate { get; init; }
+
+    public required BacktestSettings Backtest { get; init; }
+
+    /// <summary>Those chosen, in the file's order.</summary>
+    public required IReadOnlyList<Variant> Variants { get; init; }
+
+    /// <exception cref="PipelineException">The file or an override has a mistake.</exception>
+    public static Pipeline Load(PipelineFile file, Overrides overrides)
+    {
+        var root = WithModel(file.Read(), file);
+        root = overrides.Assignments.Aggregate(root, (changed, assignment) => WithModel(changed.Assign(assignment), file));
+        return Read(file, root, overrides);
+    }
+
+    /// <summary>The same pipeline with one more setting changed, as by <c>--set</c>.</summary>
+    public Pipeline With(string assignment) =>
+        Read(File, Root.Assign(assignment), Overrides with { Assignments = [.. Overrides.Assignments, assignment] });
+
+    /// <summary>The one variant that a command works on.</summary>
+    public Variant SoleVariant() => Variants is [var sole]
+        ? sole
+        : throw new PipelineException("", $"name one variant with --variant: {string.Join(", ", Variants.Select(each => each.Name))}.");
+
+    public static ulong ReadSeed(Setting seed) =>
+        !seed.Exists ? 1
+        : ulong.TryParse(seed.Scalar, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value
+        : throw seed.Expected("a whole number, 0 or more");
+
+    private static Pipeline Read(PipelineFile file, Setting root, Overrides overrides)
+    {
+        root["format"].RequireFormat(Format);
+        if (root["classes"].Exists && !root["model"].Exists)
+        {
+            throw new PipelineException(
+                file.Location, "this is a model, not a pipeline. Name a pipeline file whose 'model' is this file's path or its content.");
+        }
+
+        root.Only(
+            "format", "title", "synthetic", "seed", "sources", "cohorts", "matrices", "observations", "window", "model", "variants",
+            "fit", "sample", "evidence", "forecast", "publish", "keep", "simulate", "backtest");
+        var model = root["model"].IsMap ? root["model"] : throw root["model"].Expected("the path of a model file, or the model itself");
+        model["format"].RequireFormat(Format);
+        var seed = ReadSeed(root["seed"]);
+        var variants = Variant.ReadAll(model, root["variants"]);
+        ReportSettings.Check(root["publish"], root["observations"].Entries.Select(entry => entry.Name));
+        return new()
+        {
+            File = file,
+            Overrides = overrides,
+            Root = root,
+            Title = root["title"].Text(file.Name),
+            Synthetic = root["synthetic"].Flag(),
+            Seed = overrides.Seed ?? seed,
+            Data = DataSettings.Read(root).FetchedBy($"epiflow fetch {file.Argument}"),
+            Stages = StageOptions.Read(root),
+            Keep = RetentionSettings.Read(root["keep"]),
+            Variants = Choose(variants, overrides.Variants),
+            Backtest = BacktestSettings.Read(root["backtest"]),
+            Simulate = SimulateSettings.Read(root["simulate"], variants.Select(variant => variant.Name)),
+        };
+    }
+
+    private static Setting WithModel(Setting root, PipelineFile file) =>
+        root["model"].IsScalar ? root.With("model", file.ReadBeside(root["model"])) : root;
+
+    private static IReadOnlyList<Variant> Choose(IReadOnlyList<Variant> all, IReadOnlyList<string> chosen)
+    {
+        var names = all.Select(variant => variant.Name).ToList();
+        return chosen.Except(names).FirstOrDefault() is { } unknown
+            ? throw new PipelineException("--variant", $"there is no variant '{unknown}'. {Spelling.Suggest(unknown, names)}")
+            : [.. all.Where(variant => chosen.Count == 0 || chosen.Contains(variant.Name))];
+    }
+}

@@ -1,0 +1,57 @@
+using EpiFlow.Inference.Forecasting;
+using EpiFlow.Pipelines.Sources.Releases;
+using EpiFlow.Pipelines.Stages.Observing;
+
+namespace EpiFlow.Pipelines.Runs.Results;
+
+/// <summary>All that one run found, and all that is needed to say how.</summary>
+internal sealed record RunResult
+{
+    /// <summary>The name of the run's folder.</summary>
+    public required string Id { get; init; }
+
+    public required DateTimeOffset Published { get; init; }
+
+    /// <summary>The version of EpiFlow.</summary>
+    public required string Version { get; init; }
+
+    public required string Pipeline { get; init; }
+
+    public required string Title { get; init; }
+
+    /// <summary>Whether the data are made up, which the workbook must say.</summary>
+    public required bool Synthetic { get; init; }
+
+    public required ulong Seed { get; init; }
+
+    /// <summary>Every setting in force by its dotted key, with the stages' defaults, and without the model.</summary>
+    public required IReadOnlyDictionary<string, string> Settings { get; init; }
+
+    /// <summary>The options that made this run an experiment, such as <c>--set window.periods=8</c>.</summary>
+    public IReadOnlyList<string> Overrides { get; init; } = [];
+
+    public required IngestResult Ingested { get; init; }
+
+    public required ObserveResult Observed { get; init; }
+
+    /// <summary>In the pipeline file's order. All were fitted to the same data.</summary>
+    public required IReadOnlyList<VariantResult> Variants { get; init; }
+
+    public IReadOnlyList<Scenario> Scenarios { get; init; } = [];
+
+    /// <summary>The folder of the run that was current before this one, if any.</summary>
+    public string? PreviousFolder { get; init; }
+
+    public IReadOnlyList<StageTime> Stages { get; init; } = [];
+
+    /// <summary>The warnings of every stage; those of a variant start with its name.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public bool Converged => Variants.All(variant => variant.Converged);
+}
+
+/// <param name="Stage">The stage's name, in lower case.</param>
+/// <param name="Variant">Null for a stage that all variants share.</param>
+/// <param name="Seconds">How long it took when it was computed.</param>
+/// <param name="Reused">Whether this run took it from a checkpoint.</param>
+internal sealed record StageTime(string Stage, string? Variant, double Seconds, bool Reused);

@@ -1,0 +1,56 @@
+using EpiFlow.Ingest;
+using EpiFlow.Ingest.Readers;
+using EpiFlow.Ingest.Sheets;
+using EpiFlow.Ingest.Tables;
+using EpiFlow.Pipelines.Configuration.Data;
+
+namespace EpiFlow.Pipelines.Sources.Downloads;
+
+/// <summary>Reads a download as a run would, so that nothing enters the input folder that would stop one.</summary>
+internal sealed class Inspection(FetchScope scope)
+{
+    /// <summary>Reads a file as every source that would find it at <paramref name="destination"/>.</summary>
+    /// <exception cref="InputException">One of them could not use it.</exception>
+    public Coverage? Check(string path, string destination)
+    {
+        var readers = scope.Sources.Select(source => (Source: source, Target: Target.Of(source, scope.Input)))
+            .Where(each => each.Target.Folder == Path.GetDirectoryName(destination) && each.Target.Takes(Path.GetFileName(destination)));
+        List<Coverage> covered = [];
+        InputException? absent = null;
+        foreach (var (source, target) in readers)
+        {
+            var isSeries = SourceSettings.Series.Contains(source.Kind);
+            try
+            {
+                var table = SourceReader.Read(path, source.Kind, source.Options, scope.Cancellation);
+                covered.AddRange(isSeries ? [new(source.Name, table.Counts().Periods[^1].End, table.Basis)] : []);
+            }
+            catch (InputException error) when (error.TableAbsent && isSeries && target.HoldsMany)
+            {
+                absent = error;
+            }
+        }
+
+        // An early release may lack a table, and is passed over. But text with no table at all is a server's apology.
+        return covered.FirstOrDefault() ?? (absent is null || IsWorkbook(path) ? null : throw absent);
+    }
+
+    /// <summary>What a file that is already in place covers; null if it cannot be read.</summary>
+    public Coverage? Of(string path)
+    {
+        try
+        {
+            return Check(path, path);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    private static bool IsWorkbook(string path)
+    {
+        using var stream = File.OpenRead(path);
+        return SheetFile.IsWorkbook(stream, path);
+    }
+}

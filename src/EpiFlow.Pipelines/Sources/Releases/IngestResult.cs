@@ -1,0 +1,52 @@
+using System.Text.Json.Serialization;
+using EpiFlow.Ingest.Tables;
+
+namespace EpiFlow.Pipelines.Sources.Releases;
+
+/// <summary>Every source as a tidy table, with where it came from.</summary>
+internal sealed record IngestResult(IReadOnlyList<SourceData> Sources)
+{
+    /// <summary>The date after which all data were left out, if any.</summary>
+    public DateOnly? AsOf { get; init; }
+
+    [JsonIgnore]
+    public IEnumerable<string> Warnings => Sources.SelectMany(source => source.Table.Warnings);
+
+    public SourceData Source(string name) => Sources.First(source => source.Name == name);
+}
+
+/// <param name="Name">The source's name in the pipeline file.</param>
+/// <param name="Kind">Its kind, as the pipeline file writes it.</param>
+/// <param name="Table">Its data.</param>
+/// <param name="Files">The files that gave the data: the newest release, then any that supplied earlier periods.</param>
+internal sealed record SourceData(string Name, string Kind, TidyTable Table, IReadOnlyList<InputFile> Files)
+{
+    /// <summary>The last day that the data cover; null for a table without dates.</summary>
+    public DateOnly? LastDate { get; init; }
+
+    /// <summary>The release before the one in use, against which <see cref="Revisions"/> were found.</summary>
+    public string? PreviousFile { get; init; }
+
+    public IReadOnlyList<Revision> Revisions { get; init; } = [];
+
+    /// <summary>The latest releases before the one in use, newest first.</summary>
+    public IReadOnlyList<ReleaseTotals> EarlierReleases { get; init; } = [];
+
+    /// <summary>The file, for messages.</summary>
+    [JsonIgnore]
+    public string Position => Files[0].Name;
+}
+
+/// <param name="Name">The path from the input folder, with forward slashes.</param>
+/// <param name="Sha256">The hash of its content, in lower-case hexadecimal.</param>
+/// <param name="Bytes">Its size.</param>
+internal sealed record InputFile(string Name, string Sha256, long Bytes);
+
+/// <summary>A count that the release in use gives differently from the one before it.</summary>
+internal sealed record Revision(DateOnly PeriodEnd, string Group, double? Before, double? After);
+
+/// <summary>What a release gave for all groups together in its last periods, newest first.</summary>
+internal sealed record ReleaseTotals(DateOnly LastDate, double?[] Totals);
+
+/// <summary>One file of a folder of releases, and the last day that it covers.</summary>
+internal sealed record Release(string File, DateOnly LastDate);

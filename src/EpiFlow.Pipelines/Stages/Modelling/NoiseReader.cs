@@ -1,0 +1,52 @@
+using System.Globalization;
+using EpiFlow.Models.Compilation;
+using EpiFlow.Models.Definition;
+using EpiFlow.Models.Priors;
+using EpiFlow.Pipelines.Configuration.Yaml;
+using EpiFlow.Pipelines.Stages.Observing;
+
+namespace EpiFlow.Pipelines.Stages.Modelling;
+
+/// <summary>Reads the sections of a model that let it vary beyond demographic chance: <c>walks</c> and <c>reporting</c>.</summary>
+internal sealed class NoiseReader(Setting model, FitData data, FormulaReader formulas)
+{
+    public Dictionary<string, RandomWalk> Walks() => model["walks"].Entries.ToDictionary(entry => entry.Name, entry =>
+    {
+        var walk = entry.Value.Only("sd", "every", "from", "label");
+        RandomWalk defaults = new(formulas.Read(walk["sd"]));
+        return defaults with { Every = walk["every"].Number(defaults.Every), From = formulas.Read(walk["from"], defaults.From) };
+    });
+
+    public Dictionary<string, Reporting> Reporting() => model["reporting"].Entries.ToDictionary(
+        entry => entry.Value.Naming(entry.Name).OneOf(data.Series.Select(series => series.Name), "series"),
+        entry => Read(entry.Value.Only("ascertainment", "dispersion", "noise", "shared_noise", "least_variance", "holiday_delay")));
+
+    /// <summary>The parameters that the walks add, which follow the listed ones.</summary>
+    public IEnumerable<LabelledParameter> Steps(ModelDefinition definition)
+    {
+        var all = new Symbols(definition, data.Series.Select(series => series.End).DefaultIfEmpty().Max(), lastDay: 0).Parameters;
+        return all.Names.Zip(all.Priors, (name, prior) => (Name: name, Prior: prior))
+            .Skip(definition.Parameters.Sum(parameter => parameter.Priors.Count))
+            .Select(step => Step(step.Name, step.Prior));
+    }
+
+    private Reporting Read(Setting reporting) => new()
+    {
+        Ascertainment = formulas.Read(reporting["ascertainment"], 1),
+        Dispersion = formulas.Read(reporting["dispersion"], 0),
+        Noise = formulas.Read(reporting["noise"], 0),
+        SharedNoise = formulas.Read(reporting["shared_noise"], 0),
+        LeastVariance = formulas.Read(reporting["least_variance"], 0),
+        HolidayDelay = formulas.Read(reporting["holiday_delay"], 0),
+    };
+
+    private LabelledParameter Step(string name, Prior prior)
+    {
+        var parts = name.Split('[', ']');
+        var walk = model["walks"][parts[0]]["label"].Text(parts[0]);
+        return new(name, null, $"{walk}: step to {parts[1]}", "standard deviations", prior)
+        {
+            Step = (walk, double.Parse(parts[1]["day ".Length..], CultureInfo.InvariantCulture)),
+        };
+    }
+}

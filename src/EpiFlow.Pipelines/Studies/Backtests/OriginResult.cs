@@ -1,0 +1,79 @@
+using EpiFlow.Forecasts.Distributions;
+using EpiFlow.Forecasts.Forecasters;
+using EpiFlow.Forecasts.Scoring;
+using EpiFlow.Inference.Averaging;
+using EpiFlow.Inference.Evidence;
+using EpiFlow.Inference.Forecasting;
+using EpiFlow.Pipelines.Stages.Observing;
+using EpiFlow.Reports.Backtests;
+using EpiFlow.Reports.Results;
+
+namespace EpiFlow.Pipelines.Studies.Backtests;
+
+/// <summary>What was known and forecast at one origin.</summary>
+/// <param name="AsOf">The release's last day.</param>
+/// <param name="Data">Null where the release gives no observations.</param>
+/// <param name="Variants">In the pipeline file's order.</param>
+internal sealed record OriginResult(DateOnly AsOf, ObserveResult? Data, IReadOnlyList<OriginVariant> Variants)
+{
+    public bool IsFinished => Variants.All(variant => variant.Forecast is not null);
+
+    /// <summary>Scores each variant, their average and the baselines, at every horizon that has an outcome.</summary>
+    public IEnumerable<ScoredForecast> Scores(ObserveResult outcomes, int horizons)
+    {
+        var totals = outcomes.Series[0].Periods.ToDictionary(period => period.End, Totals.Total);
+        return Data is null ? [] :
+            from model in Models(Data, horizons)
+            from horizon in Enumerable.Range(1, model.Estimates.Count)
+            let end = End(Data, horizon)
+            let observed = totals.GetValueOrDefault(end)
+            where observed is not null
+            let estimate = model.Estimates[horizon - 1]
+            let score = Score.Of(estimate, observed.Value)
+            select new ScoredForecast(model.Name, AsOf, horizon, end, observed.Value, new(estimate.Mean, estimate.Quantiles))
+            {
+                Wis = score.Wis,
+                WisLog = score.WisLog,
+                Inside50 = score.Inside50,
+                Inside90 = score.Inside90,
+                Bias = score.Bias,
+                Converged = model.Converged,
+            };
+    }
+
+    private static DateOnly End(ObserveResult data, int horizon) => data.End.AddDays(horizon * data.PeriodDays());
+
+    private IEnumerable<(string Name, bool Converged, IReadOnlyList<Estimate> Estimates)> Models(ObserveResult data, int horizons)
+    {
+        foreach (var variant in Variants.Where(variant => variant.Forecast is not null))
+        {
+            yield return (variant.Fit.Variant, variant.Converged, Headline(variant.Forecast!));
+        }
+
+        if (Variants.Count > 1 && IsFinished)
+        {
+            var weights = EvidenceWeights.Of([.. Variants.Select(variant => variant.LogEvidence)]);
+            var average = ModelAverage.Of([.. Variants.Select(variant => variant.Forecast!)], weights);
+            yield return (RunReport.AverageName, Variants.All(variant => variant.Converged), Headline(average));
+        }
+
+        yield return (BacktestReport.Flat, true, Baselines.Flat(data.SinceStart(), horizons));
+        yield return (BacktestReport.Trend, true, Baselines.Trend(data.SinceStart(), horizons));
+
+        List<Estimate> Headline(ForecastResult forecast)
+        {
+            var byDate = forecast.Series
+                .Where(point => point is { Kind: PathKind.Stochastic, Row: ForecastResult.All } && point.Series == data.Series[0].Name)
+                .ToDictionary(point => data.Start.AddDays((int)Math.Round(point.Day)), point => point.Value);
+            return [.. Enumerable.Range(1, horizons).Select(horizon => byDate[End(data, horizon)])];
+        }
+    }
+}
+
+/// <param name="Fit">What became of it.</param>
+/// <param name="Forecast">Null where it failed or has not been run.</param>
+/// <param name="LogEvidence">0 where there is no other variant to weigh it against.</param>
+internal sealed record OriginVariant(OriginFit Fit, ForecastResult? Forecast, double LogEvidence)
+{
+    public bool Converged => Fit.Status == FitStatus.Converged;
+}

@@ -1,0 +1,42 @@
+using EpiFlow.Pipelines.Configuration;
+using EpiFlow.Pipelines.Configuration.Yaml;
+
+namespace EpiFlow.Pipelines.Tests.Configuration;
+
+public sealed class ReportSettingsTests
+{
+    private static readonly string[] Series = ["deaths", "beds"];
+
+    [Theory]
+    [InlineData("publish: {teem: unit}", "'team'")]
+    [InlineData("publish: {team: [a, b]}", "publish.team: expected a name")]
+    [InlineData("publish: {location: ' '}", "publish.location: expected a name")]
+    [InlineData("publish: {target: {death: wk inc death}}", "'deaths'")]
+    [InlineData("publish: unit", "'name: value'")]
+    public void A_mistake_is_refused_with_its_place_and_remedy(string yaml, string expected)
+    {
+        var error = Assert.Throws<PipelineException>(() => ReportSettings.Check(SettingsFile.Parse(yaml, "p.yaml")["publish"], Series));
+
+        Assert.Contains("p.yaml:1", error.Message);
+        Assert.Contains(expected, error.Message);
+    }
+
+    [Fact]
+    public void Without_settings_the_pipeline_names_the_model_and_the_location()
+    {
+        var hub = ReportSettings.Hub(new Dictionary<string, string>(), "north", Series);
+
+        Assert.Equal(("epiflow", "north", "north"), (hub.Team, hub.Model, hub.Location));
+        Assert.Empty(hub.Targets);
+    }
+
+    [Theory]
+    [InlineData("publish.target", "deaths")]
+    [InlineData("publish.target.beds", "beds")]
+    public void A_target_belongs_to_the_series_that_it_names_or_else_the_first(string key, string series)
+    {
+        var hub = ReportSettings.Hub(new Dictionary<string, string> { [key] = "a target" }, "north", Series);
+
+        Assert.Equal(new(series, "a target"), Assert.Single(hub.Targets));
+    }
+}
