@@ -2,7 +2,6 @@ using System.Globalization;
 using EpiFlow.Models;
 using EpiFlow.Pipelines.Configuration.Data;
 using EpiFlow.Pipelines.Configuration.Yaml;
-using EpiFlow.Pipelines.Studies.Backtests;
 
 namespace EpiFlow.Pipelines.Configuration;
 

@@ -1,4 +1,3 @@
-using EpiFlow.Pipelines.Configuration.Data;
 using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Pipelines.Sources.Downloads;

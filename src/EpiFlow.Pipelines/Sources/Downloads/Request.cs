@@ -1,5 +1,4 @@
 using System.Text;
-using EpiFlow.Pipelines.Configuration.Data;
 using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Pipelines.Sources.Downloads;

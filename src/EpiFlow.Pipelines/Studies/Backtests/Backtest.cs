@@ -1,6 +1,5 @@
 using EpiFlow.Ingest.Values;
 using EpiFlow.Models.Observations;
-using EpiFlow.Pipelines.Runs.Publishing;
 using EpiFlow.Pipelines.Runs.Running;
 using EpiFlow.Pipelines.Stages.Observing;
 using EpiFlow.Pipelines.Stages.Steps;
