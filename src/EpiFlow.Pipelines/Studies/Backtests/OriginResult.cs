@@ -1,6 +1,7 @@
 using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Forecasts.Forecasters;
 using EpiFlow.Forecasts.Scoring;
+using EpiFlow.Forecasts.Vintages;
 using EpiFlow.Inference.Averaging;
 using EpiFlow.Inference.Evidence;
 using EpiFlow.Inference.Forecasting;
@@ -16,6 +17,8 @@ namespace EpiFlow.Pipelines.Studies.Backtests;
 /// <param name="Variants">In the pipeline file's order.</param>
 internal sealed record OriginResult(DateOnly AsOf, ObserveResult? Data, IReadOnlyList<OriginVariant> Variants)
 {
+    private static readonly IForecaster[] Baselines = [new FlatBaseline(), new TrendBaseline()];
+
     public bool IsFinished => Variants.All(variant => variant.Forecast is not null);
 
     /// <summary>Scores each variant, their average and the baselines, at every horizon that has an outcome.</summary>
@@ -57,8 +60,11 @@ internal sealed record OriginResult(DateOnly AsOf, ObserveResult? Data, IReadOnl
             yield return (RunReport.AverageName, Variants.All(variant => variant.Converged), Headline(average));
         }
 
-        yield return (BacktestReport.Flat, true, Baselines.Flat(data.SinceStart(), horizons));
-        yield return (BacktestReport.Trend, true, Baselines.Trend(data.SinceStart(), horizons));
+        var vintage = new Vintage(data.End, data.PeriodDays(), [new RegionHistory("", null, [.. data.SinceStart()])]);
+        foreach (var baseline in Baselines)
+        {
+            yield return (baseline.Name, true, baseline.Forecast(vintage, horizons)[0]?.Horizons ?? []);
+        }
 
         List<Estimate> Headline(ForecastResult forecast)
         {
