@@ -3,8 +3,8 @@ namespace EpiFlow.Ingest;
 /// <summary>Opens input files, and puts the operating system's refusals into plain words.</summary>
 internal static class InputFiles
 {
-    /// <summary>Opens a file even while Excel has it open, and refuses one of more than <paramref name="mostBytes"/>.</summary>
-    public static Stream Open(string path, long mostBytes)
+    /// <summary>Opens a file even while Excel has it open, and refuses one of more than <paramref name="maxBytes"/>.</summary>
+    public static Stream Open(string path, long maxBytes)
     {
         if (Directory.Exists(path))
         {
@@ -13,14 +13,14 @@ internal static class InputFiles
 
         try
         {
-            var stream = Seekable(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete), mostBytes);
-            if (stream.Length <= mostBytes)
+            var stream = Seekable(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete), maxBytes);
+            if (stream.Length <= maxBytes)
             {
                 return stream;
             }
 
             stream.Dispose();
-            throw new InputException(path, $"the file is larger than the limit of {Limits.Size(mostBytes)}. Keep only the part needed.");
+            throw new InputException(path, $"the file is larger than the limit of {Limits.Size(maxBytes)}. Keep only the part needed.");
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -33,7 +33,7 @@ internal static class InputFiles
     }
 
     /// <summary>Readers look at a file more than once, so what comes through a pipe is kept in memory.</summary>
-    private static Stream Seekable(FileStream file, long mostBytes)
+    private static Stream Seekable(FileStream file, long maxBytes)
     {
         if (file.CanSeek)
         {
@@ -44,7 +44,7 @@ internal static class InputFiles
         {
             var copy = new MemoryStream();
             var buffer = new byte[1 << 16];
-            while (file.Read(buffer) is > 0 and var read && copy.Length <= mostBytes)
+            while (file.Read(buffer) is > 0 and var read && copy.Length <= maxBytes)
             {
                 if (copy.Length > Limits.FileBytes)
                 {

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using EpiFlow.Ingest.Layouts;
-using EpiFlow.Ingest.Values;
+using EpiFlow.Ingest.Parsing;
 
 namespace EpiFlow.Ingest.Choosing;
 
@@ -19,7 +19,7 @@ internal static class AgeBlocks
             Unknown = Beside(block, Vocabulary.UnknownAge),
         });
 
-        // A total belongs to the only block under its subheading. That of everyone may stand anywhere, as above the first subheading.
+        // A total belongs to a block if that is the only one under the same subheading. The total of both sexes may be on any row.
         Field? Beside(Block block, Regex heading)
         {
             var found = rest.FindAll(field => heading.IsMatch(field.Key));

@@ -2,8 +2,8 @@ using EpiFlow.Ingest.Layouts;
 
 namespace EpiFlow.Ingest.Choosing;
 
-/// <summary>How surely a heading names what is wanted, surest first.</summary>
-internal enum Certainty
+/// <summary>How well a heading matches the kind of source, best first.</summary>
+internal enum HeadingMatch
 {
     /// <summary>The user named it, it is an age band, or it is "Care home" and nothing more.</summary>
     Exact,
@@ -22,7 +22,7 @@ internal enum Certainty
 /// <param name="Fields">One for each group where the table is wide, or else just one.</param>
 /// <param name="IsWide">Whether the fields' headings are the groups.</param>
 /// <param name="Context">The labels that they stand under.</param>
-internal sealed record Block(IReadOnlyList<Field> Fields, bool IsWide, string Context, Certainty Certainty = Certainty.Exact)
+internal sealed record Block(IReadOnlyList<Field> Fields, bool IsWide, string Context, HeadingMatch HeadingMatch = HeadingMatch.Exact)
 {
     /// <summary>The file's own total of the fields.</summary>
     public Field? Total { get; init; }
@@ -40,32 +40,32 @@ internal sealed record Block(IReadOnlyList<Field> Fields, bool IsWide, string Co
 
         var others = layout.Others.ToList();
         var byAge = layout.Group is null && kind != SourceKind.CareHomes ? AgeBlocks.Among(others) : [];
-        return byAge.Count > 0 ? byAge : Surest(others, kind);
+        return byAge.Count > 0 ? byAge : BestHeaded(others, kind);
     }
 
-    /// <summary>A block for each single field of counts whose heading is as sure as any.</summary>
-    private static List<Block> Surest(List<Field> fields, SourceKind kind)
+    /// <summary>A block for each single field of counts whose heading has the best match.</summary>
+    private static List<Block> BestHeaded(List<Field> fields, SourceKind kind)
     {
         var blocks = fields
             .Where(field => field.IsNumeric && !IsIndex(field))
             .Where(field => !Vocabulary.NotACount.IsMatch(field.Key) && !Subjects.NamesAnother(field.Key, kind))
-            .Select(field => new Block([field], IsWide: false, field.Context, CertaintyOf(field.Key, kind)))
+            .Select(field => new Block([field], IsWide: false, field.Context, MatchOf(field.Key, kind)))
             .ToList();
-        var best = blocks.Select(block => block.Certainty).DefaultIfEmpty().Min();
-        return blocks.FindAll(block => block.Certainty == best);
+        var best = blocks.Select(block => block.HeadingMatch).DefaultIfEmpty().Min();
+        return blocks.FindAll(block => block.HeadingMatch == best);
     }
 
-    private static Certainty CertaintyOf(string key, SourceKind kind) => key switch
+    private static HeadingMatch MatchOf(string key, SourceKind kind) => key switch
     {
-        _ when kind == SourceKind.CareHomes && Vocabulary.CareHomeAlone.IsMatch(key) => Certainty.Exact,
-        _ when kind == SourceKind.CareHomes && Vocabulary.CareHome.IsMatch(key) => Certainty.MentionsCareHomes,
-        _ when Subjects.NamesOwn(key, kind) => Certainty.NamesSubject,
+        _ when kind == SourceKind.CareHomes && Vocabulary.CareHomeAlone.IsMatch(key) => HeadingMatch.Exact,
+        _ when kind == SourceKind.CareHomes && Vocabulary.CareHome.IsMatch(key) => HeadingMatch.MentionsCareHomes,
+        _ when Subjects.NamesOwn(key, kind) => HeadingMatch.NamesSubject,
 
         // Beside a model's classes, N is the population.
-        "n" when kind == SourceKind.Counts => Certainty.Unrecognised,
-        _ when Vocabulary.PlainCount.IsMatch(key) => Certainty.PlainCount,
-        "" => Certainty.Unheaded,
-        _ => Certainty.Unrecognised,
+        "n" when kind == SourceKind.Counts => HeadingMatch.Unrecognised,
+        _ when Vocabulary.PlainCount.IsMatch(key) => HeadingMatch.PlainCount,
+        "" => HeadingMatch.Unheaded,
+        _ => HeadingMatch.Unrecognised,
     };
 
     /// <summary>The row numbers that pandas and R write under no heading.</summary>

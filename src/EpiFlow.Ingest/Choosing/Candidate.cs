@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using EpiFlow.Ingest.Layouts;
 using EpiFlow.Ingest.Sheets;
-using EpiFlow.Ingest.Tables;
 using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.Choosing;
@@ -62,8 +61,8 @@ internal sealed record Candidate(Layout Layout, IReadOnlyList<int> Entries, IRea
 
     public Basis? Basis => First(Dating)?.Groups["registered"].Success switch
     {
-        true => Tables.Basis.Registrations,
-        false => Tables.Basis.Occurrences,
+        true => Ingest.Basis.Registrations,
+        false => Ingest.Basis.Occurrences,
         null => null,
     };
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using EpiFlow.Ingest.Layouts;
-using EpiFlow.Ingest.Tables;
 using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.Choosing;
@@ -10,14 +9,14 @@ internal sealed class Chooser(
     string path, IReadOnlyList<Layout> layouts, SourceKind kind, ReadOptions options, ICollection<string> warnings)
 {
     /// <summary>A larger number is a word of the title, such as a year.</summary>
-    private const int HighestTableNumber = 999;
+    private const int MaxTableNumber = 999;
 
-    private readonly Shortlist _list = new(layouts.SelectMany(layout => Slices.Of(layout, kind, options)));
+    private readonly Shortlist _list = new(layouts.SelectMany(layout => TableSplitter.Of(layout, kind, options)));
 
     private IReadOnlyList<Candidate> Left => _list.Left;
 
     private int? TableNumber =>
-        int.TryParse(options.Table, CultureInfo.InvariantCulture, out var number) && number <= HighestTableNumber ? number : null;
+        int.TryParse(options.Table, CultureInfo.InvariantCulture, out var number) && number <= MaxTableNumber ? number : null;
 
     /// <summary>The table, or the tables of each sex where they must be added up.</summary>
     public IReadOnlyList<Candidate> Choose()
@@ -29,7 +28,7 @@ internal sealed class Chooser(
 
         if (Left.Count == 0)
         {
-            throw Absence.Of(path, kind, options, layouts);
+            throw MissingTable.Of(path, kind, options, layouts);
         }
 
         KeepTitled();
@@ -78,10 +77,10 @@ internal sealed class Chooser(
             return;
         }
 
-        _list.KeepLeast(candidate => candidate.Cause);
+        _list.KeepMin(candidate => candidate.Cause);
         if (Left[0].Cause == Cause.All && options.Filters.Count == 0 && options.Columns.Value.Count == 0)
         {
-            throw Absence.OfCause(path, Left[0], layouts);
+            throw MissingTable.OfCause(path, Left[0], layouts);
         }
     }
 
@@ -140,14 +139,14 @@ internal sealed class Chooser(
         }
     }
 
-    /// <summary>Counts before rates, everyone before a part, and the surest heading.</summary>
+    /// <summary>Prefers counts to rates, both sexes to one, the best-matching heading, and totals to their parts.</summary>
     private void KeepPlainest()
     {
         _list.Prefer(candidate => !candidate.IsOfRates);
         _list.Prefer(candidate => candidate.Sex is null);
         _list.Prefer(candidate => candidate.Says(Vocabulary.Cumulative) == (options.Cumulative ?? false));
-        _list.KeepLeast(candidate => candidate.Block.Certainty);
-        _list.KeepLeast(candidate => -candidate.Facets.Count(facet => Vocabulary.Everyone.IsMatch(Labels.Key(facet.Value))));
+        _list.KeepMin(candidate => candidate.Block.HeadingMatch);
+        _list.KeepMin(candidate => -candidate.Facets.Count(facet => Vocabulary.Everyone.IsMatch(Labels.Key(facet.Value))));
     }
 
     private void WarnOfDoubts(Candidate chosen)
@@ -157,7 +156,7 @@ internal sealed class Chooser(
             warnings.Add($"{chosen.Sheet.Position}: the table is of one sex only ({sex}).");
         }
 
-        if (chosen.Block is { Certainty: Certainty.Unrecognised, Fields: [{ Heading: var heading }] } && kind != SourceKind.Counts)
+        if (chosen.Block is { HeadingMatch: HeadingMatch.Unrecognised, Fields: [{ Heading: var heading }] } && kind != SourceKind.Counts)
         {
             warnings.Add($"{chosen.Sheet.PlaceOf(heading)}: {heading.Quoted} does not say that it counts what is wanted, "
                 + "but is the only series of numbers. 'columns.value' (--column value=HEADING) confirms it.");

@@ -2,7 +2,7 @@ using EpiFlow.Ingest.Layouts;
 
 namespace EpiFlow.Ingest.Choosing;
 
-/// <summary>The candidates that are still in the running, and the words that list them for a user who must choose.</summary>
+/// <summary>The candidates that have not been ruled out, and the message that lists them for a user who must choose.</summary>
 internal sealed class Shortlist(IEnumerable<Candidate> candidates)
 {
     private const int MaxListed = 8;
@@ -21,7 +21,7 @@ internal sealed class Shortlist(IEnumerable<Candidate> candidates)
         return passing.Count > 0;
     }
 
-    public void KeepLeast<T>(Func<Candidate, T> rank) => _left = [.. _left.GroupBy(rank).MinBy(group => group.Key)!];
+    public void KeepMin<T>(Func<Candidate, T> rank) => _left = [.. _left.GroupBy(rank).MinBy(group => group.Key)!];
 
     /// <summary>Of three or more labels, one that is not known may be the total of the others.</summary>
     public bool AreSexesOfOneTable() =>

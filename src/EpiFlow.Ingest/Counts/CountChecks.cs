@@ -12,11 +12,11 @@ internal sealed class CountChecks(string place, ICollection<string> warnings)
     /// <summary>Rounding can put bands over their total by this share.</summary>
     private const double Excess = 0.002;
 
-    /// <summary>Any bands may be short by this many people, and those of counts over time may be over by no more.</summary>
-    private const double FewPeople = 2;
+    /// <summary>A shortfall of this many people is always tolerated. It is also the largest excess allowed in a time series.</summary>
+    private const double AbsoluteTolerance = 2;
 
-    /// <summary>Fractions do not add up exactly.</summary>
-    private const double Noise = 1e-6;
+    /// <summary>Sums of fractional counts differ from their total by floating-point rounding.</summary>
+    private const double RoundingError = 1e-6;
 
     /// <summary>A last band that reaches this age leaves nobody out.</summary>
     private const int OldestClosed = 99;
@@ -88,13 +88,13 @@ internal sealed class CountChecks(string place, ICollection<string> warnings)
 
     /// <summary>Where a count is missing, it accounts for whatever the others leave of the total.</summary>
     private static bool Differs(PeriodCounts period) =>
-        period.Remainder < -Noise || (period.Remainder > Noise && !period.Values.Contains(null));
+        period.Remainder < -RoundingError || (period.Remainder > RoundingError && !period.Values.Contains(null));
 
     private static bool IsTolerated(CountTable table, PeriodCounts period)
     {
         var total = period.Total ?? 0;
-        var mostOver = table.PeriodDays == 0 ? Excess * total : Math.Min(Excess * total, FewPeople);
-        return period.Remainder >= -mostOver && period.Remainder <= Math.Max(Shortfall * total, FewPeople);
+        var maxExcess = table.PeriodDays == 0 ? Excess * total : Math.Min(Excess * total, AbsoluteTolerance);
+        return period.Remainder >= -maxExcess && period.Remainder <= Math.Max(Shortfall * total, AbsoluteTolerance);
     }
 
     private static string When(CountTable table, string preposition, PeriodCounts period) =>

@@ -1,4 +1,5 @@
 using EpiFlow.Ingest.Layouts;
+using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Sheets;
 using EpiFlow.Ingest.Tables;
 using EpiFlow.Ingest.Values;
@@ -33,13 +34,13 @@ internal sealed class Grouping
         {
             // With no parts, the total is the one group, and includes those of unknown age.
             Groups = [Group.Everyone];
-            distinct.ForEach(cell => Position(cell, IsTotal(cell) ? 0 : Subtotal));
+            distinct.ForEach(cell => Assign(cell, IsTotal(cell) ? 0 : Subtotal));
             return;
         }
 
         foreach (var cell in distinct.Except(parts))
         {
-            Position(cell, IsTotal(cell) ? Total : Unknown);
+            Assign(cell, IsTotal(cell) ? Total : Unknown);
         }
 
         var areAges = !mayBeNames || (parts.Any(AgeText.IsBand) && parts.All(cell => AgeText.ReadOrRestore(cell) is not null));
@@ -70,7 +71,7 @@ internal sealed class Grouping
         return reached.Contains(band.End);
     }
 
-    private void Position(Cell label, int group, string part = "") => _places[label.Text] = new(group, part);
+    private void Assign(Cell label, int group, string part = "") => _places[label.Text] = new(group, part);
 
     private List<Group> PlaceNames(List<Cell> cells)
     {
@@ -79,7 +80,7 @@ internal sealed class Grouping
         {
             foreach (var cell in spellings)
             {
-                Position(cell, groups.Count);
+                Assign(cell, groups.Count);
             }
 
             groups.Add(new(spellings.First().Text, Ages: null));
@@ -91,27 +92,27 @@ internal sealed class Grouping
     private List<Group> PlaceAges(List<Cell> cells)
     {
         var labels = ReadAges(cells);
-        var meant = AgeMeanings.Of(labels, _sheet.Position, _warnings);
+        var meant = AgeBandResolver.Of(labels, _sheet.Position, _warnings);
         var all = meant.Values.Distinct().ToList();
         var bands = all.Where(band => !IsSumOfOthers(band, all)).OrderBy(band => band.From).ToList();
         foreach (var (before, after) in bands.Zip(bands.Skip(1)))
         {
             if (before.End != after.From)
             {
-                throw _sheet.Error(cells[labels.FindIndex(label => meant[label.Band] == after)], Misfit(before, after));
+                throw _sheet.Error(cells[labels.FindIndex(label => meant[label.Band] == after)], GapOrOverlap(before, after));
             }
         }
 
         foreach (var (cell, label) in cells.Zip(labels))
         {
             var index = bands.IndexOf(meant[label.Band]);
-            Position(cell, index < 0 ? Subtotal : index, label.Form == AgeForm.Infant ? Labels.Key(cell.Text) : "");
+            Assign(cell, index < 0 ? Subtotal : index, label.Form == AgeForm.Infant ? Labels.Key(cell.Text) : "");
         }
 
         return bands.ConvertAll(Group.Of);
     }
 
-    private static string Misfit(AgeBand before, AgeBand after) => before.End < after.From
+    private static string GapOrOverlap(AgeBand before, AgeBand after) => before.End < after.From
         ? $"no band covers the ages {AgeBand.Between(before.End, after.From)}, between {before} and {after}. Add it, blank if not known."
         : $"the age bands {before} and {after} overlap. Keep one banding only.";
 

@@ -6,13 +6,13 @@ namespace EpiFlow.Ingest.Counts;
 /// <summary>Tells running totals from counts per period, and turns the one into the other.</summary>
 internal sealed class RunningTotals(string place, ICollection<string> warnings)
 {
-    private const int RisesThatLookCumulative = 10;
+    private const int MinRises = 10;
 
     /// <summary>Corrections make a running total fall now and then, but not in more than this share of its periods.</summary>
     private const double MaxFalling = 0.25;
 
     /// <summary>Fewer groups or periods than this can add up to the last period by chance.</summary>
-    private const int FewestToProveASum = 3;
+    private const int MinTermsOfSum = 3;
 
     /// <summary>A word in a title is not enough to make running totals of counts that often fall.</summary>
     public void RefuseIfOftenFalling(CountTable table)
@@ -32,7 +32,7 @@ internal sealed class RunningTotals(string place, ICollection<string> warnings)
             .ToList();
         var rises = steps.Count(step => step.After.Sum() > step.Before.Sum());
         var falls = steps.Any(step => step.Before.Zip(step.After).Any(count => count.Second < count.First));
-        if (rises >= RisesThatLookCumulative && !falls)
+        if (rises >= MinRises && !falls)
         {
             warnings.Add($"{place}: the counts never fall, as running totals would not. "
                 + $"Set {ReadOptions.Name("cumulative")} to true or false to say which.");
@@ -65,8 +65,8 @@ internal sealed class RunningTotals(string place, ICollection<string> warnings)
     {
         var earlier = table.Periods.SkipLast(1).ToList();
         var last = table.Periods[^1];
-        var isSum = earlier.Count(period => period.Values.Sum() > 0) >= FewestToProveASum
-            && last.Values.Count(value => value > 0) >= FewestToProveASum
+        var isSum = earlier.Count(period => period.Values.Sum() > 0) >= MinTermsOfSum
+            && last.Values.Count(value => value > 0) >= MinTermsOfSum
             && last.Values.Index().All(count => (count.Item ?? 0) == earlier.Sum(period => period.Values[count.Index]));
         if (!isSum)
         {

@@ -3,17 +3,17 @@ using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.Counts;
 
-/// <summary>Arranges facts by period and group, refusing any that is given twice and any period that is left out.</summary>
+/// <summary>Arranges cells by period and group, refusing any that is given twice and any period that is left out.</summary>
 internal static class Tabulation
 {
-    /// <param name="facts">At least one of them has a value.</param>
+    /// <param name="cells">At least one of them has a value.</param>
     /// <param name="grouping">Where their labels belong.</param>
     /// <param name="shape">An empty table with the length of period, or 0 where the dates must show it.</param>
     /// <param name="allowGaps">Whether a period that is absent is missing, and not an error.</param>
-    public static CountTable Of(List<Fact> facts, Grouping grouping, CountTable shape, bool allowGaps)
+    public static CountTable Of(List<CountCell> cells, Grouping grouping, CountTable shape, bool allowGaps)
     {
-        var last = facts.Where(fact => fact.Value is not null && grouping.Of(fact.Label).Group >= 0).Max(fact => fact.Date);
-        var byDate = facts.Where(fact => fact.Date <= last).ToLookup(fact => fact.Date);
+        var last = cells.Where(cell => cell.Value is not null && grouping.Of(cell.Label).Group >= 0).Max(cell => cell.Date);
+        var byDate = cells.Where(cell => cell.Date <= last).ToLookup(cell => cell.Date);
         var dates = byDate.Select(date => date.Key).Order().ToList();
         foreach (var (before, after) in dates.Zip(dates.Skip(1)))
         {
@@ -25,19 +25,19 @@ internal static class Tabulation
         if ((long)count * grouping.Groups.Count > Limits.Counts)
         {
             throw new InputException(
-                facts[0].Sheet.Position, $"the table would have more than the limit of {Limits.Counts} counts. Check its dates.");
+                cells[0].Sheet.Position, $"the table would have more than the limit of {Limits.Counts} counts. Check its dates.");
         }
 
         // A count is the sum over every sex or region, and over every label of its group. It is missing if any term is.
-        var parts = facts.DistinctBy(fact => fact.Part).Count();
-        var labels = facts.Select(fact => grouping.Of(fact.Label)).Distinct().CountBy(place => place.Group).ToDictionary();
+        var parts = cells.DistinctBy(cell => cell.Part).Count();
+        var labels = cells.Select(cell => grouping.Of(cell.Label)).Distinct().CountBy(place => place.Group).ToDictionary();
         var ends = Enumerable.Range(0, count).Select(index => dates[0].AddDays(index * days));
         return shape with { Groups = grouping.Groups, Periods = [.. ends.Select(Period)] };
 
         PeriodCounts Period(DateOnly end)
         {
             RefuseRepeats(byDate[end], grouping, shape);
-            var terms = byDate[end].ToLookup(fact => grouping.Of(fact.Label).Group, fact => fact.Value);
+            var terms = byDate[end].ToLookup(cell => grouping.Of(cell.Label).Group, cell => cell.Value);
             var total = Sum(Grouping.Total) - (terms[Grouping.Unknown].Sum() ?? 0);
             return new(end, [.. grouping.Groups.Select((_, group) => Sum(group))], total);
 
@@ -47,18 +47,19 @@ internal static class Tabulation
     }
 
     /// <summary>The commonest step between dates, and the shortest of those that are as common.</summary>
-    public static int? Spacing(IEnumerable<Fact> facts)
+    public static int? Spacing(IEnumerable<CountCell> cells)
     {
-        var days = facts.Select(fact => fact.Date.DayNumber).Distinct().Order().ToList();
+        var days = cells.Select(cell => cell.Date.DayNumber).Distinct().Order().ToList();
         var steps = days.Zip(days.Skip(1), (before, after) => after - before).CountBy(step => step).ToList();
         return steps.Count == 0 ? null : steps.OrderByDescending(step => step.Value).ThenBy(step => step.Key).First().Key;
     }
 
-    private static void CheckStep(DateOnly before, Fact next, CountTable shape, bool allowGaps)
+    private static void CheckStep(DateOnly before, CountCell next, CountTable shape, bool allowGaps)
     {
         var step = next.Date.DayNumber - before.DayNumber;
         var days = shape.PeriodDays;
-        var (earlier, later) = (shape.Text(before), shape.Text(next.Date));
+        var earlier = shape.Text(before);
+        var later = shape.Text(next.Date);
         if (step % days != 0)
         {
             throw next.Error($"{later} is {Figures.Count(step, "day")} after {earlier}, but the periods are {days} days long. "
@@ -75,16 +76,16 @@ internal static class Tabulation
 
     private static string Noun(int days) => days switch { 1 => "entry for", 7 => "week ending", _ => "period ending" };
 
-    private static void RefuseRepeats(IEnumerable<Fact> facts, Grouping grouping, CountTable shape)
+    private static void RefuseRepeats(IEnumerable<CountCell> cells, Grouping grouping, CountTable shape)
     {
-        var seen = new Dictionary<(Placement, string), Fact>();
-        foreach (var fact in facts.Where(fact => grouping.Of(fact.Label).Group is >= 0 or Grouping.Total))
+        var seen = new Dictionary<(Placement, string), CountCell>();
+        foreach (var cell in cells.Where(cell => grouping.Of(cell.Label).Group is >= 0 or Grouping.Total))
         {
-            var key = (grouping.Of(fact.Label), fact.Part);
-            if (!seen.TryAdd(key, fact))
+            var key = (grouping.Of(cell.Label), cell.Part);
+            if (!seen.TryAdd(key, cell))
             {
-                var when = shape.PeriodDays == 0 ? "" : $" on {shape.Text(fact.Date)}";
-                throw fact.Error($"{fact.Label.Quoted}{when} is given twice, here and at {seen[key].Sheet.Address(seen[key].Cell)}. "
+                var when = shape.PeriodDays == 0 ? "" : $" on {shape.Text(cell.Date)}";
+                throw cell.Error($"{cell.Label.Quoted}{when} is given twice, here and at {seen[key].Sheet.Address(seen[key].Cell)}. "
                     + $"Remove one or, if a column tells them apart, name it in 'filters' (--filter) or {ReadOptions.Name("sum")}.");
             }
         }

@@ -1,3 +1,4 @@
+using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Sheets;
 using EpiFlow.Ingest.Values;
 
@@ -7,7 +8,7 @@ namespace EpiFlow.Ingest.Layouts;
 internal sealed class AcrossPanels(Sheet sheet, ColumnNames named)
 {
     /// <summary>How many columns of labels there may be.</summary>
-    private const int Margin = 12;
+    private const int MaxLabelColumns = 12;
 
     /// <summary>How many numbers must rise evenly to pass for dates.</summary>
     private const int SerialsTried = 4;
@@ -68,7 +69,7 @@ internal sealed class AcrossPanels(Sheet sheet, ColumnNames named)
                 // A subheading, which may run over several rows.
                 outer = new string[first];
                 section = inSection ? section : [];
-                section.AddRange(labels.Select(cell => cell.Text).Take(Margin - section.Count));
+                section.AddRange(labels.Select(cell => cell.Text).Take(MaxLabelColumns - section.Count));
                 inSection = true;
             }
             else if (isAge || isNumeric || !hasNumbers)
@@ -89,7 +90,7 @@ internal sealed class AcrossPanels(Sheet sheet, ColumnNames named)
     /// <summary>The column at which a row's periods begin, or -1 if it is not a row of periods.</summary>
     private int FirstPeriod(Cell[] row)
     {
-        var cells = row.Filled().Take(Margin).ToList();
+        var cells = row.Filled().Take(MaxLabelColumns).ToList();
         for (var i = 0; i < cells.Count; i++)
         {
             var cell = cells[i];
@@ -101,7 +102,7 @@ internal sealed class AcrossPanels(Sheet sheet, ColumnNames named)
             }
 
             var isSerial = heading is not null && AreSerials(row, cell.Column);
-            if (cell.Column is > 0 and <= Margin && (isSerial || role.Fits(cell)))
+            if (cell.Column is > 0 and <= MaxLabelColumns && (isSerial || role.Fits(cell)))
             {
                 return isSerial || AreMostlyPeriods(row, cell.Column, role, heading) ? cell.Column : -1;
             }

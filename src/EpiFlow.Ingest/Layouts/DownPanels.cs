@@ -1,3 +1,4 @@
+using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Sheets;
 using EpiFlow.Ingest.Values;
 
@@ -26,7 +27,8 @@ internal sealed class DownPanels(Sheet sheet, ColumnNames named, bool byAge)
                         yield return panel;
                     }
 
-                    (current, body) = (next, []);
+                    current = next;
+                    body = [];
                 }
 
                 row = next.First - 1;

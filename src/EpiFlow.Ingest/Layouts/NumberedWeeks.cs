@@ -1,6 +1,6 @@
 using System.Globalization;
+using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Sheets;
-using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.Layouts;
 

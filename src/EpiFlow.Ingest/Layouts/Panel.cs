@@ -1,3 +1,4 @@
+using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Sheets;
 using EpiFlow.Ingest.Values;
 
@@ -14,7 +15,7 @@ internal sealed record Panel(Sheet Sheet, string Title, IReadOnlyList<Field> Fie
 {
     private const int MaxTitleLines = 20;
 
-    /// <summary>Something wrong with it, which matters only if it turns out to be the table wanted.</summary>
+    /// <summary>An error in the table, which is thrown only if this table is chosen.</summary>
     public InputException? Fault { get; init; }
 
     public int Length => Fields[0].Cells.Length;

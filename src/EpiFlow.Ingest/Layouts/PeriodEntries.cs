@@ -1,3 +1,4 @@
+using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.Layouts;

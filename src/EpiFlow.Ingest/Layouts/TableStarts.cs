@@ -1,3 +1,4 @@
+using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Sheets;
 using EpiFlow.Ingest.Values;
 
@@ -13,7 +14,7 @@ internal sealed record TableStart(int? Header, int First, Func<Cell[], bool> IsE
 internal sealed class TableStarts(IReadOnlyList<Cell[]> rows, ColumnNames named, bool byAge)
 {
     /// <summary>How far below its heading a column's first entry may be.</summary>
-    private const int Reach = 4;
+    private const int MaxRowsToFirstEntry = 4;
 
     /// <summary>Whether it gives the units of the columns, or only dashes for none.</summary>
     public static bool IsUnits(Cell[] row)
@@ -22,7 +23,7 @@ internal sealed class TableStarts(IReadOnlyList<Cell[]> rows, ColumnNames named,
         return row.All(NumberText.IsMissing) || (cells.Count > 1 && cells.All(cell => Vocabulary.Unit.IsMatch(Labels.Key(cell.Text))));
     }
 
-    /// <summary>A header with a heading that is known, above what such a heading promises.</summary>
+    /// <summary>A header that has a known heading, such as "date" or "age", with values of that type beneath it.</summary>
     public TableStart? Labelled(int row)
     {
         if (rows[row].Filled().Count() < 2 || row + 1 == rows.Count)
@@ -30,9 +31,9 @@ internal sealed class TableStarts(IReadOnlyList<Cell[]> rows, ColumnNames named,
             return null;
         }
 
-        var promises = rows[row].Filled().Select(Promised).OfType<Promise>().OrderBy(promise => promise.Rank);
+        var keys = rows[row].Filled().Select(KeyColumnUnder).OfType<KeyColumn>().OrderBy(key => key.Rank);
         return (byAge ? AgesAcross(row) : null)
-            ?? promises.Select(promise => Kept(promise, row)).FirstOrDefault(start => start is not null);
+            ?? keys.Select(key => StartOf(key, row)).FirstOrDefault(start => start is not null);
     }
 
     /// <summary>A column of dates or ages under an unknown heading, or under none.</summary>
@@ -73,13 +74,13 @@ internal sealed class TableStarts(IReadOnlyList<Cell[]> rows, ColumnNames named,
         static bool IsPeople(Cell cell) => cell.IsTyped || NumberText.Integer(cell) > AgeText.Oldest;
     }
 
-    /// <summary>The table that a heading begins, if what it promises comes within reach, and before any line of words alone.</summary>
-    private TableStart? Kept(Promise promise, int header)
+    /// <summary>The table under a heading, if a value of its type follows within a few rows and before any line of text alone.</summary>
+    private TableStart? StartOf(KeyColumn key, int header)
     {
-        var below = Enumerable.Range(header + 1, Math.Min(Reach, rows.Count - header - 1)).ToList();
-        var first = below.Find(row => !rows[row].At(promise.Column).IsBlank && (promise.IsKeptBy(rows[row]) || IsWords(row)));
-        return first > 0 && promise.IsKeptBy(rows[first])
-            ? new(header, below.Find(row => row == first || HasNumbers(row)), promise.IsKeptBy)
+        var below = Enumerable.Range(header + 1, Math.Min(MaxRowsToFirstEntry, rows.Count - header - 1)).ToList();
+        var first = below.Find(row => !rows[row].At(key.Column).IsBlank && (key.FitsRow(rows[row]) || IsWords(row)));
+        return first > 0 && key.FitsRow(rows[first])
+            ? new(header, below.Find(row => row == first || HasNumbers(row)), key.FitsRow)
             : null;
 
         bool HasNumbers(int row) => rows[row].Any(NumberText.IsNumber);
@@ -87,15 +88,15 @@ internal sealed class TableStarts(IReadOnlyList<Cell[]> rows, ColumnNames named,
         bool IsWords(int row) => !HasNumbers(row) && !IsUnits(rows[row]);
     }
 
-    private Promise? Promised(Cell heading) => byAge ? OfAges(heading) : OfPeriods(heading);
+    private KeyColumn? KeyColumnUnder(Cell heading) => byAge ? OfAges(heading) : OfPeriods(heading);
 
-    private Promise? OfPeriods(Cell heading) => TimeRoles.Of(heading, named) switch
+    private KeyColumn? OfPeriods(Cell heading) => TimeRoles.Of(heading, named) switch
     {
         TimeRole.None or TimeRole.Year => null,
         var role => new(heading.Column, Rank: (int)role, cell => role.Fits(cell)),
     };
 
-    private Promise? OfAges(Cell heading) => Labels.Key(heading.Text) switch
+    private KeyColumn? OfAges(Cell heading) => Labels.Key(heading.Text) switch
     {
         var key when Vocabulary.Age.IsMatch(key) || key == Labels.Key(named.Age ?? "age") =>
             new(heading.Column, Rank: 0, cell => AgeText.ReadOrRestore(cell) is not null),
@@ -104,9 +105,9 @@ internal sealed class TableStarts(IReadOnlyList<Cell[]> rows, ColumnNames named,
         _ => null,
     };
 
-    /// <summary>What a known heading says must stand in its column. That of the lowest rank is tried first.</summary>
-    private sealed record Promise(int Column, int Rank, Func<Cell, bool> Fits)
+    /// <summary>A column that identifies entries, and the test that its cells must pass. The lowest rank is tried first.</summary>
+    private sealed record KeyColumn(int Column, int Rank, Func<Cell, bool> Fits)
     {
-        public bool IsKeptBy(Cell[] row) => Fits(row.At(Column));
+        public bool FitsRow(Cell[] row) => Fits(row.At(Column));
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Sheets;
 using EpiFlow.Ingest.Values;
 
@@ -23,12 +24,12 @@ internal static class TimeRoles
     /// <summary>The other words of time that may stand, in any order, round the word for one end of a period.</summary>
     private const string Filler = "([ .()-]|date|datum|week|wk|period|wochen?|semaine|of|the|on|de|la|[a-z]{3,6}day)*";
 
-    private const int LongestHeading = 80;
-    private const int LongestWeek = 20;
+    private const int MaxHeadingLength = 80;
+    private const int MaxWeekLength = 20;
 
     public static TimeRole Of(Cell heading, ColumnNames named)
     {
-        if (heading.IsTyped || heading.Text.Length is 0 or > LongestHeading)
+        if (heading.IsTyped || heading.Text.Length is 0 or > MaxHeadingLength)
         {
             return TimeRole.None;
         }
@@ -61,12 +62,12 @@ internal static class TimeRoles
 
     /// <summary>A week's number, with its year where written as 2020-W53.</summary>
     public static (int? Year, int Week)? Week(Cell cell) =>
-        cell.Text.Length <= LongestWeek && WeekNumber.Match(Labels.Key(cell.Text)) is { Success: true } match
+        cell.Text.Length <= MaxWeekLength && WeekNumber.Match(Labels.Key(cell.Text)) is { Success: true } match
             ? (match.Groups["year"].Success ? Number(match.Groups["year"].Value) : null, Number(match.Groups["week"].Value))
             : null;
 
     /// <summary>Whether it says that it is a week, as "Week 14" and 2020-W14 do, and so needs no heading.</summary>
-    public static bool NamesWeek(Cell cell) => !cell.IsTyped && cell.Text.Length <= LongestWeek
+    public static bool NamesWeek(Cell cell) => !cell.IsTyped && cell.Text.Length <= MaxWeekLength
         && WeekNumber.Match(Labels.Key(cell.Text)).Groups["word"] is { Success: true, Value: not "s" };
 
     private static TimeRole Recognise(string key) => key switch

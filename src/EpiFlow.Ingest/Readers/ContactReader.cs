@@ -1,6 +1,7 @@
 using System.Globalization;
 using EpiFlow.Ingest.Counts;
 using EpiFlow.Ingest.Layouts;
+using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Sheets;
 using EpiFlow.Ingest.Tables;
 using EpiFlow.Ingest.Values;
@@ -20,7 +21,7 @@ internal static class ContactReader
 
     public static TidyTable Read(SheetFile file, ReadOptions options)
     {
-        var sheets = file.Sheets(options.Sheet ?? options.Region).Where(sheet => sheet.Rows.Any(Square.IsNumeric)).ToList();
+        var sheets = file.Sheets(options.Sheet ?? options.Region).Where(sheet => sheet.Rows.Any(MatrixCells.IsNumeric)).ToList();
         if (sheets is not [var sheet])
         {
             throw new InputException(file.Path, sheets.Count == 0
@@ -29,7 +30,7 @@ internal static class ContactReader
                     + $"Choose with {ReadOptions.Name("sheet")}: {Labels.List(sheets.Select(each => each.Name!))}.");
         }
 
-        var (top, side, rows) = Square.On(sheet).InOrder();
+        var (top, side, rows) = MatrixCells.On(sheet).InOrder();
         var numbers = NumberReader.For(sheet, rows.SelectMany(row => row), NumberNature.Fractions, options);
         var warnings = new List<string>();
         var ages = FirstAges(sheet, top, side, rows.Count, options, warnings);

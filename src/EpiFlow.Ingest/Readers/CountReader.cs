@@ -52,28 +52,28 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
     {
         var sheet = chosen[0].Sheet;
         var layout = chosen[0].Layout;
-        var facts = chosen.SelectMany(candidate => Facts.Of(candidate, kind, options, _warnings)).ToList();
+        var cells = chosen.SelectMany(candidate => CountCells.Of(candidate, kind, options, _warnings)).ToList();
         var mayBeNames = options.Columns.Cohort is not null || options.Columns.Value.Count > 1
             || (options.Columns.Age is null && Vocabulary.Cohort.IsMatch(layout.Group?.Key ?? ""));
-        var grouping = new Grouping(sheet, facts.Select(fact => fact.Label), mayBeNames, _warnings);
-        if (!facts.Any(fact => fact.Value is not null && grouping.Of(fact.Label).Group >= 0))
+        var grouping = new Grouping(sheet, cells.Select(cell => cell.Label), mayBeNames, _warnings);
+        if (!cells.Any(cell => cell.Value is not null && grouping.Of(cell.Label).Group >= 0))
         {
             throw new InputException(path, $"the table at {chosen[0].Origin} has no counts yet.") { TableAbsent = true };
         }
 
         _warnings.AddRange(layout.Warnings);
-        _warnings.AddRange(chosen.Select(EarlyEnds.Of).OfType<string>());
-        if (facts.Where(fact => grouping.Of(fact.Label).Group == Grouping.Unknown).Sum(fact => fact.Value) is > 0 and var unknown)
+        _warnings.AddRange(chosen.Select(TruncationCheck.Of).OfType<string>());
+        if (cells.Where(cell => grouping.Of(cell.Label).Group == Grouping.Unknown).Sum(cell => cell.Value) is > 0 and var unknown)
         {
             _warnings.Add($"{sheet.Position}: {Figures.Text(unknown)} of unknown age were left out.");
         }
 
         return layout.Time is { } time
-            ? OverTime(facts, grouping, layout.Panel, time, cumulative)
-            : Tabulation.Of(facts, grouping, new CountTable([], PeriodDays: 0, []), allowGaps: false);
+            ? OverTime(cells, grouping, layout.Panel, time, cumulative)
+            : Tabulation.Of(cells, grouping, new CountTable([], PeriodDays: 0, []), allowGaps: false);
     }
 
-    private CountTable OverTime(List<Fact> facts, Grouping grouping, Panel panel, TimeAxis time, bool cumulative)
+    private CountTable OverTime(List<CountCell> cells, Grouping grouping, Panel panel, TimeAxis time, bool cumulative)
     {
         var dated = time.IsDated(options);
         if (!dated && time.Role == TimeRole.Week && kind != SourceKind.Counts)
@@ -83,21 +83,21 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
                 $"the weeks have numbers but no year. Add dates or a column of years, or set {ReadOptions.Name("year")}.");
         }
 
-        var days = options.Period ?? PeriodDays(time, Tabulation.Spacing(facts));
+        var days = options.Period ?? PeriodDays(time, Tabulation.Spacing(cells));
         var mark = options.DatesMark ?? time.Mark(panel.Title);
         if (kind != SourceKind.Counts)
         {
-            WarnOfDoubtfulPeriods(panel.Sheet, days, mark, facts[0].Date);
+            WarnOfDoubtfulPeriods(panel.Sheet, days, mark, cells[0].Date);
         }
 
         if (time.HasDates && mark == DateMark.Start)
         {
-            facts = facts.ConvertAll(fact => fact with { Date = fact.Date.AddDays(days - 1) });
+            cells = cells.ConvertAll(cell => cell with { Date = cell.Date.AddDays(days - 1) });
         }
 
         // Running totals lose nothing by a day left out, so long as only the weeks' ends are used.
         var allowGaps = options.AllowGaps || (cumulative && IsSummedToWeeks(days));
-        return Tabulation.Of(facts, grouping, new CountTable([], days, []) { Dated = dated }, allowGaps);
+        return Tabulation.Of(cells, grouping, new CountTable([], days, []) { Dated = dated }, allowGaps);
     }
 
     /// <summary>A heading that speaks of weeks outranks the spacing of the dates, unless they are daily.</summary>

@@ -1,4 +1,5 @@
 using EpiFlow.Ingest.Layouts;
+using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Sheets;
 using EpiFlow.Ingest.Values;
 

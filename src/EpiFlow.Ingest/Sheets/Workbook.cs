@@ -10,7 +10,7 @@ namespace EpiFlow.Ingest.Sheets;
 internal static class Workbook
 {
     /// <summary>Excel cuts a sheet's name to this length.</summary>
-    private const int LongestName = 31;
+    private const int MaxNameLength = 31;
 
     /// <summary>Blank cells take time too, and one stray value in a far corner makes billions of them.</summary>
     private const long MaxArea = 20L * Limits.Cells;
@@ -71,7 +71,8 @@ internal static class Workbook
     private static List<Sheet> Sheets(IExcelDataReader reader, string path, string? wanted, CancellationToken cancellation)
     {
         var sheets = new List<Sheet>();
-        var (cells, area) = (0, 0L);
+        var cells = 0;
+        var area = 0L;
         do
         {
             var name = reader.Name?.Trim() ?? "";
@@ -109,7 +110,7 @@ internal static class Workbook
     /// <summary>Whether a name begins with the words wanted, or is as much of them as Excel keeps, perhaps with a space last.</summary>
     private static bool Begins(string name, string wanted) =>
         Labels.Key(name).StartsWith(Labels.Key(wanted) + " ", StringComparison.Ordinal)
-        || (name.Length >= LongestName - 1 && Labels.Key(wanted).StartsWith(Labels.Key(name), StringComparison.Ordinal));
+        || (name.Length >= MaxNameLength - 1 && Labels.Key(wanted).StartsWith(Labels.Key(name), StringComparison.Ordinal));
 
     private static List<Cell[]> Rows(IExcelDataReader reader, ref int cells, string path, CancellationToken cancellation)
     {

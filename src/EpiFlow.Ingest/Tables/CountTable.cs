@@ -28,7 +28,12 @@ internal sealed record CountTable(IReadOnlyList<Group> Groups, int PeriodDays, I
     /// <summary>The period that ends on a date, if there is one.</summary>
     public PeriodCounts? Ending(DateOnly date)
     {
-        var (index, rest) = Periods.Count == 0 ? (-1, 0) : Math.DivRem(date.DayNumber - Periods[0].End.DayNumber, PeriodDays);
+        if (Periods.Count == 0)
+        {
+            return null;
+        }
+
+        var index = Math.DivRem(date.DayNumber - Periods[0].End.DayNumber, PeriodDays, out var rest);
         return rest == 0 && index >= 0 && index < Periods.Count ? Periods[index] : null;
     }
 

@@ -27,10 +27,3 @@ internal sealed record TidyTable([property: JsonConverter(typeof(FrameConverter)
     /// <summary>What was assumed or repaired, and what looks wrong.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
-
-/// <summary>The date under which a death is counted.</summary>
-internal enum Basis
-{
-    Occurrences,
-    Registrations,
-}

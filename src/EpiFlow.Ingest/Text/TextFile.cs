@@ -13,9 +13,9 @@ internal static class TextFile
 
     /// <summary>The whole of a small file, such as a pipeline file, with every kind of line end as a line feed.</summary>
     /// <exception cref="InputException">The file is missing, too large or not text.</exception>
-    public static string ReadAll(string path, long mostBytes = Limits.SettingsBytes)
+    public static string ReadAll(string path, long maxBytes = Limits.SettingsBytes)
     {
-        using var stream = InputFiles.Open(path, mostBytes);
+        using var stream = InputFiles.Open(path, maxBytes);
         using var reader = Decode(stream, path);
         return reader.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').TrimStart('\uFEFF');
     }

@@ -6,14 +6,14 @@ namespace EpiFlow.Ingest.Values;
 internal static class Labels
 {
     /// <summary>No label or title is longer, and cutting a cell here bounds the work of every pattern.</summary>
-    private const int Longest = 400;
+    private const int MaxLength = 400;
 
     private const int MaxListed = 15;
 
     /// <summary>The label in lower case with single spaces, as every pattern expects it.</summary>
     public static string Key(string label)
     {
-        var key = (label.Length > Longest ? label[..Longest] : label).ToLowerInvariant().Replace('_', ' ');
+        var key = (label.Length > MaxLength ? label[..MaxLength] : label).ToLowerInvariant().Replace('_', ' ');
         var isPlain = !key.AsSpan().ContainsAny("[(*") && !key.AsSpan().ContainsAnyExceptInRange(' ', '~');
         var words = isPlain ? key : Footnotes.Replace(string.Concat(key.Select(Narrow)), " ");
         return words.Contains("  ", StringComparison.Ordinal)

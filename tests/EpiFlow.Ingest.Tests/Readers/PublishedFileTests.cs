@@ -1,6 +1,5 @@
 using System.Globalization;
 using CsvHelper;
-using EpiFlow.Ingest.Tables;
 
 namespace EpiFlow.Ingest.Tests.Readers;
 

@@ -1,6 +1,6 @@
 using EpiFlow.Ingest;
+using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Tables;
-using EpiFlow.Ingest.Values;
 using EpiFlow.Pipelines.Configuration.Yaml;
 
 namespace EpiFlow.Pipelines.Configuration.Data;

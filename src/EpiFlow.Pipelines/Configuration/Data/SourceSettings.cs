@@ -1,6 +1,5 @@
 using System.Text.Json;
 using EpiFlow.Ingest;
-using EpiFlow.Ingest.Tables;
 using EpiFlow.Pipelines.Configuration.Yaml;
 
 namespace EpiFlow.Pipelines.Configuration.Data;

@@ -41,4 +41,4 @@ internal sealed record LedgerEntry(string File, string Address, string Sha256, V
 /// <summary>Which release a file is: two that agree in all of this are versions of one.</summary>
 /// <param name="Source">The source that read it.</param>
 /// <param name="Last">The end of its last period.</param>
-internal sealed record Coverage(string Source, DateOnly Last, Ingest.Tables.Basis? Basis);
+internal sealed record Coverage(string Source, DateOnly Last, Ingest.Basis? Basis);

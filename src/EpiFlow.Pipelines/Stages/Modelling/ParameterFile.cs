@@ -1,6 +1,6 @@
 using EpiFlow.Ingest;
+using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Sheets;
-using EpiFlow.Ingest.Values;
 using EpiFlow.Models;
 
 namespace EpiFlow.Pipelines.Stages.Modelling;

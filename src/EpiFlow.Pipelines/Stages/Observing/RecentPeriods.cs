@@ -1,3 +1,4 @@
+using EpiFlow.Ingest;
 using EpiFlow.Ingest.Tables;
 using EpiFlow.Ingest.Values;
 using EpiFlow.Models.Observations;

@@ -2,10 +2,11 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using EpiFlow.Ingest.Sheets;
 using EpiFlow.Ingest.Tables;
+using EpiFlow.Ingest.Values;
 
-namespace EpiFlow.Ingest.Values;
+namespace EpiFlow.Ingest.Parsing;
 
-/// <summary>How an age was written, which decides how far its neighbours must bear it out.</summary>
+/// <summary>How an age was written. Some forms are ambiguous, and are resolved by comparison with the other bands.</summary>
 internal enum AgeForm
 {
     Band,
@@ -29,7 +30,7 @@ internal sealed record AgeLabel(AgeBand Band, AgeForm Form);
 internal static class AgeText
 {
     public const int Oldest = 200;
-    private const int LongestLabel = 60;
+    private const int MaxLabelLength = 60;
 
     /// <summary>The number of a footnote, set apart from the age before it.</summary>
     private const string Marker = "( [0-9])?$";
@@ -37,7 +38,7 @@ internal static class AgeText
     /// <summary>The band that a label spells out, or null.</summary>
     public static AgeLabel? Read(string label)
     {
-        if (label.Length > LongestLabel || !label.AsSpan().ContainsAnyInRange('0', '9'))
+        if (label.Length > MaxLabelLength || !label.AsSpan().ContainsAnyInRange('0', '9'))
         {
             return null;
         }
@@ -56,7 +57,7 @@ internal static class AgeText
         key = Labels.Key(Filler.Replace(key, " "));
         if (double.TryParse(key, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var age))
         {
-            return double.IsInteger(age) && age <= Oldest ? new AgeLabel(new((int)age, (int)age), AgeForm.Bare) : null;
+            return double.IsInteger(age) && age <= Oldest ? new AgeLabel(new AgeBand((int)age, (int)age), AgeForm.Bare) : null;
         }
 
         return key switch
@@ -66,8 +67,8 @@ internal static class AgeText
             _ when Matches(Open, out var open) => Band(Number(open, "from"), null),
             _ when Matches(Under, out var under) => Band(0, Number(under, "to") - 1),
             _ when Matches(UpTo, out var upTo) => Band(0, Number(upTo, "to")),
-            _ when Matches(Over, out var over) => new AgeLabel(new(Number(over, "from") + 1, null), AgeForm.Over),
-            _ when Infant.IsMatch(key) => new AgeLabel(new(0, 0), AgeForm.Infant),
+            _ when Matches(Over, out var over) => new AgeLabel(new AgeBand(Number(over, "from") + 1, null), AgeForm.Over),
+            _ when Infant.IsMatch(key) => new AgeLabel(new AgeBand(0, 0), AgeForm.Infant),
             _ => null,
         };
 
@@ -101,9 +102,11 @@ internal static class AgeText
         return endsInYear ? Restored(Math.Max(date.Day, date.Month), date.Year % 100) : Restored(date.Day, date.Month);
     }
 
-    private static AgeLabel Restored(int first, int second) => new(new(Math.Min(first, second), Math.Max(first, second)), AgeForm.Date);
+    private static AgeLabel Restored(int first, int second) =>
+        new(new AgeBand(Math.Min(first, second), Math.Max(first, second)), AgeForm.Date);
 
-    private static AgeLabel? Band(int from, int? to) => from <= Oldest && !(to < from) ? new AgeLabel(new(from, to), AgeForm.Band) : null;
+    private static AgeLabel? Band(int from, int? to) =>
+        from <= Oldest && !(to < from) ? new AgeLabel(new AgeBand(from, to), AgeForm.Band) : null;
 
     private static int Number(Match match, string group) => int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
 

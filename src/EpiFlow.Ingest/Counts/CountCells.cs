@@ -1,5 +1,6 @@
 using EpiFlow.Ingest.Choosing;
 using EpiFlow.Ingest.Layouts;
+using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Sheets;
 using EpiFlow.Ingest.Tables;
 using EpiFlow.Ingest.Values;
@@ -13,15 +14,15 @@ namespace EpiFlow.Ingest.Counts;
 /// <param name="Label">Its age or cohort as written.</param>
 /// <param name="Part">Its sex or region, where those are to be added up.</param>
 /// <param name="Value">The number; null where missing.</param>
-internal sealed record Fact(Sheet Sheet, Cell Cell, DateOnly Date, Cell Label, string Part, double? Value)
+internal sealed record CountCell(Sheet Sheet, Cell Cell, DateOnly Date, Cell Label, string Part, double? Value)
 {
     public InputException Error(string problem) => Sheet.Error(Cell, problem);
 }
 
 /// <summary>Reads the dates, labels and numbers of a chosen table.</summary>
-internal static class Facts
+internal static class CountCells
 {
-    public static List<Fact> Of(Candidate candidate, SourceKind kind, ReadOptions options, ICollection<string> warnings)
+    public static List<CountCell> Of(Candidate candidate, SourceKind kind, ReadOptions options, ICollection<string> warnings)
     {
         var layout = candidate.Layout;
         var block = candidate.Block;
@@ -44,7 +45,7 @@ internal static class Facts
         var numbers = NumberReader.For(sheet, fields.SelectMany(field => entries.Select(entry => field.Cells[entry])), nature, options);
         var summed = options.Sum.Select(heading => layout.Panel.Named(heading)!).ToList();
         var sex = candidate.Sex;
-        var facts = new List<Fact>();
+        var cells = new List<CountCell>();
         foreach (var (index, entry) in entries.Index())
         {
             var date = dates?[index] ?? CountTable.DayZero;
@@ -52,11 +53,11 @@ internal static class Facts
             foreach (var field in fields)
             {
                 var cell = field.Cells[entry];
-                facts.Add(new(sheet, cell, date, Label(candidate, field, entry), part, Scaled(numbers.ReadCount(cell))));
+                cells.Add(new(sheet, cell, date, Label(candidate, field, entry), part, Scaled(numbers.ReadCount(cell))));
             }
         }
 
-        return facts;
+        return cells;
 
         double? Scaled(double? count) => inThousands && count is { } thousands ? Math.Round(1000 * thousands) : count;
     }

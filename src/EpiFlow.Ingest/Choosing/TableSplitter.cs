@@ -1,13 +1,14 @@
 using EpiFlow.Ingest.Layouts;
+using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.Choosing;
 
 /// <summary>Takes a table that mixes sexes, causes or places apart into candidates that have each period and group once.</summary>
-internal static class Slices
+internal static class TableSplitter
 {
     /// <summary>A longer heading that mentions a sex or a place describes counts.</summary>
-    private const int LongestDimension = 29;
+    private const int MaxDimensionLength = 29;
 
     public static IEnumerable<Candidate> Of(Layout layout, SourceKind kind, ReadOptions options)
     {
@@ -48,7 +49,8 @@ internal static class Slices
             var told = Distinct(finer);
             if (told > distinct)
             {
-                (slice, distinct) = (finer, told);
+                slice = finer;
+                distinct = told;
             }
         }
 
@@ -69,7 +71,7 @@ internal static class Slices
 
     /// <summary>Numbers are labels only under a heading such as "sex" or "area code", and not "deaths by sex".</summary>
     private static bool IsDimension(Field field) =>
-        field.Key.Length <= LongestDimension
+        field.Key.Length <= MaxDimensionLength
         && AgeText.Read(field.Key) is null
         && (Vocabulary.Sex.IsMatch(field.Key) || Vocabulary.Place.IsMatch(field.Key) || Vocabulary.Dimension.IsMatch(field.Key))
         && (!field.IsNumeric || field.Key.Split(' ') is [_] or [.., "code" or "id"]);

@@ -1,10 +1,10 @@
+using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Tables;
-using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.Counts;
 
 /// <summary>What each band means beside its neighbours: 0, 5, 10 are first ages, and 0-1 before 1-4 is the first year alone.</summary>
-internal static class AgeMeanings
+internal static class AgeBandResolver
 {
     /// <summary>A last single year this high stands for all who are older too, as 90 does in ONS's estimates.</summary>
     private const int OpenFrom = 75;
@@ -30,7 +30,7 @@ internal static class AgeMeanings
         });
     }
 
-    /// <summary>Single years follow each other. First ages leap, but for 0 and 1.</summary>
+    /// <summary>Whether bare numbers are the lower bounds of bands (0, 1, 5, 10), and not consecutive single years.</summary>
     private static bool AreFirstAges(List<AgeBand> ages) =>
         ages.Count > 1 && ages.Zip(ages.Skip(1)).Count(pair => pair.First.End == pair.Second.From) <= 1 && ages[^1].From > ages.Count;
 

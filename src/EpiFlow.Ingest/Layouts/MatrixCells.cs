@@ -1,3 +1,4 @@
+using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Sheets;
 using EpiFlow.Ingest.Values;
 
@@ -7,7 +8,7 @@ namespace EpiFlow.Ingest.Layouts;
 /// <param name="Top">The labels of its columns, if any.</param>
 /// <param name="Side">The cell before each row, if there is a column there.</param>
 /// <param name="Rows">Its numbers.</param>
-internal sealed record Square(Cell[] Top, Cell[] Side, List<Cell[]> Rows)
+internal sealed record MatrixCells(Cell[] Top, Cell[] Side, List<Cell[]> Rows)
 {
     /// <summary>A row of the matrix has a label at most; a title or a note has more words than numbers.</summary>
     public static bool IsNumeric(Cell[] row)
@@ -17,7 +18,7 @@ internal sealed record Square(Cell[] Top, Cell[] Side, List<Cell[]> Rows)
         return numbers == 1 ? filled == 1 : numbers > 1 && 2 * numbers >= filled;
     }
 
-    public static Square On(Sheet sheet)
+    public static MatrixCells On(Sheet sheet)
     {
         var rows = sheet.Rows.Where(IsNumeric).ToList();
         var above = sheet.Rows.TakeWhile(row => !IsNumeric(row)).ToList();
@@ -34,7 +35,8 @@ internal sealed record Square(Cell[] Top, Cell[] Side, List<Cell[]> Rows)
         var first = Enumerable.Range(0, width).FirstOrDefault(IsMostlyNumbers);
         if (HasNumberedTop(rows, first, width))
         {
-            (header, rows) = (rows[0], rows[1..]);
+            header = rows[0];
+            rows = rows[1..];
         }
 
         var hasNumberedSide = width - first == rows.Count + 1 && Rises(rows.Select(row => row.At(first)));
@@ -55,7 +57,7 @@ internal sealed record Square(Cell[] Top, Cell[] Side, List<Cell[]> Rows)
     }
 
     /// <summary>Where both edges have the same labels, these say what each number is, so any order of rows and columns will do.</summary>
-    public Square InOrder()
+    public MatrixCells InOrder()
     {
         var top = Top.Select(Identity).ToList();
         var side = Side.Select(Identity).ToList();

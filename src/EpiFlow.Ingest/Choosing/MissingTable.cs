@@ -1,10 +1,11 @@
 using EpiFlow.Ingest.Layouts;
+using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.Choosing;
 
 /// <summary>Says why a file has no table of the kind that was asked for.</summary>
-internal static class Absence
+internal static class MissingTable
 {
     public static InputException Of(string path, SourceKind kind, ReadOptions options, IReadOnlyList<Layout> layouts) =>
         new(path, Problem(kind, options, layouts)) { TableAbsent = true, LastDateSeen = LastDate(layouts) };

@@ -2,8 +2,9 @@ using System.Buffers;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using EpiFlow.Ingest.Sheets;
+using EpiFlow.Ingest.Values;
 
-namespace EpiFlow.Ingest.Values;
+namespace EpiFlow.Ingest.Parsing;
 
 /// <summary>Reads one cell as a number, under a given decimal mark.</summary>
 internal static class NumberText

@@ -1,6 +1,6 @@
 using EpiFlow.Ingest.Sheets;
 
-namespace EpiFlow.Ingest.Values;
+namespace EpiFlow.Ingest.Parsing;
 
 /// <summary>Reads a table's dates together, since one of them or their spacing often shows whether the day comes first.</summary>
 internal static class DateColumn

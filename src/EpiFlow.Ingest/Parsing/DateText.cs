@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using EpiFlow.Ingest.Sheets;
+using EpiFlow.Ingest.Values;
 
-namespace EpiFlow.Ingest.Values;
+namespace EpiFlow.Ingest.Parsing;
 
 /// <summary>What a date means with the day first and with the month first. One is null where that reading is impossible.</summary>
 internal sealed record DateReading(DateOnly? DayFirst, DateOnly? MonthFirst)
@@ -16,8 +17,8 @@ internal sealed record DateReading(DateOnly? DayFirst, DateOnly? MonthFirst)
 /// <summary>Reads one cell as a date. A time of day is ignored, so that no time zone can move the day.</summary>
 internal static class DateText
 {
-    private const int Shortest = 6;
-    private const int Longest = 70;
+    private const int MinLength = 6;
+    private const int MaxLength = 70;
 
     /// <summary>A year of two digits is in the last century from this one on.</summary>
     private const int CenturyPivot = 70;
@@ -35,7 +36,7 @@ internal static class DateText
     /// <summary>A date that is written as one, not as a bare number.</summary>
     public static DateReading? Written(Cell cell)
     {
-        if (cell.IsTyped || cell.Text.Length is < Shortest or > Longest || !cell.Text.AsSpan().ContainsAnyInRange('0', '9'))
+        if (cell.IsTyped || cell.Text.Length is < MinLength or > MaxLength || !cell.Text.AsSpan().ContainsAnyInRange('0', '9'))
         {
             return null;
         }
@@ -46,7 +47,9 @@ internal static class DateText
             return null;
         }
 
-        var (a, b, c) = (match.Groups["a"].Value, match.Groups["b"].Value, match.Groups["c"].Value);
+        var a = match.Groups["a"].Value;
+        var b = match.Groups["b"].Value;
+        var c = match.Groups["c"].Value;
         var reading = (char.IsLetter(a[0]), char.IsLetter(b[0])) switch
         {
             (true, _) => Certain(Date(c, a, b)),

@@ -1,6 +1,7 @@
 using EpiFlow.Ingest.Sheets;
+using EpiFlow.Ingest.Values;
 
-namespace EpiFlow.Ingest.Values;
+namespace EpiFlow.Ingest.Parsing;
 
 /// <summary>What a table's numbers are, which settles whether 1,234 is a thousand or a fraction.</summary>
 internal enum NumberNature
@@ -39,7 +40,8 @@ internal sealed class NumberReader(Sheet sheet, DecimalMark mark)
 
     private static DecimalMark Detect(Sheet sheet, IEnumerable<Cell> cells, NumberNature nature)
     {
-        var (points, commas) = (0, 0);
+        var points = 0;
+        var commas = 0;
         Cell? open = null;
         foreach (var cell in cells.Where(cell => !cell.IsTyped && cell.Text.AsSpan().ContainsAny('.', ',')))
         {

@@ -3,7 +3,7 @@ using EpiFlow.Ingest.Choosing;
 namespace EpiFlow.Ingest.Counts;
 
 /// <summary>Notices text that was cut off between two lines, where a table has other series to show what is lacking.</summary>
-internal static class EarlyEnds
+internal static class TruncationCheck
 {
     /// <summary>
     /// A warning if the file ends before these counts reach the period that the table's others do. Rows may be sorted by series,

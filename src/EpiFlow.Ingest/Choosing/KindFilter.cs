@@ -3,7 +3,7 @@ using EpiFlow.Ingest.Layouts;
 namespace EpiFlow.Ingest.Choosing;
 
 /// <summary>Sets aside the tables that count something other than a kind of source does.</summary>
-internal static class Kinds
+internal static class KindFilter
 {
     /// <summary>A population with more bands than this is by single years, which make up any cohorts.</summary>
     private const int MaxWideBands = 50;
@@ -32,7 +32,7 @@ internal static class Kinds
 
     /// <summary>One series of counts, with no sign that it is of an age or of another place of death.</summary>
     private static bool IsBareSeries(Candidate candidate) =>
-        candidate is { IsGrouped: false, Block.Certainty: <= Certainty.PlainCount }
+        candidate is { IsGrouped: false, Block.HeadingMatch: <= HeadingMatch.PlainCount }
         && !Vocabulary.PlaceOfDeath.IsMatch(candidate.OwnKey)
         && AgeHeadings.Among([.. candidate.Layout.Others.Select(field => field.Heading)]).Count == 0;
 }
