@@ -2,8 +2,8 @@ using System.CommandLine;
 using EpiFlow.Ingest;
 using EpiFlow.Models;
 using EpiFlow.Pipelines;
-using EpiFlow.Pipelines.Scheduling;
 using EpiFlow.Pipelines.Storage;
+using EpiFlow.Scheduling.Hosting;
 
 namespace EpiFlow.Cli;
 

@@ -3,7 +3,7 @@ using EpiFlow.Cli.Display;
 using EpiFlow.Cli.Hosting;
 using EpiFlow.Pipelines.Configuration;
 using EpiFlow.Pipelines.Configuration.Yaml;
-using EpiFlow.Pipelines.Scheduling;
+using EpiFlow.Scheduling;
 
 namespace EpiFlow.Cli.Commands;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using EpiFlow.Cli.Display;
 using EpiFlow.Cli.Hosting;
-using EpiFlow.Pipelines.Scheduling;
+using EpiFlow.Scheduling.Hosting;
 
 namespace EpiFlow.Cli.Commands;
 

@@ -1,4 +1,4 @@
-using EpiFlow.Pipelines.Scheduling;
+using EpiFlow.Scheduling;
 using static System.FormattableString;
 
 namespace EpiFlow.Cli.Display;

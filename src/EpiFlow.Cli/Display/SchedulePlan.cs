@@ -1,5 +1,5 @@
-using EpiFlow.Pipelines.Scheduling;
 using EpiFlow.Pipelines.Storage;
+using EpiFlow.Scheduling;
 
 namespace EpiFlow.Cli.Display;
 

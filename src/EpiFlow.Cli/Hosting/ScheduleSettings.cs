@@ -2,8 +2,10 @@ using EpiFlow.Pipelines;
 using EpiFlow.Pipelines.Configuration;
 using EpiFlow.Pipelines.Configuration.Yaml;
 using EpiFlow.Pipelines.Runs.History;
-using EpiFlow.Pipelines.Scheduling;
-using EpiFlow.Pipelines.Scheduling.Logging;
+using EpiFlow.Scheduling;
+using EpiFlow.Scheduling.Alerts;
+using EpiFlow.Scheduling.Hosting;
+using EpiFlow.Scheduling.Logging;
 using Microsoft.Extensions.Logging;
 
 namespace EpiFlow.Cli.Hosting;

@@ -1,5 +1,6 @@
 using EpiFlow.Cli.Tests.Support;
-using EpiFlow.Pipelines.Scheduling;
+using EpiFlow.Scheduling;
+using EpiFlow.Scheduling.Alerts;
 
 namespace EpiFlow.Cli.Tests.Scheduling;
 

@@ -1,4 +1,5 @@
 using EpiFlow.Cli.Tests.Support;
+using EpiFlow.Scheduling.Work;
 using Microsoft.Data.Sqlite;
 
 namespace EpiFlow.Cli.Tests.Scheduling;
@@ -99,7 +100,7 @@ public sealed class ScheduleTests : IDisposable
     {
         _study.Schedule(ScheduledStudy.Nightly);
         using var blocking = Pipelines.Storage.FolderLock.TryTake(_study.Output(""));
-        for (var stops = 0; stops <= Pipelines.Scheduling.Journal.MaxRecoveries; stops++)
+        for (var stops = 0; stops <= Journal.MaxRecoveries; stops++)
         {
             await using var scheduler = RunningScheduler.At($"2031-01-01 12:{stops:00}", Home, stops == 0 ? ["--now"] : []);
             await scheduler.Until(line => $"{line["message"]}".Contains("Waiting for it to end"));

@@ -1,9 +1,10 @@
 using EpiFlow.Pipelines.Runs.History;
-using EpiFlow.Pipelines.Scheduling.Logging;
 using EpiFlow.Pipelines.Storage;
+using EpiFlow.Scheduling.Alerts;
+using EpiFlow.Scheduling.Logging;
 using Microsoft.Extensions.Logging;
 
-namespace EpiFlow.Pipelines.Scheduling;
+namespace EpiFlow.Scheduling.Work;
 
 /// <summary>Tells the history, the log and the webhook what became of runs. A full disk silences only the first.</summary>
 internal sealed class Journal(NodeSettings node, FailureWebhook webhook, SecretMask mask, ILogger log)

@@ -1,4 +1,6 @@
-namespace EpiFlow.Pipelines.Scheduling;
+using EpiFlow.Scheduling.Alerts;
+
+namespace EpiFlow.Scheduling;
 
 /// <summary>One scheduler's folders, threads and connections. It is a class, so that printing it shows no secret.</summary>
 internal sealed class NodeSettings

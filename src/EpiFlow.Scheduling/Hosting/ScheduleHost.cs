@@ -1,13 +1,15 @@
 using System.Data.Common;
-using EpiFlow.Pipelines.Scheduling.Logging;
-using EpiFlow.Pipelines.Scheduling.Work;
 using EpiFlow.Pipelines.Storage;
+using EpiFlow.Scheduling.Alerts;
+using EpiFlow.Scheduling.Jobs;
+using EpiFlow.Scheduling.Logging;
+using EpiFlow.Scheduling.Work;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Quartz;
 
-namespace EpiFlow.Pipelines.Scheduling;
+namespace EpiFlow.Scheduling.Hosting;
 
 /// <summary>Runs Quartz in the generic host. A node does one job at a time, and gives it all of its threads.</summary>
 internal sealed class ScheduleHost(NodeSettings node, LogOptions logging)
@@ -76,10 +78,15 @@ internal sealed class ScheduleHost(NodeSettings node, LogOptions logging)
             .AddSingleton<Worker>()
             .AddQuartz(quartz => quartz
                 .UseTimeProvider(node.Time)
+                .UseTypeLoader(JobTypes.MapNames)
                 .UseDefaultThreadPool(1)
                 .UsePersistentStore(_store.Configure)
                 .ConfigureScheduler(Configure))
-            .AddQuartzHostedService(options => (options.WaitForJobsToComplete, options.AwaitApplicationStarted) = (true, false));
+            .AddQuartzHostedService(options =>
+            {
+                options.WaitForJobsToComplete = true;
+                options.AwaitApplicationStarted = false;
+            });
         return builder.Build();
     }
 

@@ -1,7 +1,7 @@
 using EpiFlow.Pipelines.Storage;
 using Microsoft.Extensions.Logging;
 
-namespace EpiFlow.Pipelines.Scheduling.Logging;
+namespace EpiFlow.Scheduling.Logging;
 
 /// <summary>The scheduler's events. Monitors rely on the names of these methods and their fields, logged in snake case.</summary>
 internal static partial class Log

@@ -1,7 +1,7 @@
 using EpiFlow.Pipelines.Runs.History;
 using EpiFlow.Pipelines.Runs.Publishing;
 
-namespace EpiFlow.Pipelines.Scheduling;
+namespace EpiFlow.Scheduling;
 
 /// <summary>How a task stands by its output folder alone, which can be told also when the scheduler or its database is down.</summary>
 /// <param name="AgeHours">Since the last success; null if there has been none.</param>

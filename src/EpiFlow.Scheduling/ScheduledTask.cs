@@ -2,7 +2,7 @@ using EpiFlow.Pipelines.Configuration;
 using EpiFlow.Pipelines.Runs.History;
 using EpiFlow.Pipelines.Storage;
 
-namespace EpiFlow.Pipelines.Scheduling;
+namespace EpiFlow.Scheduling;
 
 /// <summary>A command to run on a pipeline at set times. It is stored with its job, so that any node can take that.</summary>
 /// <param name="Pipeline">A name or a path, as on the command line.</param>
@@ -26,7 +26,8 @@ internal sealed record ScheduledTask(string Pipeline, string Name, string Cron, 
 
     public HistoryFile History(string outputFolder) => new(Path.Combine(outputFolder, Name), Command);
 
-    public Pipeline Load(string pipelinesFolder) => Configuration.Pipeline.Load(PipelineFile.Find(Pipeline, pipelinesFolder), new());
+    public Pipeline Load(string pipelinesFolder) =>
+        Pipelines.Configuration.Pipeline.Load(PipelineFile.Find(Pipeline, pipelinesFolder), new());
 
     public override string ToString() => Command == TaskKind.Run ? Name : $"{Name} {StoredJson.Word(Command)}";
 }

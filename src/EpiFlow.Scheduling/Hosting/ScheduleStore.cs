@@ -1,11 +1,12 @@
 using System.Data.Common;
+using EpiFlow.Pipelines;
 using EpiFlow.Pipelines.Configuration.Yaml;
 using EpiFlow.Pipelines.Storage;
 using Microsoft.Data.Sqlite;
 using Npgsql;
 using Quartz;
 
-namespace EpiFlow.Pipelines.Scheduling;
+namespace EpiFlow.Scheduling.Hosting;
 
 /// <summary>Where Quartz keeps its jobs: a file in the output folder, or a cluster's database.</summary>
 internal sealed class ScheduleStore(NodeSettings node)
@@ -45,7 +46,10 @@ internal sealed class ScheduleStore(NodeSettings node)
         if (node.Postgres is { } connection)
         {
             store.UsePostgres(NpgsqlFactory.Instance, connection).UseClustering(cluster =>
-                (cluster.CheckinInterval, cluster.CheckinMisfireThreshold) = (node.NodeTimeout / 4, node.NodeTimeout * 3 / 4));
+            {
+                cluster.CheckinInterval = node.NodeTimeout / 4;
+                cluster.CheckinMisfireThreshold = node.NodeTimeout * 3 / 4;
+            });
         }
         else
         {

@@ -6,7 +6,7 @@ using EpiFlow.Pipelines.Stages.Steps;
 using EpiFlow.Pipelines.Studies.Backtests;
 using EpiFlow.Reports.Backtests;
 
-namespace EpiFlow.Pipelines.Scheduling.Work;
+namespace EpiFlow.Scheduling.Work;
 
 /// <summary>A backtest, whose parts are its origins.</summary>
 internal sealed class BacktestWork(Workspace workspace, IRunListener listener) : IDivisibleWork

@@ -3,7 +3,7 @@ using EpiFlow.Pipelines.Runs.Publishing;
 using EpiFlow.Pipelines.Runs.Running;
 using EpiFlow.Pipelines.Stages.Steps;
 
-namespace EpiFlow.Pipelines.Scheduling.Work;
+namespace EpiFlow.Scheduling.Work;
 
 /// <summary>A run, whose parts are its variants.</summary>
 internal sealed class RunWork(Workspace workspace, IRunListener listener) : IDivisibleWork

@@ -1,8 +1,9 @@
+using EpiFlow.Scheduling.Work;
 using Polly;
 using Polly.Retry;
 using Quartz;
 
-namespace EpiFlow.Pipelines.Scheduling.Jobs;
+namespace EpiFlow.Scheduling.Jobs;
 
 /// <summary>The parts of a task's run, which are a group of jobs in Quartz's store. Quartz removes each once it has ended.</summary>
 internal sealed class Parts(IScheduler scheduler, ScheduledTask task)
@@ -27,7 +28,7 @@ internal sealed class Parts(IScheduler scheduler, ScheduledTask task)
     {
         var due = attempt.Started.AddDays(-1);
         var jobs = names.Select((name, index) => new JobData(task) { Attempt = attempt, Part = name }
-            .Job<PartJob>(new($"{attempt.Started.UtcTicks} {index:D4}", _group)).WithDescription(name).Build());
+            .AttachTo(JobTypes.Part(new JobKey($"{attempt.Started.UtcTicks} {index:D4}", _group))).WithDescription(name).Build());
         var triggers = jobs.ToDictionary(job => job, IReadOnlyCollection<ITrigger> (job) =>
         [
             TriggerBuilder.Create(scheduler.TimeProvider).WithIdentity(job.Key.Name, _group).ForJob(job).StartAt(due)
@@ -38,7 +39,7 @@ internal sealed class Parts(IScheduler scheduler, ScheduledTask task)
 
     public async Task MarkDone(IJobDetail job)
     {
-        var done = (JobData.Of(job) with { Done = true }).Job<PartJob>(job.Key).WithDescription(job.Description).Build();
+        var done = (JobData.Of(job) with { Done = true }).AttachTo(JobTypes.Part(job.Key)).WithDescription(job.Description).Build();
         await _patience.ExecuteAsync(cancellation => scheduler.AddJob(done, AddJobOptions.ReplacingAndStoringNonDurable, cancellation));
     }
 

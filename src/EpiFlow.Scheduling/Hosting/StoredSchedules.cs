@@ -1,11 +1,13 @@
 using System.Globalization;
+using EpiFlow.Pipelines;
 using EpiFlow.Pipelines.Runs.History;
-using EpiFlow.Pipelines.Scheduling.Jobs;
-using EpiFlow.Pipelines.Scheduling.Logging;
+using EpiFlow.Scheduling.Jobs;
+using EpiFlow.Scheduling.Logging;
+using EpiFlow.Scheduling.Work;
 using Microsoft.Extensions.Logging;
 using Quartz;
 
-namespace EpiFlow.Pipelines.Scheduling;
+namespace EpiFlow.Scheduling.Hosting;
 
 /// <summary>Makes the store agree with the settings. An unchanged trigger is left alone, since it remembers a missed firing.</summary>
 internal sealed class StoredSchedules(IScheduler scheduler, Journal journal, ILogger log)
@@ -22,7 +24,7 @@ internal sealed class StoredSchedules(IScheduler scheduler, Journal journal, ILo
     {
         if (await scheduler.GetJobDetail(FormatKey) is not { } marker)
         {
-            var job = JobBuilder.Create<FiringJob>().WithIdentity(FormatKey).WithDescription($"{Format}").StoreDurably().Build();
+            var job = JobTypes.Firing(FormatKey).WithDescription($"{Format}").StoreDurably().Build();
             await scheduler.AddJob(job, AddJobOptions.Replacing);
         }
         else if (!int.TryParse(marker.Description, CultureInfo.InvariantCulture, out var format) || format > Format)
@@ -54,7 +56,8 @@ internal sealed class StoredSchedules(IScheduler scheduler, Journal journal, ILo
 
     private async Task Store(ScheduledTask task, bool fireNow)
     {
-        var (job, line) = (FiringJob.Describe(task), CronLine.Of(task));
+        var job = FiringJob.Describe(task);
+        var line = CronLine.Of(task);
         var key = new TriggerKey(job.Key.Name, job.Key.Group);
         await scheduler.AddJob(job, AddJobOptions.Replacing);
         var old = await scheduler.GetTrigger(key) as ICronTrigger;

@@ -1,13 +1,12 @@
 using EpiFlow.Pipelines.Configuration;
 using EpiFlow.Pipelines.Runs.History;
-using EpiFlow.Pipelines.Scheduling.Jobs;
-using EpiFlow.Pipelines.Scheduling.Logging;
 using EpiFlow.Pipelines.Sources.Downloads;
 using EpiFlow.Pipelines.Stages.Steps;
 using EpiFlow.Pipelines.Storage;
+using EpiFlow.Scheduling.Logging;
 using Microsoft.Extensions.Logging;
 
-namespace EpiFlow.Pipelines.Scheduling.Work;
+namespace EpiFlow.Scheduling.Work;
 
 /// <summary>Does a job's work, reading the pipeline file afresh. Only a cancellation escapes, so no pipeline stops another.</summary>
 internal sealed class Worker(NodeSettings node, ILogger log)

@@ -1,6 +1,6 @@
 using Quartz;
 
-namespace EpiFlow.Pipelines.Scheduling.Jobs;
+namespace EpiFlow.Scheduling.Jobs;
 
 /// <summary>A job that Quartz starts again if a shutdown cuts it short, wherever that happens.</summary>
 internal abstract class RecoverableJob : IJob

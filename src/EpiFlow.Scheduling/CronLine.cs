@@ -1,7 +1,8 @@
+using EpiFlow.Pipelines;
 using EpiFlow.Pipelines.Configuration.Yaml;
 using Quartz;
 
-namespace EpiFlow.Pipelines.Scheduling;
+namespace EpiFlow.Scheduling;
 
 /// <summary>
 /// Reads crontab's five fields, Quartz's six or seven, or a word such as <c>@daily</c>. A time that the clocks skip fires as they

@@ -2,7 +2,7 @@ using EpiFlow.Pipelines.Runs.Running;
 using EpiFlow.Pipelines.Stages.Steps;
 using Microsoft.Extensions.Logging;
 
-namespace EpiFlow.Pipelines.Scheduling.Logging;
+namespace EpiFlow.Scheduling.Logging;
 
 /// <summary>Follows a run in the log, where a long step shows that it is alive once a minute.</summary>
 internal sealed class LogListener(ILogger log, TimeProvider time) : IRunListener
@@ -13,7 +13,9 @@ internal sealed class LogListener(ILogger log, TimeProvider time) : IRunListener
 
     public void Track(StepStatus step, Action<Action<double, string>> work)
     {
-        var (name, started, shown) = (step.Step.ToString(), time.GetTimestamp(), 0);
+        var name = step.Step.ToString();
+        var started = time.GetTimestamp();
+        var shown = 0;
         log.StepStarted(name, step.Reason);
         work((share, activity) =>
         {

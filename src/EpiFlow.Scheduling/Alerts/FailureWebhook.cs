@@ -2,15 +2,15 @@ using System.Net;
 using System.Text;
 using System.Text.Json;
 using EpiFlow.Pipelines.Runs.History;
-using EpiFlow.Pipelines.Scheduling.Logging;
 using EpiFlow.Pipelines.Sources.Downloads;
 using EpiFlow.Pipelines.Storage;
+using EpiFlow.Scheduling.Logging;
 using Microsoft.Extensions.Logging;
 using Polly;
 using Polly.Retry;
 using Polly.Timeout;
 
-namespace EpiFlow.Pipelines.Scheduling;
+namespace EpiFlow.Scheduling.Alerts;
 
 /// <summary>Posts a failed run as JSON. Its <c>text</c> is the field that chat services show.</summary>
 internal sealed class FailureWebhook(NodeSettings node, ILogger log)

@@ -1,9 +1,9 @@
-using EpiFlow.Pipelines.Scheduling.Logging;
-using EpiFlow.Pipelines.Scheduling.Work;
+using EpiFlow.Scheduling.Logging;
+using EpiFlow.Scheduling.Work;
 using Microsoft.Extensions.Logging;
 using Quartz;
 
-namespace EpiFlow.Pipelines.Scheduling.Jobs;
+namespace EpiFlow.Scheduling.Jobs;
 
 /// <summary>One variant of a run or one origin of a backtest, for any node to take. Whichever part ends last finishes the run.</summary>
 internal sealed class PartJob(Worker worker, Journal journal, ILogger log) : RecoverableJob

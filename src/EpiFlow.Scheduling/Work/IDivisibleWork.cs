@@ -1,6 +1,6 @@
 using EpiFlow.Pipelines.Runs.History;
 
-namespace EpiFlow.Pipelines.Scheduling.Work;
+namespace EpiFlow.Scheduling.Work;
 
 /// <summary>
 /// A command whose parts can be computed on several machines. Parts only leave checkpoints, so the command is right whichever of them

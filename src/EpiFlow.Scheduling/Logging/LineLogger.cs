@@ -3,7 +3,7 @@ using System.Text.Json;
 using EpiFlow.Pipelines.Storage;
 using Microsoft.Extensions.Logging;
 
-namespace EpiFlow.Pipelines.Scheduling.Logging;
+namespace EpiFlow.Scheduling.Logging;
 
 internal enum LogFormat
 {

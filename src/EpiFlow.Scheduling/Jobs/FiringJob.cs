@@ -1,9 +1,9 @@
-using EpiFlow.Pipelines.Scheduling.Logging;
-using EpiFlow.Pipelines.Scheduling.Work;
+using EpiFlow.Scheduling.Logging;
+using EpiFlow.Scheduling.Work;
 using Microsoft.Extensions.Logging;
 using Quartz;
 
-namespace EpiFlow.Pipelines.Scheduling.Jobs;
+namespace EpiFlow.Scheduling.Jobs;
 
 /// <summary>What a cron line fires: downloads, and then does the work or, in a cluster, hands it out in parts.</summary>
 [DisallowConcurrentExecution]
@@ -15,7 +15,7 @@ internal sealed class FiringJob(NodeSettings node, Worker worker, Journal journa
 
     public static JobKey KeyOf(ScheduledTask task) => new(task.ToString(), Group);
 
-    public static IJobDetail Describe(ScheduledTask task) => new JobData(task).Job<FiringJob>(KeyOf(task)).StoreDurably().Build();
+    public static IJobDetail Describe(ScheduledTask task) => new JobData(task).AttachTo(JobTypes.Firing(KeyOf(task))).StoreDurably().Build();
 
     /// <summary>Adds a firing outside the line, unless one is waiting already.</summary>
     public static async Task FireOnce(IScheduler scheduler, ScheduledTask task, DateTimeOffset at)
