@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EpiFlow.Cli.Hosting;
 using EpiFlow.Ingest;
 using EpiFlow.Models;
 using EpiFlow.Pipelines;

@@ -16,7 +16,7 @@ internal sealed class DataSteps
         _workspace = workspace;
         var pipeline = workspace.Pipeline;
         var sources = workspace.Sources ?? new(pipeline.Data, workspace.Input, workspace.Cancellation);
-        Ingest = new(new(Stage.Ingest), workspace)
+        Ingest = new Step<IngestResult>(new StepName(Stage.Ingest), workspace)
         {
             Version = IngestStage.Version,
             DependsOn = dependencies =>
@@ -31,7 +31,7 @@ internal sealed class DataSteps
             Run = (_, _) => sources.AsOf(pipeline.Overrides.AsOf),
             WarningsOf = result => result.Warnings,
         };
-        Observe = new(new(Stage.Observe), workspace)
+        Observe = new Step<ObserveResult>(new StepName(Stage.Observe), workspace)
         {
             Version = ObserveStage.Version,
             Needs = [Ingest],

@@ -4,7 +4,6 @@ using EpiFlow.Inference.Forecasting;
 using EpiFlow.Inference.Posteriors;
 using EpiFlow.Inference.Sampling;
 using EpiFlow.Pipelines.Configuration;
-using EpiFlow.Pipelines.Runs.Results;
 using EpiFlow.Pipelines.Stages.Modelling;
 using EpiFlow.Pipelines.Stages.Observing;
 using EpiFlow.Pipelines.Stages.Steps;

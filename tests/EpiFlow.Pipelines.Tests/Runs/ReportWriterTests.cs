@@ -10,6 +10,7 @@ using EpiFlow.Models.Observations;
 using EpiFlow.Models.Priors;
 using EpiFlow.Pipelines.Runs.Publishing;
 using EpiFlow.Pipelines.Runs.Results;
+using EpiFlow.Pipelines.Stages;
 using EpiFlow.Pipelines.Stages.Modelling;
 using EpiFlow.Pipelines.Stages.Observing;
 using EpiFlow.Reports.Results;

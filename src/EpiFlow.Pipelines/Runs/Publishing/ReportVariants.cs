@@ -2,7 +2,7 @@ using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Inference.Forecasting;
 using EpiFlow.Inference.Identifiability;
 using EpiFlow.Models.Priors;
-using EpiFlow.Pipelines.Runs.Results;
+using EpiFlow.Pipelines.Stages;
 using EpiFlow.Pipelines.Stages.Modelling;
 using EpiFlow.Reports.Results;
 

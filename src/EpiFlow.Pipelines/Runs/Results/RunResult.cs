@@ -1,5 +1,6 @@
 using EpiFlow.Inference.Forecasting;
 using EpiFlow.Pipelines.Sources.Releases;
+using EpiFlow.Pipelines.Stages;
 using EpiFlow.Pipelines.Stages.Observing;
 
 namespace EpiFlow.Pipelines.Runs.Results;

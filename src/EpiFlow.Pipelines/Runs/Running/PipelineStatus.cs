@@ -10,6 +10,13 @@ internal sealed record PipelineStatus(IReadOnlyList<StepStatus> Steps, RunManife
     /// <summary>Why the steps could not be judged, in which case there are none.</summary>
     public string? Error { get; private init; }
 
+    /// <summary>The pieces that have a step to compute.</summary>
+    public IReadOnlyList<Piece> StalePieces =>
+    [
+        .. Steps.Where(step => step.State != Freshness.Fresh && step.Step.Variant is not null)
+            .Select(step => new Piece { Variant = step.Step.Variant }).Distinct(),
+    ];
+
     public static PipelineStatus Unknown(Workspace workspace, Exception error) =>
         new([], new RunStore(workspace.Output).Current()) { Error = Secrets.Redact(error.Message) };
 

@@ -25,13 +25,11 @@ internal sealed class Backtest(Workspace workspace, IRunListener listener)
     {
         // The longest windows go first, so that the threads finish together.
         var pending = _plan.Origins.Where(origin => !Read(origin).IsFinished).Reverse().ToList();
-        if (pending.Count > 0)
-        {
-            var step = new StepName(Stage.Forecast, $"from {Figures.Count(pending.Count, "origin")}");
-            var status = new StepStatus(step, Freshness.Missing, ["it has not run with these data and settings"]);
-            listener.Track(status, report => RunSideBySide(pending, report));
-        }
-
+        var step = new StepName(Stage.Forecast, $"from {Figures.Count(pending.Count, "origin")}");
+        new Spreader(workspace, listener).Run(
+            new StepStatus(step, Freshness.Missing, ["it has not run with these data and settings"]),
+            pending.ConvertAll(origin => new Piece { Origin = origin.AsOf }),
+            (index, progress, threads) => pending[index].Run(progress, threads));
         return Publish();
     }
 
@@ -107,23 +105,5 @@ internal sealed class Backtest(Workspace workspace, IRunListener listener)
     {
         workspace.Cancellation.ThrowIfCancellationRequested();
         return origin.Read();
-    }
-
-    private void RunSideBySide(List<Origin> origins, Action<double, string> report)
-    {
-        var (shares, done) = (new double[origins.Count], 0);
-        var threads = (workspace.Threads + origins.Count - 1) / origins.Count;
-        workspace.ExecutionOf("backtest").For(origins.Count, () => Variants, (variants, index) =>
-        {
-            origins[index].Run(
-                new OriginProgress(listener, variants, (share, step) =>
-                {
-                    shares[index] = share;
-                    report(shares.Average(), $"{Volatile.Read(ref done)} done, {step} at {Figures.Text(origins[index].AsOf)}");
-                }),
-                threads);
-            shares[index] = 1;
-            Interlocked.Increment(ref done);
-        });
     }
 }

@@ -1,5 +1,7 @@
+using EpiFlow.Ingest.Values;
 using EpiFlow.Pipelines.Runs.Publishing;
 using EpiFlow.Pipelines.Runs.Running;
+using EpiFlow.Pipelines.Sources.Releases;
 using EpiFlow.Pipelines.Stages.Steps;
 using EpiFlow.Pipelines.Storage;
 using EpiFlow.Reports;
@@ -19,7 +21,11 @@ internal sealed class WindowStudy(Workspace workspace, IRunListener listener)
     public IReadOnlyList<WindowRun> Run(IReadOnlyList<int> lengths)
     {
         // The longest goes first, so that data which are too short are found before any time is spent.
-        List<WindowRun> windows = [.. lengths.OrderDescending().Select(periods => RunWindow(periods, lengths.Max())).Reverse()];
+        var sources = new SourceCache(workspace.Pipeline.Data, workspace.Input, workspace.Cancellation);
+        var workspaces = lengths.OrderDescending()
+            .ToDictionary(periods => periods, periods => WorkspaceOf(periods, lengths.Max()) with { Sources = sources });
+        ComputeSideBySide(workspaces);
+        List<WindowRun> windows = [.. workspaces.Select(window => Publish(window.Key, window.Value)).Reverse()];
         using var folderLock = workspace.AcquireLock(listener.Note);
         AtomicFolder.Replace(Folder, draft =>
         {
@@ -30,16 +36,43 @@ internal sealed class WindowStudy(Workspace workspace, IRunListener listener)
     }
 
     /// <summary>A short window forecasts at least to the end of the longest, so that all describe the same dates.</summary>
-    private WindowRun RunWindow(int periods, int longest)
+    private Workspace WorkspaceOf(int periods, int longest)
     {
-        listener.Note($"Window of {periods}:");
         var pipeline = workspace.Pipeline.With($"window.periods={periods}");
         if (periods + pipeline.Stages.Forecast.Periods < longest)
         {
             pipeline = pipeline.With($"forecast.periods={longest - periods}");
         }
 
-        var outcome = new PipelineRun(workspace with { Pipeline = pipeline, LeavesCurrentRun = true }, new(), listener).Run();
+        return workspace with { Pipeline = pipeline, LeavesCurrentRun = true };
+    }
+
+    private void ComputeSideBySide(Dictionary<int, Workspace> workspaces)
+    {
+        var pieces = workspaces
+            .SelectMany(window => PipelineStatus.Of(window.Value).StalePieces, (window, piece) => piece with { Window = window.Key })
+            .ToList();
+        if (pieces.Count < 2)
+        {
+            // A lone piece is left to its own run, which shows each of its stages.
+            return;
+        }
+
+        var step = new StepName(Stage.Forecast, $"from {Figures.Count(pieces.DistinctBy(piece => piece.Window).Count(), "window")}");
+        new Spreader(workspace, listener).Run(
+            new StepStatus(step, Freshness.Missing, ["it has not run with these data and settings"]),
+            pieces,
+            (index, progress, threads) =>
+            {
+                var window = workspaces[pieces[index].Window!.Value] with { Threads = threads };
+                new PipelineRun(window, new StageSelection(), progress).RunVariant(pieces[index].Variant!);
+            });
+    }
+
+    private WindowRun Publish(int periods, Workspace window)
+    {
+        listener.Note($"Window of {periods}:");
+        var outcome = new PipelineRun(window, new StageSelection(), listener).Run();
         return new(periods, ReportWriter.Describe(outcome.Published!.Result()));
     }
 }

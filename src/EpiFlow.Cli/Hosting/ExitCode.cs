@@ -1,4 +1,4 @@
-namespace EpiFlow.Cli;
+namespace EpiFlow.Cli.Hosting;
 
 /// <summary>What scripts and schedulers learn from a command.</summary>
 internal static class ExitCode

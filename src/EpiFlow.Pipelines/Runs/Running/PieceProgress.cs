@@ -1,10 +1,9 @@
-using EpiFlow.Pipelines.Runs.Running;
 using EpiFlow.Pipelines.Stages.Steps;
 
-namespace EpiFlow.Pipelines.Studies.Backtests;
+namespace EpiFlow.Pipelines.Runs.Running;
 
-/// <summary>Turns the steps of one origin into the share of it that is done. Its warnings are published with its scores.</summary>
-internal sealed class OriginProgress(IRunListener outer, IReadOnlyList<string> variants, Action<double, string> report) : IRunListener
+/// <summary>Turns the steps of one piece into the share of it that is done. Its warnings stay in its checkpoints.</summary>
+internal sealed class PieceProgress(IRunListener outer, IReadOnlyList<string> variants, Action<double, string> report) : IRunListener
 {
     public void Note(string message) => outer.Note(message);
 
@@ -24,6 +23,6 @@ internal sealed class OriginProgress(IRunListener outer, IReadOnlyList<string> v
             _ => (0.0, 0.0),
         };
         var before = step.Step.Variant is { } name ? variants.TakeWhile(variant => variant != name).Count() : 0;
-        work((share, _) => report((before + double.Lerp(from, to, share)) / variants.Count, $"{step.Step}"));
+        work((share, _) => report((before + double.Lerp(from, to, share)) / variants.Count, step.Step.StageName));
     }
 }

@@ -4,7 +4,7 @@ using EpiFlow.Inference.Forecasting;
 using EpiFlow.Inference.Sampling;
 using EpiFlow.Pipelines.Stages.Modelling;
 
-namespace EpiFlow.Pipelines.Runs.Results;
+namespace EpiFlow.Pipelines.Stages;
 
 /// <summary>One variant of the model, and what each stage made of it.</summary>
 internal sealed record VariantResult(
