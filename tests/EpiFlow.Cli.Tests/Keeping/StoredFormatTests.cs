@@ -24,12 +24,7 @@ public sealed class StoredFormatTests : IDisposable
 
     public StoredFormatTests()
     {
-        var fixture = Repository.File("tests/EpiFlow.Cli.Tests/Keeping/FirstRelease");
-        foreach (var path in Directory.GetFiles(fixture, "*", SearchOption.AllDirectories))
-        {
-            File.WriteAllBytes(_study.Folder.Write(Path.GetRelativePath(fixture, path), ""), File.ReadAllBytes(path));
-        }
-
+        _study.Restore("FirstRelease");
         _run = Path.GetFileName(Assert.Single(Directory.GetDirectories(_study.Output("runs"))));
     }
 

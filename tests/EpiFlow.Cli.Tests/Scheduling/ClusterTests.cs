@@ -17,6 +17,8 @@ public sealed class ClusterTests : IDisposable
         Execute($"CREATE DATABASE {_database}");
     }
 
+    private string Connection => new NpgsqlConnectionStringBuilder(_server) { Database = _database }.ConnectionString;
+
     [Fact]
     public async Task Two_nodes_share_four_variants_and_the_survivor_of_a_kill_publishes_the_numbers_of_one_machine()
     {
@@ -76,6 +78,21 @@ public sealed class ClusterTests : IDisposable
         Assert.Equal(File.ReadAllText(study.Output("backtest/scores.csv")), scores);
     }
 
+    [Fact]
+    public async Task Parts_that_the_first_release_left_waiting_or_half_sampled_are_finished_and_published()
+    {
+        using var study = new TinyStudy();
+        study.Restore("StoppedScheduler/cluster");
+        Execute(File.ReadAllText(study.Folder.File("store.sql")), Connection);
+        study.Schedule(ScheduledStudy.Distant, $"\"Postgres\": \"{Connection}\"");
+        await using var node = RunningScheduler.At("2031-01-01 12:00", study.Folder.Path);
+        await node.Until("run_succeeded");
+        Assert.Equal(["fast"], node.Events("recovering").Field("part"));
+        Assert.Contains("slow", node.Events("step_ended").Field("part"));
+        Assert.Empty(node.Events("run_started"));
+        Assert.Equal(["published"], study.Outcomes());
+    }
+
     public void Dispose() => Execute($"DROP DATABASE {_database} WITH (FORCE)");
 
     private static TinyStudy FourVariants(string schedule)
@@ -87,15 +104,12 @@ public sealed class ClusterTests : IDisposable
         return study;
     }
 
-    private RunningScheduler Node(TinyStudy study, params string[] options) => RunningScheduler.Spawn(
-        study,
-        options,
-        ("EpiFlow__Postgres", new NpgsqlConnectionStringBuilder(_server) { Database = _database }.ConnectionString),
-        ("EpiFlow__NodeTimeoutSeconds", "8"));
+    private RunningScheduler Node(TinyStudy study, params string[] options) =>
+        RunningScheduler.Spawn(study, options, ("EpiFlow__Postgres", Connection), ("EpiFlow__NodeTimeoutSeconds", "8"));
 
-    private void Execute(string sql)
+    private void Execute(string sql, string? connection = null)
     {
-        using var server = NpgsqlDataSource.Create(_server!);
+        using var server = NpgsqlDataSource.Create(connection ?? _server!);
         using var command = server.CreateCommand(sql);
         command.ExecuteNonQuery();
     }

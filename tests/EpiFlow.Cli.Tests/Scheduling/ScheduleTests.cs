@@ -96,6 +96,27 @@ public sealed class ScheduleTests : IDisposable
     }
 
     [Fact]
+    public async Task A_run_that_the_first_releases_scheduler_left_half_sampled_is_taken_up_and_published()
+    {
+        _study.Restore("StoppedScheduler/one-machine");
+        var started = $"{_study.History()["under_way"]!["started"]}";
+        await using (var scheduler = RunningScheduler.At("2031-01-01 12:00", Home))
+        {
+            await scheduler.Until("run_succeeded");
+            Assert.Single(scheduler.Events("recovering"));
+        }
+
+        Assert.Equal([started], _study.History()["runs"]!.AsArray().Field("started"));
+        Assert.Equal(["published"], _study.Outcomes());
+
+        // The scheduler has stored its schedule afresh, and the first release must still be able to load that job.
+        using var store = new SqliteConnection($"Data Source={_study.Folder.File("output/.schedule/quartz.db")};Pooling=false");
+        store.Open();
+        using var types = new SqliteCommand("SELECT group_concat(DISTINCT JOB_CLASS_NAME) FROM QRTZ_JOB_DETAILS", store);
+        Assert.Equal("EpiFlow.Pipelines.Scheduling.Jobs.FiringJob, EpiFlow.Pipelines", types.ExecuteScalar());
+    }
+
+    [Fact]
     public async Task A_run_that_is_forever_being_recovered_is_given_up()
     {
         _study.Schedule(ScheduledStudy.Nightly);

@@ -82,6 +82,16 @@ internal sealed class TinyStudy : IDisposable
         Folder.Write(file, text.Replace(old, replacement));
     }
 
+    /// <summary>Copies in a working folder that an earlier release left, from the tests' <c>Keeping</c> folder.</summary>
+    public void Restore(string name)
+    {
+        var fixture = Repository.File($"tests/EpiFlow.Cli.Tests/Keeping/{name}");
+        foreach (var path in Directory.GetFiles(fixture, "*", SearchOption.AllDirectories))
+        {
+            File.WriteAllBytes(Folder.Write(Path.GetRelativePath(fixture, path), ""), File.ReadAllBytes(path));
+        }
+    }
+
     /// <summary>The hash of each published CSV file.</summary>
     public Dictionary<string, string> Numbers() =>
         FileHashes.Under(Output("latest")).Where(file => file.Key.EndsWith(".csv", StringComparison.Ordinal)).ToDictionary();
