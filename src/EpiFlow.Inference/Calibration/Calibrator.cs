@@ -25,7 +25,8 @@ internal sealed class Calibrator(CalibrationDesign design, Execution execution)
     /// <exception cref="ModelException">No epidemic could be drawn, or none could be fitted.</exception>
     public static IReadOnlyList<Trial> Run(CalibrationDesign design, int epidemics, Execution execution)
     {
-        var (trials, done) = (new Trial[epidemics], 0);
+        var trials = new Trial[epidemics];
+        var done = 0;
         execution.For(epidemics, () => new Calibrator(design, execution), (calibrator, index) =>
         {
             trials[index] = calibrator.Try(new RandomStream(execution.Seed, (ulong)index));
@@ -59,7 +60,8 @@ internal sealed class Calibrator(CalibrationDesign design, Execution execution)
     /// <summary>Impossible values, such as more infected than people, have no density in a fit either, so they are drawn again.</summary>
     private (Dictionary<string, double> Truth, Epidemic Epidemic) Draw(RandomStream random)
     {
-        var (names, priors) = (_whole.Parameters.Names, _whole.Parameters.Priors);
+        var names = _whole.Parameters.Names;
+        var priors = _whole.Parameters.Priors;
         for (var attempt = 1; ; attempt++)
         {
             double[] values = [.. names.Zip(priors, Value)];

@@ -10,7 +10,7 @@ namespace EpiFlow.Inference.Diagnostics;
 internal sealed class SplitChains
 {
     /// <summary>R-hat is infinite for chains that never move; it stops here so that it can be stored and printed.</summary>
-    public const double GreatestRhat = 100;
+    public const double MaxRhat = 100;
 
     private readonly double[][] _centred;
     private readonly int _length;
@@ -35,7 +35,7 @@ internal sealed class SplitChains
         _pooled = Autocovariance(0) + ArrayStatistics.Variance(means);
     }
 
-    public double Rhat => _within > 0 ? Math.Min(Math.Sqrt(_pooled / _within), GreatestRhat) : GreatestRhat;
+    public double Rhat => _within > 0 ? Math.Min(Math.Sqrt(_pooled / _within), MaxRhat) : MaxRhat;
 
     /// <summary>Lays the halves of chains of one length end to end. An odd chain loses its middle draw.</summary>
     public static double[] Split(IReadOnlyList<double[]> chains)
@@ -69,7 +69,9 @@ internal sealed class SplitChains
             return 1;
         }
 
-        var (time, least, even) = (-1.0, double.PositiveInfinity, 1.0);
+        var time = -1.0;
+        var least = double.PositiveInfinity;
+        var even = 1.0;
         for (var lag = 0; lag < _length - 5; lag += 2)
         {
             var pair = even + Autocorrelation(lag + 1);

@@ -1,4 +1,3 @@
-using EpiFlow.Inference.Sampling;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
@@ -22,7 +21,9 @@ internal sealed class Summariser(int chainCount, int length)
             sorted = [.. chains.SelectMany(chain => chain).Order()];
         }
 
-        var (low, median, high) = (Quantile(0.05), Quantile(0.5), Quantile(0.95));
+        var low = Quantile(0.05);
+        var median = Quantile(0.5);
+        var high = Quantile(0.95);
         var folded = Split(RankNormalise(Array.ConvertAll(draws, x => Math.Abs(x - median)), out _));
         var tail = Math.Min(Below(low).EffectiveSize(), Below(high).EffectiveSize());
         var (mean, sd) = ArrayStatistics.MeanStandardDeviation(sorted);

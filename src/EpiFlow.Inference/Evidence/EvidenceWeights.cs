@@ -1,3 +1,5 @@
+using EpiFlow.Inference.Numerics;
+
 namespace EpiFlow.Inference.Evidence;
 
 internal static class EvidenceWeights

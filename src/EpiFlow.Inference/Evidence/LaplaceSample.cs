@@ -1,3 +1,4 @@
+using EpiFlow.Inference.Numerics;
 using MathNet.Numerics.Statistics;
 
 namespace EpiFlow.Inference.Evidence;

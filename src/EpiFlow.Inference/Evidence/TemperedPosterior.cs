@@ -30,7 +30,8 @@ internal sealed class TemperedPosterior(IPosterior posterior, TruncatedLaplace l
 
     public Surrogate CreateSurrogate()
     {
-        var (surrogate, offsets) = (posterior.CreateSurrogate(), new double[Parameters.Count]);
+        var surrogate = posterior.CreateSurrogate();
+        var offsets = new double[Parameters.Count];
         return (values, gradient) =>
         {
             var logLikelihood = surrogate(values, gradient);

@@ -1,7 +1,6 @@
 using EpiFlow.Inference.Diagnostics;
 using EpiFlow.Inference.Posteriors;
 using EpiFlow.Inference.Sampling;
-using EpiFlow.Inference.Sampling.Hamiltonian;
 using MathNet.Numerics;
 using static System.FormattableString;
 
@@ -35,7 +34,10 @@ internal sealed class ThermodynamicIntegration
 
     public ThermodynamicIntegration(IPosterior posterior, Execution execution)
     {
-        (_posterior, _execution, _laplace, _progress) = (posterior, execution, new(posterior, execution), new(execution));
+        _posterior = posterior;
+        _execution = execution;
+        _laplace = new(posterior, execution);
+        _progress = new(execution);
         _start = _laplace.Sample();
     }
 
@@ -45,7 +47,8 @@ internal sealed class ThermodynamicIntegration
         var rests = Walk(1) + Walk(-1);
 
         // Beyond the outermost rungs the integrand is taken to be level.
-        var (lowest, highest) = (_rungs.Min(rung => rung.Index), _rungs.Max(rung => rung.Index));
+        var lowest = _rungs.Min(rung => rung.Index);
+        var highest = _rungs.Max(rung => rung.Index);
         var ladder = Enumerable.Range(-2 * FurthestEnd, (4 * FurthestEnd) + 1).ToArray();
         var weights = _rungs.ToDictionary(
             rung => rung, rung => ladder.Where(k => Math.Clamp(k, lowest, highest) == rung.Index).Sum(Weight) / ladder.Sum(Weight));
@@ -68,8 +71,9 @@ internal sealed class ThermodynamicIntegration
     // Measures rungs towards one end, and returns the size of what levelling the integrand beyond the last one leaves out.
     private double Walk(int direction)
     {
-        for (var (distance, before) = (1, _rungs[0].Mean); ; (distance, before) = (distance + 1, _rungs[^1].Mean))
+        for (var distance = 1; ; distance++)
         {
+            var before = distance == 1 ? _rungs[0].Mean : _rungs[^1].Mean;
             _rungs.Add(Reweight(direction * distance) ?? Sample(direction * distance));
             var rest = Share(-distance) * Math.Abs(_rungs[^1].Mean - before) / 2;
             if (distance == FurthestEnd || (distance >= NearestEnd && rest < NegligibleRest))
@@ -96,7 +100,7 @@ internal sealed class ThermodynamicIntegration
         var seed = BitConverter.DoubleToUInt64Bits(_execution.Stream(StreamKey.Rungs, 0, index).Uniform());
         var steps = new ProgressShare(part with { Seed = seed });
         var state = sampler.Start(Chains, steps.Next(0, ""));
-        while (state.Window > 0)
+        while (state.Phase != SamplerPhase.Drawing)
         {
             state = sampler.WarmUp(state, steps.Next(0.15, ""));
         }
@@ -105,7 +109,8 @@ internal sealed class ThermodynamicIntegration
         {
             state = sampler.Draw(state, count, steps.Next(0.4, ""));
             double[][] ratios = [.. state.Chains.Select(chain => chain.Draws.Zip(chain.LogLikelihoods, tempered.LogRatio).ToArray())];
-            var (drawn, variance) = (ratios[0].Length, SplitChains.VarianceOfMean(ratios));
+            var drawn = ratios[0].Length;
+            var variance = SplitChains.VarianceOfMean(ratios);
             var summary = new Summariser(Chains, drawn).Summarise("", ratios);
             if ((Shortfall(index, variance) <= 1 && summary.Rhat < MaxRhat) || drawn >= MaxDraws)
             {

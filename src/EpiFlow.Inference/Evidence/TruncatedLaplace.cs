@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
+using EpiFlow.Inference.Numerics;
 using EpiFlow.Inference.Posteriors;
-using EpiFlow.Inference.Sampling;
 using EpiFlow.Models;
 using EpiFlow.Models.Priors;
 using EpiFlow.Models.Randomness;
@@ -24,8 +24,11 @@ internal sealed class TruncatedLaplace
 
     public TruncatedLaplace(IPosterior posterior, Execution execution)
     {
-        (_posterior, _execution) = (posterior, execution);
-        var (space, mode, likelihood) = (posterior.Parameters, posterior.Mode, posterior.CreateLikelihood());
+        _posterior = posterior;
+        _execution = execution;
+        var space = posterior.Parameters;
+        var mode = posterior.Mode;
+        var likelihood = posterior.CreateLikelihood();
         _logPosterior = likelihood(mode) + space.LogPrior(mode);
         var atBounds = CreateMatrix.DenseDiagonal(space.Count, space.Count, i => CurvatureAtBound(i, likelihood));
         Precision = CreateMatrix.DenseOfRowArrays(posterior.MeasureHessian(execution)) + atBounds;
@@ -71,12 +74,16 @@ internal sealed class TruncatedLaplace
     // Rejection would halve the yield for every mode on a bound.
     private (double[] Values, double LogWeight) DrawInsideBounds(RandomStream random)
     {
-        var (white, values, logWeight) = (new double[Gaussian.Mean.Length], new double[Gaussian.Mean.Length], 0.0);
+        var white = new double[Gaussian.Mean.Length];
+        var values = new double[Gaussian.Mean.Length];
+        var logWeight = 0.0;
         for (var i = 0; i < white.Length; i++)
         {
-            var (prior, row) = (_posterior.Parameters.Priors[i], Gaussian.Factor[i]);
+            var prior = _posterior.Parameters.Priors[i];
+            var row = Gaussian.Factor[i];
             var centre = Gaussian.Mean[i] + TensorPrimitives.Dot<double>(row, white.AsSpan(0, i + 1));
-            var (from, to) = (Normal.CDF(centre, row[i], prior.Lower), Normal.CDF(centre, row[i], prior.Upper));
+            var from = Normal.CDF(centre, row[i], prior.Lower);
+            var to = Normal.CDF(centre, row[i], prior.Upper);
             white[i] = Normal.InvCDF(0, 1, from + (random.Uniform() * (to - from)));
             if (!(to > from && double.IsFinite(white[i])))
             {
@@ -93,7 +100,9 @@ internal sealed class TruncatedLaplace
     // From a mode on a bound the density falls exponentially. This curvature gives a half Gaussian the same integral.
     private double CurvatureAtBound(int index, LogLikelihood likelihood)
     {
-        var (space, prior, value) = (_posterior.Parameters, _posterior.Parameters.Priors[index], _posterior.Mode[index]);
+        var space = _posterior.Parameters;
+        var prior = _posterior.Parameters.Priors[index];
+        var value = _posterior.Mode[index];
         var width = Math.Min(prior.Family == PriorFamily.LogNormal ? value : prior.Sd, prior.Upper - prior.Lower);
         var step = 1e-3 / Math.Sqrt(Math.Abs(_posterior.Fisher[index][index]) + Math.Pow(width, -2));
         if (value - prior.Lower > step && prior.Upper - value > step)

@@ -28,9 +28,12 @@ internal static class CmaEs
         }
 
         var objectives = new WorkerPool<Objective>(createObjective, execution);
-        var (search, random) = (new CmaEsDistribution(start.Length), new RandomStream(execution.Seed, StreamKey));
-        var (best, least) = (start, objectives.Use(objective => Evaluate(objective, start)));
-        var (recent, memory) = (new Queue<double>(), 10 + (30 * start.Length / search.Population));
+        var search = new CmaEsDistribution(start.Length);
+        var random = new RandomStream(execution.Seed, StreamKey);
+        var best = start;
+        var lowest = objectives.Use(objective => Evaluate(objective, start));
+        var recent = new Queue<double>();
+        var memory = 10 + (30 * start.Length / search.Population);
         var expected = 50 + (25 * start.Length);
         for (var generation = 1; generation <= 20 * expected && !search.IsDegenerate; generation++)
         {
@@ -38,16 +41,22 @@ internal static class CmaEs
             var points = Array.ConvertAll(steps, step => search.Point(step).Select((x, i) => start[i] + (scales[i] * x)).ToArray());
             var values = objectives.Map(points.Length, (objective, k) => Evaluate(objective, points[k]));
             var order = Enumerable.Range(0, values.Length).OrderBy(k => values[k]).ToArray();
-            var (top, median) = (values[order[0]], values[order[order.Length / 2]]);
-            (best, least) = top < least ? (points[order[0]], top) : (best, least);
+            var top = values[order[0]];
+            var median = values[order[order.Length / 2]];
+            if (top < lowest)
+            {
+                best = points[order[0]];
+                lowest = top;
+            }
+
             if (double.IsPositiveInfinity(top))
             {
-                search.Rescale(double.IsFinite(least) ? 0.7 : 1.1);
+                search.Rescale(double.IsFinite(lowest) ? 0.7 : 1.1);
                 continue;
             }
 
             search.Update([.. order.Select(k => steps[k])]);
-            execution.Report(1 - Math.Exp(-2.0 * generation / expected), Invariant($"CMA-ES generation {generation}, best {-least:0.00}"));
+            execution.Report(1 - Math.Exp(-2.0 * generation / expected), Invariant($"CMA-ES generation {generation}, best {-lowest:0.00}"));
             recent.Enqueue(top);
             if (recent.Count > memory && Math.Max(recent.Dequeue(), median) - recent.Min() < Tolerance)
             {

@@ -25,9 +25,11 @@ internal sealed class CmaEsDistribution
     public CmaEsDistribution(int n)
     {
         // Twice the usual population, which copes better with impossible regions and keeps more threads busy.
-        (_n, Population) = (n, 2 * (4 + (int)(3 * Math.Log(n))));
+        _n = n;
+        Population = 2 * (4 + (int)(3 * Math.Log(n)));
         double[] raw = [.. Enumerable.Range(1, Population).Select(rank => Math.Log((Population + 1) / 2.0 / rank))];
-        var (good, bad) = (raw[..(Population / 2)], raw[(Population / 2)..]);
+        var good = raw[..(Population / 2)];
+        var bad = raw[(Population / 2)..];
         _muEff = Effective(good);
         _cSigma = (_muEff + 2) / (n + _muEff + 5);
         _dSigma = 1 + _cSigma + (2 * Math.Max(0, Math.Sqrt((_muEff - 1) / (n + 1)) - 1));
@@ -36,8 +38,11 @@ internal sealed class CmaEsDistribution
         _cMu = Math.Min(1 - _c1, 2 * (0.25 + _muEff - 2 + (1 / _muEff)) / (Math.Pow(n + 2, 2) + _muEff));
         var against = Math.Min(Math.Min(1 + (_c1 / _cMu), 1 + (2 * Effective(bad) / (_muEff + 2))), (1 - _c1 - _cMu) / (n * _cMu));
         _weights = [.. good.Select(w => w / good.Sum()), .. bad.Select(w => -against * w / bad.Sum())];
-        (_mean, _sigmaPath, _covariancePath) = (new double[n], new double[n], new double[n]);
-        (_covariance, _axes) = (CreateMatrix.DenseIdentity<double>(n).ToRowArrays(), CreateMatrix.DenseIdentity<double>(n).ToRowArrays());
+        _mean = new double[n];
+        _sigmaPath = new double[n];
+        _covariancePath = new double[n];
+        _covariance = CreateMatrix.DenseIdentity<double>(n).ToRowArrays();
+        _axes = CreateMatrix.DenseIdentity<double>(n).ToRowArrays();
         _lengths = [.. Enumerable.Repeat(1.0, n)];
 
         static double Effective(double[] weights) => Math.Pow(weights.Sum(), 2) / weights.Sum(w => w * w);
@@ -81,7 +86,8 @@ internal sealed class CmaEsDistribution
         if (_generation % Math.Max(1, (int)(1 / (_n * (_c1 + _cMu)))) == 0)
         {
             var eigen = CreateMatrix.Dense(_n, _n, (i, j) => _covariance[Math.Max(i, j)][Math.Min(i, j)]).Evd(Symmetricity.Symmetric);
-            (_axes, _lengths) = (eigen.EigenVectors.ToColumnArrays(), [.. eigen.D.Diagonal().Select(Math.Sqrt)]);
+            _axes = eigen.EigenVectors.ToColumnArrays();
+            _lengths = [.. eigen.D.Diagonal().Select(Math.Sqrt)];
         }
     }
 

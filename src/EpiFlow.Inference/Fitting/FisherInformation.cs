@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using EpiFlow.Inference.Numerics;
 using EpiFlow.Models.Likelihood;
 using EpiFlow.Models.Priors;
 using EpiFlow.Models.Randomness;

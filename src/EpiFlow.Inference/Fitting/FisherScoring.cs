@@ -1,15 +1,9 @@
 using System.Numerics.Tensors;
+using EpiFlow.Inference.Numerics;
 using EpiFlow.Models.Priors;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EpiFlow.Inference.Fitting;
-
-/// <summary>Where a climb ended.</summary>
-/// <param name="Free">The point, in free coordinates.</param>
-/// <param name="Cost">Minus the log posterior, up to a constant.</param>
-/// <param name="Shortfall">The gain that one more full step promises.</param>
-/// <param name="Spread">A square root of the inverse curvature: it maps standard normal numbers to typical steps from the point.</param>
-internal sealed record Summit(double[] Free, double Cost, double Shortfall, Matrix<double> Spread);
 
 /// <summary>
 /// Climbs to a mode of the posterior by Fisher scoring with Levenberg-Marquardt damping. It moves in free coordinates, which keep to
@@ -19,10 +13,10 @@ internal sealed class FisherScoring(ParameterSpace space, WorkerPool<Residuals.S
 {
     private const int MaxIterations = 400;
     private const double DifferenceStep = 1e-6;
-    private const double LongestMove = 2;
+    private const double MaxMove = 2;
 
     /// <summary>Climbs until a step promises less than <paramref name="tolerance"/>. Null if the start is impossible.</summary>
-    public Summit? Climb(double[] start, double tolerance)
+    public LocalMode? Climb(double[] start, double tolerance)
     {
         if (Evaluate(start) is not { } here)
         {
@@ -39,7 +33,7 @@ internal sealed class FisherScoring(ParameterSpace space, WorkerPool<Residuals.S
             while (better is null && shortfall > tolerance && damping < 1e12 && iteration < MaxIterations)
             {
                 var step = -Matrices.Factorise(information, a => bends[a] + damping).Solve(gradient);
-                step /= Math.Max(1, step.InfinityNorm() / LongestMove);
+                step /= Math.Max(1, step.InfinityNorm() / MaxMove);
                 var trial = Evaluate([.. here.Free.Select((free, a) => free + step[a])]);
                 var share = trial is null ? 0 : (here.Cost - trial.Cost) / (-gradient * step / 2);
                 better = share > 0 ? trial : null;
@@ -101,7 +95,9 @@ internal sealed class FisherScoring(ParameterSpace space, WorkerPool<Residuals.S
     /// <summary>The log prior's gradient with every coordinate shifted, and the relative rate at which the map's slope changes.</summary>
     private (double[] Pull, double[] MapBend) PriorPull(double[] free, double shift)
     {
-        var (values, slopes, mapBend) = (new double[free.Length], new double[free.Length], new double[free.Length]);
+        var values = new double[free.Length];
+        var slopes = new double[free.Length];
+        var mapBend = new double[free.Length];
         space.ToValues([.. free.Select(coordinate => coordinate + shift)], values, slopes, mapBend);
         return ([.. space.Priors.Select((prior, a) => prior.LogDensitySlope(values[a]) * slopes[a])], mapBend);
     }

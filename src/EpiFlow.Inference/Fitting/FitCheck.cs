@@ -20,7 +20,8 @@ internal static class FitCheck
     public static List<FittedValue> Fitted(KalmanFilter filter)
     {
         var data = filter.Measurements;
-        var (variances, column) = (new double[data.Count], new double[data.Count]);
+        var variances = new double[data.Count];
+        var column = new double[data.Count];
         for (var k = 0; k < data.Count; k++)
         {
             Array.Clear(column);

@@ -22,8 +22,14 @@ internal sealed class Fitter
     private readonly RandomStream _random;
     private readonly StepChooser _steps;
 
-    private Fitter(CompiledModel model, FitOptions options, Execution execution) =>
-        (_model, _options, _execution, _random, _steps) = (model, options, execution, new(execution.Seed), new(model));
+    private Fitter(CompiledModel model, FitOptions options, Execution execution)
+    {
+        _model = model;
+        _options = options;
+        _execution = execution;
+        _random = new RandomStream(execution.Seed);
+        _steps = new StepChooser(model);
+    }
 
     /// <exception cref="ModelException">The model cannot work.</exception>
     public static FitResult Fit(Problem problem, FitOptions options, Execution execution)
@@ -39,38 +45,38 @@ internal sealed class Fitter
         }
 
         var fitter = new Fitter(problem.Model, options, execution);
-        var (summit, resolution) = fitter.FindMode();
-        return fitter.Describe(summit, resolution);
+        var (mode, resolution) = fitter.FindMode();
+        return fitter.Describe(mode, resolution);
     }
 
-    private (Summit Summit, Resolution Resolution) FindMode()
+    private (LocalMode LocalMode, Resolution Resolution) FindMode()
     {
         _execution.Report(0, "searching from the prior");
         var search = new ModeSearch(_model, _execution with { Report = (share, doing) => _execution.Report(0.3 * share, doing) });
         var resolution = _steps.FromRates(_model.Parameters.Medians());
         var starts = search.Starts(_options.Starts, resolution, _random);
         resolution = Stable(resolution, starts[0]);
-        var leads = _options.Method == FitMethod.Cmaes ? [search.Evolve(starts[0], resolution)] : search.RoughSummits(starts, resolution);
+        var leads = _options.Method == FitMethod.Cmaes ? [search.Evolve(starts[0], resolution)] : search.RoughModes(starts, resolution);
 
         _execution.Report(0.3, "climbing to the mode");
         resolution = leads.Aggregate(resolution, (stable, lead) => Stable(stable, Values(lead)));
-        var summit = leads.Select(lead => Climb(lead, resolution, 0.01)).OfType<Summit>().MinBy(found => found.Cost)
+        var mode = leads.Select(lead => Climb(lead, resolution, 0.01)).OfType<LocalMode>().MinBy(found => found.Cost)
             ?? Climb(_model.Parameters.ToFree(starts[0]), resolution, 0.01)
             ?? throw new ModelException(
                 "", "the likelihood could not be integrated from any start. Check the rates' units, which are per day.");
 
         _execution.Report(0.55, "choosing the steps");
-        resolution = Stable(resolution, Values(summit.Free));
+        resolution = Stable(resolution, Values(mode.Free));
         var residuals = Residuals.Exact(_model, resolution);
-        var probes = Enumerable.Range(0, Probes).Select(_ => TypicalPoint(summit, residuals)).Prepend(Values(summit.Free));
+        var probes = Enumerable.Range(0, Probes).Select(_ => TypicalPoint(mode, residuals)).Prepend(Values(mode.Free));
         resolution = _steps.Refine(resolution, [.. probes], _options.Tolerance, _execution.Cancellation);
-        return (Climb(summit.Free, resolution, ClimbTolerance) ?? summit, resolution);
+        return (Climb(mode.Free, resolution, ClimbTolerance) ?? mode, resolution);
     }
 
-    private FitResult Describe(Summit summit, Resolution resolution)
+    private FitResult Describe(LocalMode mode, Resolution resolution)
     {
         _execution.Report(0.75, "measuring the curvature");
-        var map = Values(summit.Free);
+        var map = Values(mode.Free);
         var filters = new WorkerPool<KalmanFilter>(() => new(_model, resolution with { SinglePrecision = false }), _execution);
         var fisher = FisherInformation.At(map, _model.Parameters, filters, _random);
         var atMode = filters.Use(filter => filter);
@@ -78,7 +84,7 @@ internal sealed class Fitter
         var fitted = FitCheck.Fitted(atMode);
         var error = _steps.Error(resolution, map);
         List<string> warnings = [.. FitCheck.Warnings(atMode, fitted)];
-        if (summit.Shortfall > AcceptableShortfall)
+        if (mode.Shortfall > AcceptableShortfall)
         {
             warnings.Add(
                 "The search stopped short of a smooth mode, which may lie against impossible values. Sampling does not depend on it.");
@@ -95,7 +101,7 @@ internal sealed class Fitter
             Map = map,
             LogLikelihood = logLikelihood,
             LogPrior = _model.Parameters.LogPrior(map),
-            Converged = summit.Shortfall <= AcceptableShortfall,
+            Converged = mode.Shortfall <= AcceptableShortfall,
             Fisher = fisher.ToRowArrays(),
             Sensitivities = [.. map.Select((value, a) => Math.Abs(value) * Math.Sqrt(fisher[a, a]))],
             Resolution = resolution,
@@ -105,23 +111,23 @@ internal sealed class Fitter
         };
     }
 
-    private Summit? Climb(double[] free, Resolution resolution, double tolerance) =>
+    private LocalMode? Climb(double[] free, Resolution resolution, double tolerance) =>
         new FisherScoring(_model.Parameters, new(() => Residuals.Exact(_model, resolution), _execution)).Climb(free, tolerance);
 
     private Resolution Stable(Resolution resolution, double[] values) =>
         resolution with { Step = Math.Min(resolution.Step, _steps.FromRates(values).Step) };
 
     /// <summary>
-    /// A draw from the Gaussian about a summit, pulled in while it is less probable than the posterior's own draws would be.
+    /// A draw from the Gaussian about a mode, pulled in while it is less probable than the posterior's own draws would be.
     /// </summary>
-    private double[] TypicalPoint(Summit summit, Residuals.Source residuals)
+    private double[] TypicalPoint(LocalMode mode, Residuals.Source residuals)
     {
-        var normals = Vector<double>.Build.Dense(summit.Free.Length, _ => _random.Normal());
-        for (var move = summit.Spread * normals; ; move *= 0.8)
+        var normals = Vector<double>.Build.Dense(mode.Free.Length, _ => _random.Normal());
+        for (var move = mode.Spread * normals; ; move *= 0.8)
         {
-            var values = Values([.. summit.Free.Select((free, a) => free + move[a])]);
+            var values = Values([.. mode.Free.Select((free, a) => free + move[a])]);
             if (move.InfinityNorm() < 1e-9
-                || residuals(values)?.Cost - _model.Parameters.LogPrior(values) - summit.Cost <= normals * normals / 2)
+                || residuals(values)?.Cost - _model.Parameters.LogPrior(values) - mode.Cost <= normals * normals / 2)
             {
                 return values;
             }

@@ -38,7 +38,8 @@ internal static class LikelihoodTable
                 }
 
                 var finer = filters[level].LogLikelihood(points[k]);
-                (settled, values[k]) = (Math.Abs(finer - values[k]) <= 0.02 * Math.Abs(finer), finer);
+                settled = Math.Abs(finer - values[k]) <= 0.02 * Math.Abs(finer);
+                values[k] = finer;
             }
         });
         return values;

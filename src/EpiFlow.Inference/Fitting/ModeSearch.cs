@@ -9,8 +9,8 @@ internal sealed class ModeSearch(CompiledModel model, Execution execution)
 {
     private const int MaxPriorDraws = 500;
 
-    // Rough summits closer than this in cost are taken for the same one, and those further than the second number for hopeless.
-    private const double SameSummit = 0.3;
+    // Rough modes closer than this in cost are taken for the same one, and those further than the second number for hopeless.
+    private const double SameMode = 0.3;
     private const double Hopeless = 15;
 
     /// <summary>Possible starting values: the priors' medians, then draws from the prior.</summary>
@@ -32,32 +32,34 @@ internal sealed class ModeSearch(CompiledModel model, Execution execution)
         }
     }
 
-    /// <summary>The distinct summits of the rough likelihood that the starts lead to, best first, in free coordinates.</summary>
-    public List<double[]> RoughSummits(List<double[]> starts, Resolution resolution)
+    /// <summary>The distinct modes of the rough likelihood that the starts lead to, best first, in free coordinates.</summary>
+    public List<double[]> RoughModes(List<double[]> starts, Resolution resolution)
     {
-        var summits = new Summit?[starts.Count];
+        var modes = new LocalMode?[starts.Count];
         execution.For(
             starts.Count,
             () => new FisherScoring(model.Parameters, new(() => Residuals.Rough(model, resolution), execution with { Threads = 1 })),
-            (scoring, k) => summits[k] = scoring.Climb(model.Parameters.ToFree(starts[k]), tolerance: 0.01));
-        var ranked = summits.OfType<Summit>().OrderBy(summit => summit.Cost).ToList();
+            (scoring, k) => modes[k] = scoring.Climb(model.Parameters.ToFree(starts[k]), tolerance: 0.01));
+        var ranked = modes.OfType<LocalMode>().OrderBy(mode => mode.Cost).ToList();
         return [.. ranked
-            .Where((summit, k) => k == 0 || (summit.Cost > ranked[k - 1].Cost + SameSummit && summit.Cost < ranked[0].Cost + Hopeless))
-            .Select(summit => summit.Free)];
+            .Where((mode, k) => k == 0 || (mode.Cost > ranked[k - 1].Cost + SameMode && mode.Cost < ranked[0].Cost + Hopeless))
+            .Select(mode => mode.Free)];
     }
 
     /// <summary>The best point that CMA-ES finds on the exact posterior, in free coordinates.</summary>
     public double[] Evolve(double[] start, Resolution resolution)
     {
         var space = model.Parameters;
-        var (low, high) = (Quantiles(0.16), Quantiles(0.84));
+        var low = Quantiles(0.16);
+        var high = Quantiles(0.84);
         return CmaEs.Minimise(CreateObjective, space.ToFree(start), [.. high.Zip(low, (a, b) => (a - b) / 2)], execution);
 
         double[] Quantiles(double level) => space.ToFree([.. space.Priors.Select(prior => prior.Quantile(level))]);
 
         Objective CreateObjective()
         {
-            var (filter, values) = (new KalmanFilter(model, resolution), new double[space.Count]);
+            var filter = new KalmanFilter(model, resolution);
+            var values = new double[space.Count];
             return free =>
             {
                 space.ToValues(free, values);

@@ -28,7 +28,7 @@ internal sealed record Residuals(double[] Scores, double[] LogScales)
     /// </summary>
     public static Source Rough(CompiledModel model, Resolution resolution)
     {
-        const double leastRelativeError = 0.03;
+        const double minRelativeError = 0.03;
         var path = new MeanPath(model, new(model.WindowEnd, resolution.Step, Substeps: 1) { ModeTolerance = 1e-12 });
         var measurements = new Measurements(path);
         double[] logData = [.. measurements.Data.Select(Log)];
@@ -46,6 +46,6 @@ internal sealed record Residuals(double[] Scores, double[] LogScales)
 
         static double Log(double count) => Math.CopySign(Math.Log(1 + Math.Abs(count)), count);
 
-        static double RelativeError(double count) => Math.Sqrt((1 / (1 + Math.Abs(count))) + Math.Pow(leastRelativeError, 2));
+        static double RelativeError(double count) => Math.Sqrt((1 / (1 + Math.Abs(count))) + Math.Pow(minRelativeError, 2));
     }
 }

@@ -81,7 +81,8 @@ internal sealed class Forecaster(Problem problem, FitResult fit, SampleResult sa
     private List<DrawnPaths> Draw(CompiledModel model, bool inDetail)
     {
         var draws = sample.Draws.SelectMany(chain => chain).ToList();
-        var (paths, faults) = (new DrawnPaths?[options.Draws], new Fault?[options.Draws]);
+        var paths = new DrawnPaths?[options.Draws];
+        var faults = new Fault?[options.Draws];
         var detailed = (options.Draws + MaxDetailedDraws - 1) / MaxDetailedDraws;
         execution.For(options.Draws, () => new PathDrawer(model, fit.Resolution, _lastDay), (drawer, k) =>
         {

@@ -45,7 +45,8 @@ internal sealed class PathDrawer
         }
 
         _conditional.Draw(random);
-        var (paths, window) = (new DrawnPaths([], [], [], []), _conditional.WindowStops);
+        var paths = new DrawnPaths([], [], [], []);
+        var window = _conditional.WindowStops;
         for (var stop = 0; stop < Mean.Stops.Length; stop++)
         {
             AddSeries(paths.Series, stop, series => Reporters[series].Means(Mean.NodeOf(stop), Mean.StateAt(stop)));

@@ -22,7 +22,8 @@ internal sealed record Scenario(string Name, Formula Activity)
     /// <exception cref="ModelException">It names what the model lacks, or the model has no contacts to change.</exception>
     public void Check(CompiledModel model) => _ = model.Forces.Count > 0
         ? new CompiledModel(Apply(model.Definition, model.WindowEnd), [.. model.Filters.Select(filter => filter.Series)], model.WindowEnd)
-        : throw new ModelException(Activity.Position, $"the scenario '{Name}' changes activity, but the model has no infection. Remove it.");
+        : throw new ModelException(
+            Activity.Position, $"the scenario '{Name}' changes activity, but the model has no infection. Remove it.");
 
     /// <exception cref="ModelException">The model has no such setting.</exception>
     public ModelDefinition Apply(ModelDefinition model, double windowEnd)

@@ -1,4 +1,4 @@
-using EpiFlow.Inference.Fitting;
+using EpiFlow.Inference.Numerics;
 using EpiFlow.Models.Priors;
 using MathNet.Numerics.LinearAlgebra;
 

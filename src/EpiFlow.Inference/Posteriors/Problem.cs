@@ -1,4 +1,3 @@
-using EpiFlow.Inference.Fitting;
 using EpiFlow.Models.Compilation;
 using EpiFlow.Models.Definition;
 using EpiFlow.Models.Observations;
@@ -14,6 +13,4 @@ internal sealed class Problem(ModelDefinition definition, IReadOnlyList<Observed
     public CompiledModel Model { get; } = new(definition, series);
 
     public ParameterSpace Parameters => Model.Parameters;
-
-    public IPosterior Posterior(FitResult fit) => new FittedPosterior(Model, fit);
 }

@@ -22,7 +22,8 @@ internal sealed class Round(SamplerState state, long steps, Execution execution)
     public void Step()
     {
         execution.Cancellation.ThrowIfCancellationRequested();
-        var (done, total) = (Interlocked.Increment(ref _done), steps * state.Chains.Length);
+        var done = Interlocked.Increment(ref _done);
+        var total = steps * state.Chains.Length;
         if (done * Reports / total > (done - 1) * Reports / total)
         {
             execution.Report((double)done / total, "");

@@ -1,3 +1,7 @@
+using System.Text.Json.Serialization;
+using EpiFlow.Inference.Diagnostics;
+using EpiFlow.Inference.Sampling.Reparameterisation;
+
 namespace EpiFlow.Inference.Sampling;
 
 /// <summary>Draws from the posterior after warm-up, and how far they can be trusted.</summary>
@@ -17,10 +21,8 @@ internal sealed record SampleResult
     public required double AcceptanceRate { get; init; }
 
     /// <summary>The coordinates in which the sampler moved, if it found any, so that the evidence need not find them again.</summary>
-    public Straightening? Straightening { get; init; }
+    [JsonPropertyName("straightening")]
+    public TransportMap? TransportMap { get; init; }
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
-
-internal sealed record ParameterSummary(
-    string Name, double Mean, double Sd, double Q05, double Q50, double Q95, double Rhat, double EssBulk, double EssTail);

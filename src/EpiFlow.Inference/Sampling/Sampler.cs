@@ -1,6 +1,6 @@
+using EpiFlow.Inference.Diagnostics;
 using EpiFlow.Inference.Posteriors;
-using EpiFlow.Inference.Sampling.Ensemble;
-using EpiFlow.Inference.Sampling.Hamiltonian;
+using EpiFlow.Inference.Sampling.Reparameterisation;
 using static System.FormattableString;
 
 namespace EpiFlow.Inference.Sampling;
@@ -8,8 +8,8 @@ namespace EpiFlow.Inference.Sampling;
 /// <summary>Draws from a posterior in rounds, until every parameter has converged or the cap is reached.</summary>
 internal static class Sampler
 {
-    private const int ShortestRound = 50;
-    private const int LongestRound = 500;
+    private const int MinRound = 50;
+    private const int MaxRound = 500;
 
     private const string UnsettledWarning =
         "The ensemble's walkers had not forgotten their starting points when warm-up reached its cap, so the draws cannot be trusted. "
@@ -31,11 +31,13 @@ internal static class Sampler
         var state = resume is { Version: SamplerState.CurrentVersion } && resume.Method == options.Method
             ? resume
             : sampler.Start(options.Chains, execution);
-        var (rule, progress) = (new StoppingRule(posterior.Parameters.Names, options, execution), new ProgressShare(execution));
-        var least = Math.Max(ShortestRound, sampler.MinDrawsPerEffective * options.MinEss / options.Chains);
-        var first = (int)Math.Min(options.MaxDraws, least);
-        var (needed, activity) = (Math.Min(options.MaxDraws, 1.3 * first), "drawing");
-        while (state.Window > 0)
+        var rule = new StoppingRule(posterior.Parameters.Names, options, execution);
+        var progress = new ProgressShare(execution);
+        var minDraws = Math.Max(MinRound, sampler.MinDrawsPerEffective * options.MinEss / options.Chains);
+        var first = (int)Math.Min(options.MaxDraws, minDraws);
+        var needed = Math.Min(options.MaxDraws, 1.3 * first);
+        var activity = "drawing";
+        while (state.Phase != SamplerPhase.Drawing)
         {
             var cost = sampler.WindowCost(state);
             state = sampler.WarmUp(state, progress.Next(cost / (cost + needed), "warming up"));
@@ -45,7 +47,7 @@ internal static class Sampler
         while (true)
         {
             var drawn = state.Chains[0].Draws.Length;
-            var count = Math.Min(first - drawn, LongestRound);
+            var count = Math.Min(first - drawn, MaxRound);
             if (drawn >= first)
             {
                 var summaries = rule.Summarise(state.Chains);
@@ -58,7 +60,7 @@ internal static class Sampler
                 var worst = summaries.MaxBy(rule.Shortfall)!;
                 needed = Math.Min(options.MaxDraws, drawn * rule.Shortfall(worst));
                 progress.Limit((first + drawn) / (first + needed));
-                count = Math.Clamp((int)Math.Max(drawn / 8.0, (needed - drawn) / 3), ShortestRound, LongestRound);
+                count = Math.Clamp((int)Math.Max(drawn / 8.0, (needed - drawn) / 3), MinRound, MaxRound);
                 count = Math.Min(count, options.MaxDraws - drawn);
                 activity = Invariant($"{drawn} draws; {StoppingRule.Describe(worst)}");
             }
@@ -79,7 +81,7 @@ internal static class Sampler
             Summaries = summaries,
             Converged = converged,
             AcceptanceRate = state.Chains.Average(chain => chain.Accepted) / drawn / state.Thinning,
-            Straightening = state.Tuning?.Metric.Straightening,
+            TransportMap = state.Tuning?.Metric.TransportMap,
             Warnings = converged ? [] : [state.Settled ? rule.Warning(summaries, drawn) : UnsettledWarning],
         };
     }

@@ -1,4 +1,5 @@
-using EpiFlow.Inference.Sampling.Hamiltonian;
+using System.Text.Json.Serialization;
+using EpiFlow.Inference.Sampling.Adaptation;
 
 namespace EpiFlow.Inference.Sampling;
 
@@ -9,6 +10,9 @@ namespace EpiFlow.Inference.Sampling;
 internal sealed record SamplerState
 {
     public const int CurrentVersion = 3;
+
+    /// <summary>The length of the windows that begin and end warm-up. Those between them are longer.</summary>
+    public const int ShortWindow = 20;
 
     public int Version { get; init; } = CurrentVersion;
 
@@ -21,6 +25,16 @@ internal sealed record SamplerState
 
     /// <summary>The length of the next round of warm-up; zero once warm-up is over.</summary>
     public required int Window { get; init; }
+
+    /// <summary>It follows from the round and the window, which are what is stored.</summary>
+    [JsonIgnore]
+    public SamplerPhase Phase => Window switch
+    {
+        0 => SamplerPhase.Drawing,
+        _ when Round == 0 => SamplerPhase.BurnIn,
+        ShortWindow => SamplerPhase.StepSizeTuning,
+        _ => SamplerPhase.Adaptation,
+    };
 
     /// <summary>False where warm-up gave up in a way that leaves the diagnostics untrustworthy.</summary>
     public bool Settled { get; init; } = true;

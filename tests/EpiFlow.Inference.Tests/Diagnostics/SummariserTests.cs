@@ -1,6 +1,5 @@
 using System.Globalization;
 using EpiFlow.Inference.Diagnostics;
-using EpiFlow.Inference.Sampling;
 using EpiFlow.Models.Randomness;
 
 namespace EpiFlow.Inference.Tests.Diagnostics;
@@ -28,7 +27,8 @@ public sealed class SummariserTests
     public void An_autoregression_has_its_known_moments_and_effective_size(double correlation)
     {
         var chains = Chains(10_001, correlation);
-        var (summary, size) = (Summarise(chains), 40_000 * (1 - correlation) / (1 + correlation));
+        var summary = Summarise(chains);
+        var size = 40_000 * (1 - correlation) / (1 + correlation);
         Assert.InRange(summary.EssBulk / size, 0.9, 1.1);
         Assert.InRange(SplitChains.VarianceOfMean(chains) * size, 0.9, 1.1);
         Assert.InRange(summary.Rhat, 0.999, 1.003);
@@ -51,14 +51,15 @@ public sealed class SummariserTests
     public void Chains_that_never_move_fail_with_finite_numbers()
     {
         var summary = Summarise([new double[50], new double[50], new double[50], new double[50]]);
-        Assert.Equal((SplitChains.GreatestRhat, 1, 1), (summary.Rhat, summary.EssBulk, summary.EssTail));
+        Assert.Equal((SplitChains.MaxRhat, 1, 1), (summary.Rhat, summary.EssBulk, summary.EssTail));
     }
 
     private static ParameterSummary Summarise(double[][] chains) => new Summariser(chains.Length, chains[0].Length).Summarise("x", chains);
 
     private static double[][] Chains(int length, double correlation)
     {
-        var (random, x) = (new RandomStream(1), 0.0);
+        var random = new RandomStream(1);
+        var x = 0.0;
         return [.. Enumerable.Range(0, 4 * length)
             .Select(_ => x = (correlation * x) + (Math.Sqrt(1 - (correlation * correlation)) * random.Normal()))
             .Chunk(length)];

@@ -1,5 +1,6 @@
 using EpiFlow.Inference.Evidence;
 using EpiFlow.Inference.Sampling;
+using EpiFlow.Inference.Sampling.Reparameterisation;
 using EpiFlow.Inference.Tests.Sampling;
 using EpiFlow.Models.Priors;
 using MathNet.Numerics.Statistics;
@@ -40,7 +41,8 @@ public sealed class EvidenceEstimatorTests
     [InlineData("Laplace")]
     public void The_estimate_does_not_depend_on_the_threads(string name)
     {
-        var (posterior, method) = (KnownPosteriors.Named("walled"), Enum.Parse<EvidenceMethod>(name));
+        var posterior = KnownPosteriors.Named("walled");
+        var method = Enum.Parse<EvidenceMethod>(name);
         Assert.Equal(Estimate(posterior, method, new(1)).LogEvidence, Estimate(posterior, method, new(1, Threads: 3)).LogEvidence);
     }
 
@@ -77,7 +79,8 @@ public sealed class EvidenceEstimatorTests
     public void The_divergence_from_the_prior_is_that_of_two_Gaussians()
     {
         var posterior = KnownPosteriors.Linear(1);
-        var (mean, sd) = (posterior.Means[0], posterior.Sds[0]);
+        var mean = posterior.Means[0];
+        var sd = posterior.Sds[0];
         var divergence = (((sd * sd) + (mean * mean) - 1) / 2) - Math.Log(sd);
         Assert.Equal(divergence, Estimate(posterior, EvidenceMethod.Bridge, new(1)).KlDivergence, 0.05);
     }
@@ -95,8 +98,8 @@ public sealed class EvidenceEstimatorTests
     {
         var posterior = KnownPosteriors.Named("curved");
         var sample = Sampler.Sample(posterior, new(), new(1));
-        Assert.NotNull(sample.Straightening);
-        var result = EvidenceEstimator.Estimate(posterior, sample with { Straightening = null }, new(), new(1));
+        Assert.NotNull(sample.TransportMap);
+        var result = EvidenceEstimator.Estimate(posterior, sample with { TransportMap = null }, new(), new(1));
         Assert.Equal(posterior.LogEvidence, result.LogEvidence, 3.5 * result.StdError!.Value);
     }
 

@@ -11,7 +11,8 @@ public sealed class ThermodynamicIntegrationTests
     {
         var folder = Repository.Shared("reference/england-wales");
         var reference = Study.Table(folder, "summary.csv").Single(row => row["variant"] == "prem-step");
-        var (study, execution) = (new Study(folder, "prem-step", 7), new Execution(Seed: 1, Threads: 2));
+        var study = new Study(folder, "prem-step", 7);
+        var execution = new Execution(Seed: 1, Threads: 2);
         var problem = new Problem(study.Model, study.Series);
         var posterior = problem.Posterior(Fitter.Fit(problem, new() { Starts = 1 }, execution));
 

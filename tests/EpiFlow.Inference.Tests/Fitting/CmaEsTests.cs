@@ -17,7 +17,8 @@ public sealed class CmaEsTests
         // Running sums turn the axes, and the weights span six orders of magnitude.
         double Bowl(ReadOnlySpan<double> x)
         {
-            var (sum, running) = (0.0, 0.0);
+            var sum = 0.0;
+            var running = 0.0;
             for (var i = 0; i < x.Length; i++)
             {
                 running += x[i] - 1;

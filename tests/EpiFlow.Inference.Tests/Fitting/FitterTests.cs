@@ -120,7 +120,8 @@ public class FitterTests
     public void Evolution_reaches_the_reference_mode_of_the_study()
     {
         var study = new Study(Repository.Shared("reference/england-wales"), "prem-step", 7);
-        var (problem, execution) = (new Problem(study.Model, study.Series), new Execution(Seed: 1, Threads: 2));
+        var problem = new Problem(study.Model, study.Series);
+        var execution = new Execution(Seed: 1, Threads: 2);
         var fit = Fitter.Fit(problem, new() { Method = FitMethod.Cmaes }, execution);
         Assert.Equal(study.Points[0].LogLikelihood + study.Points[0].LogPrior, fit.LogLikelihood + fit.LogPrior, 0.05);
         Assert.NotNull(Matrix<double>.Build.DenseOfRowArrays(problem.Posterior(fit).MeasureHessian(execution)).Cholesky());

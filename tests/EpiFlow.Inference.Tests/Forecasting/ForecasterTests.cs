@@ -63,7 +63,9 @@ public class ForecasterTests
     public void A_scenario_changes_only_what_follows_its_start_and_no_change_changes_nothing()
     {
         var forecast = Forecast(Seird, scenarios: [new("same", 1), new("closed", 0.2) { After = 2 }]);
-        var (asItIs, same, closed) = (Totals(forecast.Series), Totals(forecast.Scenarios[0].Series), Totals(forecast.Scenarios[1].Series));
+        var asItIs = Totals(forecast.Series);
+        var same = Totals(forecast.Scenarios[0].Series);
+        var closed = Totals(forecast.Scenarios[1].Series);
         Assert.Equal(asItIs, same);
         Assert.Equal(asItIs[0], closed[0]);
         Assert.InRange(closed[2] / asItIs[2], 0.3, 0.9);

@@ -1,5 +1,6 @@
 using EpiFlow.Inference.Sampling;
-using EpiFlow.Inference.Sampling.Hamiltonian;
+using EpiFlow.Inference.Sampling.Adaptation;
+using EpiFlow.Inference.Sampling.Trajectories;
 
 namespace EpiFlow.Inference.Tests.Sampling;
 
@@ -23,8 +24,8 @@ public sealed class HamiltonianSamplerTests : SamplerHarness
     [Fact]
     public void Rejections_by_the_exact_posterior_shorten_the_trajectory_and_leave_the_step()
     {
-        var stride = new Stride(0.5, 2).Adapt(new(IsTypical: true, EnergyAcceptance: 0.95) { ExactAcceptance = 0 }, 0);
-        Assert.True(stride is { Step: > 0.5, Reach: < 2 });
+        var steps = new StepSizeAdaptation(0.5, 2).Adapt(new(IsTypical: true, EnergyAcceptance: 0.95) { ExactAcceptance = 0 }, 0);
+        Assert.True(steps is { Step: > 0.5, IntegrationTime: < 2 });
     }
 
     [Fact]
@@ -37,8 +38,11 @@ public sealed class HamiltonianSamplerTests : SamplerHarness
         Assert.Equal(0.3, back.Momentum[0], 1e-12);
         Assert.Equal(4, (Run(start, 0.1, 10).Energy - start.Energy) / (Run(start, 0.05, 20).Energy - start.Energy), 0.05);
 
-        static void Pendulum(PhasePoint point) =>
-            (point.LogDensity, point.Gradient[0]) = (Math.Cos(point.Position[0]), -Math.Sin(point.Position[0]));
+        static void Pendulum(PhasePoint point)
+        {
+            point.LogDensity = Math.Cos(point.Position[0]);
+            point.Gradient[0] = -Math.Sin(point.Position[0]);
+        }
 
         static PhasePoint Run(PhasePoint point, double step, int steps)
         {

@@ -35,7 +35,9 @@ internal static class KnownPosteriors
         var centre = CreateVector.Dense(count, _ => random.Normal() / 2);
         var fisher = design.TransposeThisAndMultiply(design);
         var hessian = fisher + CreateMatrix.DenseIdentity<double>(count);
-        var (mean, rows, peak) = (hessian.Solve(fisher * centre), fisher.ToRowArrays(), centre.ToArray());
+        var mean = hessian.Solve(fisher * centre);
+        var rows = fisher.ToRowArrays();
+        var peak = centre.ToArray();
         return new()
         {
             Parameters = Space([.. Enumerable.Repeat(new Prior(PriorFamily.Normal, 0, 1, -9, 9), count)]),
@@ -113,7 +115,8 @@ internal static class KnownPosteriors
     {
         var variance = 1 + (width * width);
         var x = Integrate(Marginal, -8, 8);
-        var (first, second) = (Expect(x => curve(x) / variance), Expect(x => Math.Pow(curve(x) / variance, 2)));
+        var first = Expect(x => curve(x) / variance);
+        var second = Expect(x => Math.Pow(curve(x) / variance, 2));
         return new()
         {
             Parameters = Space([new(PriorFamily.Normal, 0, 1), new(PriorFamily.Normal, 0, 1)]),
@@ -123,7 +126,8 @@ internal static class KnownPosteriors
             Exact = (values, gradient) =>
             {
                 var miss = (values[1] - curve(values[0])) / width;
-                (gradient[0], gradient[1]) = (miss * slope(values[0]) / width, -miss / width);
+                gradient[0] = miss * slope(values[0]) / width;
+                gradient[1] = -miss / width;
                 return Normal.PDFLn(0, width, miss * width);
             },
             Means = [0, first],

@@ -26,7 +26,8 @@ public abstract class SamplerHarness
     public void Each_draw_carries_its_exact_log_likelihood()
     {
         var posterior = KnownPosteriors.Named("tilted surrogate");
-        var (result, likelihood) = (Sampler.Sample(posterior, Options, new(1)), posterior.CreateLikelihood());
+        var result = Sampler.Sample(posterior, Options, new(1));
+        var likelihood = posterior.CreateLikelihood();
         var exact = result.Draws.SelectMany(chain => chain).Select(draw => likelihood(draw));
         Assert.Equal(exact, result.LogLikelihoods.SelectMany(chain => chain));
     }
@@ -43,10 +44,11 @@ public abstract class SamplerHarness
     [Fact]
     public void A_run_resumed_from_any_saved_state_equals_an_unbroken_one()
     {
-        var (posterior, saved) = (KnownPosteriors.Named("bounded").Distort(z => (z / 2, 0.5)), new List<string>());
+        var posterior = KnownPosteriors.Named("bounded").Distort(z => (z / 2, 0.5));
+        var saved = new List<string>();
         var whole = Json(Sampler.Sample(posterior, Options, new(1), save: state => saved.Add(Json(state))));
         var states = saved.Select(json => JsonSerializer.Deserialize<SamplerState>(json)!).ToArray();
-        Assert.Contains(states, state => state.Window > 0);
+        Assert.Contains(states, state => state.Phase != SamplerPhase.Drawing);
         Assert.All(states, state => Assert.Equal(whole, Json(Sampler.Sample(posterior, Options, new(1), state))));
         Assert.Equal(whole, Json(Sampler.Sample(posterior, Options, new(1), states[0] with { Version = 0, Round = 99 })));
     }
@@ -84,7 +86,8 @@ public abstract class SamplerHarness
     public void Cancelling_stops_it_within_a_move()
     {
         using var source = new CancellationTokenSource();
-        var (posterior, calls) = (KnownPosteriors.Named("correlated"), 0);
+        var posterior = KnownPosteriors.Named("correlated");
+        var calls = 0;
         Surrogate counted = (values, gradient) =>
         {
             if (++calls == 2000)
