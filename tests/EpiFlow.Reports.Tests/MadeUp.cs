@@ -1,3 +1,5 @@
+using EpiFlow.Forecasts.Distributions;
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Reports.Results;
 
 namespace EpiFlow.Reports.Tests;
@@ -35,8 +37,8 @@ internal sealed record MadeUp
     /// <summary>The steps of a random walk, one a period.</summary>
     public int Steps { get; init; }
 
-    public static Distribution Around(double median, double halfWidth) =>
-        new(median, [.. Distribution.Levels.Select(level => median + (halfWidth * (level - 0.5) / 0.45))]);
+    public static Estimate Around(double median, double halfWidth) =>
+        new(median, [.. Estimate.Levels.Select(level => median + (halfWidth * (level - 0.5) / 0.45))]);
 
     public DateOnly End(int period) => Start.AddDays(period * PeriodDays);
 
@@ -76,20 +78,22 @@ internal sealed record MadeUp
 
     private double Count(int period) => 100 * Math.Pow(Decline, period);
 
-    private Outlook Outlook()
+    private ForecastResult Outlook()
     {
         var series =
-            from stochastic in new[] { false, true }
+            from kind in Enum.GetValues<PathKind>()
+            let stochastic = kind == PathKind.Stochastic
             from cohort in Cohorts.Union([RunReport.All])
             from period in Enumerable.Range(1, Fitted + Ahead)
             where !stochastic || period > Fitted
             let median = Count(period) * (cohort == RunReport.All ? Cohorts.Length : 1) * (period <= Fitted ? Share(period) ?? 1 : 1)
-            select new SeriesPoint(
-                stochastic, "deaths", cohort, End(period), period <= Fitted, Around(median, median * (stochastic ? 0.2 : 0.1)));
+            select new SeriesEstimate(
+                kind, "deaths", cohort, period * PeriodDays, period <= Fitted, Around(median, median * (stochastic ? 0.2 : 0.1)));
         var rate = Math.Log(Decline) / PeriodDays;
         var growth = Enumerable.Range(0, Fitted + 1)
-            .Select(period => new GrowthPoint(End(period), Around(Decline, 0.05), Around(rate, 0.01), (1 + Math.Sign(rate)) / 2.0));
-        return new([.. series], [.. growth]);
+            .Select(period => new GrowthEstimate(
+                period * PeriodDays, Around(Decline, 0.05), Around(rate, 0.01), (1 + Math.Sign(rate)) / 2.0));
+        return new ForecastResult { Series = [.. series], Growth = [.. growth] }.Dated(Start);
     }
 
     private VariantReport Variant(string name, int rank)
@@ -109,33 +113,30 @@ internal sealed record MadeUp
                     draw => parameters.Select((_, k) => 0.3 + (0.02 * Math.Sin((draw * (k + 1)) + chain))).ToArray()),
             ];
         var nowcast =
-            from conditional in new[] { false, true }
+            from kind in Enum.GetValues<PathKind>()
             from state in new[] { "S", "I" }
             from cohort in Cohorts.Union([RunReport.All])
             from period in Enumerable.Range(0, Fitted + 1)
-            select new ClassPoint(conditional, state, cohort, End(period), Around(90 * Count(period), 100));
+            select new ClassEstimate(kind, state, cohort, period * PeriodDays, Around(90 * Count(period), 100));
         var fitted =
             from period in Enumerable.Range(1, Fitted)
             from cohort in Cohorts
-            select new FittedPoint("deaths", cohort, End(period), Math.Round(Count(period)), Count(period), 7, -0.25);
+            select new FittedValue("deaths", cohort, period * PeriodDays, Math.Round(Count(period)), Count(period), 7, -0.25).Dated(Start);
+        var activity = Enumerable.Range(0, Fitted * PeriodDays)
+            .Select(day => new ActivityEstimate("all", day, Around(Math.Pow(0.99, day), 0.1)));
         var weight = Math.Exp(-rank) / Enumerable.Range(0, Variants.Length).Sum(other => Math.Exp(-other));
         return new()
         {
             Name = name,
             Fit = new(-50.5, 3.25, Converged: true, 0.001, [.. fitted]),
             Sampling = new([Chain(0), Chain(1)], Converged: true, 0.8),
-            Evidence = new("bridge", -60.125 - rank, 0.05, -52, 8.125 + rank, weight),
+            Evidence = new(EvidenceMethod.Bridge, -60.125 - rank, 0.05, -52),
+            Weight = weight,
             Parameters = parameters,
-            Outlook = Outlook(),
-            Nowcast = [.. nowcast],
-            Activity =
-            [
-                .. Enumerable.Range(0, Fitted * PeriodDays)
-                    .Select(day => new ActivityPoint("all", Start.AddDays(day), Around(Math.Pow(0.99, day), 0.1))),
-            ],
+            Outlook = (Outlook() with { Nowcast = [.. nowcast], Activity = [.. activity] }).Dated(Start),
             Fisher = Matrix(400, -3),
             Correlations = Matrix(1, -0.2),
-            Modes = [.. Matrix(0.8, -0.35).Select((changes, k) => new ModeReport(Math.Pow(10, k), changes))],
+            Modes = [.. Matrix(0.8, -0.35).Select((changes, k) => new FisherMode(Math.Pow(10, k), changes))],
         };
     }
 
@@ -147,12 +148,7 @@ internal sealed record MadeUp
         Unit = "per day",
         Prior = new("Uniform", 0.5, new(0.5, 0.05, 0.95), value => value is >= 0 and <= 1 ? 1 : 0),
         Map = 0.301,
-        Mean = 1 / 3.0,
-        Sd = 0.015,
-        Posterior = new(0.3, 0.28, 0.32),
-        Rhat = 1.002,
-        EssBulk = 500,
-        EssTail = 450,
+        Summary = new(family, Mean: 1 / 3.0, Sd: 0.015, 0.28, 0.3, 0.32, Rhat: 1.002, EssBulk: 500, EssTail: 450),
         Sensitivity = 6,
         Shift = -0.7,
         SdRatio = 0.05,

@@ -1,4 +1,4 @@
-using EpiFlow.Inference.Evidence;
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Pipelines.Configuration;
 using EpiFlow.Pipelines.Runs.Running;
 using EpiFlow.Reports;

@@ -1,4 +1,5 @@
 using EpiFlow.Forecasts.Distributions;
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Inference.Fitting;
 using EpiFlow.Inference.Forecasting;
 using EpiFlow.Inference.Posteriors;

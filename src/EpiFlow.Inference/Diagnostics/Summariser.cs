@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Results;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 

@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Inference.Posteriors;
 using EpiFlow.Inference.Sampling;
 using static System.FormattableString;

@@ -1,11 +1,6 @@
-namespace EpiFlow.Inference.Evidence;
+using EpiFlow.Forecasts.Results;
 
-internal enum EvidenceMethod
-{
-    Bridge,
-    Thermodynamic,
-    Laplace,
-}
+namespace EpiFlow.Inference.Evidence;
 
 internal sealed record EvidenceOptions
 {

@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Models.Likelihood;
 
 namespace EpiFlow.Inference.Fitting;
@@ -29,13 +30,3 @@ internal sealed record FitResult
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
-
-/// <summary>An observation beside the model at the mode.</summary>
-/// <param name="Series">The series' name.</param>
-/// <param name="Row">The label of the filter's row.</param>
-/// <param name="Day">The period's end.</param>
-/// <param name="Observed">The datum.</param>
-/// <param name="Mean">The value on the mean path.</param>
-/// <param name="Sd">The model's standard deviation about that mean.</param>
-/// <param name="Residual">How many standard deviations the datum lies from what the model expected, given the earlier data.</param>
-internal sealed record FittedValue(string Series, string Row, double Day, double Observed, double Mean, double Sd, double Residual);

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Models;
 using EpiFlow.Models.Compilation;
 using EpiFlow.Models.Dynamics;

@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Models.Compilation;
 using EpiFlow.Models.Dynamics;
 

@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Inference.Diagnostics;
 using static System.FormattableString;
 

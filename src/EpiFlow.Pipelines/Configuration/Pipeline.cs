@@ -2,6 +2,7 @@ using System.Globalization;
 using EpiFlow.Models;
 using EpiFlow.Pipelines.Configuration.Data;
 using EpiFlow.Pipelines.Configuration.Yaml;
+using EpiFlow.Reports.Results;
 
 namespace EpiFlow.Pipelines.Configuration;
 
@@ -28,6 +29,8 @@ internal sealed record Pipeline
     public required DataSettings Data { get; init; }
 
     public required StageOptions Stages { get; init; }
+
+    public required HubSettings Hub { get; init; }
 
     public required RetentionSettings Keep { get; init; }
 
@@ -76,7 +79,7 @@ internal sealed record Pipeline
         model["format"].RequireFormat(Format);
         var seed = ReadSeed(root["seed"]);
         var variants = Variant.ReadAll(model, root["variants"]);
-        ReportSettings.Check(root["publish"], root["observations"].Entries.Select(entry => entry.Name));
+        var hub = ReportSettings.Read(root["publish"], file.Name, [.. root["observations"].Entries.Select(entry => entry.Name)]);
         return new()
         {
             File = file,
@@ -87,6 +90,7 @@ internal sealed record Pipeline
             Seed = overrides.Seed ?? seed,
             Data = DataSettings.Read(root).FetchedBy($"epiflow fetch {file.Argument}"),
             Stages = StageOptions.Read(root),
+            Hub = hub,
             Keep = RetentionSettings.Read(root["keep"]),
             Variants = Choose(variants, overrides.Variants),
             Backtest = BacktestSettings.Read(root["backtest"]),

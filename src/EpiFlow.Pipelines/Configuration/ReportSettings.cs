@@ -6,31 +6,32 @@ namespace EpiFlow.Pipelines.Configuration;
 /// <summary>The <c>publish</c> section of a pipeline file, which names the forecast for a forecast hub.</summary>
 internal static class ReportSettings
 {
-    /// <summary>Refuses a wrong section when the file is loaded, long before anything is published.</summary>
+    /// <summary>The names in force. <c>target</c> is the first series' target, or a map from series to targets.</summary>
     /// <param name="publish">The section, which need not exist.</param>
+    /// <param name="pipeline">The pipeline's name, which stands for the model and the location by default.</param>
     /// <param name="series">The names of the observed series.</param>
-    public static void Check(Setting publish, IEnumerable<string> series)
+    public static HubSettings Read(Setting publish, string pipeline, IReadOnlyList<string> series)
     {
         publish.Only("team", "model", "location", "target");
-        var names = publish.Entries
-            .SelectMany(entry => entry is ("target", { IsMap: true } targets) ? targets.Only([.. series]).Entries : [entry])
-            .Select(entry => entry.Value);
-        if (names.FirstOrDefault(name => !name.IsScalar || string.IsNullOrWhiteSpace(name.Scalar)) is { } unfit)
-        {
-            throw unfit.Expected("a name");
-        }
+        return new HubSettings(
+            Name(publish["team"]) ?? "epiflow",
+            Name(publish["model"]) ?? pipeline,
+            Name(publish["location"]) ?? pipeline,
+            Targets(publish["target"], series));
     }
 
-    /// <summary>The names in force. <c>publish.target</c> is the first series' target, or a map from series to targets.</summary>
-    public static HubSettings Hub(IReadOnlyDictionary<string, string> settings, string pipeline, IReadOnlyList<string> series)
+    private static Dictionary<string, string> Targets(Setting target, IReadOnlyList<string> series)
     {
-        return new(
-            settings.GetValueOrDefault("publish.team", "epiflow"),
-            settings.GetValueOrDefault("publish.model", pipeline),
-            settings.GetValueOrDefault("publish.location", pipeline),
-            series.Where(name => TargetOf(name) is not null).ToDictionary(name => name, name => TargetOf(name)!));
+        if (target.IsMap)
+        {
+            return target.Only([.. series]).Entries.ToDictionary(entry => entry.Name, entry => Name(entry.Value)!);
+        }
 
-        string? TargetOf(string name) => settings.GetValueOrDefault($"publish.target.{name}")
-            ?? (name == series[0] ? settings.GetValueOrDefault("publish.target") : null);
+        return Name(target) is { } name && series.Count > 0 ? new() { [series[0]] = name } : [];
     }
+
+    private static string? Name(Setting name) =>
+        !name.Exists ? null
+        : name.IsScalar && !string.IsNullOrWhiteSpace(name.Scalar) ? name.Scalar
+        : throw name.Expected("a name");
 }

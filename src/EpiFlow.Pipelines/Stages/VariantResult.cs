@@ -1,6 +1,5 @@
-using EpiFlow.Inference.Evidence;
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Inference.Fitting;
-using EpiFlow.Inference.Forecasting;
 using EpiFlow.Inference.Sampling;
 using EpiFlow.Pipelines.Stages.Modelling;
 

@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Reports.Csv;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
@@ -46,7 +47,7 @@ internal static class BacktestFiles
             .With("relative_wis", row => row.RelativeWis));
 
         var quantiles = report.Scores.SelectMany(score =>
-            Distribution.Levels.Zip(score.Forecast.Quantiles, (level, value) => new { Score = score, Level = level, Value = value }));
+            Estimate.Levels.Zip(score.Forecast.Quantiles, (level, value) => new { Score = score, Level = level, Value = value }));
         yield return ("quantiles.csv", WithCase(Table.Of(quantiles), row => row.Score)
             .With("quantile_level", row => row.Level)
             .With("predicted", row => row.Value));

@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Reports.Results;
 
 namespace EpiFlow.Reports.Backtests;
@@ -32,7 +33,7 @@ internal sealed record BacktestReport(
 }
 
 /// <summary>One model's forecast of one period's total, from one origin, with its scores.</summary>
-internal sealed record ScoredForecast(string Model, DateOnly AsOf, int Horizon, DateOnly PeriodEnd, double Observed, Distribution Forecast)
+internal sealed record ScoredForecast(string Model, DateOnly AsOf, int Horizon, DateOnly PeriodEnd, double Observed, Estimate Forecast)
 {
     public required double Wis { get; init; }
 

@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
 
@@ -36,7 +37,7 @@ internal sealed class ChartBuilder<T>(IReadOnlyList<T> items, string axisTitle, 
         Stack([(name, Palette.OuterBand)], item => interval(item) is { } ends ? [ends.Low, ends.High] : null);
 
     /// <summary>The 90% interval with the 50% interval inside it.</summary>
-    public ChartBuilder<T> Fan(Func<T, Distribution?> value) => Stack(
+    public ChartBuilder<T> Fan(Func<T, Estimate?> value) => Stack(
         [("90% interval", Palette.OuterBand), ("50% interval", Palette.InnerBand), ("90% interval, upper part", Palette.OuterBand)],
         item => value(item) is { } spread ? [spread.Q05, spread.Q25, spread.Q75, spread.Q95] : null);
 

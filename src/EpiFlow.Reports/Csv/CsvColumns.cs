@@ -1,3 +1,5 @@
+using EpiFlow.Forecasts.Distributions;
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
 
@@ -12,11 +14,11 @@ internal static class CsvColumns
         .With("variant", row => row.Variant.Name);
 
     /// <summary>The same for every variant's outlook and for the model average.</summary>
-    public static Table<OutlookRow<T>> ByOutlook<T>(this RunReport report, Func<Outlook, IEnumerable<T>> items) => Table
+    public static Table<OutlookRow<T>> ByOutlook<T>(this RunReport report, Func<ForecastResult, IEnumerable<T>> items) => Table
         .Of(report.Outlooks.SelectMany(entry => items(entry.Outlook).Select(item => new OutlookRow<T>(entry.Variant, item))))
         .With("variant", row => row.Variant);
 
-    public static Table<T> WithQuantiles<T>(this Table<T> table, string prefix, Func<T, Distribution> value) => table
+    public static Table<T> WithQuantiles<T>(this Table<T> table, string prefix, Func<T, Estimate> value) => table
         .With(prefix + "mean", row => value(row).Mean)
         .With(prefix + "q05", row => value(row).Q05)
         .With(prefix + "q25", row => value(row).Q25)

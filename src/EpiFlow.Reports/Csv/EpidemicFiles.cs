@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
 
@@ -21,15 +22,15 @@ internal static class EpidemicFiles
             .With("fitted", row => row.Datum.Fitted)
             .With("completeness", row => row.Series.Share(row.Datum.PeriodEnd)));
 
-        yield return (Forecast, WithPoint(report.ByOutlook(outlook => outlook.Forecast), row => row.Item)
-            .With("observed", row => report.SeriesNamed(row.Item.Series).Observed(row.Item.Cohort, row.Item.PeriodEnd))
+        yield return (Forecast, WithPoint(report.ByOutlook(outlook => outlook.AfterWindow()), row => row.Item)
+            .With("observed", row => report.SeriesNamed(row.Item.Series).Observed(row.Item.Row, row.Item.PeriodEnd))
             .WithQuantiles("", row => row.Item.Value));
 
         var scenarios = report.ByOutlook(ScenarioPoints).With("scenario", row => row.Item.Scenario);
         yield return ("scenarios.csv", WithPoint(scenarios, row => row.Item.Point).WithQuantiles("", row => row.Item.Point.Value));
 
-        yield return ("nowcast.csv", report.ByVariant(variant => variant.Nowcast)
-            .With("kind", row => row.Item.Kind)
+        yield return ("nowcast.csv", report.ByVariant(variant => variant.Outlook.Nowcast)
+            .With("kind", row => row.Item.KindName())
             .With("class", row => row.Item.Class)
             .With("cohort", row => row.Item.Cohort)
             .With("date", row => row.Item.Date)
@@ -41,14 +42,14 @@ internal static class EpidemicFiles
             .WithQuantiles("growth_rate_", row => row.Item.Rate)
             .With("probability_growing", row => row.Item.ProbabilityGrowing));
 
-        yield return ("activity.csv", report.ByVariant(variant => variant.Activity)
+        yield return ("activity.csv", report.ByVariant(variant => variant.Outlook.Activity)
             .With("setting", row => row.Item.Setting)
             .With("date", row => row.Item.Date)
             .WithQuantiles("", row => row.Item.Value));
 
         yield return ("residuals.csv", report.ByVariant(variant => variant.Fit.Points)
             .With("series", row => row.Item.Series)
-            .With("cohort", row => row.Item.Cohort)
+            .With("cohort", row => row.Item.Row)
             .With("period_end", row => row.Item.PeriodEnd)
             .With("observed", row => row.Item.Observed)
             .With("mean", row => row.Item.Mean)
@@ -56,14 +57,14 @@ internal static class EpidemicFiles
             .With("residual", row => row.Item.Residual));
     }
 
-    private static IEnumerable<ScenarioPoint> ScenarioPoints(Outlook outlook) =>
-        outlook.SideBySide.SelectMany(scenario => scenario.Outlook.Forecast.Select(point => new ScenarioPoint(scenario.Name, point)));
+    private static IEnumerable<ScenarioPoint> ScenarioPoints(ForecastResult outlook) => outlook.SideBySide()
+        .SelectMany(scenario => scenario.Outlook.AfterWindow().Select(point => new ScenarioPoint(scenario.Name, point)));
 
-    private static Table<T> WithPoint<T>(Table<T> table, Func<T, SeriesPoint> point) => table
-        .With("kind", row => point(row).Kind)
+    private static Table<T> WithPoint<T>(Table<T> table, Func<T, SeriesEstimate> point) => table
+        .With("kind", row => point(row).KindName())
         .With("series", row => point(row).Series)
-        .With("cohort", row => point(row).Cohort)
+        .With("cohort", row => point(row).Row)
         .With("period_end", row => point(row).PeriodEnd);
 
-    private sealed record ScenarioPoint(string Scenario, SeriesPoint Point);
+    private sealed record ScenarioPoint(string Scenario, SeriesEstimate Point);
 }

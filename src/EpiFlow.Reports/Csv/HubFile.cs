@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
 
@@ -11,7 +12,7 @@ internal static class HubFile
         var rows =
             from series in report.Series
             from period in report.Average.Headline(series).Index()
-            from level in Distribution.Levels.Index()
+            from level in Estimate.Levels.Index()
             select new
             {
                 Series = series,

@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
 
@@ -22,25 +23,25 @@ internal static class InferenceFiles
             .With("log_posterior", variant => variant.Fit.LogLikelihood + variant.Fit.LogPrior));
 
         yield return (Evidence, variants
-            .With("method", variant => variant.Evidence.Method)
+            .With("method", variant => variant.Evidence.MethodName())
             .With("log_evidence", variant => variant.Evidence.LogEvidence)
             .With("std_error", variant => variant.Evidence.StdError)
             .With("mean_log_likelihood", variant => variant.Evidence.MeanLogLikelihood)
             .With("kl_divergence", variant => variant.Evidence.KlDivergence)
-            .With("weight", variant => variant.Evidence.Weight));
+            .With("weight", variant => variant.Weight));
 
         yield return ("parameters.csv", report.ByVariant(variant => variant.Parameters)
             .With("parameter", row => row.Item.Name)
             .With("prior_mean", row => row.Item.Prior.Mean)
             .With("map", row => row.Item.Map)
-            .With("mean", row => row.Item.Mean)
-            .With("sd", row => row.Item.Sd)
+            .With("mean", row => row.Item.Summary.Mean)
+            .With("sd", row => row.Item.Summary.Sd)
             .With("q05", row => row.Item.Posterior.Low)
             .With("q50", row => row.Item.Posterior.Median)
             .With("q95", row => row.Item.Posterior.High)
-            .With("rhat", row => row.Item.Rhat)
-            .With("ess_bulk", row => row.Item.EssBulk)
-            .With("ess_tail", row => row.Item.EssTail)
+            .With("rhat", row => row.Item.Summary.Rhat)
+            .With("ess_bulk", row => row.Item.Summary.EssBulk)
+            .With("ess_tail", row => row.Item.Summary.EssTail)
             .With("sensitivity", row => row.Item.Sensitivity));
     }
 

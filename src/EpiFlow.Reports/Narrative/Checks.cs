@@ -100,13 +100,13 @@ internal static class Checks
         var series = report.SeriesNamed(worst.Series);
         return new(Question, CheckResult.Caution,
             $"The model misses {Words.Number(far.Count)} of the {Words.Count(points.Count, "figure")} that it was given by more than "
-            + $"chance explains, most of all {(series.Cohorts.Count > 1 ? $"for {worst.Cohort} " : "")}{series.When(worst.PeriodEnd)}.");
+            + $"chance explains, most of all {(series.Cohorts.Count > 1 ? $"for {worst.Row} " : "")}{series.When(worst.PeriodEnd)}.");
     }
 
     private static IEnumerable<Check> Agreement(RunReport report)
     {
         var series = report.Series[0];
-        var credible = report.Variants.Where(variant => variant.Evidence.Weight >= 0.05).ToList();
+        var credible = report.Variants.Where(variant => variant.Weight >= 0.05).ToList();
         if (report.Variants.Count == 1 || credible.Count == 0 || report.Average.Headline(series).Count == 0)
         {
             yield break;

@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Workbooks;
 
@@ -9,7 +10,7 @@ internal static class ForecastAnswer
     public static IEnumerable<Paragraph> Of(RunReport report) =>
         report.Series.SelectMany((series, index) => Of(series, report.Average.Headline(series), mostLines: index == 0 ? 6 : 2));
 
-    private static IEnumerable<Paragraph> Of(SeriesReport series, IReadOnlyList<SeriesPoint> forecast, int mostLines)
+    private static IEnumerable<Paragraph> Of(SeriesReport series, IReadOnlyList<SeriesEstimate> forecast, int mostLines)
     {
         if (forecast.Count == 0)
         {
@@ -34,7 +35,7 @@ internal static class ForecastAnswer
     }
 
     /// <summary>A rise or a fall is claimed only if the last datum lies outside the last forecast's 50% interval.</summary>
-    private static string Course(SeriesReport series, IReadOnlyList<SeriesPoint> forecast)
+    private static string Course(SeriesReport series, IReadOnlyList<SeriesEstimate> forecast)
     {
         var end = forecast[^1];
         var ending = $"about {Words.About(end.Value.Median)} {series.When(end.PeriodEnd)}";
@@ -59,11 +60,11 @@ internal static class ForecastAnswer
         };
     }
 
-    private static string Outcome(SeriesReport series, SeriesPoint point) =>
+    private static string Outcome(SeriesReport series, SeriesEstimate point) =>
         IncompleteWords.Outcome(series, point.PeriodEnd, point.Value.Central) is { } outcome ? $" Since reported: {outcome}." : "";
 
     /// <summary>All the periods if they are few; otherwise the first, the last and some evenly between.</summary>
-    private static List<SeriesPoint> Spaced(IReadOnlyList<SeriesPoint> forecast, int most)
+    private static List<SeriesEstimate> Spaced(IReadOnlyList<SeriesEstimate> forecast, int most)
     {
         var count = forecast.Count <= most ? forecast.Count : Math.Min(most, 4);
         return [.. Enumerable.Range(0, count).Select(k => forecast[k * (forecast.Count - 1) / Math.Max(1, count - 1)])];

@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Workbooks;
 

@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Reports.Results;
 
 namespace EpiFlow.Reports.Narrative;

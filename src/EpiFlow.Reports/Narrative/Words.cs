@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Reports.Results;
 
 namespace EpiFlow.Reports.Narrative;

@@ -1,3 +1,6 @@
+using EpiFlow.Forecasts.Distributions;
+using EpiFlow.Forecasts.Results;
+
 namespace EpiFlow.Reports.Results;
 
 /// <summary>An inferred number before and after the data.</summary>
@@ -24,17 +27,9 @@ internal sealed record ParameterReport
 
     public required double Map { get; init; }
 
-    public required double Mean { get; init; }
+    public required ParameterSummary Summary { get; init; }
 
-    public required double Sd { get; init; }
-
-    public required Interval Posterior { get; init; }
-
-    public required double Rhat { get; init; }
-
-    public required double EssBulk { get; init; }
-
-    public required double EssTail { get; init; }
+    public Interval Posterior => new(Summary.Q50, Summary.Q05, Summary.Q95);
 
     public required double Sensitivity { get; init; }
 

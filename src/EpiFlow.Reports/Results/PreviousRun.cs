@@ -1,3 +1,5 @@
+using EpiFlow.Forecasts.Distributions;
+
 namespace EpiFlow.Reports.Results;
 
 /// <summary>What the run before this one published, as far as a comparison needs it.</summary>

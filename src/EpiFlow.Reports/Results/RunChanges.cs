@@ -1,3 +1,6 @@
+using EpiFlow.Forecasts.Distributions;
+using EpiFlow.Forecasts.Results;
+
 namespace EpiFlow.Reports.Results;
 
 /// <summary>A run beside the one before it.</summary>
@@ -15,14 +18,14 @@ internal sealed class RunChanges(RunReport report, PreviousRun previous)
     ];
 
     /// <summary>Figures that the previous run had and that now differ. Their source is the series' label.</summary>
-    public IReadOnlyList<Revision> Revisions { get; } =
+    public IReadOnlyList<SourceRevision> Revisions { get; } =
     [
         .. from series in report.Series
            from before in previous.Observations[series.Name]
            where before.Value is not null && series.Has(before.Cohort, before.PeriodEnd)
            let now = series.Observed(before.Cohort, before.PeriodEnd)
            where now != before.Value
-           select new Revision(series.Label, before.PeriodEnd, before.Cohort, before.Value, now),
+           select new SourceRevision(series.Label, new Revision(before.PeriodEnd, before.Cohort, before.Value, now)),
     ];
 }
 

@@ -1,10 +1,12 @@
+using EpiFlow.Forecasts.Results;
+
 namespace EpiFlow.Reports.Results;
 
 /// <summary>Everything that is published about one run, as plain data with calendar dates.</summary>
 internal sealed record RunReport
 {
     /// <summary>The cohort that stands for the total.</summary>
-    public const string All = "all";
+    public const string All = ForecastResult.All;
 
     /// <summary>The variant that stands for the model average.</summary>
     public const string AverageName = "average";
@@ -22,7 +24,7 @@ internal sealed record RunReport
     public required IReadOnlyList<VariantReport> Variants { get; init; }
 
     /// <summary>The variants mixed by their weights. With one variant it is that variant's outlook.</summary>
-    public required Outlook Average { get; init; }
+    public required ForecastResult Average { get; init; }
 
     public required Provenance Provenance { get; init; }
 
@@ -40,7 +42,7 @@ internal sealed record RunReport
 
     public IReadOnlyList<MobilitySeries> Mobility { get; init; } = [];
 
-    public IReadOnlyList<Revision> Revisions { get; init; } = [];
+    public IReadOnlyList<SourceRevision> Revisions { get; init; } = [];
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
@@ -53,17 +55,17 @@ internal sealed record RunReport
     public DateOnly FittedEnd => Series.SelectMany(series => series.FittedDates).DefaultIfEmpty(WindowEnd).Max();
 
     /// <summary>The variant with the most evidence, which stands for the run where an average has no meaning.</summary>
-    public VariantReport Best => Variants.MaxBy(variant => variant.Evidence.Weight)!;
+    public VariantReport Best => Variants.MaxBy(variant => variant.Weight)!;
 
     /// <summary>The average and then each variant, by name.</summary>
-    public IEnumerable<(string Variant, Outlook Outlook)> Outlooks =>
+    public IEnumerable<(string Variant, ForecastResult Outlook)> Outlooks =>
         Variants.Select(variant => (variant.Name, variant.Outlook)).Prepend((AverageName, Average));
 
     /// <summary>As <see cref="Outlooks"/>, without an average that would only repeat a lone variant.</summary>
-    public IEnumerable<(string Variant, Outlook Outlook)> DistinctOutlooks => Outlooks.Skip(Variants.Count == 1 ? 1 : 0);
+    public IEnumerable<(string Variant, ForecastResult Outlook)> DistinctOutlooks => Outlooks.Skip(Variants.Count == 1 ? 1 : 0);
 
     /// <summary>The newest estimate of growth that the data bear on; null for a model with no infection.</summary>
-    public GrowthPoint? LatestGrowth => Average.Growth.Where(point => point.Date <= WindowEnd).MaxBy(point => point.Date);
+    public GrowthEstimate? LatestGrowth => Average.Growth.Where(point => point.Date <= WindowEnd).MaxBy(point => point.Date);
 
     public SeriesReport SeriesNamed(string name) => Series.First(series => series.Name == name);
 }
@@ -71,8 +73,8 @@ internal sealed record RunReport
 /// <summary>A mobility category by day, as a fraction of its baseline: -0.4 is 40% below it.</summary>
 internal sealed record MobilitySeries(string Name, IReadOnlyDictionary<DateOnly, double> SevenDayMean);
 
-/// <summary>A number that its publisher changed between two releases.</summary>
-internal sealed record Revision(string Source, DateOnly PeriodEnd, string Band, double? Before, double? After);
+/// <summary>A revised figure, with the source or the series that it belongs to.</summary>
+internal sealed record SourceRevision(string Source, Revision Change);
 
 /// <summary>How the forecast is named in a forecast hub. <paramref name="Targets"/> is by series, and may leave some out.</summary>
 internal sealed record HubSettings(string Team, string Model, string Location, IReadOnlyDictionary<string, string> Targets);

@@ -1,3 +1,5 @@
+using EpiFlow.Forecasts.Results;
+
 namespace EpiFlow.Reports.Results;
 
 /// <summary>One fitted variant of the model. Matrices and draws follow the order of <see cref="Parameters"/>.</summary>
@@ -14,22 +16,21 @@ internal sealed record VariantReport
 
     public required SamplingReport Sampling { get; init; }
 
-    public required EvidenceReport Evidence { get; init; }
+    public required EvidenceResult Evidence { get; init; }
+
+    /// <summary>Its share of the evidence, and so of the model average.</summary>
+    public required double Weight { get; init; }
 
     public required IReadOnlyList<ParameterReport> Parameters { get; init; }
 
-    public required Outlook Outlook { get; init; }
-
-    public required IReadOnlyList<ClassPoint> Nowcast { get; init; }
-
-    public required IReadOnlyList<ActivityPoint> Activity { get; init; }
+    public required ForecastResult Outlook { get; init; }
 
     public required double[][] Fisher { get; init; }
 
     public required double[][] Correlations { get; init; }
 
     /// <summary>The modes of the Fisher matrix in fractional changes, softest first.</summary>
-    public required IReadOnlyList<ModeReport> Modes { get; init; }
+    public required IReadOnlyList<FisherMode> Modes { get; init; }
 
     /// <summary>The parameters that the model file lists, which leaves out the steps of random walks, with their places.</summary>
     public IReadOnlyList<(int Index, ParameterReport Item)> Listed => [.. Parameters.Index().Where(entry => entry.Item.Step is null)];
@@ -40,18 +41,7 @@ internal sealed record VariantReport
 
 /// <summary>The model at the mode of the posterior.</summary>
 internal sealed record FitReport(
-    double LogLikelihood, double LogPrior, bool Converged, double IntegrationError, IReadOnlyList<FittedPoint> Points);
-
-/// <param name="Residual">How many standard deviations the datum lies from what the model expected, given the earlier data.</param>
-internal sealed record FittedPoint(
-    string Series, string Cohort, DateOnly PeriodEnd, double Observed, double Mean, double Sd, double Residual);
+    double LogLikelihood, double LogPrior, bool Converged, double IntegrationError, IReadOnlyList<FittedValue> Points);
 
 /// <param name="Draws">Parameter values by chain, iteration and parameter.</param>
 internal sealed record SamplingReport(double[][][] Draws, bool Converged, double AcceptanceRate);
-
-internal sealed record EvidenceReport(
-    string Method, double LogEvidence, double? StdError, double MeanLogLikelihood, double KlDivergence, double Weight);
-
-/// <param name="Eigenvalue">The Fisher information along the mode.</param>
-/// <param name="Changes">The fractional change in each parameter; their squares sum to 1.</param>
-internal sealed record ModeReport(double Eigenvalue, double[] Changes);

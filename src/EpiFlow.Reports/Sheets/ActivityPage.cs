@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Reports.Charts;
 using EpiFlow.Reports.Narrative;
 using EpiFlow.Reports.Results;
@@ -73,7 +74,7 @@ internal static class ActivityPage
 
     private static List<Setting> Settings(VariantReport variant)
     {
-        var settings = variant.Activity.GroupBy(point => point.Setting).ToList();
+        var settings = variant.Outlook.Activity.GroupBy(point => point.Setting).ToList();
         return settings.ConvertAll(setting => new Setting(
             setting.Key,
             settings.Count > 1 ? $"Activity ({setting.Key})" : "Activity",

@@ -25,7 +25,7 @@ internal static class ChangePages
             .With("Change in median", change => change.Now?.Median - change.Before.Median, NumberFormats.Count)
             .With("Observed", change => change.Observed, NumberFormats.Count)
             .With("Observed against previous interval", change => change.Series.Position(RunReport.All, change.PeriodEnd, change.Before));
-        var weights = report.Variants.ToDictionary(variant => variant.Name, variant => variant.Evidence.Weight);
+        var weights = report.Variants.ToDictionary(variant => variant.Name, variant => variant.Weight);
         var variants = Table.Of(weights.Keys.Union(previous.Weights.Keys).ToList() is { Count: > 1 } names ? names : [])
             .With("Variant", name => name)
             .With("Previous weight", name => previous.Weights.TryGetValue(name, out var weight) ? weight : null, NumberFormats.Percent)
@@ -48,7 +48,8 @@ internal static class ChangePages
 
     public static Page Revisions(RunReport report)
     {
-        var periods = report.Revisions.GroupBy(revision => (revision.Source, revision.PeriodEnd)).OrderBy(period => period.Key.PeriodEnd);
+        var periods = report.Revisions.GroupBy(revision => (revision.Source, revision.Change.PeriodEnd))
+            .OrderBy(period => period.Key.PeriodEnd);
         return new("Revisions", "Figures that the publisher has revised")
         {
             Notes =
@@ -64,17 +65,17 @@ internal static class ChangePages
                     .With("Source", period => period.Key.Source)
                     .With("Period ending", period => period.Key.PeriodEnd)
                     .With("Figures revised", period => period.Count(), NumberFormats.Whole)
-                    .With("Net change", period => period.Sum(revision => revision.After - revision.Before), NumberFormats.Count)),
+                    .With("Net change", period => period.Sum(revision => revision.Change.After - revision.Change.Before), NumberFormats.Count)),
                 new("Every revised figure", Figures("Source", report.Revisions)),
             ],
         };
     }
 
-    private static Table<Revision> Figures(string heading, IEnumerable<Revision> revisions) => Table.Of(revisions)
+    private static Table<SourceRevision> Figures(string heading, IEnumerable<SourceRevision> revisions) => Table.Of(revisions)
         .With(heading, revision => revision.Source)
-        .With("Period ending", revision => revision.PeriodEnd)
-        .With("Group", revision => revision.Band)
-        .With("Before", revision => revision.Before, NumberFormats.Count)
-        .With("Now", revision => revision.After, NumberFormats.Count)
-        .With("Change", revision => revision.After - revision.Before, NumberFormats.Count);
+        .With("Period ending", revision => revision.Change.PeriodEnd)
+        .With("Group", revision => revision.Change.Group)
+        .With("Before", revision => revision.Change.Before, NumberFormats.Count)
+        .With("Now", revision => revision.Change.After, NumberFormats.Count)
+        .With("Change", revision => revision.Change.After - revision.Change.Before, NumberFormats.Count);
 }

@@ -16,14 +16,14 @@ internal static class ComparisonPage
         var table = Table.Of(ranked)
             .With("Variant", variant => variant.Name)
             .WithIf(ranked.Exists(variant => variant.Description.Length > 0), "Description", variant => variant.Description)
-            .With("Weight", variant => variant.Evidence.Weight, NumberFormats.Percent)
+            .With("Weight", variant => variant.Weight, NumberFormats.Percent)
             .With("Support", variant => Support(best.LogEvidence - variant.Evidence.LogEvidence))
             .With("Log evidence", variant => variant.Evidence.LogEvidence, NumberFormats.TwoDecimals)
             .With("Standard error", variant => variant.Evidence.StdError, NumberFormats.TwoDecimals)
             .With("Mean log-likelihood", variant => variant.Evidence.MeanLogLikelihood, NumberFormats.TwoDecimals)
             .With("KL divergence", variant => variant.Evidence.KlDivergence, NumberFormats.TwoDecimals);
         var closest = ranked.Max(variant => variant.Evidence.MeanLogLikelihood);
-        var weights = Bars().Bars("Weight", variant => variant.Evidence.Weight, Palette.Main)
+        var weights = Bars().Bars("Weight", variant => variant.Weight, Palette.Main)
             .Titled("Weight in the model average", "Weight");
         var shortfalls = Bars()
             .Bars("Log evidence", variant => best.LogEvidence - variant.Evidence.LogEvidence, Palette.Main)
@@ -36,10 +36,10 @@ internal static class ComparisonPage
                 ranked.Count == 1
                     ? "This run has one variant, so there is nothing to compare. Its evidence can be set against another model's on the "
                         + "same data."
-                    : $"The data give most support to {ranked[0].Name}, which has {Words.Chance(best.Weight)} of the weight in the "
+                    : $"The data give most support to {ranked[0].Name}, which has {Words.Chance(ranked[0].Weight)} of the weight in the "
                         + "forecast. Weights compare these variants with each other: the best of them may still be a poor model.",
                 "Evidence rewards a close fit (mean log-likelihood) and charges for the tuning that it took (KL divergence). Method: "
-                    + $"{best.Method}.",
+                    + $"{best.MethodName()}.",
             ],
             Charts = ranked.Count == 1
                 ? []

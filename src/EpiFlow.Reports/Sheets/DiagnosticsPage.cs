@@ -40,9 +40,9 @@ internal static class DiagnosticsPage
         new(variant, "Chains", variant.Sampling.Draws.Length),
         new(variant, "Draws in all", variant.Sampling.Draws.Sum(chain => chain.Length)),
         new(variant, "Acceptance rate", variant.Sampling.AcceptanceRate),
-        new(variant, "Highest R-hat", variant.Parameters.Max(parameter => (double?)parameter.Rhat)),
-        new(variant, "Fewest effective draws, bulk", variant.Parameters.Min(parameter => (double?)Math.Floor(parameter.EssBulk))),
-        new(variant, "Fewest effective draws, tail", variant.Parameters.Min(parameter => (double?)Math.Floor(parameter.EssTail))),
+        new(variant, "Highest R-hat", variant.Parameters.Max(parameter => (double?)parameter.Summary.Rhat)),
+        new(variant, "Fewest effective draws, bulk", variant.Parameters.Min(parameter => (double?)Math.Floor(parameter.Summary.EssBulk))),
+        new(variant, "Fewest effective draws, tail", variant.Parameters.Min(parameter => (double?)Math.Floor(parameter.Summary.EssTail))),
     ];
 
     private sealed record Measure(VariantReport Variant, string Name, double? Value);

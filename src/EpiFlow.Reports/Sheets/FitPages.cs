@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Reports.Charts;
 using EpiFlow.Reports.Narrative;
 using EpiFlow.Reports.Results;
@@ -22,7 +23,7 @@ internal static class FitPages
         var table = Table.Of(points)
             .With("Series", point => report.SeriesNamed(point.Series).Label)
             .With(report.DateHeading(), point => point.PeriodEnd)
-            .WithIf(split.Count > 0, Words.Capital(noun), point => point.Cohort)
+            .WithIf(split.Count > 0, Words.Capital(noun), point => point.Row)
             .With("Observed", point => point.Observed, NumberFormats.Count)
             .With("Best fit", point => point.Mean, NumberFormats.Count)
             .With("Model's standard deviation", point => point.Sd, NumberFormats.Count)
@@ -51,11 +52,11 @@ internal static class FitPages
         }
     }
 
-    private static Page ByCohort(RunReport report, List<IGrouping<SeriesReport, FittedPoint>> split, string noun, string lastNote)
+    private static Page ByCohort(RunReport report, List<IGrouping<SeriesReport, FittedValue>> split, string noun, string lastNote)
     {
         var panels =
             from series in split
-            from cohort in series.GroupBy(point => point.Cohort)
+            from cohort in series.GroupBy(point => point.Row)
             let title = split.Count > 1 ? $"{series.Key.Label}, {cohort.Key}" : $"{Words.Capital(noun)} {cohort.Key}"
             select Course(series.Key, cohort, title);
         return new($"Fit by {noun}", $"The fit for each {(noun == "age" ? "age group" : noun)}")
@@ -70,7 +71,7 @@ internal static class FitPages
         };
     }
 
-    private static IEnumerable<Chart> Overview(SeriesReport series, List<FittedPoint> points)
+    private static IEnumerable<Chart> Overview(SeriesReport series, List<FittedValue> points)
     {
         var totals = Sums(points, point => point.PeriodEnd).OrderBy(total => total.Key).ToList();
         yield return series.Cohorts.Count > 1
@@ -87,7 +88,7 @@ internal static class FitPages
         if (!series.IsLevel && series.Cohorts.Count > 1)
         {
             var noun = Words.CohortNoun(series.Cohorts);
-            yield return Chart.Over(Sums(points, point => point.Cohort), Words.Capital(noun), total => total.Key)
+            yield return Chart.Over(Sums(points, point => point.Row), Words.Capital(noun), total => total.Key)
                 .Bars("Best fit", total => total.Mean, Palette.InnerBand)
                 .Points("Observed", total => total.Observed, Palette.Observed)
                 .Titled($"{series.Label}: by {noun}", "Number in the whole window");
@@ -102,7 +103,7 @@ internal static class FitPages
             .Titled($"{series.Label}: residuals", "Standard deviations");
     }
 
-    private static IEnumerable<Total<TKey>> Sums<TKey>(List<FittedPoint> points, Func<FittedPoint, TKey> key) =>
+    private static IEnumerable<Total<TKey>> Sums<TKey>(List<FittedValue> points, Func<FittedValue, TKey> key) =>
         points.GroupBy(key, (shared, parts) => new Total<TKey>(shared, parts.Sum(part => part.Observed), parts.Sum(part => part.Mean)));
 
     private static ChartBuilder<Total<DateOnly>> Against(SeriesReport series, IEnumerable<Total<DateOnly>> totals) => Chart
@@ -110,7 +111,7 @@ internal static class FitPages
         .Line("Best fit", total => total.Mean, Palette.Main)
         .Data(series, total => total.Key, total => total.Observed);
 
-    private static Chart Course(SeriesReport series, IEnumerable<FittedPoint> points, string title) => Chart
+    private static Chart Course(SeriesReport series, IEnumerable<FittedValue> points, string title) => Chart
         .Over(points.OrderBy(point => point.PeriodEnd), series.DateHeading(), point => point.PeriodEnd)
         .Band("90% range", point => new(point.Mean, Math.Max(0, point.Mean - (SdsIn90 * point.Sd)), point.Mean + (SdsIn90 * point.Sd)))
         .Line("Best fit", point => point.Mean, Palette.Main)

@@ -1,3 +1,5 @@
+using EpiFlow.Forecasts.Distributions;
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Reports.Charts;
 using EpiFlow.Reports.Narrative;
 using EpiFlow.Reports.Results;
@@ -27,7 +29,7 @@ internal static class ForecastCharts
     public static Chart Alternatives(RunReport report, SeriesReport series)
     {
         var paths = report.Variants
-            .Select(variant => new { variant.Name, Points = Path(variant.Outlook, series, stochastic: false) })
+            .Select(variant => new { variant.Name, Points = Path(variant.Outlook, series, PathKind.Deterministic) })
             .ToList();
         var chart = Timeline(series, paths[0].Points.Keys, report.WindowStart);
         if (paths is [var only])
@@ -42,18 +44,18 @@ internal static class ForecastCharts
     }
 
     /// <summary>The first and the last period of the forecast, by cohort.</summary>
-    public static IEnumerable<Chart> ByCohort(SeriesReport series, IEnumerable<SeriesPoint> points)
+    public static IEnumerable<Chart> ByCohort(SeriesReport series, IEnumerable<SeriesEstimate> points)
     {
         var periods = points.GroupBy(point => point.PeriodEnd).OrderBy(period => period.Key).ToList();
         return periods.Where((_, index) => index == 0 || index == periods.Count - 1).Select(period => Chart
-            .Over(period, Words.Capital(Words.CohortNoun(series.Cohorts)), point => point.Cohort)
+            .Over(period, Words.Capital(Words.CohortNoun(series.Cohorts)), point => point.Row)
             .Forecasts(point => point.Value)
-            .Points("Observed later", point => series.Final(point.Cohort, point.PeriodEnd), Palette.Later)
+            .Points("Observed later", point => series.Final(point.Row, point.PeriodEnd), Palette.Later)
             .Titled($"{series.Label} {series.When(period.Key)}", series.Unit()));
     }
 
     /// <summary>A bar for each median, with marks at the ends of its 90% interval.</summary>
-    public static ChartBuilder<T> Forecasts<T>(this ChartBuilder<T> chart, Func<T, Distribution> value) => chart
+    public static ChartBuilder<T> Forecasts<T>(this ChartBuilder<T> chart, Func<T, Estimate> value) => chart
         .Bars("Forecast median", item => value(item).Median, Palette.InnerBand)
         .Ends(item => value(item).Central);
 
@@ -65,7 +67,7 @@ internal static class ForecastCharts
 
     private static Chart Fan(RunReport report, SeriesReport series, DateOnly from, string title)
     {
-        var path = Path(report.Average, series, stochastic: true);
+        var path = Path(report.Average, series, PathKind.Stochastic);
         var last = series.FittedDates.LastOrDefault();
         var chart = Timeline(series, path.Keys, from)
             .Fan(date => path.GetValueOrDefault(date) is { } value ? (date <= last ? Closed(value) : value) : null)
@@ -77,13 +79,13 @@ internal static class ForecastCharts
     /// The deterministic totals inside the window, and those of one kind after it. The fit to an incomplete period is of its count so
     /// far, so it is scaled up: otherwise the line would dip and then jump to the forecast, which is of final counts.
     /// </summary>
-    private static Dictionary<DateOnly, Distribution> Path(Outlook outlook, SeriesReport series, bool stochastic)
+    private static Dictionary<DateOnly, Estimate> Path(ForecastResult outlook, SeriesReport series, PathKind kind)
     {
-        var fitted = outlook.Totals(series, stochastic: false).Where(point => point.InWindow);
-        var forecast = outlook.Totals(series, stochastic).Where(point => !point.InWindow);
+        var fitted = outlook.Totals(series, PathKind.Deterministic).Where(point => point.InWindow);
+        var forecast = outlook.Totals(series, kind).Where(point => !point.InWindow);
         return fitted.Concat(forecast).ToDictionary(point => point.PeriodEnd, Final);
 
-        Distribution Final(SeriesPoint point) =>
+        Estimate Final(SeriesEstimate point) =>
             point.InWindow ? Scaled(point.Value, 1 / (series.Share(point.PeriodEnd) ?? 1)) : point.Value;
     }
 
@@ -99,8 +101,8 @@ internal static class ForecastCharts
             .Rule(WindowEndName, date => date == last);
     }
 
-    private static Distribution Scaled(Distribution value, double factor) =>
+    private static Estimate Scaled(Estimate value, double factor) =>
         new(value.Mean * factor, [.. value.Quantiles.Select(quantile => quantile * factor)]);
 
-    private static Distribution Closed(Distribution value) => new(value.Median, [.. value.Quantiles.Select(_ => value.Median)]);
+    private static Estimate Closed(Estimate value) => new(value.Median, [.. value.Quantiles.Select(_ => value.Median)]);
 }

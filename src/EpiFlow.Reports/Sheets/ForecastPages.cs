@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Reports.Narrative;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
@@ -12,8 +13,8 @@ internal static class ForecastPages
     {
         var headline = report.Series.SelectMany(report.Average.Headline);
         var others = report.DistinctOutlooks
-            .SelectMany(entry => entry.Outlook.Forecast, (entry, point) => new { entry.Variant, Point = point })
-            .Where(row => row.Point.Cohort == RunReport.All);
+            .SelectMany(entry => entry.Outlook.AfterWindow(), (entry, point) => new { entry.Variant, Point = point })
+            .Where(row => row.Point.Row == RunReport.All);
         yield return new("Forecast", "The forecast in total, and under each variant")
         {
             Notes =
@@ -33,7 +34,7 @@ internal static class ForecastPages
                 new("Forecast", WithForecast(Table.Of(headline), report, point => point)),
                 new("Every variant and kind of forecast", WithForecast(Table.Of(others), report, row => row.Point)
                     .With("Variant", row => Words.Variant(row.Variant))
-                    .With("Kind", row => Words.Capital(row.Point.Kind))),
+                    .With("Kind", row => Words.Capital(row.Point.KindName()))),
             ],
         };
 
@@ -54,22 +55,25 @@ internal static class ForecastPages
         }
     }
 
-    private static List<SeriesPoint> ByCohort(RunReport report, SeriesReport series) =>
-        [.. report.Average.Forecast.Where(point => point.Stochastic && point.Series == series.Name && point.Cohort != RunReport.All)];
+    private static List<SeriesEstimate> ByCohort(RunReport report, SeriesReport series) =>
+    [
+        .. report.Average.AfterWindow()
+            .Where(point => point.Kind == PathKind.Stochastic && point.Series == series.Name && point.Row != RunReport.All),
+    ];
 
-    private static Table<T> WithForecast<T>(Table<T> table, RunReport report, Func<T, SeriesPoint> point, string? cohortHeading = null)
+    private static Table<T> WithForecast<T>(Table<T> table, RunReport report, Func<T, SeriesEstimate> point, string? cohortHeading = null)
     {
         return table
             .With("Series", row => report.SeriesNamed(point(row).Series).Label)
             .With(report.DateHeading(), row => point(row).PeriodEnd)
-            .WithIf(cohortHeading is not null, cohortHeading ?? "", row => point(row).Cohort)
+            .WithIf(cohortHeading is not null, cohortHeading ?? "", row => point(row).Row)
             .WithDistribution(row => point(row).Value)
             .With("Observed", row => Observed(point(row)), NumberFormats.Count)
             .With("Observed against 90% interval", row => Position(point(row)));
 
-        string? Position(SeriesPoint forecast) =>
-            report.SeriesNamed(forecast.Series).Position(forecast.Cohort, forecast.PeriodEnd, forecast.Value.Central);
+        string? Position(SeriesEstimate forecast) =>
+            report.SeriesNamed(forecast.Series).Position(forecast.Row, forecast.PeriodEnd, forecast.Value.Central);
 
-        double? Observed(SeriesPoint forecast) => report.SeriesNamed(forecast.Series).Observed(forecast.Cohort, forecast.PeriodEnd);
+        double? Observed(SeriesEstimate forecast) => report.SeriesNamed(forecast.Series).Observed(forecast.Row, forecast.PeriodEnd);
     }
 }

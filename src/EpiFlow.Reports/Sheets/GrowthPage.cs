@@ -1,3 +1,5 @@
+using EpiFlow.Forecasts.Distributions;
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Reports.Charts;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
@@ -41,7 +43,7 @@ internal static class GrowthPage
         .Rule(ForecastCharts.WindowEndName, point => point.Date == report.FittedEnd && point != report.Average.Growth[^1])
         .Titled("Reproduction number", "R");
 
-    private static ChartBuilder<GrowthPoint> Timeline(RunReport report, Func<GrowthPoint, Distribution> value) => Chart
+    private static ChartBuilder<GrowthEstimate> Timeline(RunReport report, Func<GrowthEstimate, Estimate> value) => Chart
         .Over(report.Average.Growth, "Date", point => point.Date)
         .Fan(value)
         .Line("Median", point => value(point).Median, Palette.Main);

@@ -1,3 +1,5 @@
+using EpiFlow.Forecasts.Distributions;
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Reports.Charts;
 using EpiFlow.Reports.Narrative;
 using EpiFlow.Reports.Results;
@@ -12,12 +14,14 @@ internal static class NowcastPage
     public static Page Of(RunReport report)
     {
         var variant = report.Best;
-        var totals = variant.Nowcast.Where(point => point.Cohort == RunReport.All).ToList();
-        var deterministic = totals.Where(point => !point.Conditional)
+        var totals = variant.Outlook.Nowcast.Where(point => point.Cohort == RunReport.All).ToList();
+        var deterministic = totals.Where(point => !point.IsConditional())
             .ToLookup(point => (point.Class, point.Date), point => point.People.Central);
-        var conditional = totals.Where(point => point.Conditional).OrderBy(point => point.Date).GroupBy(point => point.Class).ToList();
-        var last = variant.Nowcast.Select(point => point.Date).DefaultIfEmpty(report.WindowEnd).Max();
-        var byCohort = variant.Nowcast.Where(point => point.Conditional && point.Date == last && point.Cohort != RunReport.All).ToList();
+        var conditional = totals.Where(point => point.IsConditional()).OrderBy(point => point.Date).GroupBy(point => point.Class).ToList();
+        var last = variant.Outlook.Nowcast.Select(point => point.Date).DefaultIfEmpty(report.WindowEnd).Max();
+        var byCohort = variant.Outlook.Nowcast
+            .Where(point => point.IsConditional() && point.Date == last && point.Cohort != RunReport.All)
+            .ToList();
         var noun = Words.CohortNoun(byCohort.Select(point => point.Cohort));
         return new("Nowcast", "How many people were in each class of the model")
         {
@@ -46,10 +50,10 @@ internal static class NowcastPage
             ],
         };
 
-        Interval? Deterministic(ClassPoint point) => deterministic[(point.Class, point.Date)].FirstOrDefault();
+        Interval? Deterministic(ClassEstimate point) => deterministic[(point.Class, point.Date)].FirstOrDefault();
 
         string Named(string name) => variant.ClassLabels.TryGetValue(name, out var label) ? $"{label} ({name})" : $"Class {name}";
 
-        Table<ClassPoint> Start(IEnumerable<ClassPoint> points) => Table.Of(points).With("Class", point => Named(point.Class));
+        Table<ClassEstimate> Start(IEnumerable<ClassEstimate> points) => Table.Of(points).With("Class", point => Named(point.Class));
     }
 }

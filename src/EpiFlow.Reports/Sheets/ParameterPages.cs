@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Reports.Charts;
 using EpiFlow.Reports.Narrative;
 using EpiFlow.Reports.Results;
@@ -13,7 +14,7 @@ internal static class ParameterPages
 
     public static IEnumerable<Page> Of(RunReport report)
     {
-        var rows = report.Variants.OrderByDescending(variant => variant.Evidence.Weight)
+        var rows = report.Variants.OrderByDescending(variant => variant.Weight)
             .SelectMany(variant => variant.Listed, (variant, parameter) => new { Variant = variant.Name, Parameter = parameter.Item });
         var table = Table.Of(rows)
             .WithIf(report.Variants.Count > 1, "Variant", row => row.Variant)

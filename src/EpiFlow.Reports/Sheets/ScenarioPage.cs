@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Reports.Charts;
 using EpiFlow.Reports.Narrative;
 using EpiFlow.Reports.Results;
@@ -16,7 +17,7 @@ internal static class ScenarioPage
     {
         var courses = (
             from series in report.Series
-            from scenario in report.Average.SideBySide
+            from scenario in report.Average.SideBySide()
             let points = scenario.Outlook.Headline(series)
             where points.Count > 0
             select new Course(series, scenario.Name, points)).ToList();
@@ -82,7 +83,7 @@ internal static class ScenarioPage
         .Forecasts(course => course.Points[^1].Value)
         .Titled($"{courses[0].Series.Label} {courses[0].Series.When(courses[0].Points[^1].PeriodEnd)}", courses[0].Series.Unit());
 
-    private sealed record Course(SeriesReport Series, string Scenario, IReadOnlyList<SeriesPoint> Points)
+    private sealed record Course(SeriesReport Series, string Scenario, IReadOnlyList<SeriesEstimate> Points)
     {
         public string Label => Scenario == ScenarioReport.Unchanged ? Words.Capital(Scenario) : Scenario;
 

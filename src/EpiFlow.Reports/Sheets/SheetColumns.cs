@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Reports.Narrative;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
@@ -12,7 +13,7 @@ internal static class SheetColumns
         .With(Heading(what, "lower 90%"), row => value(row)?.Low, format)
         .With(Heading(what, "upper 90%"), row => value(row)?.High, format);
 
-    public static Table<T> WithDistribution<T>(this Table<T> table, Func<T, Distribution> value) => table
+    public static Table<T> WithDistribution<T>(this Table<T> table, Func<T, Estimate> value) => table
         .WithInterval("", row => value(row).Central, NumberFormats.Count)
         .With("Lower 50%", row => value(row).Q25, NumberFormats.Count)
         .With("Upper 50%", row => value(row).Q75, NumberFormats.Count)

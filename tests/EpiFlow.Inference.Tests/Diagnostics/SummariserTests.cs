@@ -1,4 +1,5 @@
 using System.Globalization;
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Inference.Diagnostics;
 using EpiFlow.Models.Randomness;
 

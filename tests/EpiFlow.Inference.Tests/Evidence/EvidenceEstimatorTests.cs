@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Inference.Evidence;
 using EpiFlow.Inference.Sampling;
 using EpiFlow.Inference.Sampling.Reparameterisation;

@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Inference.Fitting;
 using EpiFlow.Inference.Forecasting;
 using EpiFlow.Inference.Posteriors;

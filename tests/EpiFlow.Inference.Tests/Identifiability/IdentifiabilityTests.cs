@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Inference.Identifiability;
 using EpiFlow.Models.Priors;
 

@@ -1,5 +1,6 @@
 using EpiFlow.Pipelines.Configuration;
 using EpiFlow.Pipelines.Configuration.Yaml;
+using EpiFlow.Reports.Results;
 
 namespace EpiFlow.Pipelines.Tests.Configuration;
 
@@ -15,7 +16,7 @@ public sealed class ReportSettingsTests
     [InlineData("publish: unit", "'name: value'")]
     public void A_mistake_is_refused_with_its_place_and_remedy(string yaml, string expected)
     {
-        var error = Assert.Throws<PipelineException>(() => ReportSettings.Check(SettingsFile.Parse(yaml, "p.yaml")["publish"], Series));
+        var error = Assert.Throws<PipelineException>(() => Read(yaml));
 
         Assert.Contains("p.yaml:1", error.Message);
         Assert.Contains(expected, error.Message);
@@ -24,19 +25,21 @@ public sealed class ReportSettingsTests
     [Fact]
     public void Without_settings_the_pipeline_names_the_model_and_the_location()
     {
-        var hub = ReportSettings.Hub(new Dictionary<string, string>(), "north", Series);
+        var hub = Read("title: North");
 
         Assert.Equal(("epiflow", "north", "north"), (hub.Team, hub.Model, hub.Location));
         Assert.Empty(hub.Targets);
     }
 
     [Theory]
-    [InlineData("publish.target", "deaths")]
-    [InlineData("publish.target.beds", "beds")]
-    public void A_target_belongs_to_the_series_that_it_names_or_else_the_first(string key, string series)
+    [InlineData("publish: {target: a target}", "deaths")]
+    [InlineData("publish: {target: {beds: a target}}", "beds")]
+    public void A_target_belongs_to_the_series_that_it_names_or_else_the_first(string yaml, string series)
     {
-        var hub = ReportSettings.Hub(new Dictionary<string, string> { [key] = "a target" }, "north", Series);
+        var hub = Read(yaml);
 
         Assert.Equal(new(series, "a target"), Assert.Single(hub.Targets));
     }
+
+    private static HubSettings Read(string yaml) => ReportSettings.Read(SettingsFile.Parse(yaml, "p.yaml")["publish"], "north", Series);
 }

@@ -1,4 +1,3 @@
-using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Inference;
 using EpiFlow.Inference.Evidence;
 using EpiFlow.Inference.Fitting;
@@ -51,11 +50,12 @@ public sealed class ReportWriterTests
     public void The_average_weights_the_variants_by_their_evidence()
     {
         var report = ReportWriter.Describe(Run.Value);
-        var (first, second) = (report.Variants[0].Evidence, report.Variants[1].Evidence);
+        var first = report.Variants[0];
+        var second = report.Variants[1];
 
-        Assert.Equal(first.LogEvidence - second.LogEvidence, Math.Log(first.Weight / second.Weight), 1e-9);
+        Assert.Equal(first.Evidence.LogEvidence - second.Evidence.LogEvidence, Math.Log(first.Weight / second.Weight), 1e-9);
         Assert.Equal(
-            report.Variants.Sum(variant => variant.Evidence.Weight * variant.Outlook.Headline(report.Series[0])[^1].Value.Mean),
+            report.Variants.Sum(variant => variant.Weight * variant.Outlook.Headline(report.Series[0])[^1].Value.Mean),
             report.Average.Headline(report.Series[0])[^1].Value.Mean,
             1e-9);
     }
@@ -71,9 +71,6 @@ public sealed class ReportWriterTests
         Assert.Equal(1280, report.Series[1].Eventual(data.End));
         Assert.Equal(["Old."], report.DataWarnings);
     }
-
-    [Fact]
-    public void The_reports_and_the_forecast_agree_on_the_quantile_levels() => Assert.Equal(Estimate.Levels, Distribution.Levels);
 
     private static RunResult Fit()
     {
@@ -93,7 +90,8 @@ public sealed class ReportWriterTests
             Title = "A small epidemic",
             Synthetic = true,
             Seed = 1,
-            Settings = new Dictionary<string, string> { ["publish.team"] = "unit" },
+            Settings = None<string>(),
+            Hub = new("unit", "small", "small", None<string>()),
             Ingested = new([]),
             Observed = new(
                 data, Start, Start.AddDays(14), [Dated(series[0], "Recoveries", Recoveries), Dated(series[1], "People ill", [255, 640])]),

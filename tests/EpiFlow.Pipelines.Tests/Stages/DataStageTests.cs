@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Ingest;
 using EpiFlow.Pipelines.Configuration.Data;
 using EpiFlow.Pipelines.Configuration.Yaml;

@@ -1,4 +1,5 @@
 using EpiFlow.Reports.Charts;
+using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Sheets;
 
 namespace EpiFlow.Reports.Tests.Charts;

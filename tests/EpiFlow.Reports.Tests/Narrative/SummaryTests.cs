@@ -75,7 +75,7 @@ public sealed class SummaryTests
     {
         var text = Summary(WithLast(variant => variant with
         {
-            Evidence = variant.Evidence with { Weight = 1 },
+            Weight = 1,
             Fit = variant.Fit with { Points = [.. variant.Fit.Points.SkipLast(1), variant.Fit.Points[^1] with { Residual = -8 }] },
         }));
 

@@ -1,4 +1,5 @@
 using ClosedXML.Excel;
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Reports.Csv;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Sheets;
@@ -120,7 +121,10 @@ public sealed class RunWorkbookTests
             Synthetic = true,
             Previous = PreviousRunReader.Read(previous.Folder),
             Mobility = [new("mobility_workplaces", Enumerable.Range(0, 30).ToDictionary(MadeUp.Start.AddDays, day => -day / 50.0))],
-            Revisions = [new("deaths", MadeUp.Start, "75+", 90, 100), new("deaths", MadeUp.Start, "0-39", null, 100)],
+            Revisions =
+            [
+                new("deaths", new Revision(MadeUp.Start, "75+", 90, 100)), new("deaths", new Revision(MadeUp.Start, "0-39", null, 100)),
+            ],
             DataNotes = ["Two bands were merged."],
             Warnings = ["Few people are infectious."],
         };

@@ -1,14 +1,12 @@
-using EpiFlow.Inference.Averaging;
-using EpiFlow.Inference.Evidence;
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Models.Observations;
-using EpiFlow.Pipelines.Configuration;
+using EpiFlow.Pipelines.Configuration.Data;
 using EpiFlow.Pipelines.Runs.Results;
 using EpiFlow.Pipelines.Sources.Releases;
 using EpiFlow.Pipelines.Stages.Observing;
 using EpiFlow.Reports;
 using EpiFlow.Reports.Csv;
 using EpiFlow.Reports.Results;
-using Revision = EpiFlow.Reports.Results.Revision;
 
 namespace EpiFlow.Pipelines.Runs.Publishing;
 
@@ -21,7 +19,8 @@ internal static class ReportWriter
     public static RunReport Describe(RunResult run)
     {
         var variants = new ReportVariants(run.Observed.Start);
-        var weights = EvidenceWeights.Of([.. run.Variants.Select(variant => variant.Evidence.LogEvidence)]);
+        var logEvidences = run.Variants.Select(variant => variant.Evidence.LogEvidence).ToList();
+        var average = ModelAverage.ByEvidence([.. run.Variants.Select(variant => variant.Forecast)], logEvidences);
         return new()
         {
             Title = run.Title,
@@ -30,22 +29,20 @@ internal static class ReportWriter
             WindowStart = run.Observed.Start,
             WindowEnd = run.Observed.End,
             Series = [.. run.Observed.Series.Zip(run.Observed.Fitted.Series, (dated, fitted) => Series(run, dated, fitted))],
-            Variants = [.. run.Variants.Zip(weights, variants.Describe)],
-            Average = variants.Outlook(ModelAverage.Of([.. run.Variants.Select(variant => variant.Forecast)], weights)),
+            Variants = [.. run.Variants.Zip(EvidenceWeights.Of(logEvidences), variants.Describe)],
+            Average = average.Dated(run.Observed.Start),
             Scenarios =
             [
                 .. run.Scenarios.Select(each => new ScenarioReport(
                     each.Name, each.Description, each.Activity.Text, run.Observed.End.AddDays((int)each.After + 1), each.Setting)),
             ],
             Provenance = Provenance(run),
-            Hub = ReportSettings.Hub(run.Settings, run.Pipeline, [.. run.Observed.Series.Select(series => series.Name)]),
+            Hub = run.Hub,
             DataNotes = run.Observed.Notes,
-            Mobility = Mobility(run, variants),
+            Mobility = Mobility(run),
             Revisions =
             [
-                .. run.Ingested.Sources.SelectMany(
-                    source => source.Revisions,
-                    (source, change) => new Revision(source.Name, change.PeriodEnd, change.Group, change.Before, change.After)),
+                .. run.Ingested.Sources.SelectMany(source => source.Revisions, (source, change) => new SourceRevision(source.Name, change)),
             ],
             Warnings = run.Warnings,
             DataWarnings = [.. run.Observed.Warnings, .. run.Ingested.Warnings],
@@ -64,10 +61,10 @@ internal static class ReportWriter
     {
         Completeness = dated.Periods.ToDictionary(period => period.End, period => period.Completeness),
         IsLevel = fitted.Kind == SeriesKind.Level,
-        Source = run.Settings.GetValueOrDefault($"observations.{dated.Name}.source", ""),
+        Source = run.Series.FirstOrDefault(series => series.Name == dated.Name)?.Source ?? "",
     };
 
-    private static List<MobilitySeries> Mobility(RunResult run, ReportVariants calendar)
+    private static List<MobilitySeries> Mobility(RunResult run)
     {
         // An input is named <source>_<column>, and with one source the column says enough. One with no data is a lone baseline value.
         var prefix = run.Ingested.Sources.Where(source => source.Kind == "mobility").ToList() is [var only] ? only.Name + "_" : "";
@@ -77,13 +74,10 @@ internal static class ReportWriter
         [
             .. measured.Select(input => new MobilitySeries(
                 input.Key.StartsWith(prefix, StringComparison.Ordinal) ? input.Key[prefix.Length..] : input.Key,
-                input.Value.Values.Index().ToDictionary(day => calendar.Date(input.Value.FirstDay + day.Index), day => day.Item))),
+                input.Value.Values.Index()
+                    .ToDictionary(day => run.Observed.Start.AtDay(input.Value.FirstDay + day.Index), day => day.Item))),
         ];
     }
-
-    private static string? ListedUrl(RunResult run, string source, string file) => run.Settings.FirstOrDefault(setting =>
-        setting.Key.StartsWith($"sources.{source}.url.", StringComparison.Ordinal)
-        && Uri.UnescapeDataString(setting.Value).Contains($"/{Path.GetFileName(file)}", StringComparison.Ordinal)).Value;
 
     private static Provenance Provenance(RunResult run) => new(run.Pipeline, run.Id, run.Published, run.Version, run.Seed)
     {
@@ -92,12 +86,24 @@ internal static class ReportWriter
         Sources = [.. run.Ingested.Sources.SelectMany(source => Files(run, source))],
     };
 
-    private static IEnumerable<SourceFile> Files(RunResult run, SourceData source) => source.Files.Select((file, index) =>
-        new SourceFile(source.Name, source.Kind, file.Name, file.Sha256)
+    private static IEnumerable<SourceFile> Files(RunResult run, SourceData source)
+    {
+        var settings = run.Sources.FirstOrDefault(each => each.Name == source.Name);
+        return source.Files.Select((file, index) => new SourceFile(source.Name, source.Kind, file.Name, file.Sha256)
         {
-            Publisher = run.Settings.GetValueOrDefault($"sources.{source.Name}.publisher"),
-            Licence = run.Settings.GetValueOrDefault($"sources.{source.Name}.licence"),
-            Url = run.Settings.GetValueOrDefault($"sources.{source.Name}.url") ?? ListedUrl(run, source.Name, file.Name),
+            Publisher = settings?.Publisher,
+            Licence = settings?.Licence,
+            Url = Url(settings?.Download, file.Name),
             Through = index == 0 ? source.LastDate : null,
         });
+    }
+
+    /// <summary>A source's only address, or the one in its list that names the file. Secrets in it are hidden.</summary>
+    private static string? Url(DownloadSettings? download, string file)
+    {
+        var urls = download?.Describe("").Select(address => address.Value).ToList() ?? [];
+        return urls is [var only]
+            ? only
+            : urls.Find(url => Uri.UnescapeDataString(url).Contains($"/{Path.GetFileName(file)}", StringComparison.Ordinal));
+    }
 }

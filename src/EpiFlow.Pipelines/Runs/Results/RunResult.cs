@@ -1,7 +1,9 @@
 using EpiFlow.Inference.Forecasting;
+using EpiFlow.Pipelines.Configuration.Data;
 using EpiFlow.Pipelines.Sources.Releases;
 using EpiFlow.Pipelines.Stages;
 using EpiFlow.Pipelines.Stages.Observing;
+using EpiFlow.Reports.Results;
 
 namespace EpiFlow.Pipelines.Runs.Results;
 
@@ -30,6 +32,13 @@ internal sealed record RunResult
 
     /// <summary>The options that made this run an experiment, such as <c>--set window.periods=8</c>.</summary>
     public IReadOnlyList<string> Overrides { get; init; } = [];
+
+    public required HubSettings Hub { get; init; }
+
+    /// <summary>The sources and the observed series, as the pipeline file describes them.</summary>
+    public IReadOnlyList<SourceSettings> Sources { get; init; } = [];
+
+    public IReadOnlyList<SeriesSettings> Series { get; init; } = [];
 
     public required IngestResult Ingested { get; init; }
 

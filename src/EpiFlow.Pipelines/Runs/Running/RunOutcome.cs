@@ -1,4 +1,4 @@
-using EpiFlow.Inference.Evidence;
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Pipelines.Runs.Publishing;
 using EpiFlow.Pipelines.Stages.Steps;
 

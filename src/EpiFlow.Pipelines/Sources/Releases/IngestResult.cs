@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Ingest.Tables;
 
 namespace EpiFlow.Pipelines.Sources.Releases;
@@ -41,12 +42,3 @@ internal sealed record SourceData(string Name, string Kind, TidyTable Table, IRe
 /// <param name="Sha256">The hash of its content, in lower-case hexadecimal.</param>
 /// <param name="Bytes">Its size.</param>
 internal sealed record InputFile(string Name, string Sha256, long Bytes);
-
-/// <summary>A count that the release in use gives differently from the one before it.</summary>
-internal sealed record Revision(DateOnly PeriodEnd, string Group, double? Before, double? After);
-
-/// <summary>What a release gave for all groups together in its last periods, newest first.</summary>
-internal sealed record ReleaseTotals(DateOnly LastDate, double?[] Totals);
-
-/// <summary>One file of a folder of releases, and the last day that it covers.</summary>
-internal sealed record Release(string File, DateOnly LastDate);

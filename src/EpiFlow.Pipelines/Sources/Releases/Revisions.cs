@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Ingest.Tables;
 
 namespace EpiFlow.Pipelines.Sources.Releases;

@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Ingest;
 using EpiFlow.Ingest.Readers;
 using EpiFlow.Ingest.Tables;

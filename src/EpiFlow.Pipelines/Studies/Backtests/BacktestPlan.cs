@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Ingest.Values;
 using EpiFlow.Pipelines.Configuration;
 using EpiFlow.Pipelines.Runs.Running;

@@ -1,7 +1,7 @@
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Ingest.Values;
 using EpiFlow.Pipelines.Configuration;
 using EpiFlow.Pipelines.Runs.Running;
-using EpiFlow.Pipelines.Sources.Releases;
 using EpiFlow.Pipelines.Stages;
 using EpiFlow.Pipelines.Stages.Steps;
 using EpiFlow.Pipelines.Storage;

@@ -1,10 +1,9 @@
 using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Forecasts.Forecasters;
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Forecasts.Scoring;
 using EpiFlow.Forecasts.Vintages;
-using EpiFlow.Inference.Averaging;
 using EpiFlow.Inference.Evidence;
-using EpiFlow.Inference.Forecasting;
 using EpiFlow.Pipelines.Stages.Observing;
 using EpiFlow.Reports.Backtests;
 using EpiFlow.Reports.Results;
@@ -33,7 +32,7 @@ internal sealed record OriginResult(DateOnly AsOf, ObserveResult? Data, IReadOnl
             where observed is not null
             let estimate = model.Estimates[horizon - 1]
             let score = Score.Of(estimate, observed.Value)
-            select new ScoredForecast(model.Name, AsOf, horizon, end, observed.Value, new(estimate.Mean, estimate.Quantiles))
+            select new ScoredForecast(model.Name, AsOf, horizon, end, observed.Value, estimate)
             {
                 Wis = score.Wis,
                 WisLog = score.WisLog,
@@ -55,8 +54,8 @@ internal sealed record OriginResult(DateOnly AsOf, ObserveResult? Data, IReadOnl
 
         if (Variants.Count > 1 && IsFinished)
         {
-            var weights = EvidenceWeights.Of([.. Variants.Select(variant => variant.LogEvidence)]);
-            var average = ModelAverage.Of([.. Variants.Select(variant => variant.Forecast!)], weights);
+            var average = ModelAverage.ByEvidence(
+                [.. Variants.Select(variant => variant.Forecast!)], [.. Variants.Select(variant => variant.LogEvidence)]);
             yield return (RunReport.AverageName, Variants.All(variant => variant.Converged), Headline(average));
         }
 
@@ -70,7 +69,7 @@ internal sealed record OriginResult(DateOnly AsOf, ObserveResult? Data, IReadOnl
         {
             var byDate = forecast.Series
                 .Where(point => point is { Kind: PathKind.Stochastic, Row: ForecastResult.All } && point.Series == data.Series[0].Name)
-                .ToDictionary(point => data.Start.AddDays((int)Math.Round(point.Day)), point => point.Value);
+                .ToDictionary(point => data.Start.AtDay(point.Day), point => point.Value);
             return [.. Enumerable.Range(1, horizons).Select(horizon => byDate[End(data, horizon)])];
         }
     }

@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
 
@@ -28,7 +29,7 @@ internal static class WindowTable
     private static IEnumerable<Value> Parameters(RunReport report) =>
         from variant in report.Variants
         from parameter in variant.Parameters
-        select new Value(variant.Name, parameter.Name, parameter.Mean, parameter.Posterior, parameter.Sd);
+        select new Value(variant.Name, parameter.Name, parameter.Summary.Mean, parameter.Posterior, parameter.Summary.Sd);
 
     private static IEnumerable<Value> Forecasts(RunReport report) =>
         from each in report.Outlooks

@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Reports.Charts;
 using EpiFlow.Reports.Narrative;
 using EpiFlow.Reports.Results;

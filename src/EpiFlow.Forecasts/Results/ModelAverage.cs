@@ -1,7 +1,6 @@
 using EpiFlow.Forecasts.Distributions;
-using EpiFlow.Inference.Forecasting;
 
-namespace EpiFlow.Inference.Averaging;
+namespace EpiFlow.Forecasts.Results;
 
 /// <summary>
 /// Bayesian model averaging. The weights are posterior probabilities only if every variant was fitted to the same data.
@@ -9,6 +8,10 @@ namespace EpiFlow.Inference.Averaging;
 /// </summary>
 internal static class ModelAverage
 {
+    /// <summary>The average with each variant weighted by its share of the evidence.</summary>
+    public static ForecastResult ByEvidence(IReadOnlyList<ForecastResult> variants, IReadOnlyList<double> logEvidences) =>
+        Of(variants, EvidenceWeights.Of(logEvidences));
+
     /// <summary>Mixes the series, the scenarios and the growth estimates that every variant has. The weights sum to 1.</summary>
     public static ForecastResult Of(IReadOnlyList<ForecastResult> variants, IReadOnlyList<double> weights)
     {
@@ -29,8 +32,6 @@ internal static class ModelAverage
                     Mix(points.Select(point => point.Rate)),
                     Math.Min(1, points.Zip(weights, (point, weight) => point.ProbabilityGrowing * weight).Sum()))),
             ],
-            Nowcast = [],
-            Activity = [],
         };
 
         List<SeriesEstimate> MixSeries<T>(IReadOnlyList<T> parts, Func<T, IEnumerable<SeriesEstimate>> series) =>

@@ -1,6 +1,4 @@
-using EpiFlow.Forecasts.Distributions;
-
-namespace EpiFlow.Inference.Averaging;
+namespace EpiFlow.Forecasts.Distributions;
 
 /// <summary>
 /// The distribution of a draw from one of several, chosen by weight. Where they disagree it is wider than any of them, which an
@@ -32,7 +30,14 @@ internal static class Mixture
         for (var step = 0; step < Bisections && low < high; step++)
         {
             var middle = (low + high) / 2;
-            (low, high) = Reaches(middle) ? (low, middle) : (middle, high);
+            if (Reaches(middle))
+            {
+                high = middle;
+            }
+            else
+            {
+                low = middle;
+            }
         }
 
         return high;
@@ -66,7 +71,8 @@ internal static class Mixture
             return value < quantiles[piece] ? 0 : 1;
         }
 
-        var (from, to) = (Estimate.Levels[piece], Estimate.Levels[piece + 1]);
+        var from = Estimate.Levels[piece];
+        var to = Estimate.Levels[piece + 1];
         return Math.Clamp(from + ((to - from) * (value - quantiles[piece]) / width), 0, 1);
     }
 }

@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 
-namespace EpiFlow.Inference.Identifiability;
+namespace EpiFlow.Forecasts.Results;
 
 /// <summary>
 /// An eigenvector of the Fisher matrix in fractional changes (Li et al. 2021, the appendix on additional results). A step of

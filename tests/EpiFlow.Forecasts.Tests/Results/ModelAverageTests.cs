@@ -1,9 +1,8 @@
 using EpiFlow.Forecasts.Distributions;
-using EpiFlow.Inference.Averaging;
-using EpiFlow.Inference.Forecasting;
+using EpiFlow.Forecasts.Results;
 using MathNet.Numerics.Distributions;
 
-namespace EpiFlow.Inference.Tests.Averaging;
+namespace EpiFlow.Forecasts.Tests.Results;
 
 public sealed class ModelAverageTests
 {

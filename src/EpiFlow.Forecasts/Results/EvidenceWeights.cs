@@ -1,6 +1,4 @@
-using EpiFlow.Inference.Numerics;
-
-namespace EpiFlow.Inference.Evidence;
+namespace EpiFlow.Forecasts.Results;
 
 internal static class EvidenceWeights
 {
@@ -9,7 +7,8 @@ internal static class EvidenceWeights
     /// </summary>
     public static double[] Of(IReadOnlyList<double> logEvidences)
     {
-        var total = LogSum.Of(logEvidences);
+        var greatest = logEvidences.DefaultIfEmpty().Max();
+        var total = greatest + Math.Log(logEvidences.Sum(logEvidence => Math.Exp(logEvidence - greatest)));
         return [.. logEvidences.Select(logEvidence => Math.Exp(logEvidence - total))];
     }
 }

@@ -1,4 +1,4 @@
-namespace EpiFlow.Inference.Evidence;
+namespace EpiFlow.Forecasts.Results;
 
 /// <summary>The log evidence, which is the mean log-likelihood less the divergence of the posterior from the prior.</summary>
 /// <param name="StdError">The Monte Carlo error; null for a method that has none.</param>

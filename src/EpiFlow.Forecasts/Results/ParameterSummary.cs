@@ -1,5 +1,5 @@
-namespace EpiFlow.Inference.Diagnostics;
+namespace EpiFlow.Forecasts.Results;
 
-/// <summary>One quantity's posterior moments and quantiles, with its convergence diagnostics.</summary>
+/// <summary>A parameter's posterior, with the rank-normalised R-hat and the effective sample sizes of its draws.</summary>
 internal sealed record ParameterSummary(
     string Name, double Mean, double Sd, double Q05, double Q50, double Q95, double Rhat, double EssBulk, double EssTail);

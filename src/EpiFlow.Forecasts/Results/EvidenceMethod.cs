@@ -1,0 +1,8 @@
+namespace EpiFlow.Forecasts.Results;
+
+internal enum EvidenceMethod
+{
+    Bridge,
+    Thermodynamic,
+    Laplace,
+}

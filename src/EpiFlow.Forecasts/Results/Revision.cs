@@ -1,0 +1,10 @@
+namespace EpiFlow.Forecasts.Results;
+
+/// <summary>A count that the release in use gives differently from the one before it.</summary>
+internal sealed record Revision(DateOnly PeriodEnd, string Group, double? Before, double? After);
+
+/// <summary>What a release gave for all groups together in its last periods, newest first.</summary>
+internal sealed record ReleaseTotals(DateOnly LastDate, double?[] Totals);
+
+/// <summary>One file of a folder of releases, and the last day that it covers.</summary>
+internal sealed record Release(string File, DateOnly LastDate);

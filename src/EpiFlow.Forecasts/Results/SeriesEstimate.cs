@@ -1,0 +1,47 @@
+using System.Text.Json.Serialization;
+using EpiFlow.Forecasts.Distributions;
+
+namespace EpiFlow.Forecasts.Results;
+
+/// <summary>Where the uncertainty in a path comes from.</summary>
+internal enum PathKind
+{
+    /// <summary>The mean path of each posterior draw: the parameters alone.</summary>
+    Deterministic,
+
+    /// <summary>Also chance events: conditional on the data inside the window, and simulated after it.</summary>
+    Stochastic,
+}
+
+/// <summary>One row of an observed series in one period.</summary>
+/// <param name="Row">The label of the filter's row, or <see cref="ForecastResult.All"/>.</param>
+internal sealed record SeriesEstimate(PathKind Kind, string Series, string Row, double Day, bool InWindow, Estimate Value)
+{
+    /// <summary>Set by <see cref="ForecastResult.Dated(DateOnly)"/>.</summary>
+    [JsonIgnore]
+    public DateOnly PeriodEnd { get; init; }
+}
+
+/// <summary>The people in one class and cohort on one day.</summary>
+internal sealed record ClassEstimate(PathKind Kind, string Class, string Cohort, double Day, Estimate People)
+{
+    /// <summary>Set by <see cref="ForecastResult.Dated(DateOnly)"/>.</summary>
+    [JsonIgnore]
+    public DateOnly Date { get; init; }
+}
+
+/// <summary>The effective reproduction number, the growth rate per day, and the probability that the epidemic is growing.</summary>
+internal sealed record GrowthEstimate(double Day, Estimate Reproduction, Estimate Rate, double ProbabilityGrowing)
+{
+    /// <summary>Set by <see cref="ForecastResult.Dated(DateOnly)"/>.</summary>
+    [JsonIgnore]
+    public DateOnly Date { get; init; }
+}
+
+/// <summary>The activity in a contact setting, averaged over the population.</summary>
+internal sealed record ActivityEstimate(string Setting, double Day, Estimate Value)
+{
+    /// <summary>Set by <see cref="ForecastResult.Dated(DateOnly)"/>.</summary>
+    [JsonIgnore]
+    public DateOnly Date { get; init; }
+}
