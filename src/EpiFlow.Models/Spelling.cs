@@ -27,7 +27,8 @@ internal static class Spelling
     /// <summary>The edit distance, ignoring case, with a swap of neighbours as one edit.</summary>
     private static int Distance(string first, string second)
     {
-        var (a, b) = (first.ToUpperInvariant(), second.ToUpperInvariant());
+        var a = first.ToUpperInvariant();
+        var b = second.ToUpperInvariant();
         var edits = new int[a.Length + 1, b.Length + 1];
         for (var i = 0; i <= a.Length; i++)
         {

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using EpiFlow.Inference.Fitting;
 using EpiFlow.Inference.Posteriors;
+using EpiFlow.Models.Covariances;
 using EpiFlow.Models.Kernels;
 using EpiFlow.Models.Likelihood;
 

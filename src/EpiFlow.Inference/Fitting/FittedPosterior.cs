@@ -1,7 +1,9 @@
 using EpiFlow.Inference.Posteriors;
 using EpiFlow.Models.Compilation;
+using EpiFlow.Models.Covariances;
 using EpiFlow.Models.Likelihood;
 using EpiFlow.Models.Priors;
+using EpiFlow.Models.Surrogates;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EpiFlow.Inference.Fitting;
@@ -37,7 +39,7 @@ internal sealed class FittedPosterior : IPosterior
 
     public LogLikelihood CreateLikelihood() => new KalmanFilter(_model, _fit.Resolution).LogLikelihood;
 
-    public Surrogate CreateSurrogate() => new FrozenLikelihood(_model, _frozen.Value.Covariance, _frozen.Value.Step).Evaluate;
+    public Surrogate CreateSurrogate() => new SurrogateLikelihood(_model, _frozen.Value.Covariance, _frozen.Value.Step).Evaluate;
 
     private KalmanFilter PreciseFilter() => new(_model, _fit.Resolution with { SinglePrecision = false });
 

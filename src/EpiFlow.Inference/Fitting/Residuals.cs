@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using EpiFlow.Models.Compilation;
 using EpiFlow.Models.Dynamics;
 using EpiFlow.Models.Likelihood;
+using EpiFlow.Models.Measuring;
 
 namespace EpiFlow.Inference.Fitting;
 

@@ -4,6 +4,7 @@ using EpiFlow.Models;
 using EpiFlow.Models.Compilation;
 using EpiFlow.Models.Dynamics;
 using EpiFlow.Models.Likelihood;
+using EpiFlow.Models.Measuring;
 using EpiFlow.Models.Randomness;
 using EpiFlow.Models.Simulation;
 
@@ -36,7 +37,7 @@ internal sealed class PathDrawer
 
     private MeanPath Mean => _conditional.Path;
 
-    private Reporter[] Reporters => _conditional.Measurements.Reporters;
+    private ObservationModel[] ObservationModels => _conditional.Measurements.ObservationModels;
 
     public (DrawnPaths? Paths, Fault? Fault) Draw(double[] parameters, RandomStream random, bool inDetail)
     {
@@ -50,12 +51,12 @@ internal sealed class PathDrawer
         var window = _conditional.WindowStops;
         for (var stop = 0; stop < Mean.Stops.Length; stop++)
         {
-            AddSeries(paths.Series, stop, series => Reporters[series].Means(Mean.NodeOf(stop), Mean.StateAt(stop)));
+            AddSeries(paths.Series, stop, series => ObservationModels[series].Means(Mean.NodeOf(stop), Mean.StateAt(stop)));
         }
 
         for (var stop = 0; stop < window; stop++)
         {
-            AddSeries(paths.Series, stop, series => Reporters[series].Draw(Mean.NodeOf(stop), _conditional.StateAt(stop), random));
+            AddSeries(paths.Series, stop, series => ObservationModels[series].Draw(Mean.NodeOf(stop), _conditional.StateAt(stop), random));
         }
 
         if (inDetail)

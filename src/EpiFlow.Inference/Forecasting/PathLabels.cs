@@ -28,7 +28,7 @@ internal sealed class PathLabels(CompiledModel model, double lastDay)
     public IEnumerable<double> GrowthDays => model.Forces.Count > 0 ? WindowDays : [];
 
     public IEnumerable<(string Setting, double Day)> Activity =>
-        from setting in model.Settings
+        from setting in model.ContactSettings
         from day in Enumerable.Range(0, (int)lastDay + 1)
         select (setting.Name, (double)day);
 

@@ -21,7 +21,9 @@ internal sealed class CompiledModel
     {
         WindowEnd = series.Select(observed => observed.End).DefaultIfEmpty().Max();
         var symbols = new Symbols(definition, WindowEnd, lastDay);
-        (Definition, Parameters, Cohorts) = (definition, symbols.Parameters, definition.Cohorts.Count);
+        Definition = definition;
+        Parameters = symbols.Parameters;
+        Cohorts = definition.Cohorts.Count;
         Width = Cohorts <= 8 ? 8 : (Cohorts + 15) / 16 * 16;
         Slots = definition.Classes.Count;
         var filters = new List<FilterMatrix>();
@@ -32,7 +34,7 @@ internal sealed class CompiledModel
         }
 
         Filters = filters;
-        Settings = [.. definition.ContactsOrRandomMixing().Select(setting => Compile(setting, symbols))];
+        ContactSettings = [.. definition.ContactsOrRandomMixing().Select(setting => Compile(setting, symbols))];
         foreach (var transition in definition.Transitions)
         {
             Add(transition, symbols);
@@ -44,7 +46,7 @@ internal sealed class CompiledModel
         Node[] rates =
         [
             .. Requirements.Select(requirement => requirement.Node),
-            .. Settings.Select(setting => setting.Exposure),
+            .. ContactSettings.Select(setting => setting.Exposure),
             .. Flows.SelectMany(flow => new[] { flow.VarianceRate, flow.SharedRate }).OfType<Node>(),
         ];
         Breakpoints = new Breakpoints(symbols.Graph).Find(rates);
@@ -76,7 +78,7 @@ internal sealed class CompiledModel
 
     public IReadOnlyList<Force> Forces => _forces;
 
-    public IReadOnlyList<Mixing> Settings { get; }
+    public IReadOnlyList<Mixing> ContactSettings { get; }
 
     /// <summary>One for each observed series.</summary>
     public IReadOnlyList<FilterMatrix> Filters { get; }
@@ -94,7 +96,7 @@ internal sealed class CompiledModel
     /// <summary>The last day of the window.</summary>
     public double WindowEnd { get; }
 
-    private int NextForceSlot => One + 1 + (_forces.Count * (2 + Settings.Count));
+    private int NextForceSlot => One + 1 + (_forces.Count * (2 + ContactSettings.Count));
 
     private Mixing Compile(ContactSetting setting, Symbols symbols)
     {
@@ -152,7 +154,8 @@ internal sealed class CompiledModel
 
         void AddFlow(Node rate, int driver, int force, string? fromName, string? toName)
         {
-            var (from, to) = (fromName is null ? (int?)null : Class(fromName), toName is null ? (int?)null : Class(toName));
+            var from = fromName is null ? (int?)null : Class(fromName);
+            var to = toName is null ? (int?)null : Class(toName);
             if (from == to)
             {
                 throw new ModelException(transition.Position, $"the transition from '{fromName}' leads to the same class. Name another.");

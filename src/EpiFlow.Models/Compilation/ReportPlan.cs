@@ -9,10 +9,10 @@ namespace EpiFlow.Models.Compilation;
 /// <param name="PerCount">The variance added for each expected report.</param>
 /// <param name="Relative">The variance added for each expected report squared.</param>
 /// <param name="Shared">The same, in common to all rows.</param>
-/// <param name="Least">The variance added regardless.</param>
-internal sealed record ReportPlan(Node Share, Node PerCount, Node Relative, Node Shared, Node Least)
+/// <param name="MinVariance">The variance added regardless.</param>
+internal sealed record ReportPlan(Node Share, Node PerCount, Node Relative, Node Shared, Node MinVariance)
 {
-    public IEnumerable<Node> Nodes => [Share, PerCount, Relative, Shared, Least];
+    public IEnumerable<Node> Nodes => [Share, PerCount, Relative, Shared, MinVariance];
 
     /// <summary>Null where the series reports the events exactly.</summary>
     public static ReportPlan? Compile(ObservedSeries series, Reporting? reporting, Symbols symbols)
@@ -24,11 +24,12 @@ internal sealed record ReportPlan(Node Share, Node PerCount, Node Relative, Node
 
         reporting ??= new();
         var graph = symbols.Graph;
-        var (share, shared) = (Setting(reporting.Ascertainment, "ascertainment"), Squared(reporting.SharedNoise, "shared noise"));
+        var share = Term(reporting.Ascertainment, "ascertainment");
+        var shared = Squared(reporting.SharedNoise, "shared noise");
         if (series.Holidays.Count > 0)
         {
             var shift = Times(
-                Setting(reporting.HolidayDelay, "holiday delay"), ByPeriod(period => Holidays(period - 1) - Holidays(period)));
+                Term(reporting.HolidayDelay, "holiday delay"), ByPeriod(period => Holidays(period - 1) - Holidays(period)));
             share = Times(share, graph.Apply(Operation.Max, graph.Number(0), graph.Apply(Operation.Add, graph.Number(1), shift)));
         }
 
@@ -38,18 +39,18 @@ internal sealed record ReportPlan(Node Share, Node PerCount, Node Relative, Node
             shared = graph.Apply(Operation.Add, shared, ByPeriod(period => Math.Pow(Complete(period).RelativeSd, 2)));
         }
 
-        if (series.Filter.Count > graph.Cohorts && (series.Completeness.Count > 0 || !Setting(reporting.SharedNoise, "shared noise").Is(0)))
+        if (series.Filter.Count > graph.Cohorts && (series.Completeness.Count > 0 || !Term(reporting.SharedNoise, "shared noise").Is(0)))
         {
             throw new ModelException(
                 series.Position, $"the series '{series.Name}' has shared noise but more rows than cohorts. Split it in two.");
         }
 
-        return new(share, Setting(reporting.Dispersion, "dispersion"), Squared(reporting.Noise, "noise"), shared,
-            Setting(reporting.LeastVariance, "least variance"));
+        return new(share, Term(reporting.Dispersion, "dispersion"), Squared(reporting.Noise, "noise"), shared,
+            Term(reporting.LeastVariance, "least variance"));
 
-        Node Setting(Formula formula, string what) => symbols.Rate(formula, $"the {what} of '{series.Name}'");
+        Node Term(Formula formula, string what) => symbols.Rate(formula, $"the {what} of '{series.Name}'");
 
-        Node Squared(Formula formula, string what) => Times(Setting(formula, what), Setting(formula, what));
+        Node Squared(Formula formula, string what) => Times(Term(formula, what), Term(formula, what));
 
         Node Times(Node left, Node right) => graph.Apply(Operation.Multiply, left, right);
 

@@ -12,10 +12,11 @@ internal sealed unsafe class DailyActivity(CompiledModel model, double lastDay)
     /// <summary>The values by setting, and within that by day.</summary>
     public List<double> At(ReadOnlySpan<double> parameters)
     {
+        using var lease = _rates.Arena.Lease();
         _rates.Set(parameters);
         var lastSteps = Enumerable.Range(0, _rates.Grid.Count).Where(EndsADay);
         var nodes = lastSteps.Select(step => (2 * step) + 1).Prepend(0);
-        return [.. model.Settings.SelectMany(_ => nodes, Average)];
+        return [.. model.ContactSettings.SelectMany(_ => nodes, Average)];
     }
 
     private bool EndsADay(int step) => _rates.Grid[step].Stop is >= 0 and var stop && double.IsInteger(_rates.Stops[stop].Day);

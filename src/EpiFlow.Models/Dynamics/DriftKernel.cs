@@ -22,7 +22,10 @@ internal sealed unsafe class DriftKernel<TLanes> : Drift
     public DriftKernel(Rates rates)
     {
         var model = rates.Model;
-        (_cohorts, _width, _stateLength, _snapshotLength) = (model.Cohorts, model.Width, model.StateLength, model.SnapshotLength);
+        _cohorts = model.Cohorts;
+        _width = model.Width;
+        _stateLength = model.StateLength;
+        _snapshotLength = model.SnapshotLength;
         _forces = new(rates);
         _ones = rates.Arena.Copy<double>([.. Enumerable.Range(0, model.Width).Select(cohort => cohort < model.Cohorts ? 1.0 : 0)]);
         _transfers = [.. model.Flows.SelectMany(TransfersOf)];
@@ -121,7 +124,9 @@ internal sealed unsafe class DriftKernel<TLanes> : Drift
     [MethodImpl(Hot)]
     public override void Mix(double* target, double a, double* x, double b, double* y)
     {
-        var (first, second, length) = (TLanes.Broadcast(a), TLanes.Broadcast(b), _stateLength);
+        var first = TLanes.Broadcast(a);
+        var second = TLanes.Broadcast(b);
+        var length = _stateLength;
         for (nint i = 0; i < length; i += TLanes.Count)
         {
             (first * TLanes.Load(x + i)).Plus(second, TLanes.Load(y + i)).Store(target + i);
@@ -131,7 +136,10 @@ internal sealed unsafe class DriftKernel<TLanes> : Drift
     [MethodImpl(Hot)]
     public override void Advance(double* target, double* start, double length, double* slopes)
     {
-        var (sixth, third, end, next) = (TLanes.Broadcast(length / 6), TLanes.Broadcast(length / 3), _stateLength, _snapshotLength);
+        var sixth = TLanes.Broadcast(length / 6);
+        var third = TLanes.Broadcast(length / 3);
+        var end = _stateLength;
+        var next = _snapshotLength;
         for (nint i = 0; i < end; i += TLanes.Count)
         {
             var outer = TLanes.Load(slopes + i) + TLanes.Load(slopes + (3 * next) + i);

@@ -9,7 +9,7 @@ internal sealed unsafe class ForceKernel<TLanes>
     where TLanes : struct, ILanes<TLanes, double>
 {
     private readonly (nint Offset, (nint Offset, Operand Weight)[] Sources)[] _forces;
-    private readonly Setting[] _settings;
+    private readonly ContactOperands[] _settings;
     private readonly double* _input;
     private readonly double* _output;
     private readonly nint _cohorts;
@@ -18,14 +18,15 @@ internal sealed unsafe class ForceKernel<TLanes>
     public ForceKernel(Rates rates)
     {
         var model = rates.Model;
-        (_cohorts, _width) = (model.Cohorts, model.Width);
+        _cohorts = model.Cohorts;
+        _width = model.Width;
         _input = rates.Arena.Allocate<double>(_width);
         _output = rates.Arena.Allocate<double>(_width);
         _forces = [.. model.Forces.Select(force =>
             (force.Slot * _width, force.Sources.Select(source => (source.Class * _width, rates[source.Weight])).ToArray()))];
         _settings =
         [
-            .. model.Settings.Select(setting => new Setting(
+            .. model.ContactSettings.Select(setting => new ContactOperands(
                 rows: Square((i, j) => setting.PerHead[i][j]),
                 columns: Square((i, j) => setting.PerHead[j][i]),
                 rates[setting.Activity],
@@ -102,7 +103,9 @@ internal sealed unsafe class ForceKernel<TLanes>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Contacts(int node, double* target)
     {
-        var (cohorts, width, first) = (_cohorts, _width, true);
+        var cohorts = _cohorts;
+        var width = _width;
+        var first = true;
         foreach (ref readonly var setting in _settings.AsSpan())
         {
             var activity = setting.Activity.At(node);
@@ -134,7 +137,8 @@ internal sealed unsafe class ForceKernel<TLanes>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Apply(double* matrix, double* scale, double* vector, double* target)
     {
-        var (cohorts, width) = (_cohorts, _width);
+        var cohorts = _cohorts;
+        var width = _width;
         var input = _input;
         for (nint i = 0; i < cohorts; i += TLanes.Count)
         {
@@ -158,7 +162,7 @@ internal sealed unsafe class ForceKernel<TLanes>
     }
 
     /// <summary>A setting's contacts per head, by rows and by columns, padded with zeros to a square.</summary>
-    private readonly struct Setting(double* rows, double* columns, Operand activity, Operand exposure)
+    private readonly struct ContactOperands(double* rows, double* columns, Operand activity, Operand exposure)
     {
         public readonly double* Rows = rows;
         public readonly double* Columns = columns;

@@ -26,7 +26,9 @@ internal sealed unsafe class GrowingMode
     public GrowingMode(Rates rates, Drift drift)
     {
         var model = rates.Model;
-        (_drift, _outflows, _length) = (drift, new(rates, drift), model.StateLength);
+        _drift = drift;
+        _outflows = new(rates, drift);
+        _length = model.StateLength;
         _newlyInfected = new double[_length];
         foreach (var flow in model.Flows.Where(flow => flow.Force != model.One))
         {
@@ -50,7 +52,8 @@ internal sealed unsafe class GrowingMode
     /// <param name="tolerance">The error allowed in <c>J v = Rate v</c>, relative to its terms.</param>
     public bool Find(int node, double* snapshot, double tolerance)
     {
-        var (fastest, error) = (Math.Max(_outflows.Fastest(node, snapshot), 1e-3), double.NaN);
+        var fastest = Math.Max(_outflows.Fastest(node, snapshot), 1e-3);
+        var error = double.NaN;
         _shift = fastest * (1 + Margin);
         Span<double> vector = new(Vector, _length), slope = new(_slope, _length);
         _start.CopyTo(vector);
@@ -68,7 +71,7 @@ internal sealed unsafe class GrowingMode
                 var norm = Norm(Vector);
                 error = Norm(_shifted) / ((Rate + _shift) * norm);
 
-                // Without growth the classes that people end in swamp the rest, and the error never falls.
+                // Without growth the iteration tends to the absorbing classes, whose eigenvalue is 0, and the norm diverges.
                 if (!(norm < 1e9 * size) || error <= tolerance)
                 {
                     _drift.Mix(Vector, 1 / size, Vector, 0, Vector);

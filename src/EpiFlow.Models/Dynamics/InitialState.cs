@@ -20,7 +20,10 @@ internal sealed unsafe class InitialState
     /// <param name="tolerance">The relative error allowed in the growing mode.</param>
     public InitialState(Rates rates, Drift drift, double tolerance)
     {
-        (_drift, _model, _plan, _tolerance) = (drift, rates.Model, rates.Model.Initial, tolerance);
+        _drift = drift;
+        _model = rates.Model;
+        _plan = rates.Model.Initial;
+        _tolerance = tolerance;
         _mode = new(rates, drift);
         _size = _plan.ModeSize is { } size ? rates[size] : default;
         _values = [.. _plan.Values.Select(value => (

@@ -34,7 +34,10 @@ internal sealed unsafe class MeanPath
 
     public MeanPath(CompiledModel model, MeanPathOptions options)
     {
-        (Model, Substeps, _reversible, _length) = (model, options.Substeps, options.Reversible, model.SnapshotLength);
+        Model = model;
+        Substeps = options.Substeps;
+        _reversible = options.Reversible;
+        _length = model.SnapshotLength;
         Rates = new(model, Timeline.Stops(model, options.LastDay), options.LongestStep, (2 * Substeps) + 1);
         Drift = Drift.Create(Rates, options.Width);
         Initial = new(Rates, Drift, options.ModeTolerance);
@@ -61,6 +64,7 @@ internal sealed unsafe class MeanPath
     /// <summary>Integrates from day 0 to the last stop, and returns the reason if the parameters are impossible.</summary>
     public Fault? Solve(ReadOnlySpan<double> parameters)
     {
+        using var lease = Rates.Arena.Lease();
         if ((Rates.Set(parameters) ?? Initial.Build(_snapshots)) is { } fault)
         {
             return fault;
@@ -120,7 +124,8 @@ internal sealed unsafe class MeanPath
 
     private void Advance(int step, int substep)
     {
-        var (node, h) = (Node(step, substep), Grid[step].Length / Substeps);
+        var node = Node(step, substep);
+        var h = Grid[step].Length / Substeps;
         var start = Snapshot(step, substep);
         Drift.Slope(node, start, _slopes);
         for (var stage = 1; stage <= LaterStages; stage++)

@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 
 namespace EpiFlow.Models.Dynamics;
 
-/// <summary>Differentiates a function of the states at the stops, by running a reversible <see cref="MeanPath"/> backwards.</summary>
+/// <summary>The discrete adjoint of a reversible <see cref="MeanPath"/>: the gradient of a function of its states at the stops.</summary>
 internal sealed unsafe class MeanPathAdjoint(MeanPath path)
 {
     private readonly int _length = path.Model.StateLength;
@@ -35,7 +35,7 @@ internal sealed unsafe class MeanPathAdjoint(MeanPath path)
             }
             else if (breakpoint >= 0)
             {
-                // Delaying a jump keeps the earlier slope for longer.
+                // A jump in f on day d gives ∂/∂d = adjoint · (f(d⁻) - f(d⁺)).
                 path.Rates.AddBreakpointAdjoint(breakpoint, WeightedSlope(step, path.Substeps) - WeightedSlope(step + 1, 0));
             }
 
@@ -57,8 +57,10 @@ internal sealed unsafe class MeanPathAdjoint(MeanPath path)
 
     private void Retreat(int step, int substep)
     {
-        var (drift, next) = (path.Drift, path.Model.SnapshotLength);
-        var (node, h) = (path.Node(step, substep), path.Grid[step].Length / path.Substeps);
+        var drift = path.Drift;
+        var next = path.Model.SnapshotLength;
+        var node = path.Node(step, substep);
+        var h = path.Grid[step].Length / path.Substeps;
         double* first = _byStages, second = first + next, third = second + next, fourth = third + next;
         drift.Mix(_bySlope, h / 6, _byState, 0, _byState);
         drift.Adjoint(node + 2, path.Stage(step, substep, 3), _bySlope, fourth, toRates: true);

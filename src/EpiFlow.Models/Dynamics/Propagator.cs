@@ -1,6 +1,6 @@
 namespace EpiFlow.Models.Dynamics;
 
-/// <summary>Carries a small deviation from a mean path forwards in time, or the weights of a linear function of it backwards.</summary>
+/// <summary>Integrates a deviation from a mean path forwards, du/dt = J u, or its adjoint backwards, dr/dt = -Jᵀ r.</summary>
 internal sealed unsafe class Propagator(MeanPath path)
 {
     private readonly int _length = path.Model.SnapshotLength;

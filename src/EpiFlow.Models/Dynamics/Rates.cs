@@ -15,7 +15,8 @@ internal sealed unsafe class Rates
 
     public Rates(CompiledModel model, Stop[] stops, double longestStep, int nodesPerStep, double firstDay = 0)
     {
-        (Model, Stops) = (model, stops);
+        Model = model;
+        Stops = stops;
         var breakpoints = model.Breakpoints
             .SelectMany(node => Enumerable.Range(0, node.PerCohort ? model.Cohorts : 1).Select(cohort => (node, cohort))).ToList();
         Grid = new(firstDay, stops, longestStep, nodesPerStep, breakpoints.Count);

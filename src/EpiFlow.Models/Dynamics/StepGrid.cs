@@ -2,7 +2,7 @@ namespace EpiFlow.Models.Dynamics;
 
 /// <param name="Stop">The index of the stop at which the step ends, or -1.</param>
 /// <param name="Breakpoint">The index of the breakpoint at which the step ends, or -1.</param>
-internal readonly record struct Step(double Start, double Length, int Stop, int Breakpoint);
+internal readonly record struct GridStep(double Start, double Length, int Stop, int Breakpoint);
 
 /// <summary>
 /// The steps of an integration: equal ones between stops, cut again at breakpoints. The equal ones never move, so the result
@@ -15,7 +15,7 @@ internal sealed class StepGrid
 
     private readonly double _firstDay;
     private readonly (double Day, int Stop)[] _ends;
-    private readonly Step[] _steps;
+    private readonly GridStep[] _steps;
     private readonly double[] _times;
     private readonly int[] _order;
 
@@ -30,8 +30,9 @@ internal sealed class StepGrid
             var count = Math.Max(1, (int)Math.Ceiling(((stop.Day - start) / longest) - 1e-9));
             return Enumerable.Range(1, count).Select(k => k == count ? (stop.Day, index) : (start + ((stop.Day - start) * k / count), -1));
         })];
-        (_firstDay, NodesPerStep) = (firstDay, nodesPerStep);
-        _steps = new Step[_ends.Length + breakpoints];
+        _firstDay = firstDay;
+        NodesPerStep = nodesPerStep;
+        _steps = new GridStep[_ends.Length + breakpoints];
         _times = new double[_steps.Length * nodesPerStep];
         _order = new int[breakpoints];
     }
@@ -44,7 +45,7 @@ internal sealed class StepGrid
 
     public ReadOnlySpan<double> Times => _times.AsSpan(0, Count * NodesPerStep);
 
-    public ref readonly Step this[int index] => ref _steps[index];
+    public ref readonly GridStep this[int index] => ref _steps[index];
 
     /// <summary>Lays out the steps. It sorts <paramref name="breakpoints"/>, and ignores those outside the span of the stops.</summary>
     public void Position(Span<double> breakpoints)
@@ -56,24 +57,25 @@ internal sealed class StepGrid
 
         breakpoints.Sort(_order.AsSpan());
         Count = 0;
-        var (start, next) = (_firstDay, 0);
+        var start = _firstDay;
+        var next = 0;
         foreach (var (end, stop) in _ends)
         {
             for (; next < breakpoints.Length && !(breakpoints[next] > end - Timeline.Tolerance); next++)
             {
                 if (breakpoints[next] > start + Timeline.Tolerance)
                 {
-                    Add(new(start, breakpoints[next] - start, -1, _order[next]));
+                    Add(new GridStep(start, breakpoints[next] - start, -1, _order[next]));
                     start = breakpoints[next];
                 }
             }
 
-            Add(new(start, end - start, stop, -1));
+            Add(new GridStep(start, end - start, stop, -1));
             start = end;
         }
     }
 
-    private void Add(Step step)
+    private void Add(GridStep step)
     {
         var times = _times.AsSpan(Count * NodesPerStep, NodesPerStep);
         for (var k = 0; k < times.Length; k++)

@@ -10,7 +10,8 @@ internal static unsafe class Elementwise
 
     public static void Forward(Operation operation, in Operand result, in Operand left, in Operand right, int rows, int length)
     {
-        var (a, b) = (left, right);
+        var a = left;
+        var b = right;
         for (nint row = 0; row < rows; row++)
         {
             var target = result.At(row);
@@ -24,7 +25,9 @@ internal static unsafe class Elementwise
     /// <summary>Passes the result's adjoints to one operand.</summary>
     public static void Reverse(Operation operation, in Operand result, in Operand left, in Operand right, bool toLeft, int rows, int length)
     {
-        var (a, b, target) = (left, right, toLeft ? left : right);
+        var a = left;
+        var b = right;
+        var target = toLeft ? left : right;
         for (nint row = 0; row < rows; row++)
         {
             for (nint i = 0; i < length; i += Vector<double>.Count)

@@ -126,7 +126,8 @@ internal sealed partial class ExpressionParser
 
     private string CohortName()
     {
-        var (start, end) = (_position, Text.IndexOf(']', _position));
+        var start = _position;
+        var end = Text.IndexOf(']', _position);
         _position = end < 0 ? Text.Length : end;
         return Take(']') ? Text[start..end].Trim() : throw Expected("']'");
     }

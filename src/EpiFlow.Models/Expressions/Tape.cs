@@ -18,14 +18,15 @@ internal sealed unsafe class Tape
     private readonly int _width;
     private int _times;
 
-    public Tape(IEnumerable<Node> results, int cohorts, int width, int mostTimes, Arena arena)
+    public Tape(IEnumerable<Node> results, int cohorts, int width, int maxTimes, Arena arena)
     {
-        (_cohorts, _width) = (cohorts, width);
+        _cohorts = cohorts;
+        _width = width;
         var nodes = ExpressionGraph.Behind(results);
         foreach (var node in nodes)
         {
             var row = node.PerCohort ? width : 1;
-            var size = node.Timed ? (long)row * (mostTimes + TimeBlock) : Math.Max(row, TimeBlock);
+            var size = node.Timed ? (long)row * (maxTimes + TimeBlock) : Math.Max(row, TimeBlock);
             _operands[node] = new(arena.Allocate<double>(size), arena.Allocate<double>(size), node.Timed ? row : 0, node.PerCohort);
             if (node.Operation == Operation.Constant)
             {

@@ -10,10 +10,12 @@ internal sealed record Walk(double[] Knots, int[] Parameters)
     /// <param name="times">In increasing order.</param>
     public void Evaluate(ReadOnlySpan<double> parameters, ReadOnlySpan<double> times, Span<double> values)
     {
-        var (level, node) = (0.0, 0);
+        var level = 0.0;
+        var node = 0;
         for (var piece = 0; piece < Parameters.Length; piece++)
         {
-            var (start, end) = (Knots[piece], Knots[piece + 1]);
+            var start = Knots[piece];
+            var end = Knots[piece + 1];
             var slope = parameters[Parameters[piece]] * UnitSlope(piece);
             for (; node < times.Length && times[node] < end; node++)
             {
@@ -29,10 +31,12 @@ internal sealed record Walk(double[] Knots, int[] Parameters)
     /// <summary>Sets the gradient for each of its parameters from the adjoints of its values.</summary>
     public void Reverse(ReadOnlySpan<double> times, ReadOnlySpan<double> adjoints, Span<double> gradient)
     {
-        var (later, node) = (0.0, times.Length - 1);
+        var later = 0.0;
+        var node = times.Length - 1;
         for (var piece = Parameters.Length - 1; piece >= 0; piece--)
         {
-            var (start, end) = (Knots[piece], Knots[piece + 1]);
+            var start = Knots[piece];
+            var end = Knots[piece + 1];
             var sum = later * (end - start);
             for (; node >= 0 && times[node] > start; node--)
             {

@@ -3,17 +3,21 @@ using System.Runtime.InteropServices;
 namespace EpiFlow.Models.Kernels;
 
 /// <summary>
-/// Zeroed memory for the kernels, aligned to cache lines and never moved. It lasts as long as the arena is reachable, so a public
-/// method that works through its pointers ends with <see cref="GC.KeepAlive"/>.
+/// Zeroed memory for the kernels, aligned to cache lines and never moved. It lasts as long as the arena is reachable, and the
+/// garbage collector does not follow pointers. So a method that may be the last use of its object, such as a likelihood's evaluation,
+/// holds a <see cref="Lease"/> while it works.
 /// </summary>
 internal sealed unsafe class Arena
 {
     private const int Alignment = 64;
-    private const int SmallestSlab = 1 << 16;
+    private const int MinSlabBytes = 1 << 16;
 
     private readonly List<long[]> _slabs = [];
     private byte* _next;
     private byte* _end;
+
+    /// <summary>Keeps the memory until the lease is disposed, even if nothing else refers to the arena.</summary>
+    public ArenaLease Lease() => new(this);
 
     public T* Allocate<T>(long count)
         where T : unmanaged
@@ -21,7 +25,7 @@ internal sealed unsafe class Arena
         var bytes = ((count * sizeof(T)) + Alignment - 1) / Alignment * Alignment;
         if (bytes > _end - _next)
         {
-            var slab = GC.AllocateArray<long>(checked((int)((Math.Max(bytes, SmallestSlab) + Alignment) / sizeof(long))), pinned: true);
+            var slab = GC.AllocateArray<long>(checked((int)((Math.Max(bytes, MinSlabBytes) + Alignment) / sizeof(long))), pinned: true);
             _slabs.Add(slab);
             var start = (byte*)Marshal.UnsafeAddrOfPinnedArrayElement(slab, 0);
             _next = (byte*)(((nuint)start + Alignment - 1) / Alignment * Alignment);
@@ -39,4 +43,9 @@ internal sealed unsafe class Arena
         values.CopyTo(new(copy, values.Length));
         return copy;
     }
+}
+
+internal readonly ref struct ArenaLease(Arena arena)
+{
+    public void Dispose() => GC.KeepAlive(arena);
 }

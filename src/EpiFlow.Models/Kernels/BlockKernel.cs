@@ -33,7 +33,8 @@ internal readonly unsafe struct BlockKernel<T, TLanes>(int size)
         var end = terms + count;
         for (nint column = 0; column < size; column += TLanes.Count)
         {
-            var (row, at) = ((nint)0, column * size);
+            var row = (nint)0;
+            var at = column * size;
             for (; row + TileRows <= size; row += TileRows, at += TileRows * TLanes.Count)
             {
                 var tile = default(Tile<T, TLanes>);
@@ -76,7 +77,8 @@ internal readonly unsafe struct BlockKernel<T, TLanes>(int size)
         var size = _size;
         for (nint column = 0; column < size; column += TLanes.Count)
         {
-            var (row, at) = ((nint)0, column * size);
+            var row = (nint)0;
+            var at = column * size;
             var panel = right + at;
             for (; row + TileRows <= size; row += TileRows, at += TileRows * TLanes.Count)
             {
@@ -115,7 +117,8 @@ internal readonly unsafe struct BlockKernel<T, TLanes>(int size)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Transpose(T* target, T* source)
     {
-        var (size, side) = (_size, Transposition.Side<T>());
+        var size = _size;
+        var side = Transposition.Side<T>();
         var whole = side > 0 && TLanes.Count >= side ? size / side * side : 0;
         for (nint row = 0; row < whole; row += side)
         {

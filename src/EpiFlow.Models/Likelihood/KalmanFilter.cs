@@ -1,7 +1,9 @@
 using System.Numerics.Tensors;
 using EpiFlow.Models.Compilation;
+using EpiFlow.Models.Covariances;
 using EpiFlow.Models.Dynamics;
 using EpiFlow.Models.Kernels;
+using EpiFlow.Models.Measuring;
 
 namespace EpiFlow.Models.Likelihood;
 
@@ -10,14 +12,14 @@ namespace EpiFlow.Models.Likelihood;
 /// integrated along the unconditioned mean path and conditioned on each batch in turn, which applies the Cholesky factor of G in
 /// time linear in the periods. It serves one thread and allocates nothing once built.
 /// </summary>
-internal sealed unsafe class KalmanFilter
+internal sealed unsafe class KalmanFilter : ILikelihood
 {
     private static readonly Fault Singular = new("", "an observation has no variance of its own.");
 
     private readonly bool _forSmoothing;
     private readonly Propagator _propagator;
     private readonly double* _deviation;
-    private readonly double[] _surprises;
+    private readonly double[] _innovations;
     private readonly double[] _filtered;
     private Fault? _fault;
     private int _singularDatum;
@@ -29,15 +31,17 @@ internal sealed unsafe class KalmanFilter
     public KalmanFilter(CompiledModel model, Resolution resolution, double? smoothUntil = null, VectorWidth? width = null)
     {
         _forSmoothing = smoothUntil is not null;
-        Path = new(model, new(smoothUntil ?? model.WindowEnd, resolution.Step, resolution.Substeps) { Width = width });
+        var options = new MeanPathOptions(smoothUntil ?? model.WindowEnd, resolution.Step, resolution.Substeps) { Width = width };
+        Path = new MeanPath(model, options);
         Measurements = new(Path);
         Covariance = Covariance.Create(Path, resolution.SinglePrecision, _forSmoothing, width);
         Gains = [.. Measurements.Batches.Select(batch => new Gain(batch.Rows.Length, model.StateLength))];
         WindowStops = Path.Stops.Count(stop => stop.Day <= model.WindowEnd + Timeline.Tolerance);
-        (Residuals, LogScales) = (new double[Measurements.Count], new double[Measurements.Count]);
+        Residuals = new double[Measurements.Count];
+        LogScales = new double[Measurements.Count];
         _propagator = new(Path);
         _deviation = Path.Rates.Arena.Allocate<double>(model.SnapshotLength);
-        _surprises = new double[model.Cohorts];
+        _innovations = new double[model.Cohorts];
         _filtered = new double[_forSmoothing ? WindowStops * model.StateLength : 0];
     }
 
@@ -50,28 +54,21 @@ internal sealed unsafe class KalmanFilter
     /// <summary>One for each batch.</summary>
     public Gain[] Gains { get; }
 
-    /// <summary>How many of the path's stops lie in the window.</summary>
     public int WindowStops { get; }
 
-    /// <summary>Each datum's distance from what the earlier data predict, in standard deviations.</summary>
     public double[] Residuals { get; }
 
-    /// <summary>The logs of those standard deviations.</summary>
     public double[] LogScales { get; }
 
-    /// <summary>The mean square of the residuals, which is about 1 where the model fits.</summary>
     public double Misfit => TensorPrimitives.SumOfSquares<double>(Residuals) / Math.Max(1, Residuals.Length);
 
-    /// <summary>Whether the last parameters may have failed only because the steps were too long for them.</summary>
     public bool MayBeUnstable => _fault is null || ReferenceEquals(_fault, Singular) || ReferenceEquals(_fault, MeanPath.Unbounded);
 
     private Span<double> Deviation => new(_deviation, Path.Model.StateLength);
 
-    /// <summary>
-    /// The log density of the data; minus infinity where the parameters are impossible, for the reason in <see cref="Explain"/>.
-    /// </summary>
     public double LogLikelihood(ReadOnlySpan<double> parameters)
     {
+        using var lease = Path.Rates.Arena.Lease();
         _fault = Path.Solve(parameters) ?? FindGains();
         if (_fault is not null)
         {
@@ -84,7 +81,6 @@ internal sealed unsafe class KalmanFilter
         return double.IsNaN(value) ? double.NegativeInfinity : value;
     }
 
-    /// <summary>Why the last parameters were impossible.</summary>
     public Fault Explain()
     {
         if (!ReferenceEquals(_fault, Singular))
@@ -100,10 +96,8 @@ internal sealed unsafe class KalmanFilter
             + "or change the model.");
     }
 
-    /// <summary>Turns deviations of the data from their means into independent standard normal numbers, in place.</summary>
     public void Whiten(Span<double> data) => Sweep(data, whiten: true);
 
-    /// <summary>The inverse of <see cref="Whiten"/>.</summary>
     public void Colour(Span<double> noise) => Sweep(noise, whiten: false);
 
     /// <summary>When smoothing, the state's deviation at a stop given the data up to it, as last whitened.</summary>
@@ -149,8 +143,10 @@ internal sealed unsafe class KalmanFilter
         return null;
     }
 
+    /// <summary>Runs the filter's mean alone, with the gains that are already known: forward substitution with G's factor.</summary>
     private void Sweep(Span<double> values, bool whiten)
     {
+        using var lease = Path.Rates.Arena.Lease();
         Deviation.Clear();
         var batches = Measurements.Batches;
 
@@ -184,7 +180,7 @@ internal sealed unsafe class KalmanFilter
 
     private void Absorb(Batch batch, Gain gain, Span<double> values, bool whiten)
     {
-        var given = _surprises.AsSpan(0, values.Length);
+        var given = _innovations.AsSpan(0, values.Length);
         for (var k = 0; k < values.Length; k++)
         {
             var predicted = Measurements.Apply(batch.Cells[k], Deviation);

@@ -22,7 +22,8 @@ internal sealed class StepChooser(CompiledModel model)
         var step = Dividing(2);
         while (true)
         {
-            var path = new MeanPath(model, new(model.WindowEnd, step, Substeps: 2));
+            var path = new MeanPath(model, new MeanPathOptions(model.WindowEnd, step, Substeps: 2));
+            using var lease = path.Rates.Arena.Lease();
             var outflows = new Outflows(path.Rates, path.Drift);
             path.Solve(parameters);
 
@@ -87,20 +88,20 @@ internal sealed class StepChooser(CompiledModel model)
     private static double LongestGap(double[] days) => days.Zip(days.Prepend(0), (day, before) => day - before).DefaultIfEmpty().Max();
 
     /// <summary>The largest error, where halving the steps of a fourth-order method leaves a sixteenth of it.</summary>
-    private static double Distance(Reading[] coarse, Reading[] fine) => coarse
+    private static double Distance(Evaluation[] coarse, Evaluation[] fine) => coarse
         .Zip(fine, (a, b) => double.IsFinite(b.Value) ? Math.Abs(a.Value - b.Value) * 16 / 15 / b.Allowance : 0)
         .DefaultIfEmpty()
         .Max();
 
-    private Reading[] Evaluate(Resolution resolution, IReadOnlyList<double[]> probes)
+    private Evaluation[] Evaluate(Resolution resolution, IReadOnlyList<double[]> probes)
     {
-        var filter = new KalmanFilter(model, resolution);
-        return [.. probes.Select(probe => new Reading(filter.LogLikelihood(probe), filter.Misfit))];
+        var filter = Likelihoods.Create(model, resolution);
+        return [.. probes.Select(probe => new Evaluation(filter.LogLikelihood(probe), filter.Misfit))];
     }
 
     private double Dividing(double longest) => _period / Math.Ceiling((_period / longest) - 1e-9);
 
-    private sealed record Reading(double Value, double Misfit)
+    private sealed record Evaluation(double Value, double Misfit)
     {
         /// <summary>The multiple of the tolerance that a probe so far from the data is allowed.</summary>
         public double Allowance => Math.Pow(Math.Max(1, Misfit / 2), 2);

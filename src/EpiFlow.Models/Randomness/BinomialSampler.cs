@@ -18,7 +18,8 @@ internal static class BinomialSampler
 
     private static long Invert(RandomStream random, long n, double p)
     {
-        var (count, rest) = (0L, random.Uniform());
+        var count = 0L;
+        var rest = random.Uniform();
         if (rest < 1 - (n * p))
         {
             return 0;
@@ -49,7 +50,8 @@ internal static class BinomialSampler
         var squeeze = 0.92 - (4.2 / b);
         while (true)
         {
-            var (u, v) = (random.Uniform() - 0.5, random.Uniform());
+            var u = random.Uniform() - 0.5;
+            var v = random.Uniform();
             var edge = 0.5 - Math.Abs(u);
             var count = Math.Floor((((2 * a / edge) + b) * u) + (n * p) + 0.5);
             if (count < 0 || count > n)

@@ -38,7 +38,8 @@ internal static class PoissonSampler
 
     private static long Invert(RandomStream random, double mean)
     {
-        var (count, rest) = (0L, random.Uniform());
+        var count = 0L;
+        var rest = random.Uniform();
         if (rest < 1 - mean)
         {
             return 0;
@@ -59,7 +60,8 @@ internal static class PoissonSampler
         var squeeze = 0.9277 - (3.6224 / (b - 2));
         while (true)
         {
-            var (u, v) = (random.Uniform() - 0.5, random.Uniform());
+            var u = random.Uniform() - 0.5;
+            var v = random.Uniform();
             var edge = 0.5 - Math.Abs(u);
             var count = Math.Floor((((2 * a / edge) + b) * u) + mean + 0.43);
             if (edge >= 0.07 && v <= squeeze)

@@ -22,7 +22,10 @@ internal sealed class RandomStream
         }
 
         hash = Mix(hash);
-        (_a, _b, _c, _d) = (Mix(hash += Golden), Mix(hash += Golden), Mix(hash += Golden), Mix(hash + Golden));
+        _a = Mix(hash += Golden);
+        _b = Mix(hash += Golden);
+        _c = Mix(hash += Golden);
+        _d = Mix(hash + Golden);
     }
 
     public RandomStream(RandomState state) => (_a, _b, _c, _d) = state;
@@ -76,7 +79,8 @@ internal sealed class RandomStream
     {
         while (true)
         {
-            var (x, y) = ((2 * Uniform()) - 1, (2 * Uniform()) - 1);
+            var x = (2 * Uniform()) - 1;
+            var y = (2 * Uniform()) - 1;
             var square = (x * x) + (y * y);
             if (square < 1)
             {

@@ -1,15 +1,17 @@
 using System.Numerics.Tensors;
 using EpiFlow.Models.Compilation;
+using EpiFlow.Models.Covariances;
 using EpiFlow.Models.Dynamics;
 using EpiFlow.Models.Expressions;
 using EpiFlow.Models.Likelihood;
+using EpiFlow.Models.Measuring;
 using EpiFlow.Models.Randomness;
 
 namespace EpiFlow.Models.Simulation;
 
 /// <summary>
 /// Draws whole paths of the state through the window, given the data, by the simulation smoother of Durbin and Koopman (2002):
-/// a free path of the fluctuations is moved by the smoothed mean of what it misses the data by. It serves one thread.
+/// <c>x = x⁺ + E[x | y - y⁺]</c>, where the path x⁺ and its data y⁺ are drawn without conditioning. It serves one thread.
 /// </summary>
 internal sealed unsafe class ConditionalPaths
 {
@@ -18,20 +20,21 @@ internal sealed unsafe class ConditionalPaths
     private readonly (Flow Flow, Operand Variance, Operand Shared, (int Slot, int Sign)[] Changes)[] _flows;
     private readonly double* _vector;
     private readonly double[] _states;
-    private readonly double[] _misses;
+    private readonly double[] _innovations;
     private readonly double[] _normals;
 
     /// <param name="lastDay">The day to which the mean path runs: the window's end or later.</param>
     public ConditionalPaths(CompiledModel model, Resolution resolution, double lastDay)
     {
         // Noise enters at the middle of each step, so each half needs a middle of its own.
-        _filter = new(model, new(resolution.Step, (resolution.Substeps + 3) / 4 * 4), smoothUntil: lastDay);
+        var quartered = new Resolution(resolution.Step, Substeps: (resolution.Substeps + 3) / 4 * 4);
+        _filter = new KalmanFilter(model, quartered, smoothUntil: lastDay);
         _propagator = new(Path);
         _flows = [.. model.Flows.Select(flow =>
             (flow, Path.Rates[flow.VarianceRate], Path.Rates[flow.SharedRate ?? flow.Rate], flow.Changes.ToArray()))];
         _vector = Path.Rates.Arena.Allocate<double>(model.SnapshotLength);
         _states = new double[WindowStops * model.StateLength];
-        _misses = new double[_filter.Measurements.Count];
+        _innovations = new double[_filter.Measurements.Count];
         _normals = new double[model.Cohorts];
     }
 
@@ -52,26 +55,28 @@ internal sealed unsafe class ConditionalPaths
 
     public void Draw(RandomStream random)
     {
-        DrawFreePath(random);
+        using var lease = Path.Rates.Arena.Lease();
+        DrawUnconditioned(random);
         foreach (var batch in Measurements.Batches)
         {
             var common = Math.Sqrt(batch.SharedVariance) * random.Normal();
             for (var row = 0; row < batch.Rows.Length; row++)
             {
                 var error = (common * batch.Means[row]) + (Math.Sqrt(Math.Max(batch.Variances[row], 0)) * random.Normal());
-                _misses[batch.First + row] = Measurements.Data[batch.First + row]
+                _innovations[batch.First + row] = Measurements.Data[batch.First + row]
                     - Measurements.Apply(batch.Cells[row], StateAt(batch.Stop)) - error;
             }
         }
 
-        _filter.Whiten(_misses);
-        AddSmoothedMisses();
+        _filter.Whiten(_innovations);
+        AddSmoothedMean();
     }
 
-    private void DrawFreePath(RandomStream random)
+    private void DrawUnconditioned(RandomStream random)
     {
         Vector.Clear();
-        var (middle, end) = (Path.Substeps / 2, Path.Substeps);
+        var middle = Path.Substeps / 2;
+        var end = Path.Substeps;
         for (int stop = 0, step = 0; stop < WindowStops; stop++)
         {
             for (; step <= Path.StepOf(stop); step++)
@@ -92,7 +97,8 @@ internal sealed unsafe class ConditionalPaths
 
     private void AddNoise(int step, int substeps, double days, RandomStream random)
     {
-        var (width, node) = (Path.Model.Width, Path.Node(step, substeps));
+        var width = Path.Model.Width;
+        var node = Path.Node(step, substeps);
         var snapshot = Path.Snapshot(step, substeps);
         foreach (var (flow, variance, shared, changes) in _flows)
         {
@@ -111,8 +117,8 @@ internal sealed unsafe class ConditionalPaths
         }
     }
 
-    /// <summary>The smoothed mean is the filtered one plus Σ r, where the weights r gather what the later data say.</summary>
-    private void AddSmoothedMisses()
+    /// <summary>The Bryson-Frazier smoother: the smoothed mean is the filtered one plus Σ r, with r carried backwards.</summary>
+    private void AddSmoothedMean()
     {
         Vector.Clear();
         var index = Measurements.Batches.Length - 1;
@@ -140,7 +146,7 @@ internal sealed unsafe class ConditionalPaths
         byRow.Clear();
         for (var row = 0; row < byRow.Length; row++)
         {
-            var unexplained = _misses[batch.First + row] - TensorPrimitives.Dot<double>(gain.Shift(row), Vector);
+            var unexplained = _innovations[batch.First + row] - TensorPrimitives.Dot<double>(gain.Shift(row), Vector);
             TensorPrimitives.MultiplyAdd(gain.Inverse(row), unexplained, byRow[..(row + 1)], byRow[..(row + 1)]);
         }
 

@@ -17,7 +17,7 @@ internal sealed record Epidemic(IReadOnlyList<double[][]> People, IReadOnlyList<
     {
         lastDay = Math.Max(lastDay, model.WindowEnd);
         var step = new StepChooser(model).FromRates(parameters).Step;
-        var path = new MeanPath(model, new(lastDay, step, Substeps: 1));
+        var path = new MeanPath(model, new MeanPathOptions(lastDay, step, Substeps: 1));
 
         // The bias of a leap goes as its square, and must stay below the chance variation, which falls as the root of the population.
         var refinement = Math.Min(1, Math.Pow(1e4 / model.Definition.Cohorts.Sum(cohort => cohort.Population), 0.25));

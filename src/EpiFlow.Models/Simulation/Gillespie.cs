@@ -14,7 +14,8 @@ internal sealed unsafe class Gillespie(Rates rates) : Simulator(rates)
         while (true)
         {
             Drift.Complete(node, Snapshot);
-            var (total, index) = (0.0, 0);
+            var total = 0.0;
+            var index = 0;
             foreach (var kind in Events)
             {
                 for (var cohort = 0; cohort < cohorts; cohort++)

@@ -1,13 +1,13 @@
 using EpiFlow.Models.Compilation;
 using EpiFlow.Models.Dynamics;
-using EpiFlow.Models.Likelihood;
+using EpiFlow.Models.Measuring;
 using EpiFlow.Models.Randomness;
 
 namespace EpiFlow.Models.Simulation;
 
 internal enum SimulationMethod
 {
-    /// <summary>Gillespie's method up to <see cref="Simulator.LargestExactPopulation"/> people, and leaps beyond.</summary>
+    /// <summary>Gillespie's method up to <see cref="Simulator.MaxExactPopulation"/> people, and leaps beyond.</summary>
     Auto,
     Gillespie,
     TauLeap,
@@ -19,20 +19,21 @@ internal enum SimulationMethod
 /// </summary>
 internal abstract unsafe class Simulator
 {
-    public const double LargestExactPopulation = 20_000;
+    public const double MaxExactPopulation = 20_000;
 
     private readonly double* _state;
     private readonly Event[] _noisy;
-    private readonly Reporter[] _reporters;
+    private readonly ObservationModel[] _observationModels;
     private int _node;
 
     protected Simulator(Rates rates)
     {
-        (Rates, Drift) = (rates, Drift.Create(rates));
+        Rates = rates;
+        Drift = Drift.Create(rates);
         _state = rates.Arena.Allocate<double>(rates.Model.SnapshotLength);
         Events = [.. rates.Model.Flows.Select(flow => new Event(flow, rates))];
         _noisy = [.. Events.Where(kind => kind.IsNoisy)];
-        _reporters = Reporter.For(rates);
+        _observationModels = ObservationModel.For(rates);
     }
 
     public Stop[] Stops => Rates.Stops;
@@ -53,12 +54,12 @@ internal abstract unsafe class Simulator
     public static Simulator Create(CompiledModel model, double firstDay, Stop[] stops, double stableStep, SimulationMethod method)
     {
         var exact = method == SimulationMethod.Gillespie
-            || (method == SimulationMethod.Auto && model.Definition.Cohorts.Sum(cohort => cohort.Population) <= LargestExactPopulation);
+            || (method == SimulationMethod.Auto && model.Definition.Cohorts.Sum(cohort => cohort.Population) <= MaxExactPopulation);
         var step = Math.Min(0.25, stableStep / 6);
         var timed = model.Results.Any(node => node.Timed) || model.Flows.Any(flow => flow.IsNoisy);
-        return exact
-            ? new Gillespie(new(model, stops, timed ? step / 4 : double.PositiveInfinity, nodesPerStep: 3, firstDay))
-            : new TauLeap(new(model, stops, step, nodesPerStep: 3, firstDay));
+        var exactStep = timed ? step / 4 : double.PositiveInfinity;
+        var rates = new Rates(model, stops, exact ? exactStep : step, nodesPerStep: 3, firstDay);
+        return exact ? new Gillespie(rates) : new TauLeap(rates);
     }
 
     /// <summary>
@@ -67,6 +68,7 @@ internal abstract unsafe class Simulator
     /// </summary>
     public Fault? Run(ReadOnlySpan<double> parameters, ReadOnlySpan<double> start, RandomStream random, Action<int> atStop)
     {
+        using var lease = Rates.Arena.Lease();
         if (Rates.Set(parameters) is { } fault)
         {
             return fault;
@@ -99,7 +101,7 @@ internal abstract unsafe class Simulator
     }
 
     /// <summary>At a stop, draws what a series reports in each row.</summary>
-    public double[] Report(int series, RandomStream random) => _reporters[series].Draw(_node, State, random);
+    public double[] Report(int series, RandomStream random) => _observationModels[series].Draw(_node, State, random);
 
     /// <summary>Moves the state on by some days, at the rates of a node.</summary>
     protected abstract void Advance(int node, double days, RandomStream random);
@@ -112,7 +114,8 @@ internal abstract unsafe class Simulator
         var model = Rates.Model;
         for (var cohort = 0; cohort < model.Cohorts; cohort++)
         {
-            var (fullest, surplus) = (cohort, 0.0);
+            var fullest = cohort;
+            var surplus = 0.0;
             for (int slot = 0, at = cohort; slot < model.Slots; slot++, at += model.Width)
             {
                 _state[at] = Math.Floor(Math.Max(start[at], 0) + random.Uniform());

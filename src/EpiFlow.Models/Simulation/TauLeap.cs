@@ -86,7 +86,8 @@ internal sealed unsafe class TauLeap : Simulator
             var hazard = Math.Max(0, exits[k].Hazard(node, _middle, cohort));
             var taken = k == exits.Length - 1 || hazard >= total ? leaving : random.Binomial(leaving, hazard / total);
             exits[k].Deliver(target, cohort, taken);
-            (leaving, total) = (leaving - taken, total - hazard);
+            leaving = leaving - taken;
+            total = total - hazard;
         }
     }
 }

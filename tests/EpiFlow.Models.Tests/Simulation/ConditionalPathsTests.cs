@@ -29,7 +29,7 @@ public class ConditionalPathsTests
         {
             paths.Draw(random);
             draws.Add([.. cells.Select(cell => paths.StateAt(cell.Stop)[cell.Here])]);
-            Assert.All(paths.Measurements.Batches.Where(batch => paths.Measurements.Reporters[batch.Series].IsExact), batch =>
+            Assert.All(paths.Measurements.Batches.Where(batch => paths.Measurements.ObservationModels[batch.Series].IsExact), batch =>
                 Assert.All(batch.Cells.Index(), row =>
                 Assert.Equal(paths.Measurements.Data[batch.First + row.Index],
                     paths.Measurements.Apply(row.Item, paths.StateAt(batch.Stop)), 1e-7)));

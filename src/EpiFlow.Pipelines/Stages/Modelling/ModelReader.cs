@@ -84,7 +84,11 @@ internal sealed class ModelReader
     private Transition ReadTransition(Setting setting)
     {
         setting.Only("from", "to", "rate", "infection", "per");
-        var (from, to, rate, infection, per) = (setting["from"], setting["to"], setting["rate"], setting["infection"], setting["per"]);
+        var from = setting["from"];
+        var to = setting["to"];
+        var rate = setting["rate"];
+        var infection = setting["infection"];
+        var per = setting["per"];
         if (per.Exists && from.Exists)
         {
             throw per.Error("only an inflow, which has no 'from', takes 'per'. Remove one of the two.");

@@ -1,7 +1,8 @@
 using System.Numerics;
 using EpiFlow.Models.Kernels;
+using EpiFlow.Models.Measuring;
 
-namespace EpiFlow.Models.Likelihood;
+namespace EpiFlow.Models.Covariances;
 
 /// <summary>The Kalman update <c>Σ ← Σ - UᵀU</c> in block operations; <see cref="Gain"/> defines the symbols.</summary>
 internal sealed unsafe class Conditioning<T, TLanes>(LyapunovWorkspace<T, TLanes> work, BlockMatrix<T> sigma, int width)

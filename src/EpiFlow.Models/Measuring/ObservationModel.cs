@@ -3,32 +3,37 @@ using EpiFlow.Models.Dynamics;
 using EpiFlow.Models.Expressions;
 using EpiFlow.Models.Randomness;
 
-namespace EpiFlow.Models.Likelihood;
+namespace EpiFlow.Models.Measuring;
 
 /// <summary>
 /// Turns a state into what one series reports of it, at a node of the rates' grid: the mean, the variance that reporting adds, or
 /// a draw. <see cref="Definition.Reporting"/> gives the formulas.
 /// </summary>
-internal sealed unsafe class Reporter
+internal sealed unsafe class ObservationModel
 {
     private readonly FilterCell[][] _rows;
     private readonly int _width;
-    private readonly Operand _share, _perCount, _relative, _shared, _least;
+    private readonly Operand _share, _perCount, _relative, _shared, _minVariance;
 
-    public Reporter(Rates rates, FilterMatrix filter)
+    public ObservationModel(Rates rates, FilterMatrix filter)
     {
-        (_rows, _width, IsExact) = (filter.Rows, rates.Model.Width, filter.Reports is null);
+        _rows = filter.Rows;
+        _width = rates.Model.Width;
+        IsExact = filter.Reports is null;
         if (filter.Reports is { } plan)
         {
-            (_share, _perCount, _relative) = (rates[plan.Share], rates[plan.PerCount], rates[plan.Relative]);
-            (_shared, _least) = (rates[plan.Shared], rates[plan.Least]);
+            _share = rates[plan.Share];
+            _perCount = rates[plan.PerCount];
+            _relative = rates[plan.Relative];
+            _shared = rates[plan.Shared];
+            _minVariance = rates[plan.MinVariance];
         }
     }
 
     /// <summary>Whether the reports are the events themselves.</summary>
     public bool IsExact { get; }
 
-    public static Reporter[] For(Rates rates) => [.. rates.Model.Filters.Select(filter => new Reporter(rates, filter))];
+    public static ObservationModel[] For(Rates rates) => [.. rates.Model.Filters.Select(filter => new ObservationModel(rates, filter))];
 
     public double Share(int node, int cohort) => IsExact ? 1 : _share.At(node)[cohort];
 
@@ -47,7 +52,7 @@ internal sealed unsafe class Reporter
     public double Variance(int node, int row, ReadOnlySpan<double> state, double mean)
     {
         var first = _rows[row][0].Cohort;
-        var sum = _least.At(node)[first] + (Math.Abs(mean) * _perCount.At(node)[first]) + (mean * mean * _relative.At(node)[first]);
+        var sum = _minVariance.At(node)[first] + (Math.Abs(mean) * _perCount.At(node)[first]) + (mean * mean * _relative.At(node)[first]);
         foreach (var cell in _rows[row])
         {
             var share = Math.Min(1, Share(node, cell.Cohort));
@@ -68,7 +73,7 @@ internal sealed unsafe class Reporter
         if (!IsExact)
         {
             var first = _rows[row][0].Cohort;
-            _least.AdjointsAt(node)[first] += by.Variance;
+            _minVariance.AdjointsAt(node)[first] += by.Variance;
             _perCount.AdjointsAt(node)[first] += by.Variance * Math.Abs(mean);
             _relative.AdjointsAt(node)[first] += by.Variance * mean * mean;
             by.Mean += by.Variance * (Math.CopySign(_perCount.At(node)[first], mean) + (2 * mean * _relative.At(node)[first]));
@@ -106,13 +111,16 @@ internal sealed unsafe class Reporter
             return Means(node, state);
         }
 
-        var (reports, common) = (new double[_rows.Length], random.Factor(SharedVariance(node)));
+        var reports = new double[_rows.Length];
+        var common = random.Factor(SharedVariance(node));
         for (var row = 0; row < reports.Length; row++)
         {
-            var (seen, first) = (0.0, _rows[row][0].Cohort);
+            var seen = 0.0;
+            var first = _rows[row][0].Cohort;
             foreach (var cell in _rows[row])
             {
-                var (events, share) = (Math.Max(0, Math.Round(state[Offset(cell)])), Share(node, cell.Cohort));
+                var events = Math.Max(0, Math.Round(state[Offset(cell)]));
+                var share = Share(node, cell.Cohort);
                 seen += cell.Weight * (share < 1 ? random.Binomial((long)events, share) : events * share);
             }
 

@@ -1,8 +1,9 @@
 using System.Numerics;
 using EpiFlow.Models.Dynamics;
 using EpiFlow.Models.Kernels;
+using EpiFlow.Models.Measuring;
 
-namespace EpiFlow.Models.Likelihood;
+namespace EpiFlow.Models.Covariances;
 
 /// <summary>A <see cref="Covariance"/> held as blocks of one precision, and integrated by the classical Runge-Kutta method.</summary>
 internal sealed unsafe class BlockCovariance<T, TLanes> : Covariance
@@ -19,12 +20,16 @@ internal sealed unsafe class BlockCovariance<T, TLanes> : Covariance
 
     public BlockCovariance(MeanPath path, Linearisation linearisation)
     {
-        (_path, _work, _tracked) = (path, new(path, linearisation), linearisation.Tracked);
+        _path = path;
+        _work = new(path, linearisation);
+        _tracked = linearisation.Tracked;
         _sigma = _work.NewMatrix();
         _conditioning = new(_work, _sigma, path.Model.Width);
 
         // The step's end is written in terms of the trial points rather than the slopes, so that a stage writes only one matrix.
-        var (second, third, fourth) = (_work.NewMatrix(), _work.NewMatrix(), _work.NewMatrix());
+        var second = _work.NewMatrix();
+        var third = _work.NewMatrix();
+        var fourth = _work.NewMatrix();
         _stages =
         [
             new(_work, _sigma, second, (1, _sigma)),
@@ -38,7 +43,9 @@ internal sealed unsafe class BlockCovariance<T, TLanes> : Covariance
 
     public override void Advance(int step)
     {
-        var (h, middle, end) = (_path.Grid[step].Length, _path.Substeps / 2, _path.Substeps);
+        var h = _path.Grid[step].Length;
+        var middle = _path.Substeps / 2;
+        var end = _path.Substeps;
         _work.SetContacts(step, 0);
         _work.SetCoefficients(step, 0, h / 2);
         _stages[0].Run();
@@ -75,7 +82,9 @@ internal sealed unsafe class BlockCovariance<T, TLanes> : Covariance
 
     public override void AddProduct(int copy, ReadOnlySpan<double> weights, Span<double> state)
     {
-        var (kernel, cohorts, width) = (_work.Kernel, _work.Cohorts, _path.Model.Width);
+        var kernel = _work.Kernel;
+        var cohorts = _work.Cohorts;
+        var width = _path.Model.Width;
         for (var a = 0; a < _tracked.Length; a++)
         {
             for (var b = 0; b <= a; b++)
@@ -85,7 +94,8 @@ internal sealed unsafe class BlockCovariance<T, TLanes> : Covariance
                 var columnState = state.Slice(_tracked[b] * width, cohorts);
                 for (int i = 0, row = _tracked[a] * width; i < cohorts; i++, row++)
                 {
-                    var (sum, mirrored) = (0.0, a == b ? 0 : weights[row]);
+                    var sum = 0.0;
+                    var mirrored = a == b ? 0 : weights[row];
                     for (var j = 0; j < columnState.Length; j++)
                     {
                         var element = double.CreateTruncating(block[kernel.Index(i, j)]);

@@ -1,8 +1,9 @@
 using EpiFlow.Models.Likelihood;
+using EpiFlow.Models.Surrogates;
 
-namespace EpiFlow.Models.Tests.Likelihood;
+namespace EpiFlow.Models.Tests.Surrogates;
 
-public class FrozenLikelihoodTests
+public class SurrogateLikelihoodTests
 {
     public static TheoryData<ulong> Seeds => [.. Enumerable.Range(1, 16).Select(seed => (ulong)seed)];
 
@@ -13,7 +14,7 @@ public class FrozenLikelihoodTests
         var example = new RandomExample(seed, 1 + (int)(seed % 5)).Draw();
         var filter = new KalmanFilter(example.Compile(), new(0.25, 2));
         var exact = filter.LogLikelihood(example.Truth);
-        var frozen = new FrozenLikelihood(example.Compile(), new(filter, example.Truth), step: 0.125, modeTolerance: 1e-14);
+        var frozen = new SurrogateLikelihood(example.Compile(), new(filter, example.Truth), step: 0.125, modeTolerance: 1e-14);
         var (gradient, unused) = (new double[example.Truth.Length], new double[example.Truth.Length]);
 
         // Reporting noise is worked out from the coarse path as it stands.
@@ -39,7 +40,7 @@ public class FrozenLikelihoodTests
         var example = new RandomExample(seed, 1 + (int)(seed % 5)).Draw();
         var filter = new KalmanFilter(example.Compile(), new(0.25, 2));
         filter.LogLikelihood(example.Truth);
-        var frozen = new FrozenLikelihood(example.Compile(), new(filter, example.Truth), step: 0.5);
+        var frozen = new SurrogateLikelihood(example.Compile(), new(filter, example.Truth), step: 0.5);
 
         var first = Scaled(0.98);
         Scaled(1.05);

@@ -1,7 +1,7 @@
 using EpiFlow.Models.Compilation;
 using EpiFlow.Models.Dynamics;
 
-namespace EpiFlow.Models.Likelihood;
+namespace EpiFlow.Models.Measuring;
 
 /// <summary>Rows of one series in one period that are conditioned on together. There are never more of them than cohorts.</summary>
 /// <param name="first">The place of its first row among all the data.</param>
@@ -38,8 +38,11 @@ internal sealed class Measurements
 
     public Measurements(MeanPath path)
     {
-        (_path, _width, Reporters) = (path, path.Model.Width, Reporter.For(path.Rates));
-        var (batches, data) = (new List<Batch>(), new List<double>());
+        _path = path;
+        _width = path.Model.Width;
+        ObservationModels = ObservationModel.For(path.Rates);
+        var batches = new List<Batch>();
+        var data = new List<double>();
         foreach (var (stop, reading) in path.Stops.SelectMany((stop, index) => stop.Readings.Select(reading => (index, reading))))
         {
             var filter = path.Model.Filters[reading.Series];
@@ -51,11 +54,13 @@ internal sealed class Measurements
             }
         }
 
-        (Batches, Data, Means) = ([.. batches], [.. data], new double[data.Count]);
+        Batches = [.. batches];
+        Data = [.. data];
+        Means = new double[data.Count];
     }
 
     /// <summary>One for each series.</summary>
-    public Reporter[] Reporters { get; }
+    public ObservationModel[] ObservationModels { get; }
 
     public Batch[] Batches { get; }
 
@@ -70,19 +75,20 @@ internal sealed class Measurements
     {
         foreach (var batch in Batches)
         {
-            var (reporter, node) = (Reporters[batch.Series], _path.NodeOf(batch.Stop));
+            var observation = ObservationModels[batch.Series];
+            var node = _path.NodeOf(batch.Stop);
             var state = _path.StateAt(batch.Stop);
             for (var k = 0; k < batch.Rows.Length; k++)
             {
-                Means[batch.First + k] = batch.Means[k] = reporter.Mean(node, batch.Rows[k], state);
-                if (!reporter.IsExact)
+                Means[batch.First + k] = batch.Means[k] = observation.Mean(node, batch.Rows[k], state);
+                if (!observation.IsExact)
                 {
-                    batch.Variances[k] = reporter.Variance(node, batch.Rows[k], state, batch.Means[k]);
-                    Weigh(batch.Cells[k], _path.Model.Filters[batch.Series].Rows[batch.Rows[k]], reporter, node);
+                    batch.Variances[k] = observation.Variance(node, batch.Rows[k], state, batch.Means[k]);
+                    Weigh(batch.Cells[k], _path.Model.Filters[batch.Series].Rows[batch.Rows[k]], observation, node);
                 }
             }
 
-            batch.SharedVariance = reporter.IsExact ? 0 : reporter.SharedVariance(node);
+            batch.SharedVariance = observation.IsExact ? 0 : observation.SharedVariance(node);
         }
     }
 
@@ -114,11 +120,11 @@ internal sealed class Measurements
         from row in batch.Rows
         select (series.Name, series.Filter[row].Label, _path.Stops[batch.Stop].Day);
 
-    private static void Weigh(FilterCell[] weighted, FilterCell[] row, Reporter reporter, int node)
+    private static void Weigh(FilterCell[] weighted, FilterCell[] row, ObservationModel observation, int node)
     {
         for (var k = 0; k < row.Length; k++)
         {
-            weighted[k] = row[k] with { Weight = row[k].Weight * reporter.Share(node, row[k].Cohort) };
+            weighted[k] = row[k] with { Weight = row[k].Weight * observation.Share(node, row[k].Cohort) };
         }
     }
 }

@@ -1,8 +1,12 @@
-namespace EpiFlow.Models.Likelihood;
+using EpiFlow.Models.Covariances;
+using EpiFlow.Models.Measuring;
+
+namespace EpiFlow.Models.Surrogates;
 
 /// <summary>
 /// The surrogate's density for a batch with reporting noise, and its derivatives. With s the rows' scales, m their means, v their own
-/// variances and σ² the shared one, a surprise e has the covariance <c>S = events + diag(s² v) + σ² u uᵀ</c>, where <c>u = s m</c>.
+/// variances and σ² the shared one, an innovation e has the covariance <c>S = events + diag(s² v) + σ² u uᵀ</c>,
+/// where <c>u = s m</c>.
 /// </summary>
 internal sealed class NoisyBatch(Batch batch, double[][] events)
 {
@@ -16,10 +20,10 @@ internal sealed class NoisyBatch(Batch batch, double[][] events)
 
     public double BySharedVariance { get; private set; }
 
-    /// <summary>The log density but for its constant. It replaces the surprises by S⁻¹ e.</summary>
-    public double Evaluate(Span<double> surprises, ReadOnlySpan<double> scales)
+    /// <summary>The log density but for its constant. It replaces the innovations by S⁻¹ e.</summary>
+    public double Evaluate(Span<double> innovations, ReadOnlySpan<double> scales)
     {
-        for (var i = 0; i < surprises.Length; i++)
+        for (var i = 0; i < innovations.Length; i++)
         {
             var row = _factors.Lower(i);
             for (var j = 0; j < row.Length; j++)
@@ -30,15 +34,17 @@ internal sealed class NoisyBatch(Batch batch, double[][] events)
             _alongMeans[i] = scales[i] * batch.Means[i];
         }
 
-        if (_factors.Factorise(leastShare: 0) >= 0)
+        if (_factors.Factorise(minShare: 0) >= 0)
         {
             return double.NegativeInfinity;
         }
 
-        var (squares, determinant, overlap) = (Solve(surprises), 1.0, 0.0);
+        var squares = Solve(innovations);
+        var determinant = 1.0;
+        var overlap = 0.0;
         Solve(_alongMeans);
         Array.Clear(_diagonal);
-        for (var i = 0; i < surprises.Length; i++)
+        for (var i = 0; i < innovations.Length; i++)
         {
             var inverse = _factors.Inverse(i);
             for (var j = 0; j < inverse.Length; j++)
@@ -46,7 +52,7 @@ internal sealed class NoisyBatch(Batch batch, double[][] events)
                 _diagonal[j] += inverse[j] * inverse[j];
             }
 
-            overlap += surprises[i] * scales[i] * batch.Means[i];
+            overlap += innovations[i] * scales[i] * batch.Means[i];
             determinant *= inverse[i];
 
             // A log for each row would be slow, and one for them all could underflow.
@@ -58,10 +64,10 @@ internal sealed class NoisyBatch(Batch batch, double[][] events)
         }
 
         BySharedVariance = 0;
-        for (var i = 0; i < surprises.Length; i++)
+        for (var i = 0; i < innovations.Length; i++)
         {
-            _diagonal[i] = ((surprises[i] * surprises[i]) - _diagonal[i]) / 2;
-            _alongMeans[i] = ((surprises[i] * overlap) - _alongMeans[i]) / 2;
+            _diagonal[i] = ((innovations[i] * innovations[i]) - _diagonal[i]) / 2;
+            _alongMeans[i] = ((innovations[i] * overlap) - _alongMeans[i]) / 2;
             BySharedVariance += _alongMeans[i] * scales[i] * batch.Means[i];
         }
 
@@ -71,7 +77,8 @@ internal sealed class NoisyBatch(Batch batch, double[][] events)
     /// <summary>The derivatives, through S alone, by a row's mean, own variance and log scale.</summary>
     public (double ByMean, double ByVariance, double ByLogScale) Slopes(int row, double scale)
     {
-        var (byMean, byVariance) = (2 * batch.SharedVariance * _alongMeans[row] * scale, _diagonal[row] * scale * scale);
+        var byMean = 2 * batch.SharedVariance * _alongMeans[row] * scale;
+        var byVariance = _diagonal[row] * scale * scale;
         return (byMean, byVariance, (byMean * batch.Means[row]) + (2 * byVariance * batch.Variances[row]));
     }
 

@@ -1,7 +1,8 @@
 using EpiFlow.Models.Dynamics;
 using EpiFlow.Models.Kernels;
+using EpiFlow.Models.Measuring;
 
-namespace EpiFlow.Models.Likelihood;
+namespace EpiFlow.Models.Covariances;
 
 /// <summary>The covariance Σ of the state about a mean path, given the data so far.</summary>
 internal abstract class Covariance

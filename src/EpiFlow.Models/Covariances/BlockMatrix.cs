@@ -1,6 +1,6 @@
 using EpiFlow.Models.Kernels;
 
-namespace EpiFlow.Models.Likelihood;
+namespace EpiFlow.Models.Covariances;
 
 /// <summary>A symmetric matrix over the tracked slots, of which only the blocks on and below the diagonal are stored.</summary>
 internal readonly unsafe struct BlockMatrix<T>(Arena arena, int slots, int blockLength)

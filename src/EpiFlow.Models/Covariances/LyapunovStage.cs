@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using EpiFlow.Models.Kernels;
 
-namespace EpiFlow.Models.Likelihood;
+namespace EpiFlow.Models.Covariances;
 
 /// <summary>
 /// One Runge-Kutta stage of the covariance, <c>output = Σ weight · earlier + J·input + input·Jᵀ + B</c>, compiled from the
@@ -21,7 +21,8 @@ internal sealed unsafe class LyapunovStage<T, TLanes>
     public LyapunovStage(LyapunovWorkspace<T, TLanes> work, BlockMatrix<T> input, BlockMatrix<T> output,
         params (double Weight, BlockMatrix<T> Matrix)[] earlier)
     {
-        (_work, _input) = (work, input);
+        _work = work;
+        _input = input;
         for (var a = 0; a < work.Linearisation.Tracked.Length; a++)
         {
             for (var b = 0; b <= a; b++)
@@ -64,7 +65,8 @@ internal sealed unsafe class LyapunovStage<T, TLanes>
     /// <summary>The terms of a block of <c>J·input + input·Jᵀ</c>: within cohorts, and then through the forces.</summary>
     private List<BlockTerm<T>> Drift(int a, int b)
     {
-        var (jacobian, effects) = (_work.Linearisation.Jacobian, _work.Linearisation.Effects);
+        var jacobian = _work.Linearisation.Jacobian;
+        var effects = _work.Linearisation.Effects;
         return
         [
             .. jacobian.Where(entry => entry.Key.Row == a).Select(entry => ByRow(Input(entry.Key.Column, b), entry.Value)),

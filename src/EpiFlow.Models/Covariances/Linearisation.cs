@@ -3,7 +3,7 @@ using EpiFlow.Models.Compilation;
 using EpiFlow.Models.Dynamics;
 using EpiFlow.Models.Expressions;
 
-namespace EpiFlow.Models.Likelihood;
+namespace EpiFlow.Models.Covariances;
 
 /// <summary>
 /// The Jacobian J and the noise B of the fluctuations about a mean path, by their structure. Between two slots each is a diagonal

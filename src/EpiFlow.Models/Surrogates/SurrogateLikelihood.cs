@@ -1,15 +1,16 @@
 using System.Numerics.Tensors;
 using EpiFlow.Models.Compilation;
 using EpiFlow.Models.Dynamics;
+using EpiFlow.Models.Measuring;
 
-namespace EpiFlow.Models.Likelihood;
+namespace EpiFlow.Models.Surrogates;
 
 /// <summary>
-/// A cheap stand-in for the likelihood, with its gradient. The events' correlations are frozen at one point and each variance is taken
+/// An approximation to the likelihood, with its gradient. The events' correlations are frozen at one point and each variance is taken
 /// to be proportional to its mean, so that only a coarse mean path is needed. Reporting noise is added as it is, period by period.
 /// It serves one thread and allocates nothing once built.
 /// </summary>
-internal sealed class FrozenLikelihood
+internal sealed class SurrogateLikelihood
 {
     private const double Tiny = 1e-9;
 
@@ -21,16 +22,18 @@ internal sealed class FrozenLikelihood
     private readonly double[] _corrections;
     private readonly double[] _scales;
     private readonly double[] _scaled;
-    private readonly double[] _surprises;
+    private readonly double[] _innovations;
 
-    public FrozenLikelihood(CompiledModel model, FrozenCovariance frozen, double step, double modeTolerance = 1e-5)
+    public SurrogateLikelihood(CompiledModel model, FrozenCovariance frozen, double step, double modeTolerance = 1e-5)
     {
         _frozen = frozen;
-        _path = new(model, new(model.WindowEnd, step, Substeps: 1) { Reversible = true, ModeTolerance = modeTolerance });
-        (_adjoint, _measurements) = (new(_path), new(_path));
+        var options = new MeanPathOptions(model.WindowEnd, step, Substeps: 1) { Reversible = true, ModeTolerance = modeTolerance };
+        _path = new MeanPath(model, options);
+        _adjoint = new(_path);
+        _measurements = new(_path);
         _scales = new double[frozen.Means.Length];
         _scaled = new double[frozen.Means.Length];
-        _surprises = new double[frozen.Means.Length];
+        _innovations = new double[frozen.Means.Length];
         _noisy = [.. _measurements.Batches.Zip(frozen.Events, (batch, events) => events is null ? null : new NoisyBatch(batch, events))];
 
         // Most of the coarse path's error is the same everywhere nearby, and is divided out.
@@ -45,28 +48,30 @@ internal sealed class FrozenLikelihood
     /// <summary>The approximate log-likelihood; minus infinity where the parameters are impossible.</summary>
     public double Evaluate(ReadOnlySpan<double> parameters, Span<double> gradient)
     {
+        using var lease = _path.Rates.Arena.Lease();
         if (_path.Solve(parameters) is not null)
         {
             return double.NegativeInfinity;
         }
 
         _measurements.Update();
-        Array.Clear(_surprises);
+        Array.Clear(_innovations);
         for (var k = 0; k < _scales.Length; k++)
         {
             var mean = _measurements.Means[k] * _corrections[k];
             _scales[k] = Math.Sqrt((Math.Abs(_frozen.Means[k]) + Tiny) / (Math.Abs(mean) + Tiny));
             _scaled[k] = (_measurements.Data[k] - mean) * _scales[k];
-            TensorPrimitives.MultiplyAddEstimate(_frozen.Columns[k], _scaled[k], _surprises.AsSpan(k), _surprises.AsSpan(k));
+            TensorPrimitives.MultiplyAddEstimate(_frozen.Columns[k], _scaled[k], _innovations.AsSpan(k), _innovations.AsSpan(k));
         }
 
         var value = -_frozen.LogNormaliser;
         for (var index = 0; index < _noisy.Length; index++)
         {
-            var (first, count) = (_measurements.Batches[index].First, _measurements.Batches[index].Rows.Length);
-            var surprises = _surprises.AsSpan(first, count);
-            value += _noisy[index]?.Evaluate(surprises, _scales.AsSpan(first, count))
-                ?? (-TensorPrimitives.SumOfSquares<double>(surprises) / 2);
+            var first = _measurements.Batches[index].First;
+            var count = _measurements.Batches[index].Rows.Length;
+            var innovations = _innovations.AsSpan(first, count);
+            value += _noisy[index]?.Evaluate(innovations, _scales.AsSpan(first, count))
+                ?? (-TensorPrimitives.SumOfSquares<double>(innovations) / 2);
         }
 
         Reverse(gradient);
@@ -80,23 +85,25 @@ internal sealed class FrozenLikelihood
         _adjoint.Clear();
         for (var index = 0; index < _noisy.Length; index++)
         {
-            var (batch, noisy) = (_measurements.Batches[index], _noisy[index]);
-            var (reporter, node) = (_measurements.Reporters[batch.Series], _path.NodeOf(batch.Stop));
+            var batch = _measurements.Batches[index];
+            var noisy = _noisy[index];
+            var observation = _measurements.ObservationModels[batch.Series];
+            var node = _path.NodeOf(batch.Stop);
             var state = _path.StateAt(batch.Stop);
             var byState = _adjoint.ByStateAt(batch.Stop);
             for (int row = 0, k = batch.First; row < batch.Rows.Length; row++, k++)
             {
                 var (byMean, byVariance, byLogScale) = noisy?.Slopes(row, _scales[k]) ?? default;
                 var mean = batch.Means[row] * _corrections[k];
-                var pull = TensorPrimitives.Dot<double>(_frozen.Columns[k], _surprises.AsSpan(k));
+                var pull = TensorPrimitives.Dot<double>(_frozen.Columns[k], _innovations.AsSpan(k));
                 byLogScale += 1 - (pull * _scaled[k]);
                 byMean += _corrections[k] * ((pull * _scales[k]) - (byLogScale * Math.CopySign(0.5, mean) / (Math.Abs(mean) + Tiny)));
-                reporter.Reverse(node, batch.Rows[row], state, batch.Means[row], (byMean, byVariance), byState);
+                observation.Reverse(node, batch.Rows[row], state, batch.Means[row], (byMean, byVariance), byState);
             }
 
             if (noisy is not null)
             {
-                reporter.ReverseSharedVariance(node, noisy.BySharedVariance);
+                observation.ReverseSharedVariance(node, noisy.BySharedVariance);
             }
         }
 

@@ -1,10 +1,10 @@
 using System.Numerics.Tensors;
 
-namespace EpiFlow.Models.Likelihood;
+namespace EpiFlow.Models.Covariances;
 
 /// <summary>
-/// How a batch informs the state. With F its filter, R its reporting noise and <c>F Σ Fᵀ + R = L Lᵀ</c>, a surprise e is whitened
-/// to <c>z = L⁻¹ e</c> and moves the state by <c>Uᵀ z</c>, where <c>U = L⁻¹ F Σ</c>.
+/// A batch's Kalman gain, in factors. With F its filter, R its reporting noise and <c>F Σ Fᵀ + R = L Lᵀ</c>, an innovation e is
+/// whitened to <c>z = L⁻¹ e</c> and moves the state by <c>Uᵀ z</c>, where <c>U = L⁻¹ F Σ</c>.
 /// </summary>
 internal sealed class Gain(int rows, int stateLength)
 {
@@ -22,9 +22,10 @@ internal sealed class Gain(int rows, int stateLength)
     public Span<double> Shift(int row) => _shifts.AsSpan(row * stateLength, stateLength);
 
     /// <summary>
-    /// Finds L and its inverse. Returns the first row left with under <paramref name="leastShare"/> of its variance, or -1.
+    /// Finds the Cholesky factor L and its inverse. Returns the first row left with under <paramref name="minShare"/> of its variance,
+    /// or -1.
     /// </summary>
-    public int Factorise(double leastShare)
+    public int Factorise(double minShare)
     {
         for (var i = 0; i < rows; i++)
         {
@@ -48,12 +49,13 @@ internal sealed class Gain(int rows, int stateLength)
                 }
             }
 
-            if (!(left > leastShare * row[i] && left > 0))
+            if (!(left > minShare * row[i] && left > 0))
             {
                 return i;
             }
 
-            (row[i], inverse[i]) = (Math.Sqrt(left), 1);
+            row[i] = Math.Sqrt(left);
+            inverse[i] = 1;
             TensorPrimitives.Multiply(inverse, 1 / row[i], inverse);
         }
 

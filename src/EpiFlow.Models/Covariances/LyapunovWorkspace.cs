@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 using EpiFlow.Models.Dynamics;
 using EpiFlow.Models.Kernels;
 
-namespace EpiFlow.Models.Likelihood;
+namespace EpiFlow.Models.Covariances;
 
 /// <summary>What the stages of the covariance share: J, B and the contacts in the covariance's precision, and scratch blocks.</summary>
 internal sealed unsafe class LyapunovWorkspace<T, TLanes>
@@ -19,7 +19,10 @@ internal sealed unsafe class LyapunovWorkspace<T, TLanes>
 
     public LyapunovWorkspace(MeanPath path, Linearisation linearisation)
     {
-        (_path, Linearisation, Cohorts, _width) = (path, linearisation, path.Model.Cohorts, path.Model.Width);
+        _path = path;
+        Linearisation = linearisation;
+        Cohorts = path.Model.Cohorts;
+        _width = path.Model.Width;
         Kernel = new(Cohorts);
 
         // A register may be wider than a slot, and read on into the spare numbers at the end.

@@ -1,16 +1,22 @@
 using System.Numerics.Tensors;
+using EpiFlow.Models.Covariances;
+using EpiFlow.Models.Likelihood;
+using EpiFlow.Models.Measuring;
 
-namespace EpiFlow.Models.Likelihood;
+namespace EpiFlow.Models.Surrogates;
 
-/// <summary>What <see cref="FrozenLikelihood"/> keeps of the exact likelihood at one point. Threads share it.</summary>
+/// <summary>What <see cref="SurrogateLikelihood"/> keeps of the exact likelihood at one point. Threads share it.</summary>
 internal sealed class FrozenCovariance
 {
     /// <param name="filter">A filter that has just been evaluated at <paramref name="parameters"/>.</param>
     public FrozenCovariance(KalmanFilter filter, double[] parameters)
     {
-        var (data, count) = (filter.Measurements, filter.Measurements.Count);
-        (Parameters, Means) = (parameters, [.. data.Means]);
-        var batches = data.Batches.Zip(filter.Gains, (batch, gain) => (Batch: batch, Gain: gain, data.Reporters[batch.Series].IsExact))
+        var data = filter.Measurements;
+        var count = filter.Measurements.Count;
+        Parameters = parameters;
+        Means = [.. data.Means];
+        var batches = data.Batches
+            .Zip(filter.Gains, (batch, gain) => (Batch: batch, Gain: gain, data.ObservationModels[batch.Series].IsExact))
             .ToList();
         Events = [.. batches.Select(b => b.IsExact ? null : WithoutReporting(b.Batch, b.Gain))];
         LogNormaliser = (count * Math.Log(2 * Math.PI) / 2)
@@ -42,7 +48,7 @@ internal sealed class FrozenCovariance
     public double LogNormaliser { get; }
 
     /// <summary>
-    /// The columns, from the diagonal down, of the map from the data's deviations to what the earlier data leave unexplained:
+    /// The columns, from the diagonal down, of the linear map from the data's deviations to their innovations:
     /// whitened for a series that reports exactly, and as it is for one with reporting noise.
     /// </summary>
     public double[][] Columns { get; }
