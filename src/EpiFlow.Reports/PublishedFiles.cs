@@ -14,12 +14,12 @@ internal static class PublishedFiles
     {
         Directory.CreateDirectory(folder);
 
-        var rehearsal = JitWarmUp.Start();
+        var warmUp = JitWarmUp.Start();
         var workbook = Task.Run(() => WorkbookWriter.Write(RunWorkbook.Of(report), Path.Combine(folder, Workbook)));
         var csv = Task.Run(() => WriteCsv(report, folder));
 
         // All must have stopped writing before a caller can tidy up after a failure in any.
-        Task.WhenAll(workbook, csv, rehearsal).GetAwaiter().GetResult();
+        Task.WhenAll(workbook, csv, warmUp).GetAwaiter().GetResult();
     }
 
     public static void WriteCsv(RunReport report, string folder)

@@ -1,14 +1,14 @@
 using EpiFlow.Reports.Narrative;
+using EpiFlow.Reports.Pages;
 using EpiFlow.Reports.Sheets;
 using EpiFlow.Reports.Tables;
-using EpiFlow.Reports.Workbooks;
 
 namespace EpiFlow.Reports.Backtests;
 
 /// <summary>A backtest's workbook: the verdict, the mean scores, every forecast, and then the record of each origin.</summary>
 internal static class BacktestWorkbook
 {
-    public static Book Of(BacktestReport report)
+    public static Document Of(BacktestReport report)
     {
         var title = $"Backtest: {report.Title}";
         var charts = new BacktestCharts(report);
@@ -75,7 +75,7 @@ internal static class BacktestWorkbook
         Panels = [.. charts.Forecasts()],
         Sections =
         [
-            new("Every forecast", Table.Of(report.Scores)
+            new Section("Every forecast", Table.Of(report.Scores)
                 .With("Model", score => Words.Variant(score.Model))
                 .With("Origin", score => score.AsOf)
                 .With("Horizon", score => score.Horizon, NumberFormats.Whole)
@@ -94,13 +94,13 @@ internal static class BacktestWorkbook
         Notes = ["A fit that did not converge is scored all the same. One that failed or is missing has no scores."],
         Sections =
         [
-            new("Sources of the newest data", Table.Of(report.Provenance.Sources)
+            new Section("Sources of the newest data", Table.Of(report.Provenance.Sources)
                 .With("Source", file => file.Source)
                 .With("Data up to", file => file.Through)
                 .With("File", file => file.File)
                 .With("Publisher", file => file.Publisher)
                 .With("Licence", file => file.Licence ?? "Not stated")),
-            new("Fits", Table.Of(report.Fits)
+            new Section("Fits", Table.Of(report.Fits)
                 .With("Variant", fit => fit.Variant)
                 .With("Origin", fit => fit.AsOf)
                 .With("Release", fit => fit.Release)

@@ -3,21 +3,32 @@ using EpiFlow.Reports.Tables;
 namespace EpiFlow.Reports.Charts;
 
 /// <summary>
-/// A native chart and the numbers behind it. The values of <paramref name="X"/> choose the axis: dates give a time axis, text
-/// gives categories and numbers give a scatter chart. Later layers are drawn over earlier ones.
+/// A chart, as the numbers behind it. The values of <paramref name="X"/> choose the axis: dates give a time axis, text gives categories
+/// and numbers give a scatter chart. Bands lie under the layers, and later layers are drawn over earlier ones.
 /// </summary>
 internal sealed record Chart(string Title, Column X, string ValueTitle, IReadOnlyList<Layer> Layers)
 {
-    /// <summary>The format code of the value axis; by default it follows the size of the values.</summary>
+    /// <summary>Outermost first: each lies inside the one before it.</summary>
+    public IReadOnlyList<Band> Bands { get; init; } = [];
+
+    public IReadOnlyList<Rule> Rules { get; init; } = [];
+
+    /// <summary>The .NET format code of the value axis; by default it follows the size of the values.</summary>
     public string? ValueFormat { get; init; }
+
+    /// <summary>Where the value axis stops, cutting off any larger values. By default it holds them all.</summary>
+    public double? ValueMax { get; init; }
 
     /// <summary>Bars run across, with their values at their ends, which suits long names.</summary>
     public bool Horizontal { get; init; }
 
-    /// <summary>The cells that the chart is tied to: <see cref="X"/>, then each layer.</summary>
-    public Table Data => new([X, .. Layers.Select(layer => layer.Values)]);
+    /// <summary><see cref="X"/>, then the edges of each band, then each layer.</summary>
+    public Table Data => new([X, .. Bands.SelectMany(band => new[] { band.Lower, band.Upper }), .. Layers.Select(layer => layer.Values)]);
 
-    public bool IsEmpty => !Layers.Any(layer => layer.HasValues);
+    /// <summary>Every number that is drawn against the value axis.</summary>
+    public IEnumerable<double> Values => Data.Columns.Skip(1).SelectMany(column => column.Values.OfType<double>());
+
+    public bool IsEmpty => !Values.Any();
 
     public bool IsScatter => X.Values is [double, ..];
 
@@ -30,24 +41,17 @@ internal sealed record Chart(string Title, Column X, string ValueTitle, IReadOnl
 
 internal enum Mark
 {
-    /// <summary>An unfilled area that lifts the bands above it.</summary>
-    Floor,
-
-    /// <summary>An area stacked on the one before it.</summary>
-    Band,
-
     Bars,
     Line,
     Points,
-
-    /// <summary>An upright line from the axis to its one value.</summary>
-    Rule,
 }
 
 /// <param name="Style">Its place in the <see cref="Palette"/>, which sets a colour with a dash and a marker to match.</param>
-internal sealed record Layer(Mark Mark, Column Values, Style Style)
-{
-    public bool InLegend { get; init; } = true;
+internal sealed record Layer(Mark Mark, Column Values, Style Style);
 
-    public bool HasValues => Values.Values.Any(value => value is not null);
-}
+/// <summary>The shading between a lower and an upper line. Where it is missing, both are.</summary>
+internal sealed record Band(string Name, Column Lower, Column Upper, Style Style);
+
+/// <summary>An upright line in the style of <see cref="Palette.Reference"/>.</summary>
+/// <param name="Position">An index into the chart's positions.</param>
+internal sealed record Rule(string Name, int Position);

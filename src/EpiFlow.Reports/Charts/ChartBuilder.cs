@@ -1,5 +1,4 @@
 using EpiFlow.Forecasts.Distributions;
-using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
 
 namespace EpiFlow.Reports.Charts;
@@ -8,7 +7,8 @@ namespace EpiFlow.Reports.Charts;
 internal sealed class ChartBuilder<T>(IReadOnlyList<T> items, string axisTitle, Func<T, object> position)
 {
     private readonly List<Layer> _layers = [];
-    private double _top;
+    private readonly List<Band> _bands = [];
+    private readonly List<Rule> _rules = [];
 
     public ChartBuilder<T> Line(string name, Func<T, double?> value, Style style) => Add(Mark.Line, name, value, style);
 
@@ -29,44 +29,36 @@ internal sealed class ChartBuilder<T>(IReadOnlyList<T> items, string axisTitle, 
 
     /// <summary>A mark at each end of a 90% interval.</summary>
     public ChartBuilder<T> Ends(Func<T, Interval> interval) =>
-        Points("Upper 90%", item => interval(item).High, Palette.Main with { Marker = "dash" })
-            .Points("Lower 90%", item => interval(item).Low, Palette.Main with { Marker = "dash" });
+        Points("Upper 90%", item => interval(item).High, Palette.Main with { Marker = Marker.Tick })
+            .Points("Lower 90%", item => interval(item).Low, Palette.Main with { Marker = Marker.Tick });
 
-    /// <summary>A shaded band. Where it is missing it has no height.</summary>
     public ChartBuilder<T> Band(string name, Func<T, Interval?> interval) =>
-        Stack([(name, Palette.OuterBand)], item => interval(item) is { } ends ? [ends.Low, ends.High] : null);
+        Band(name, item => interval(item)?.Low, item => interval(item)?.High, Palette.OuterBand);
 
     /// <summary>The 90% interval with the 50% interval inside it.</summary>
-    public ChartBuilder<T> Fan(Func<T, Estimate?> value) => Stack(
-        [("90% interval", Palette.OuterBand), ("50% interval", Palette.InnerBand), ("90% interval, upper part", Palette.OuterBand)],
-        item => value(item) is { } spread ? [spread.Q05, spread.Q25, spread.Q75, spread.Q95] : null);
+    public ChartBuilder<T> Fan(Func<T, Estimate?> value) =>
+        Band("90% interval", item => value(item)?.Q05, item => value(item)?.Q95, Palette.OuterBand)
+            .Band("50% interval", item => value(item)?.Q25, item => value(item)?.Q75, Palette.InnerBand);
 
-    /// <summary>An upright line at one position, as tall as the layers added before it.</summary>
+    /// <summary>An upright line at the first position that meets a condition, if any does.</summary>
     public ChartBuilder<T> Rule(string name, Func<T, bool> at)
     {
-        var top = _top;
-        return Add(Mark.Rule, name, item => at(item) ? top : null, Palette.Reference);
+        _rules.AddRange(items.Index().Where(entry => at(entry.Item)).Take(1).Select(entry => new Rule(name, entry.Index)));
+        return this;
     }
 
-    public Chart Titled(string title, string valueTitle) =>
-        new(title, new Column(axisTitle, [.. items.Select(position)]), valueTitle, _layers);
-
-    // Excel has no band, so each is the difference between two edges, stacked on an unseen floor.
-    private ChartBuilder<T> Stack((string Name, Style Style)[] bands, Func<T, double[]?> edges)
+    public Chart Titled(string title, string valueTitle)
     {
-        var byItem = items.Select(edges).ToList();
-        if (byItem.TrueForAll(item => item is null))
-        {
-            return this;
-        }
+        var positions = new Column(axisTitle, [.. items.Select(position)]);
+        return new Chart(title, positions, valueTitle, _layers) { Bands = _bands, Rules = _rules };
+    }
 
-        _top = Math.Max(_top, byItem.Max(item => item?[^1] ?? 0));
-        var floor = new Column("Lower edge of the shading", [.. byItem.Select(item => item?[0] ?? 0)]);
-        _layers.Add(new(Mark.Floor, floor, bands[0].Style) { InLegend = false });
-        foreach (var (k, (name, style)) in bands.Index())
+    private ChartBuilder<T> Band(string name, Func<T, double?> lower, Func<T, double?> upper, Style style)
+    {
+        var band = new Band(name, ColumnOf($"{name}, lower", lower), ColumnOf($"{name}, upper", upper), style);
+        if (band.Upper.HasValues)
         {
-            var heights = new Column(name, [.. byItem.Select(item => item is null ? 0 : item[k + 1] - item[k])]);
-            _layers.Add(new(Mark.Band, heights, style) { InLegend = bands.Take(k).All(earlier => earlier.Style != style) });
+            _bands.Add(band);
         }
 
         return this;
@@ -74,13 +66,14 @@ internal sealed class ChartBuilder<T>(IReadOnlyList<T> items, string axisTitle, 
 
     private ChartBuilder<T> Add(Mark mark, string name, Func<T, double?> value, Style style)
     {
-        var layer = new Layer(mark, new Column(name, [.. items.Select(item => (object?)value(item))]), style);
-        if (layer.HasValues)
+        var values = ColumnOf(name, value);
+        if (values.HasValues)
         {
-            _layers.Add(layer);
-            _top = Math.Max(_top, layer.Values.Values.OfType<double>().Max());
+            _layers.Add(new Layer(mark, values, style));
         }
 
         return this;
     }
+
+    private Column ColumnOf(string name, Func<T, double?> value) => new(name, [.. items.Select(item => (object?)value(item))]);
 }

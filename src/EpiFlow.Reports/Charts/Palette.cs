@@ -1,8 +1,5 @@
 namespace EpiFlow.Reports.Charts;
 
-/// <summary>How a layer looks. The dash and the marker have DrawingML's names, and tell layers apart without their colour.</summary>
-internal sealed record Style(string Colour, string Dash = "solid", string Marker = "circle", double Width = 2);
-
 /// <summary>Colours that stay distinct with colour blindness and in grey print, after the UK Analysis Function's palette.</summary>
 internal static class Palette
 {
@@ -15,11 +12,11 @@ internal static class Palette
     private static readonly Style[] Categories =
     [
         new(Navy),
-        new(Orange, "dash", "square"),
-        new("28A197", "sysDot", "triangle"),
-        new("801650", "dashDot", "diamond"),
-        new("3D3D3D", "lgDash", "x"),
-        new("A285D1", "sysDash", "plus"),
+        new(Orange, Dash.Dashed, Marker.Square),
+        new("28A197", Dash.Dotted, Marker.Triangle),
+        new("801650", Dash.DashDot, Marker.Diamond),
+        new("3D3D3D", Dash.LongDash, Marker.Cross),
+        new("A285D1", Dash.ShortDash, Marker.Plus),
     ];
 
     public static Style Main => Categories[0];
@@ -32,11 +29,11 @@ internal static class Palette
 
     public static Style Observed { get; } = new(Ink);
 
-    public static Style Later { get; } = new("C74E00", Marker: "diamond");
+    public static Style Later { get; } = new("C74E00", Marker: Marker.Diamond);
 
-    public static Style Incomplete { get; } = new("801650", Marker: "triangle");
+    public static Style Incomplete { get; } = new("801650", Marker: Marker.Triangle);
 
-    public static Style Reference { get; } = new(Grey, "sysDash", Width: 1);
+    public static Style Reference { get; } = new(Grey, Dash.ShortDash, Width: 1);
 
     /// <summary>Beyond six, the colours return with other dashes.</summary>
     public static Style Category(int index) =>

@@ -1,4 +1,5 @@
 using EpiFlow.Forecasts.Distributions;
+using EpiFlow.Reports.Names;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
 

@@ -1,5 +1,5 @@
+using EpiFlow.Reports.Pages;
 using EpiFlow.Reports.Results;
-using EpiFlow.Reports.Workbooks;
 
 namespace EpiFlow.Reports.Narrative;
 
@@ -80,7 +80,7 @@ internal static class ChangeAnswer
 
         if (!previous.Weights.Keys.ToHashSet().SetEquals(report.Variants.Select(variant => variant.Name)))
         {
-            yield return $"The previous run used a different set of variants: {Words.List(previous.Weights.Keys, most: 4)}.";
+            yield return $"The previous run used a different set of variants: {Words.List(previous.Weights.Keys, max: 4)}.";
         }
         else if (previous.Weights.MaxBy(entry => entry.Value).Key is var best && best != report.Best.Name)
         {

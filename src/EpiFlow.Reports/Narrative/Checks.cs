@@ -40,7 +40,7 @@ internal static class Checks
         return failed.Count == 0
             ? new(Question, CheckResult.Passed, "The calculation settled: repeating it would give nearly the same answers.")
             : new(Question, CheckResult.Failed,
-                $"The calculation did not settle for {Words.List(failed.Select(variant => variant.Name), most: 4)}, "
+                $"The calculation did not settle for {Words.List(failed.Select(variant => variant.Name), max: 4)}, "
                 + "so repeating it could give different answers. Ask the modeller to look at the Diagnostics sheet.");
     }
 

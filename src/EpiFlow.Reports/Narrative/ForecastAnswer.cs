@@ -1,6 +1,6 @@
 using EpiFlow.Forecasts.Results;
+using EpiFlow.Reports.Pages;
 using EpiFlow.Reports.Results;
-using EpiFlow.Reports.Workbooks;
 
 namespace EpiFlow.Reports.Narrative;
 
@@ -8,9 +8,9 @@ namespace EpiFlow.Reports.Narrative;
 internal static class ForecastAnswer
 {
     public static IEnumerable<Paragraph> Of(RunReport report) =>
-        report.Series.SelectMany((series, index) => Of(series, report.Average.Headline(series), mostLines: index == 0 ? 6 : 2));
+        report.Series.SelectMany((series, index) => Of(series, report.Average.Headline(series), maxLines: index == 0 ? 6 : 2));
 
-    private static IEnumerable<Paragraph> Of(SeriesReport series, IReadOnlyList<SeriesEstimate> forecast, int mostLines)
+    private static IEnumerable<Paragraph> Of(SeriesReport series, IReadOnlyList<SeriesEstimate> forecast, int maxLines)
     {
         if (forecast.Count == 0)
         {
@@ -19,7 +19,7 @@ internal static class ForecastAnswer
         }
 
         yield return new($"{Words.Capital(series.Label)}: {Course(series, forecast)}.", Emphasis.Lead);
-        var shown = Spaced(forecast, mostLines);
+        var shown = Spaced(forecast, maxLines);
         foreach (var point in shown)
         {
             var date = series.IsOnADay() ? Words.Day(point.PeriodEnd) : $"{series.DateHeading()} {Words.Day(point.PeriodEnd)}";
@@ -64,9 +64,9 @@ internal static class ForecastAnswer
         IncompleteWords.Outcome(series, point.PeriodEnd, point.Value.Central) is { } outcome ? $" Since reported: {outcome}." : "";
 
     /// <summary>All the periods if they are few; otherwise the first, the last and some evenly between.</summary>
-    private static List<SeriesEstimate> Spaced(IReadOnlyList<SeriesEstimate> forecast, int most)
+    private static List<SeriesEstimate> Spaced(IReadOnlyList<SeriesEstimate> forecast, int max)
     {
-        var count = forecast.Count <= most ? forecast.Count : Math.Min(most, 4);
+        var count = forecast.Count <= max ? forecast.Count : Math.Min(max, 4);
         return [.. Enumerable.Range(0, count).Select(k => forecast[k * (forecast.Count - 1) / Math.Max(1, count - 1)])];
     }
 }

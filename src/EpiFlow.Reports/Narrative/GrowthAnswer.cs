@@ -1,6 +1,6 @@
 using EpiFlow.Forecasts.Distributions;
+using EpiFlow.Reports.Pages;
 using EpiFlow.Reports.Results;
-using EpiFlow.Reports.Workbooks;
 
 namespace EpiFlow.Reports.Narrative;
 
@@ -42,10 +42,10 @@ internal static class GrowthAnswer
         }
 
         var days = Math.Log(2) / Math.Abs(rate.Median);
-        var (going, reaching, slow, fast) =
-            rate.Median > 0 ? ("rising", "doubling", rate.Low, rate.High) : ("falling", "halving", rate.High, rate.Low);
-        return $"Infections were {going} by {Percent(rate.Median)} a day ({Percent(slow)} to {Percent(fast)}), "
-            + $"{reaching} about every {Words.Number(days, days < 9.5 ? "0.0" : "#,##0")} days.";
+        var rising = rate.Median > 0;
+        var range = rising ? $"{Percent(rate.Low)} to {Percent(rate.High)}" : $"{Percent(rate.High)} to {Percent(rate.Low)}";
+        return $"Infections were {(rising ? "rising" : "falling")} by {Percent(rate.Median)} a day ({range}), "
+            + $"{(rising ? "doubling" : "halving")} about every {Words.Number(days, days < 9.5 ? "0.0" : "#,##0")} days.";
 
         static string Percent(double rate) => Words.Number(Math.Abs(double.ExpM1(rate)), "0.0%");
     }

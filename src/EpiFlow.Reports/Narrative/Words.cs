@@ -36,10 +36,10 @@ internal static class Words
     public static string Count(int count, string noun) => $"{Number(count)} {noun}{(count == 1 ? "" : "s")}";
 
     /// <summary>"a, b and c", or the first few and how many more.</summary>
-    public static string List(IEnumerable<string> items, int most = int.MaxValue)
+    public static string List(IEnumerable<string> items, int max = int.MaxValue)
     {
         var all = items.ToList();
-        var shown = all.Count > most ? [.. all.Take(most), $"{Number(all.Count - most)} more"] : all;
+        var shown = all.Count > max ? [.. all.Take(max), $"{Number(all.Count - max)} more"] : all;
         return shown.Count < 2 ? string.Concat(shown) : $"{string.Join(", ", shown[..^1])} and {shown[^1]}";
     }
 

@@ -1,9 +1,9 @@
 using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Reports.Charts;
 using EpiFlow.Reports.Narrative;
+using EpiFlow.Reports.Pages;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
-using EpiFlow.Reports.Workbooks;
 
 namespace EpiFlow.Reports.Sheets;
 
@@ -44,7 +44,7 @@ internal static class ActivityPage
                         : ""),
             ],
             Charts = [.. charts.Select(chart => chart with { ValueFormat = "0%" })],
-            Sections = [new("By day, where 100% is normal", table)],
+            Sections = [new Section("By day, where 100% is normal", table)],
         };
     }
 

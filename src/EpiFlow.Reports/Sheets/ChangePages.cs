@@ -1,7 +1,7 @@
 using EpiFlow.Reports.Narrative;
+using EpiFlow.Reports.Pages;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
-using EpiFlow.Reports.Workbooks;
 
 namespace EpiFlow.Reports.Sheets;
 
@@ -65,7 +65,10 @@ internal static class ChangePages
                     .With("Source", period => period.Key.Source)
                     .With("Period ending", period => period.Key.PeriodEnd)
                     .With("Figures revised", period => period.Count(), NumberFormats.Whole)
-                    .With("Net change", period => period.Sum(revision => revision.Change.After - revision.Change.Before), NumberFormats.Count)),
+                    .With(
+                        "Net change",
+                        period => period.Sum(revision => revision.Change.After - revision.Change.Before),
+                        NumberFormats.Count)),
                 new("Every revised figure", Figures("Source", report.Revisions)),
             ],
         };

@@ -1,8 +1,8 @@
 using EpiFlow.Reports.Charts;
 using EpiFlow.Reports.Narrative;
+using EpiFlow.Reports.Pages;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
-using EpiFlow.Reports.Workbooks;
 
 namespace EpiFlow.Reports.Sheets;
 
@@ -44,7 +44,7 @@ internal static class ComparisonPage
             Charts = ranked.Count == 1
                 ? []
                 : [weights with { Horizontal = true, ValueFormat = "0%" }, shortfalls with { Horizontal = true, ValueFormat = "0.0" }],
-            Sections = [new("Evidence for each variant", table)],
+            Sections = [new Section("Evidence for each variant", table)],
         };
 
         ChartBuilder<VariantReport> Bars() => Chart.Over(ranked, "Variant", variant => variant.Name);

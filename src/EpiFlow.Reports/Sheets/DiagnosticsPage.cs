@@ -1,7 +1,7 @@
 using EpiFlow.Reports.Narrative;
+using EpiFlow.Reports.Pages;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
-using EpiFlow.Reports.Workbooks;
 
 namespace EpiFlow.Reports.Sheets;
 
@@ -17,15 +17,15 @@ internal static class DiagnosticsPage
         ],
         Sections =
         [
-            new("Checks", Table.Of(Checks.Of(report))
+            new Section("Checks", Table.Of(Checks.Of(report))
                 .With("Check", check => check.Question)
                 .With("Result", check => check.Result.ToString())
                 .With("Finding", check => check.Finding)),
-            new("Warnings", Table.Of(report.Warnings.Index())
+            new Section("Warnings", Table.Of(report.Warnings.Index())
                 .With("Warning", warning => $"Warning {Words.Number(warning.Index + 1)}")
                 .With("Result", _ => nameof(CheckResult.Caution))
                 .With("Message", warning => warning.Item)),
-            new("Fitting and sampling", Table.Of(report.Variants.SelectMany(Measures))
+            new Section("Fitting and sampling", Table.Of(report.Variants.SelectMany(Measures))
                 .With("Measure", measure => measure.Name)
                 .With("Value", measure => measure.Value, value => value == Math.Round(value) ? "#,##0" : "#,##0.000")
                 .With("Variant", measure => measure.Variant.Name)),

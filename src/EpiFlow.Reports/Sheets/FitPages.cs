@@ -1,9 +1,9 @@
 using EpiFlow.Forecasts.Results;
 using EpiFlow.Reports.Charts;
 using EpiFlow.Reports.Narrative;
+using EpiFlow.Reports.Pages;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
-using EpiFlow.Reports.Workbooks;
 
 namespace EpiFlow.Reports.Sheets;
 
@@ -43,7 +43,7 @@ internal static class FitPages
                     + "rare." + soFar,
             ],
             Charts = [.. bySeries.SelectMany(series => Overview(series.Key, [.. series]))],
-            Sections = [new("Every figure fitted", table)],
+            Sections = [new Section("Every figure fitted", table)],
         };
 
         if (split.Count > 0)

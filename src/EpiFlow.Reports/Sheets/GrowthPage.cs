@@ -1,9 +1,9 @@
 using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Forecasts.Results;
 using EpiFlow.Reports.Charts;
+using EpiFlow.Reports.Pages;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
-using EpiFlow.Reports.Workbooks;
 
 namespace EpiFlow.Reports.Sheets;
 
@@ -34,7 +34,7 @@ internal static class GrowthPage
                     + (report.Variants.Count > 1 ? " The variants are averaged by their evidence." : ""),
             ],
             Charts = [Reproduction(report), rate],
-            Sections = [new("Reproduction number R, and growth rate per day", table)],
+            Sections = [new Section("Reproduction number R, and growth rate per day", table)],
         };
     }
 

@@ -1,8 +1,8 @@
 using EpiFlow.Reports.Charts;
 using EpiFlow.Reports.Narrative;
+using EpiFlow.Reports.Pages;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
-using EpiFlow.Reports.Workbooks;
 
 namespace EpiFlow.Reports.Sheets;
 
@@ -31,7 +31,7 @@ internal static class IdentifiabilityPages
                     + "closest pairs." + StepsNote(best),
             ],
             Charts = [.. ClosestPairs(best).Take(2).Select(pair => Scatter(best, pair))],
-            Sections = [new("Posterior correlations", correlations) { Shaded = true, Filtered = false }],
+            Sections = [new Section("Posterior correlations", correlations) { Shaded = true, Sortable = false }],
         };
         yield return new("Fisher matrix", "The Fisher information at the most probable parameters")
         {
@@ -39,7 +39,7 @@ internal static class IdentifiabilityPages
             [
                 report.BestNote() + "It is the expected curvature of the log-likelihood, in the parameters' own units." + StepsNote(best),
             ],
-            Sections = [new("Fisher information", Matrix(best, best.Fisher, _ => "0.00E+00")) { Filtered = false }],
+            Sections = [new Section("Fisher information", Matrix(best, best.Fisher, _ => "0.00E+00")) { Sortable = false }],
         };
     }
 
@@ -65,7 +65,7 @@ internal static class IdentifiabilityPages
             Charts = [sensitive with { Horizontal = true, ValueFormat = "#,##0" }, narrowed with { Horizontal = true, ValueFormat = "0%" }],
             Sections =
             [
-                new("Parameters by sensitivity", Table.Of(ranked)
+                new Section("Parameters by sensitivity", Table.Of(ranked)
                     .With("Parameter", parameter => parameter.Name)
                     .With("Meaning", parameter => parameter.Meaning)
                     .With("Sensitivity", parameter => parameter.Sensitivity)
@@ -85,8 +85,10 @@ internal static class IdentifiabilityPages
 
     private static Chart Scatter(VariantReport variant, Pair pair)
     {
-        var (x, y) = (variant.DrawsOf(pair.Across), variant.DrawsOf(pair.Up));
-        var (across, up) = (variant.Parameters[pair.Across].Name, variant.Parameters[pair.Up].Name);
+        var x = variant.DrawsOf(pair.Across);
+        var y = variant.DrawsOf(pair.Up);
+        var across = variant.Parameters[pair.Across].Name;
+        var up = variant.Parameters[pair.Up].Name;
         var stride = 1 + (x.Length / MaxScattered);
         return Chart.Over(Enumerable.Range(0, x.Length).Where(draw => draw % stride == 0), across, draw => x[draw])
             .Points(up, draw => y[draw], Palette.Main)

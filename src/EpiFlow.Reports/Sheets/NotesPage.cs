@@ -1,7 +1,7 @@
 using EpiFlow.Reports.Narrative;
+using EpiFlow.Reports.Pages;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
-using EpiFlow.Reports.Workbooks;
 
 namespace EpiFlow.Reports.Sheets;
 
@@ -26,15 +26,15 @@ internal static class NotesPage
             ],
             Sections =
             [
-                new("Sources", sources),
-                new("What was done to the data", Table.Of(report.DataNotes.Index())
+                new Section("Sources", sources),
+                new Section("What was done to the data", Table.Of(report.DataNotes.Index())
                     .With("Note", note => $"Note {Words.Number(note.Index + 1)}")
                     .With("What was done", note => note.Item)),
-                new("Terms", terms) { Filtered = false },
+                new Section("Terms", terms) { Sortable = false },
             ],
         };
     }
 
     private static string?[] Origin(List<SourceFile> files) =>
-        [Words.List(files.Select(file => file.File), most: 3), files[0].Publisher, files[0].Url];
+        [Words.List(files.Select(file => file.File), max: 3), files[0].Publisher, files[0].Url];
 }

@@ -2,9 +2,9 @@ using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Forecasts.Results;
 using EpiFlow.Reports.Charts;
 using EpiFlow.Reports.Narrative;
+using EpiFlow.Reports.Pages;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
-using EpiFlow.Reports.Workbooks;
 
 namespace EpiFlow.Reports.Sheets;
 

@@ -1,9 +1,9 @@
 using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Reports.Charts;
 using EpiFlow.Reports.Narrative;
+using EpiFlow.Reports.Pages;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
-using EpiFlow.Reports.Workbooks;
 
 namespace EpiFlow.Reports.Sheets;
 
@@ -34,7 +34,7 @@ internal static class ParameterPages
                     + "strongly if they at least halve its spread, and partly if they narrow it by a fifth or move it by half the prior's "
                     + "spread. Otherwise its posterior is little more than the assumption.",
             ],
-            Sections = [new(report.Variants.Count > 1 ? "Parameters, with the best-supported variant first" : "Parameters", table)],
+            Sections = [new Section(report.Variants.Count > 1 ? "Parameters, with the best-supported variant first" : "Parameters", table)],
         };
 
         var best = report.Best;

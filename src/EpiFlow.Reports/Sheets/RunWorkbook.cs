@@ -1,12 +1,12 @@
+using EpiFlow.Reports.Pages;
 using EpiFlow.Reports.Results;
-using EpiFlow.Reports.Workbooks;
 
 namespace EpiFlow.Reports.Sheets;
 
 /// <summary>The analyst's workbook: the answers first, then the epidemic, then the model, then the checks and the record.</summary>
 internal static class RunWorkbook
 {
-    public static Book Of(RunReport report) => new(
+    public static Document Of(RunReport report) => new(
         report.Title,
         [
             SummaryPage.Of(report),

@@ -1,9 +1,9 @@
 using EpiFlow.Forecasts.Results;
 using EpiFlow.Reports.Charts;
 using EpiFlow.Reports.Narrative;
+using EpiFlow.Reports.Pages;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
-using EpiFlow.Reports.Workbooks;
 
 namespace EpiFlow.Reports.Sheets;
 
@@ -39,14 +39,14 @@ internal static class ScenarioPage
             Charts = [.. courses.GroupBy(course => course.Series).SelectMany(each => new[] { Medians(each.Key, each), Ends([.. each]) })],
             Sections =
             [
-                new("What each scenario leads to", Outcomes(courses)),
-                new("What each scenario assumes", Table.Of(report.Scenarios)
+                new Section("What each scenario leads to", Outcomes(courses)),
+                new Section("What each scenario assumes", Table.Of(report.Scenarios)
                     .With("Scenario", scenario => scenario.Name)
                     .With("Contact setting", scenario => scenario.Setting ?? "All")
                     .With("First day", scenario => scenario.From)
                     .With("Factor on activity", scenario => scenario.Activity)
                     .WithIf(report.Scenarios.Any(each => each.Description.Length > 0), "Description", scenario => scenario.Description)),
-                new("Forecast under each scenario", Table.Of(rows)
+                new Section("Forecast under each scenario", Table.Of(rows)
                     .With("Scenario", row => row.Course.Label)
                     .With("Series", row => row.Course.Series.Label)
                     .With(report.DateHeading(), row => row.Point.PeriodEnd)

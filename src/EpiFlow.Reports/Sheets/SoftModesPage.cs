@@ -1,8 +1,8 @@
 using EpiFlow.Reports.Charts;
 using EpiFlow.Reports.Narrative;
+using EpiFlow.Reports.Pages;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
-using EpiFlow.Reports.Workbooks;
 
 namespace EpiFlow.Reports.Sheets;
 
@@ -44,7 +44,7 @@ internal static class SoftModesPage
                     + (listed.Count < best.Parameters.Count ? " Modes led by a step of a random walk are left to soft-modes.csv." : ""),
             ],
             Charts = [.. tradeOffs.Take(MaxCharts).Select(LargestParts)],
-            Sections = [new("Modes, softest first", table)],
+            Sections = [new Section("Modes, softest first", table)],
         };
     }
 

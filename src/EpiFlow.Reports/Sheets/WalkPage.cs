@@ -1,9 +1,9 @@
 using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Reports.Charts;
 using EpiFlow.Reports.Narrative;
+using EpiFlow.Reports.Pages;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
-using EpiFlow.Reports.Workbooks;
 
 namespace EpiFlow.Reports.Sheets;
 
@@ -37,7 +37,7 @@ internal static class WalkPage
             ],
             Sections =
             [
-                new("Every step, in standard deviations", Table.Of(steps)
+                new Section("Every step, in standard deviations", Table.Of(steps)
                     .With("Walk", step => step.Step!.Walk)
                     .With("Step ending", step => step.Step!.End)
                     .With("Parameter", step => step.Name)

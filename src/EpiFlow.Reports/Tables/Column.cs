@@ -14,22 +14,24 @@ internal sealed class Column(string name, IReadOnlyList<object?> values, NumberF
         _ => value,
     })];
 
-    /// <summary>How a sheet shows the numbers. A CSV file ignores it and keeps every digit.</summary>
+    /// <summary>How a page shows the numbers. A CSV file ignores it and keeps every digit.</summary>
     public NumberFormat Format { get; } = format ?? NumberFormats.Significant;
 
-    /// <summary>Whether a sheet shows it as words, and not as numbers or dates.</summary>
-    public bool IsText { get; } = values.FirstOrDefault(value => value is not null) is string or bool or SheetLink;
+    /// <summary>Whether a page shows it as words, and not as numbers or dates.</summary>
+    public bool IsText { get; } = values.FirstOrDefault(value => value is not null) is string or bool or PageLink;
 
-    /// <summary>One of the values as a sheet shows it, with a date at its widest.</summary>
+    public bool HasValues => Values.Any(value => value is not null);
+
+    /// <summary>One of the values as a page shows it, with a date at its widest.</summary>
     public string Shown(object? value) => value switch
     {
         double number => number.ToString(Format(number), CultureInfo.InvariantCulture),
         DateOnly date => date.ToString("dd MMM yyyy", CultureInfo.InvariantCulture),
         bool flag => flag ? "Yes" : "No",
-        SheetLink link => link.Sheet,
+        PageLink link => link.Page,
         _ => (string?)value ?? "",
     };
 }
 
-/// <summary>Text that leads to another sheet of the workbook.</summary>
-internal sealed record SheetLink(string Sheet);
+/// <summary>Text that leads to another page of the document.</summary>
+internal sealed record PageLink(string Page);

@@ -1,5 +1,7 @@
 using ClosedXML.Excel;
 using EpiFlow.Reports.Charts;
+using EpiFlow.Reports.Names;
+using EpiFlow.Reports.Pages;
 
 namespace EpiFlow.Reports.Workbooks;
 
@@ -85,7 +87,8 @@ internal sealed class Canvas
 
     private Corner CornerAt(double x, double y)
     {
-        var (column, row) = (0, 0);
+        var column = 0;
+        var row = 0;
         while (x >= Width(column + 1))
         {
             x -= Width(++column);

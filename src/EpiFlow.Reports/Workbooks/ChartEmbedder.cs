@@ -1,9 +1,11 @@
 using System.Xml.Linq;
 using DocumentFormat.OpenXml.Packaging;
 using DocumentFormat.OpenXml.Spreadsheet;
-using EpiFlow.Reports.Charts;
-using static EpiFlow.Reports.Charts.Markup;
+using EpiFlow.Reports.Names;
+using EpiFlow.Reports.Workbooks.Drawing;
+using static EpiFlow.Reports.Workbooks.Drawing.Markup;
 using Chart = EpiFlow.Reports.Charts.Chart;
+using SheetDrawingLink = DocumentFormat.OpenXml.Spreadsheet.Drawing;
 
 namespace EpiFlow.Reports.Workbooks;
 
@@ -25,14 +27,14 @@ internal static class ChartEmbedder
             foreach (var (index, placed) in bySheet[sheet.Name!].Index())
             {
                 var part = drawing.AddNewPart<ChartPart>();
-                Save(part, ChartMarkup.Of(placed.Chart, cells[placed.Chart], placed.Small));
+                Save(part, ChartMarkup.Of(new NativeChart(placed.Chart), cells[placed.Chart], placed.Small));
                 anchors.Add(Anchor(placed, index + 1, drawing.GetIdOfPart(part)));
             }
 
             Save(drawing, anchors);
 
             // AddChild keeps the schema's order, in which a drawing comes before the sheet's tables.
-            worksheet.Worksheet!.AddChild(new Drawing { Id = worksheet.GetIdOfPart(drawing) });
+            worksheet.Worksheet!.AddChild(new SheetDrawingLink { Id = worksheet.GetIdOfPart(drawing) });
         }
     }
 

@@ -1,5 +1,6 @@
 using ClosedXML.Excel;
 using EpiFlow.Reports.Charts;
+using EpiFlow.Reports.Pages;
 
 namespace EpiFlow.Reports.Workbooks;
 

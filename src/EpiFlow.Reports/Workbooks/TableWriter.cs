@@ -1,5 +1,7 @@
 using ClosedXML.Excel;
 using EpiFlow.Reports.Charts;
+using EpiFlow.Reports.Names;
+using EpiFlow.Reports.Pages;
 using EpiFlow.Reports.Tables;
 
 namespace EpiFlow.Reports.Workbooks;
@@ -22,7 +24,7 @@ internal sealed class TableWriter
         var sheet = canvas.Sheet;
         var table = section.Table;
         canvas.AddText(section.Caption, 36, 12, bold: true, Palette.Navy).Style.Alignment.Vertical = XLAlignmentVerticalValues.Center;
-        var filtered = section.Filtered && table.RowCount > MaxRowsUnfiltered;
+        var filtered = section.Sortable && table.RowCount > MaxRowsUnfiltered;
         var header = WriteHeader(canvas, table, filtered);
         for (var index = 0; index < table.RowCount; index++)
         {
@@ -84,9 +86,9 @@ internal sealed class TableWriter
             _ => Canvas.Text(column.Shown(value)),
         };
 
-        if (value is SheetLink link)
+        if (value is PageLink link)
         {
-            cell.SetHyperlink(new XLHyperlink($"'{link.Sheet}'!A1"));
+            cell.SetHyperlink(new XLHyperlink($"'{link.Page}'!A1"));
             Ruled(cell.Style, left: true).Font.SetFontColor(Canvas.Colour("0B5CAD"));
             return;
         }

@@ -1,34 +1,37 @@
 using ClosedXML.Excel;
 using DocumentFormat.OpenXml.Packaging;
 using EpiFlow.Reports.Charts;
+using EpiFlow.Reports.Names;
+using EpiFlow.Reports.Pages;
 using EpiFlow.Reports.Tables;
+using EpiFlow.Reports.Workbooks.Drawing;
 
 namespace EpiFlow.Reports.Workbooks;
 
-/// <summary>Writes any <see cref="Book"/> in the house style: cells with ClosedXML, and then the charts, which it lacks.</summary>
+/// <summary>Writes any <see cref="Document"/> in the house style: cells with ClosedXML, and then the charts, which it lacks.</summary>
 internal static class WorkbookWriter
 {
     public const string ChartSheet = "Chart data";
 
     private const string ContentsSheet = "Contents";
 
-    public static void Write(Book book, string path) => File.WriteAllBytes(path, Bytes(book));
+    public static void Write(Document document, string path) => File.WriteAllBytes(path, Bytes(document));
 
-    public static byte[] Bytes(Book book)
+    public static byte[] Bytes(Document document)
     {
         using var workbook = new XLWorkbook(new LoadOptions { GraphicEngine = new EstimatedGraphics() });
-        workbook.Properties.Title = SafeNames.Line(book.Title);
+        workbook.Properties.Title = SafeNames.Line(document.Title);
         workbook.Properties.Author = "EpiFlow";
-        workbook.Properties.Created = workbook.Properties.Modified = book.Created.UtcDateTime;
+        workbook.Properties.Created = workbook.Properties.Modified = document.Created.UtcDateTime;
 
-        var (pages, charts) = WithContentsAndChartData(book.Pages);
+        var (pages, charts) = WithContentsAndChartData(document.Pages);
         var writer = new PageWriter(new TableWriter());
         var canvases = new List<Canvas>();
         var cells = new Dictionary<Chart, ChartCells>(ReferenceEqualityComparer.Instance);
         foreach (var page in pages)
         {
             var sheet = workbook.AddWorksheet(page.Name);
-            SetUpPrinting(sheet.PageSetup, book.Footer);
+            SetUpPrinting(sheet.PageSetup, document.Footer);
             var (canvas, headers) = page.Paragraphs.Count > 0 ? (ProseWriter.Write(sheet, page), []) : writer.Write(sheet, page);
             canvases.Add(canvas);
             foreach (var (chart, header) in page.Name == ChartSheet ? charts.Zip(headers) : [])
@@ -39,10 +42,10 @@ internal static class WorkbookWriter
 
         using var package = new MemoryStream();
         workbook.SaveAs(package);
-        using (var document = SpreadsheetDocument.Open(package, isEditable: true))
+        using (var saved = SpreadsheetDocument.Open(package, isEditable: true))
         {
-            PackageRepairs.Apply(document.WorkbookPart!);
-            ChartEmbedder.Add(document.WorkbookPart!, canvases.ToDictionary(canvas => canvas.Sheet.Name, canvas => canvas.Charts), cells);
+            PackageRepairs.Apply(saved.WorkbookPart!);
+            ChartEmbedder.Add(saved.WorkbookPart!, canvases.ToDictionary(canvas => canvas.Sheet.Name, canvas => canvas.Charts), cells);
         }
 
         return package.ToArray();
@@ -64,15 +67,17 @@ internal static class WorkbookWriter
                 Notes = ["Each table feeds one chart. Shading is stacked, so an interval's column holds its height, not its upper end."],
                 Sections =
                 [
-                    .. charts.Select(entry => new Section($"{entry.Sheet}: {entry.Chart.Title}", entry.Chart.Data) { Filtered = false }),
+                    .. charts.Select(entry =>
+                        new Section($"{entry.Sheet}: {entry.Chart.Title}", new NativeChart(entry.Chart).Data) { Sortable = false }),
                 ],
             });
         }
 
         var contents = Table.Of(pages)
-            .With("Sheet", page => new SheetLink(page.Name))
+            .With("Sheet", page => new PageLink(page.Name))
             .With("What it shows", page => page.Listed ?? page.Title);
-        pages.Insert(1, new(ContentsSheet, ContentsSheet) { Sections = [new("Select a sheet's name to go to it", contents)] });
+        var links = new Section("Select a sheet's name to go to it", contents);
+        pages.Insert(1, new Page(ContentsSheet, ContentsSheet) { Sections = [links] });
         return (pages, [.. charts.Select(entry => entry.Chart)]);
     }
 

@@ -1,6 +1,7 @@
 using EpiFlow.Reports.Charts;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Sheets;
+using EpiFlow.Reports.Workbooks.Drawing;
 
 namespace EpiFlow.Reports.Tests.Charts;
 
@@ -12,9 +13,11 @@ public sealed class ChartTests
         var report = new MadeUp().Report();
         var last = report.Average.Headline(report.Series[0])[^1].Value;
 
-        var heights = ForecastCharts.Fan(report, report.Series[0]).Layers.Where(layer => layer.Mark is Mark.Floor or Mark.Band)
+        var chart = ForecastCharts.Fan(report, report.Series[0]);
+        var heights = new NativeChart(chart).Series.Where(series => series.Kind is SeriesKind.Floor or SeriesKind.Strip)
             .Select(layer => (double)layer.Values.Values[^1]!).ToList();
 
+        Assert.Equal([last.Q05, last.Q25], chart.Bands.Select(band => (double)band.Lower.Values[^1]!));
         Assert.Equal(
             [last.Q05, last.Q25, last.Q75, last.Q95],
             heights.Select((_, k) => heights.Take(k + 1).Sum()),
@@ -27,7 +30,7 @@ public sealed class ChartTests
         var report = new MadeUp { Later = 1 }.Report();
         var chart = ForecastCharts.Fan(report, report.Series[0]);
 
-        Assert.Equal([report.WindowEnd], DatesOf(ForecastCharts.WindowEndName));
+        Assert.Equal(report.WindowEnd, chart.X.Values[Assert.Single(chart.Rules).Position]);
         Assert.Equal([report.WindowEnd.AddDays(7)], DatesOf("Observed later"));
 
         IEnumerable<object?> DatesOf(string name) =>

@@ -1,9 +1,9 @@
 using EpiFlow.Reports.Csv;
 using EpiFlow.Reports.Narrative;
+using EpiFlow.Reports.Pages;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Sheets;
 using EpiFlow.Reports.Tests.Csv;
-using EpiFlow.Reports.Workbooks;
 
 namespace EpiFlow.Reports.Tests.Narrative;
 

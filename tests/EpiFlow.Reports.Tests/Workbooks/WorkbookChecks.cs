@@ -4,8 +4,8 @@ using ClosedXML.Excel;
 using DocumentFormat.OpenXml;
 using DocumentFormat.OpenXml.Packaging;
 using DocumentFormat.OpenXml.Validation;
-using EpiFlow.Reports.Charts;
 using EpiFlow.Reports.Csv;
+using EpiFlow.Reports.Workbooks.Drawing;
 
 namespace EpiFlow.Reports.Tests.Workbooks;
 

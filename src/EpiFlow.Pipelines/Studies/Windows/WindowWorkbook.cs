@@ -1,10 +1,10 @@
 using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Reports.Charts;
 using EpiFlow.Reports.Narrative;
+using EpiFlow.Reports.Pages;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Sheets;
 using EpiFlow.Reports.Tables;
-using EpiFlow.Reports.Workbooks;
 
 namespace EpiFlow.Pipelines.Studies.Windows;
 
@@ -17,9 +17,10 @@ internal sealed class WindowWorkbook(IReadOnlyList<WindowRun> windows)
 
     private bool HasVariants => Longest.Variants.Count > 1;
 
-    public static Book Of(IReadOnlyList<WindowRun> windows, DateTimeOffset created)
+    public static Document Of(IReadOnlyList<WindowRun> windows, DateTimeOffset created)
     {
-        var (book, report) = (new WindowWorkbook(windows), windows[^1].Report);
+        var book = new WindowWorkbook(windows);
+        var report = windows[^1].Report;
         return new($"{report.Title}: windows", [book.Runs(), book.Forecasts(), book.Parameters(), book.ParameterCharts()])
         {
             Footer = $"{(report.Synthetic ? "SYNTHETIC DATA. " : "")}{report.Title}, windows",

@@ -1,16 +1,18 @@
 using System.Xml.Linq;
-using static EpiFlow.Reports.Charts.Markup;
+using EpiFlow.Reports.Charts;
+using static EpiFlow.Reports.Workbooks.Drawing.Markup;
 
-namespace EpiFlow.Reports.Charts;
+namespace EpiFlow.Reports.Workbooks.Drawing;
 
 /// <summary>Turns a chart into the XML of a chart part.</summary>
 internal static class ChartMarkup
 {
     /// <param name="small">Whether it is one of many small panels, which have smaller text and fewer ticks.</param>
-    public static XElement Of(Chart chart, ChartCells cells, bool small)
+    public static XElement Of(NativeChart native, ChartCells cells, bool small)
     {
-        var series = new SeriesMarkup(chart, cells, small);
-        var groups = chart.Layers.Index().GroupBy(layer => GroupOf(chart, layer.Item.Mark)).OrderBy(group => group.Key).ToList();
+        var chart = native.Chart;
+        var series = new SeriesMarkup(native, cells, small);
+        var groups = native.Series.Index().GroupBy(layer => GroupOf(chart, layer.Item.Kind)).OrderBy(group => group.Key).ToList();
         var drawn = groups.SelectMany(group => group).ToList();
         return C(
             "chartSpace",
@@ -30,14 +32,14 @@ internal static class ChartMarkup
                 Legend([.. drawn.Select(layer => layer.Item)], small),
                 Val("plotVisOnly", 0),
                 Val("dispBlanksAs", "gap")),
-            C("spPr", Fill("FFFFFF"), Stroke(new(Palette.Rule, Width: 0.75))));
+            C("spPr", Fill("FFFFFF"), Stroke(new Style(Palette.Rule, Width: 0.75))));
     }
 
-    private static Group GroupOf(Chart chart, Mark mark) => mark switch
+    private static Group GroupOf(Chart chart, SeriesKind kind) => kind switch
     {
         _ when chart.IsScatter => Group.Scatter,
-        Mark.Floor or Mark.Band => Group.Area,
-        Mark.Bars => Group.Bar,
+        SeriesKind.Floor or SeriesKind.Strip => Group.Area,
+        SeriesKind.Bars => Group.Bar,
         _ => Group.Line,
     };
 
@@ -56,7 +58,7 @@ internal static class ChartMarkup
         };
     }
 
-    private static XElement? Legend(List<Layer> drawn, bool small) => drawn.Count < 2
+    private static XElement? Legend(List<NativeSeries> drawn, bool small) => drawn.Count < 2
         ? null
         : C(
             "legend",
@@ -75,5 +77,5 @@ internal static class ChartMarkup
     }
 }
 
-/// <summary>Where a chart's <see cref="Chart.Data"/> stands: on a sheet, from column A, with its names in one row.</summary>
+/// <summary>Where a chart's <see cref="NativeChart.Data"/> stands: on a sheet, from column A, with its names in one row.</summary>
 internal sealed record ChartCells(string Sheet, int HeaderRow);

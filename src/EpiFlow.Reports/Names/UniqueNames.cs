@@ -1,4 +1,4 @@
-namespace EpiFlow.Reports;
+namespace EpiFlow.Reports.Names;
 
 /// <summary>Hands out names that differ in more than letter case, as Excel and some file systems demand, by numbering repeats.</summary>
 internal sealed class UniqueNames(int maxLength, string separator)

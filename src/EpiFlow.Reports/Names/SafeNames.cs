@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace EpiFlow.Reports;
+namespace EpiFlow.Reports.Names;
 
 /// <summary>Makes users' text fit for a place with rules, the same way on every operating system.</summary>
 internal static class SafeNames

@@ -1,51 +1,56 @@
 using System.Xml.Linq;
 using ClosedXML.Excel;
+using EpiFlow.Reports.Charts;
+using EpiFlow.Reports.Names;
 using EpiFlow.Reports.Tables;
-using static EpiFlow.Reports.Charts.Markup;
+using static EpiFlow.Reports.Workbooks.Drawing.Markup;
 
-namespace EpiFlow.Reports.Charts;
+namespace EpiFlow.Reports.Workbooks.Drawing;
 
 /// <summary>
 /// A chart's series. Each refers to its cells and also keeps their values, so that previews and pasted copies can draw it.
 /// </summary>
-internal sealed class SeriesMarkup(Chart chart, ChartCells cells, bool small)
+internal sealed class SeriesMarkup(NativeChart native, ChartCells cells, bool small)
 {
     private static readonly string[] LabelParts =
         ["showLegendKey", "showVal", "showCatName", "showSerName", "showPercent", "showBubbleSize"];
 
-    public XElement Of(int layerIndex, int order)
+    private readonly Chart _chart = native.Chart;
+
+    public XElement Of(int index, int order)
     {
-        var layer = chart.Layers[layerIndex];
-        var column = layerIndex + 2;
+        var series = native.Series[index];
+        var column = index + 2;
         return C(
             "ser",
             Val("idx", order),
             Val("order", order),
-            C("tx", Reference("str", column, cells.HeaderRow, [layer.Values.Name])),
-            Look(layer),
-            C(chart.IsScatter ? "xVal" : "cat", Cells(1, chart.X)),
-            C(chart.IsScatter ? "yVal" : "val", Cells(column, layer.Values)),
-            layer.Mark is Mark.Line or Mark.Points or Mark.Rule ? Val("smooth", 0) : null);
+            C("tx", Reference("str", column, cells.HeaderRow, [series.Values.Name])),
+            Look(series),
+            C(_chart.IsScatter ? "xVal" : "cat", Cells(1, _chart.X)),
+            C(_chart.IsScatter ? "yVal" : "val", Cells(column, series.Values)),
+            series.Kind is SeriesKind.Line or SeriesKind.Points or SeriesKind.Rule ? Val("smooth", 0) : null);
     }
 
-    private object?[] Look(Layer layer) => layer.Mark switch
+    private object?[] Look(NativeSeries series) => series.Kind switch
     {
-        Mark.Floor => [C("spPr", Fill(null), Stroke(null))],
-        Mark.Band => [C("spPr", Fill(layer.Style.Colour), Stroke(null))],
-        Mark.Bars => [C("spPr", Fill(layer.Style.Colour)), Val("invertIfNegative", 0), chart.Horizontal ? Labels() : null],
-        Mark.Points => [C("spPr", Stroke(null)), Marker(layer.Style)],
-        _ => [C("spPr", Stroke(layer.Style)), C("marker", Val("symbol", "none")), layer.Mark == Mark.Rule ? DropLine(layer.Style) : null],
+        SeriesKind.Floor => [C("spPr", Fill(null), Stroke(null))],
+        SeriesKind.Strip => [C("spPr", Fill(series.Style.Colour), Stroke(null))],
+        SeriesKind.Bars => [C("spPr", Fill(series.Style.Colour)), Val("invertIfNegative", 0), _chart.Horizontal ? Labels() : null],
+        SeriesKind.Points => [C("spPr", Stroke(null)), Symbol(series.Style)],
+        SeriesKind.Rule => [C("spPr", Stroke(series.Style)), C("marker", Val("symbol", "none")), DropLine(series.Style)],
+        _ => [C("spPr", Stroke(series.Style)), C("marker", Val("symbol", "none"))],
     };
 
-    private XElement Marker(Style style) => C(
+    private XElement Symbol(Style style) => C(
         "marker",
-        Val("symbol", style.Marker),
-        Val("size", (chart.X.Values.Count > (small ? 25 : 60) ? 3 : small ? 5 : 6) + (style.Marker == "circle" ? 0 : 2)),
+        Val("symbol", MarkerName(style.Marker)),
+        Val("size", (_chart.X.Values.Count > (small ? 25 : 60) ? 3 : small ? 5 : 6) + (style.Marker == Marker.Circle ? 0 : 2)),
         C("spPr", Fill(style.Colour), Stroke(null)));
 
     private XElement Labels() => C(
         "dLbls",
-        NumberFormat(AxisMarkup.ValueFormat(chart)),
+        NumberFormat(AxisMarkup.ValueFormat(_chart)),
         TextStyle(9),
         Val("dLblPos", "outEnd"),
         LabelParts.Select(part => Val(part, part == "showVal" ? 1 : 0)));

@@ -1,7 +1,8 @@
 using System.Xml.Linq;
-using static EpiFlow.Reports.Charts.Markup;
+using EpiFlow.Reports.Charts;
+using static EpiFlow.Reports.Workbooks.Drawing.Markup;
 
-namespace EpiFlow.Reports.Charts;
+namespace EpiFlow.Reports.Workbooks.Drawing;
 
 /// <summary>A chart's two axes. Value axes scale themselves, so that a chart still works after its cells are edited.</summary>
 internal static class AxisMarkup
@@ -50,7 +51,11 @@ internal static class AxisMarkup
     public static XElement Value(Chart chart, bool small) => C(
         "valAx",
         Val("axId", ValueId),
-        C("scaling", Val("orientation", "minMax"), Floor(chart) is { } floor ? Val("min", floor) : null),
+        C(
+            "scaling",
+            Val("orientation", "minMax"),
+            chart.ValueMax is { } ceiling ? Val("max", ceiling) : null,
+            Floor(chart) is { } floor ? Val("min", floor) : null),
         Val("delete", 0),
         Val("axPos", chart.Horizontal ? "b" : "l"),
         C("majorGridlines", C("spPr", Stroke(new(Palette.Rule, Width: 0.5)))),
@@ -61,17 +66,16 @@ internal static class AxisMarkup
         Val("crosses", chart.Horizontal ? "max" : chart.IsScatter ? "min" : "autoZero"),
         Val("crossBetween", chart.IsDated || chart.IsScatter ? "midCat" : "between"));
 
-    public static string ValueFormat(Chart chart) => chart.ValueFormat ?? (Values(chart).Max(Math.Abs) >= 100 ? "#,##0" : "General");
+    public static string ValueFormat(Chart chart) => chart.ValueFormat ?? (chart.Values.Max(Math.Abs) >= 100 ? "#,##0" : "General");
 
     // A bar's length is its value only if the axis starts at zero, which Excel does not promise. A cloud of points needs no zero.
     private static double? Floor(Chart chart) => chart switch
     {
-        { IsScatter: true, Layers: [{ Mark: Mark.Points }] } => RoundRange([.. Values(chart)]).Low,
-        _ when chart.Layers.Any(layer => layer.Mark is Mark.Bars or Mark.Rule) && Values(chart).All(value => value >= 0) => 0,
+        { IsScatter: true, Layers: [{ Mark: Mark.Points }] } => RoundRange([.. chart.Values]).Low,
+        _ when chart.Values.Any(value => value < 0) => null,
+        _ when chart.Rules.Count > 0 || chart.Layers.Any(layer => layer.Mark == Mark.Bars) => 0,
         _ => null,
     };
-
-    private static IEnumerable<double> Values(Chart chart) => chart.Layers.SelectMany(layer => layer.Values.Values.OfType<double>());
 
     private static XElement[] Labels(string format, Style? line, string place) =>
     [
@@ -88,7 +92,8 @@ internal static class AxisMarkup
     /// <summary>Round ends about the values, since Excel would start a scatter chart at zero and squeeze a narrow curve.</summary>
     private static (double Low, double High, double Step) RoundRange(double[] values)
     {
-        var (low, high) = (values.Min(), values.Max());
+        var low = values.Min();
+        var high = values.Max();
         var rough = high > low ? (high - low) / 4 : Math.Max(1, Math.Abs(high));
         var power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
         var step = power * (rough / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };

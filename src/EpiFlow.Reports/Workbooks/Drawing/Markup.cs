@@ -1,6 +1,8 @@
 using System.Xml.Linq;
+using EpiFlow.Reports.Charts;
+using EpiFlow.Reports.Names;
 
-namespace EpiFlow.Reports.Charts;
+namespace EpiFlow.Reports.Workbooks.Drawing;
 
 /// <summary>The small pieces of DrawingML that charts are made of. The schema fixes the order of every element's children.</summary>
 internal static class Markup
@@ -29,7 +31,7 @@ internal static class Markup
             "ln",
             new XAttribute("w", (int)(style.Width * UnitsPerPoint)),
             Fill(style.Colour),
-            A("prstDash", new XAttribute("val", style.Dash)));
+            A("prstDash", new XAttribute("val", DashName(style.Dash))));
 
     public static XElement NumberFormat(string code) => C("numFmt", new XAttribute("formatCode", code), new XAttribute("sourceLinked", 0));
 
@@ -45,6 +47,23 @@ internal static class Markup
         "txPr",
         A("bodyPr", slanted ? new XAttribute("rot", -45 * UnitsPerDegree) : null),
         A("p", A("pPr", Font("defRPr", points, bold: false))));
+
+    public static string MarkerName(Marker marker) => marker switch
+    {
+        Marker.Cross => "x",
+        Marker.Tick => "dash",
+        _ => marker.ToString().ToLowerInvariant(),
+    };
+
+    private static string DashName(Dash dash) => dash switch
+    {
+        Dash.Dashed => "dash",
+        Dash.Dotted => "sysDot",
+        Dash.DashDot => "dashDot",
+        Dash.LongDash => "lgDash",
+        Dash.ShortDash => "sysDash",
+        _ => "solid",
+    };
 
     private static XElement Font(string name, int points, bool bold) => A(
         name, new XAttribute("sz", points * 100), new XAttribute("b", bold ? 1 : 0), Fill(Palette.Ink),
