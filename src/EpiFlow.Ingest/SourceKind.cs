@@ -10,10 +10,14 @@ internal enum SourceKind
     Population,
     Contacts,
     Mobility,
+    Covariates,
 }
 
 internal static class SourceKinds
 {
     /// <summary>Deaths have a cause and a basis, which other counts lack.</summary>
     public static bool IsOfDeaths(this SourceKind kind) => kind is SourceKind.Deaths or SourceKind.CareHomes;
+
+    /// <summary>Dated values that formulas read, where other kinds are observed or describe the cohorts.</summary>
+    public static bool IsInput(this SourceKind kind) => kind is SourceKind.Mobility or SourceKind.Covariates;
 }

@@ -15,6 +15,7 @@ internal static class SourceReader
             var table = kind switch
             {
                 SourceKind.Mobility => new MobilityReader(file, options, cancellation).Read(),
+                SourceKind.Covariates => new CovariateReader(file, options).Read(),
                 SourceKind.Contacts => ContactReader.Read(file, options),
                 _ => new CountReader(path, kind, options).Read(file.Sheets(options.Sheet)),
             };

@@ -42,10 +42,10 @@ internal sealed class Symbols
             names.AddRange(parameter.PerCohort ? cohorts.Select(cohort => $"{parameter.Name}[{cohort}]") : [parameter.Name]);
         }
 
-        _atStart = CreateScope(Graph.Number(0), series => Graph.Number(series.At(0)), _ => Graph.Number(0));
+        _atStart = CreateScope(Graph.Number(0), InputAtStart, _ => Graph.Number(0));
         var walks = new WalkSteps(model.Walks, _atStart, names.Count, windowEnd, lastDay);
         Parameters = new([.. names, .. walks.Names], [.. model.Parameters.SelectMany(parameter => parameter.Priors), .. walks.Priors]);
-        _timed = CreateScope(Graph.Time, series => Graph.Input(series.At), name =>
+        _timed = CreateScope(Graph.Time, Input, name =>
             Graph.Apply(Operation.Multiply, Graph.Walk(walks[name]), _atStart.Compile(model.Walks[name].Sd)));
 
         // A mistake in a formula is reported even if nothing uses it yet.
@@ -107,6 +107,10 @@ internal sealed class Symbols
             throw new ModelException("", $"'{name}' has {given} values, but needs {needed}. Give one value, or one for each cohort.");
         }
     }
+
+    private Node Input(InputSeries series) => Graph.Input([.. series.Parts().Select(Func<double, double> (part) => part.At)]);
+
+    private Node InputAtStart(InputSeries series) => Graph.Constant([.. series.Parts().Select(part => part.At(0))]);
 
     private Node NonNegative(Scope scope, Formula formula, string what)
     {

@@ -19,7 +19,8 @@ internal sealed unsafe class Rates
         Stops = stops;
         var breakpoints = model.Breakpoints
             .SelectMany(node => Enumerable.Range(0, node.PerCohort ? model.Cohorts : 1).Select(cohort => (node, cohort))).ToList();
-        Grid = new(firstDay, stops, longestStep, nodesPerStep, breakpoints.Count);
+        var jumps = model.Definition.Inputs.Values.SelectMany(input => input.Jumps(stops is [.., var last] ? last.Day : 0));
+        Grid = new(firstDay, stops, jumps, longestStep, nodesPerStep, breakpoints.Count);
         _tape = new(model.Results, model.Cohorts, model.Width, Grid.Capacity * nodesPerStep, Arena);
         _breakpoints = [.. breakpoints.Select(breakpoint => (_tape[breakpoint.node], breakpoint.cohort))];
         _days = new double[_breakpoints.Length];

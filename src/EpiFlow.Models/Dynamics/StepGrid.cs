@@ -19,16 +19,21 @@ internal sealed class StepGrid
     private readonly double[] _times;
     private readonly int[] _order;
 
-    public StepGrid(double firstDay, Stop[] stops, double longestStep, int nodesPerStep, int breakpoints)
+    /// <param name="jumps">Fixed days on which steps must end too, because an input jumps there.</param>
+    public StepGrid(double firstDay, Stop[] stops, IEnumerable<double> jumps, double longestStep, int nodesPerStep, int breakpoints)
     {
-        _ends = [.. stops.SelectMany((stop, index) =>
+        var marks = stops.Select((stop, index) => (stop.Day, Stop: index))
+            .UnionBy(jumps.Where(day => day > firstDay + Timeline.Tolerance).Select(day => (Day: day, Stop: -1)), mark => mark.Day)
+            .OrderBy(mark => mark.Day)
+            .ToList();
+        _ends = [.. marks.SelectMany((mark, index) =>
         {
-            var start = index == 0 ? firstDay : stops[index - 1].Day;
+            var start = index == 0 ? firstDay : marks[index - 1].Day;
 
             // The covariance starts from zero, so that its relative error is greatest in the first steps.
             var longest = start < 2 * longestStep ? longestStep * 2 / 3 : longestStep;
-            var count = Math.Max(1, (int)Math.Ceiling(((stop.Day - start) / longest) - 1e-9));
-            return Enumerable.Range(1, count).Select(k => k == count ? (stop.Day, index) : (start + ((stop.Day - start) * k / count), -1));
+            var count = Math.Max(1, (int)Math.Ceiling(((mark.Day - start) / longest) - 1e-9));
+            return Enumerable.Range(1, count).Select(k => k == count ? mark : (start + ((mark.Day - start) * k / count), -1));
         })];
         _firstDay = firstDay;
         NodesPerStep = nodesPerStep;

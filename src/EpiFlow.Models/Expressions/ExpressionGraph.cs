@@ -19,7 +19,8 @@ internal sealed class ExpressionGraph(int cohorts)
     public Node Parameter(int first, int count) =>
         new(_count++, Operation.Parameter) { Range = (first, count), PerCohort = count > 1, Inferred = true };
 
-    public Node Input(Func<double, double> onDay) => new(_count++, Operation.Input) { Input = onDay, Timed = true };
+    public Node Input(params Func<double, double>[] onDay) =>
+        new(_count++, Operation.Input) { Inputs = onDay, Timed = true, PerCohort = onDay.Length > 1 };
 
     public Node Walk(Walk walk)
     {

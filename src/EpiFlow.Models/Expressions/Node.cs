@@ -52,8 +52,8 @@ internal sealed class Node(int id, Operation operation, Node? left = null, Node?
     /// <summary>A parameter's places among the parameter values, or the cohorts that a total sums.</summary>
     public (int First, int Count) Range { get; init; }
 
-    /// <summary>A known function of the day.</summary>
-    public Func<double, double>? Input { get; init; }
+    /// <summary>A known function of the day, or one for each cohort.</summary>
+    public Func<double, double>[] Inputs { get; init; } = [];
 
     public Walk? Walk { get; init; }
 

@@ -89,6 +89,19 @@ internal sealed unsafe class Tape
         new Span<double>(row + values.Length, length - values.Length).Fill(values[^1]);
     }
 
+    private static void ReadInputs(Func<double, double>[] inputs, ReadOnlySpan<double> times, double* row, int width)
+    {
+        foreach (var time in times)
+        {
+            for (var cohort = 0; cohort < width; cohort++)
+            {
+                row[cohort] = cohort < inputs.Length ? inputs[cohort](time) : row[cohort - 1];
+            }
+
+            row += width;
+        }
+    }
+
     private Instruction Prepare(Node node)
     {
         // A node with one value for each time is worked on as a single long row.
@@ -112,12 +125,11 @@ internal sealed unsafe class Tape
             case Operation.Parameter:
                 Fill(result.Values, parameters.Slice(node.Range.First, node.Range.Count), length);
                 break;
-            case Operation.Time or Operation.Input:
-                for (var k = 0; k < length; k++)
-                {
-                    result.Values[k] = node.Input?.Invoke(times[k]) ?? times[k];
-                }
-
+            case Operation.Time:
+                times.CopyTo(new(result.Values, length));
+                break;
+            case Operation.Input:
+                ReadInputs(node.Inputs, times, result.Values, node.PerCohort ? _width : 1);
                 break;
             case Operation.Walk:
                 node.Walk!.Evaluate(parameters, times, new(result.Values, length));

@@ -19,7 +19,8 @@ internal sealed class StepChooser(CompiledModel model)
     /// <exception cref="ModelException">A rate is too fast to integrate.</exception>
     public unsafe Resolution FromRates(double[] parameters)
     {
-        var step = Dividing(2);
+        // Steps end wherever an input jumps, which may be every day. Halving a longer step would then change nothing, and hide its error.
+        var step = Dividing(model.Definition.Inputs.Values.Any(input => input.Jumps(model.WindowEnd).Any()) ? 1 : 2);
         while (true)
         {
             var path = new MeanPath(model, new MeanPathOptions(model.WindowEnd, step, Substeps: 2));

@@ -24,7 +24,7 @@ internal sealed class VariantSteps
         var inputs = Model.Definition.Inputs;
         var inWindow = Model.Definition with
         {
-            Inputs = inputs.ToDictionary(input => input.Key, input => data.Fitted.Inputs[input.Key]),
+            Inputs = inputs.ToDictionary(input => input.Key, input => data.Fitted.Inputs.GetValueOrDefault(input.Key, input.Value)),
             Constants = Model.Definition.Constants.ToDictionary(each => each.Key, each =>
                 data.Fitted.Constants.GetValueOrDefault(each.Key, each.Value)),
         };

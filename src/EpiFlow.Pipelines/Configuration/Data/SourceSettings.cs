@@ -22,6 +22,9 @@ internal sealed record SourceSettings(string Name, SourceKind Kind, string File,
     /// <summary>Null for a source whose files are put in place by hand.</summary>
     public DownloadSettings? Download { get; init; }
 
+    /// <summary>Null for a source of any other kind.</summary>
+    public CovariateSettings? Covariates { get; init; }
+
     /// <summary>What the message about a missing file tells the user to type.</summary>
     public string FetchCommand { get; init; } = "epiflow fetch";
 
@@ -33,13 +36,14 @@ internal sealed record SourceSettings(string Name, SourceKind Kind, string File,
         [
             "kind", "file", "publisher", "licence", "basis", "region", "sheet", "table", "all_causes", "columns", "filters", "sum",
             "date_order", "decimal_mark", "dates_mark", "week_ends", "year", "day_zero", "period", "cumulative", "allow_gaps",
-            "ignore_totals", "ages", .. DownloadSettings.Keys,
+            "ignore_totals", "ages", .. DownloadSettings.Keys, .. CovariateSettings.Keys,
         ]);
         var kind = source["kind"].Choice<SourceKind>();
         return new SourceSettings(name, kind, source["file"].PathText(), ReadOptions(source))
         {
             Publisher = source["publisher"].TextOrNull(),
             Licence = source["licence"].TextOrNull(),
+            Covariates = CovariateSettings.Read(source, kind),
             Download = DownloadSettings.Read(source, kind),
         };
     }

@@ -52,17 +52,17 @@ internal sealed class SourceCache(DataSettings settings, string folder, Cancella
         }
 
         var (tables, files) = _others.TryGetValue(source.Name, out var read) ? read : _others[source.Name] = Read(source);
-        var table = source.Kind == SourceKind.Mobility ? DailyFrames.Join(tables, asOf) : tables[0];
+        var table = source.Kind.IsInput() ? DailyFrames.Join(tables, source.Covariates is { IsKnownAhead: true } ? null : asOf) : tables[0];
         return new SourceData(source.Name, SourceSettings.Word(source.Kind), table, files)
         {
-            LastDate = source.Kind == SourceKind.Mobility ? table.Dates().Max(date => (DateOnly?)date) : null,
+            LastDate = source.Kind.IsInput() ? table.Dates().Max(date => (DateOnly?)date) : null,
         };
     }
 
     private (List<TidyTable>, InputFile[]) Read(SourceSettings source)
     {
         var paths = SourceFiles.Of(source, folder);
-        if (source.Kind != SourceKind.Mobility && paths.Count > 1)
+        if (!source.Kind.IsInput() && paths.Count > 1)
         {
             var names = Labels.List(paths.Select(path => PortablePath.From(folder, path)));
             throw new InputException(folder, $"the source '{source.Name}' takes one file, but '{source.File}' matches {names}. Name one.");

@@ -8,7 +8,7 @@ namespace EpiFlow.Pipelines.Stages.Modelling;
 /// <summary>Holds the names that a model declares against those that its formulas use.</summary>
 internal static class ModelNames
 {
-    private static readonly string[] Sections = ["parameters", "formulas", "walks"];
+    private static readonly string[] Sections = ["parameters", "formulas", "walks", "schedules"];
     private static readonly string[] BuiltIn = ["t", "N", "pi"];
 
     /// <summary>Known only inside a prior, so never suggested.</summary>

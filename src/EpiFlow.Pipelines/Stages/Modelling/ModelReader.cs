@@ -34,6 +34,7 @@ internal sealed class ModelReader
         var transitions = _model["transitions"].Items is { Count: > 0 } items
             ? items
             : throw _model["transitions"].Expected("a list of at least one transition");
+        var schedules = ScheduleReader.Read(_model["schedules"], _data);
         var noise = new NoiseReader(_model, _data.Fitted, _formulas);
         var definition = new ModelDefinition
         {
@@ -47,13 +48,13 @@ internal sealed class ModelReader
             Walks = noise.Walks(),
             Reporting = noise.Reporting(),
         };
-        ModelNames.Check(_model, [.. _data.Fitted.Constants.Keys, .. _data.Inputs.Keys], _formulas.Used);
+        ModelNames.Check(_model, [.. _data.Fitted.Constants.Keys, .. _data.Inputs.Keys, .. _data.Covariates.Keys], _formulas.Used);
 
         // Only the data that a formula names become part of the model, so that a change to the rest refits nothing.
         definition = definition with
         {
             Constants = parameters.Fixed.Concat(Named(_data.Constants)).ToDictionary(),
-            Inputs = Named(_data.Inputs).ToDictionary(),
+            Inputs = Named(_data.Inputs).Concat(Named(_data.Covariates)).Concat(Named(schedules)).ToDictionary(),
         };
         LabelledParameter[] labelled = [.. parameters.Labelled, .. definition.Walks.Count > 0 ? noise.Steps(definition) : []];
         return new(name, definition, labelled) { Description = _model["description"].Text(""), ClassLabels = labels };

@@ -1,4 +1,3 @@
-using EpiFlow.Ingest.Tables;
 using EpiFlow.Ingest.Values;
 using EpiFlow.Models.Definition;
 using EpiFlow.Pipelines.Configuration.Data;
@@ -19,11 +18,10 @@ internal static class MobilityInputs
     {
         foreach (var column in source.Table.Frame.Columns.Skip(1))
         {
-            var known = source.Table.Dates().Select((date, row) => (Day: window.Day(date), Value: (double?)column[row]))
-                .Where(entry => entry.Value is not null).Select(entry => (entry.Day, Value: entry.Value!.Value)).ToList();
+            var known = DailyValues.Known(source.Table, column, window);
 
             // With nothing known, as before the first report, mobility is at its baseline.
-            var series = known.Count == 0 ? new InputSeries(0, [0]) : new InputSeries(known[0].Day, Smooth(Bridge(known)));
+            var series = known.Count == 0 ? new InputSeries(0, [0]) : new InputSeries(known[0].Day, Fractions(known));
             yield return ($"{source.Name}_{column.Name}", series);
             yield return ($"{source.Name}_{column.Name}{Lowest}", series with { Values = LowestSoFar(series.Values) });
         }
@@ -42,25 +40,12 @@ internal static class MobilityInputs
         _ => null,
     };
 
-    /// <summary>The part from day 0 to the window's end, which is all that a fit sees.</summary>
-    public static InputSeries Inside(InputSeries series, Window window) =>
-        new(0, [.. Enumerable.Range(0, window.Day(window.End) + 1).Select(day => series.At(day))]);
-
     private static double[] LowestSoFar(double[] days)
     {
         var lowest = double.PositiveInfinity;
         return Array.ConvertAll(days, value => lowest = Math.Min(lowest, value));
     }
 
-    /// <summary>Joins the days either side of a gap by a straight line.</summary>
-    private static double[] Bridge(List<(int Day, double Value)> known) =>
-    [
-        .. known.Zip(known.Skip(1)).SelectMany(pair => Enumerable.Range(0, pair.Second.Day - pair.First.Day)
-            .Select(day => double.Lerp(pair.First.Value, pair.Second.Value, day / (double)(pair.Second.Day - pair.First.Day)))),
-        known[^1].Value,
-    ];
-
-    /// <summary>Near either end the nearest whole week is used, since part of one would be biased by its weekdays.</summary>
-    private static double[] Smooth(double[] days) =>
-        [.. days.Select((_, day) => days.Skip(Math.Min(day - (Week / 2), days.Length - Week)).Take(Week).Average() / Percent)];
+    private static double[] Fractions(List<DatedValue> known) =>
+        Array.ConvertAll(DailyValues.Smooth(DailyValues.Fill(known, double.Lerp), Week), value => value / Percent);
 }

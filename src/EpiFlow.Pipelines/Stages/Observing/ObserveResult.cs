@@ -16,8 +16,11 @@ internal sealed record ObserveResult(FitData Fitted, DateOnly Start, DateOnly En
     /// <summary>Equal to <see cref="FitData.Constants"/>, but that a source's last day may lie after the window, for forecasts.</summary>
     public IReadOnlyDictionary<string, double[]> Constants { get; init; } = Fitted.Constants;
 
-    /// <summary>Equal to <see cref="FitData.Inputs"/> inside the window, and going on as far as the data do, for forecasts.</summary>
+    /// <summary>Mobility as in <see cref="FitData.Inputs"/>, but going on as far as the data do, for forecasts.</summary>
     public IReadOnlyDictionary<string, InputSeries> Inputs { get; init; } = new Dictionary<string, InputSeries>();
+
+    /// <summary>The same for covariates. They are kept apart from mobility, which results show beside the model's activity.</summary>
+    public IReadOnlyDictionary<string, InputSeries> Covariates { get; init; } = new Dictionary<string, InputSeries>();
 
     /// <summary>What was merged, filled or subtracted, in sentences.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
@@ -30,7 +33,7 @@ internal sealed record ObserveResult(FitData Fitted, DateOnly Start, DateOnly En
 /// <param name="Matrices">Contact matrices by name: daily contacts of a person of the row's cohort with the column's.</param>
 /// <param name="Series">The observations inside the window.</param>
 /// <param name="Constants">Each <c>&lt;series&gt;_at_start</c> and <c>mean_age</c> by cohort, and each mobility source's last day.</param>
-/// <param name="Inputs">Each <c>&lt;source&gt;_&lt;column&gt;</c> of mobility, up to the window's end.</param>
+/// <param name="Inputs">Each <c>&lt;source&gt;_&lt;column&gt;</c> of mobility and covariates, up to the window's end.</param>
 internal sealed record FitData(
     IReadOnlyList<Cohort> Cohorts,
     IReadOnlyDictionary<string, double[][]> Matrices,

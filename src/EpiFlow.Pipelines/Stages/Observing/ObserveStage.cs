@@ -1,5 +1,6 @@
 using EpiFlow.Ingest;
 using EpiFlow.Ingest.Tables;
+using EpiFlow.Models.Definition;
 using EpiFlow.Pipelines.Configuration.Data;
 using EpiFlow.Pipelines.Sources.Releases;
 
@@ -22,7 +23,8 @@ internal static class ObserveStage
         var builders = settings.Observations.Select(series => new SeriesBuilder(series, ingested, population, start, remarks)).ToList();
         var mobility = settings.Sources
             .Where(source => source.Kind == SourceKind.Mobility).Select(source => ingested.Source(source.Name)).ToList();
-        var timed = builders.Select(builder => builder.Source).Concat(mobility);
+        var timed = builders.Select(builder => builder.Source)
+            .Concat(settings.Sources.Where(source => source.Kind.IsInput()).Select(source => ingested.Source(source.Name)));
         RequireOneCalendar(timed, isStartDated: settings.Window.Start is null ? dated : settings.Window.Dated);
 
         var window = builders is [var first, ..]
@@ -31,18 +33,22 @@ internal static class ObserveStage
         var built = builders.ConvertAll(builder => builder.Build(window));
         var inputs = mobility.SelectMany(source => MobilityInputs.Of(source, window)).ToDictionary();
         remarks.Warnings.AddRange(mobility.Select(source => MobilityInputs.Warning(source, window)).OfType<string>());
+        var covariates = settings.Sources.Where(source => source.Kind == SourceKind.Covariates)
+            .SelectMany(source => new CovariateInputs(source, ingested.Source(source.Name), population, window, remarks).Build());
+        var allInputs = DistinctInputs(inputs, covariates);
         var lastDays = mobility.ConvertAll(source => MobilityInputs.LastDay(source, window));
         var fitted = new FitData(
             population.Cohorts,
             matrices,
             built.ConvertAll(series => series.Fitted),
             Constants(upTo: window.Day(window.End)),
-            inputs.ToDictionary(input => input.Key, input => MobilityInputs.Inside(input.Value, window)));
+            allInputs.ToDictionary(input => input.Key, input => input.Value.Until(window.Day(window.End))));
         return new ObserveResult(fitted, window.Start, window.End, built.ConvertAll(series => series.Full))
         {
             Dated = dated,
             Constants = Constants(upTo: int.MaxValue),
             Inputs = inputs,
+            Covariates = allInputs.Where(input => !inputs.ContainsKey(input.Key)).ToDictionary(),
             Notes = [.. remarks.Notes.Distinct()],
             Warnings = [.. remarks.Warnings.Distinct()],
         };
@@ -52,6 +58,21 @@ internal static class ObserveStage
             .Concat(lastDays.Select(last => (last.Name, new double[] { Math.Min(last.Day, upTo) })))
             .Concat(population.MeanAges is { } ages ? [("mean_age", ages)] : [])
             .ToDictionary();
+    }
+
+    private static Dictionary<string, InputSeries> DistinctInputs(
+        Dictionary<string, InputSeries> mobility, IEnumerable<(string Name, InputSeries Series)> covariates)
+    {
+        var inputs = new Dictionary<string, InputSeries>(mobility);
+        foreach (var (name, series) in covariates)
+        {
+            if (!inputs.TryAdd(name, series))
+            {
+                throw new PipelineException("", $"two sources both give formulas the name '{name}'. Rename a source or a column.");
+            }
+        }
+
+        return inputs;
     }
 
     /// <summary>Dates and day numbers cannot be set against each other.</summary>
