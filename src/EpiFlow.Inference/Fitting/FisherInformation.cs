@@ -18,7 +18,7 @@ internal static class FisherInformation
     private const int RandomProbes = 32;
 
     /// <summary>The information at a point, over the parameter values.</summary>
-    public static Matrix<double> At(double[] point, ParameterSpace space, WorkerPool<KalmanFilter> filters, RandomStream random)
+    public static Matrix<double> At(double[] point, ParameterSpace space, WorkerPool<ILikelihood> filters, RandomStream random)
     {
         var (datasets, here) = filters.Use(filter =>
         {
@@ -30,7 +30,7 @@ internal static class FisherInformation
         });
         return Matrices.Gram(filters.Map(space.Count, Derivatives));
 
-        double[] Derivatives(KalmanFilter filter, int a)
+        double[] Derivatives(ILikelihood filter, int a)
         {
             var spread = space.Priors[a].Spread;
             var size = 1e-6 * Math.Clamp(Math.Abs(point[a]), 1e-3 * spread, spread);
@@ -59,7 +59,7 @@ internal static class FisherInformation
     }
 
     /// <summary>The log scales, the whitened first dataset, and the other datasets, which are deviations, whitened.</summary>
-    private static double[] Whiten(KalmanFilter filter, double[][] datasets)
+    private static double[] Whiten(ILikelihood filter, double[][] datasets)
     {
         var count = filter.Measurements.Count;
         double[] all = [.. filter.LogScales, .. datasets.SelectMany(data => data)];

@@ -18,7 +18,7 @@ internal static class FitCheck
     // One death where 0.02 were expected is seven standard deviations, and no cause for alarm.
     private const double SmallCount = 5;
 
-    public static List<FittedValue> Fitted(KalmanFilter filter)
+    public static List<FittedValue> Fitted(ILikelihood filter)
     {
         var data = filter.Measurements;
         var variances = new double[data.Count];
@@ -38,7 +38,7 @@ internal static class FitCheck
         ];
     }
 
-    public static IEnumerable<string> Warnings(KalmanFilter filter, List<FittedValue> fitted)
+    public static IEnumerable<string> Warnings(ILikelihood filter, List<FittedValue> fitted)
     {
         var (people, day) = Enumerable.Range(-1, filter.WindowStops + 1)
             .Select(stop => (People: Infectious(filter, stop), Day: stop < 0 ? 0 : filter.Path.Stops[stop].Day)).Min();
@@ -62,7 +62,7 @@ internal static class FitCheck
         }
     }
 
-    private static double Infectious(KalmanFilter filter, int stop)
+    private static double Infectious(ILikelihood filter, int stop)
     {
         var model = filter.Path.Model;
         return model.Forces.SelectMany(force => force.Sources).Select(source => source.Class).Distinct()

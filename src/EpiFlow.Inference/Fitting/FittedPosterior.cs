@@ -31,21 +31,21 @@ internal sealed class FittedPosterior : IPosterior
 
     public double[][] Fisher => _fit.Fisher;
 
+    private Resolution Precise => _fit.Resolution with { SinglePrecision = false };
+
     public double[][] MeasureHessian(Execution execution)
     {
-        var likelihoods = new WorkerPool<LogLikelihood>(() => PreciseFilter().LogLikelihood, execution);
+        var likelihoods = new WorkerPool<LogLikelihood>(() => Likelihoods.Create(_model, Precise).LogLikelihood, execution);
         return Hessian.At(Mode, CreateMatrix.DenseOfRowArrays(Fisher), Parameters, likelihoods).ToRowArrays();
     }
 
-    public LogLikelihood CreateLikelihood() => new KalmanFilter(_model, _fit.Resolution).LogLikelihood;
+    public LogLikelihood CreateLikelihood() => Likelihoods.Create(_model, _fit.Resolution).LogLikelihood;
 
     public Surrogate CreateSurrogate() => new SurrogateLikelihood(_model, _frozen.Value.Covariance, _frozen.Value.Step).Evaluate;
 
-    private KalmanFilter PreciseFilter() => new(_model, _fit.Resolution with { SinglePrecision = false });
-
     private (FrozenCovariance, double) Freeze()
     {
-        var filter = PreciseFilter();
+        var filter = new KalmanFilter(_model, Precise);
         filter.LogLikelihood(Mode);
 
         // A mean is stable at twice the step of a covariance.

@@ -77,7 +77,8 @@ internal sealed class Fitter
     {
         _execution.Report(0.75, "measuring the curvature");
         var map = Values(mode.Free);
-        var filters = new WorkerPool<KalmanFilter>(() => new(_model, resolution with { SinglePrecision = false }), _execution);
+        var precise = resolution with { SinglePrecision = false };
+        var filters = new WorkerPool<ILikelihood>(() => Likelihoods.Create(_model, precise), _execution);
         var fisher = FisherInformation.At(map, _model.Parameters, filters, _random);
         var atMode = filters.Use(filter => filter);
         var logLikelihood = atMode.LogLikelihood(map);

@@ -26,7 +26,7 @@ internal static class LikelihoodTable
 
         var (resolution, farMisfit) = ChooseSteps(problem, points, options, execution);
         var values = new double[points.Count];
-        execution.For(points.Count, () => new List<KalmanFilter> { new(problem.Model, resolution) }, (filters, k) =>
+        execution.For(points.Count, () => new List<ILikelihood> { Likelihoods.Create(problem.Model, resolution) }, (filters, k) =>
         {
             values[k] = filters[0].LogLikelihood(points[k]);
             var settled = double.IsFinite(values[k]) ? filters[0].Misfit <= farMisfit : !filters[0].MayBeUnstable;
@@ -34,7 +34,7 @@ internal static class LikelihoodTable
             {
                 if (level == filters.Count)
                 {
-                    filters.Add(new(problem.Model, new(resolution.Step / (1 << level), resolution.Substeps)));
+                    filters.Add(Likelihoods.Create(problem.Model, new Resolution(resolution.Step / (1 << level), resolution.Substeps)));
                 }
 
                 var finer = filters[level].LogLikelihood(points[k]);
@@ -49,7 +49,7 @@ internal static class LikelihoodTable
         Problem problem, IReadOnlyList<double[]> points, FitOptions options, Execution execution)
     {
         var steps = new StepChooser(problem.Model);
-        var filter = new KalmanFilter(problem.Model, steps.FromRates(problem.Parameters.Medians()));
+        var filter = Likelihoods.Create(problem.Model, steps.FromRates(problem.Parameters.Medians()));
         var count = Math.Min(points.Count, Sample);
         var ranked = Enumerable.Range(0, count).Select(k => points[(int)((long)k * points.Count / count)])
             .Select(point => (Point: point, Misfit: double.IsFinite(filter.LogLikelihood(point)) ? filter.Misfit : double.PositiveInfinity))

@@ -17,7 +17,7 @@ internal sealed class ModeSearch(CompiledModel model, Execution execution)
     /// <exception cref="Models.ModelException">The model is impossible at all of them.</exception>
     public List<double[]> Starts(int count, Resolution resolution, RandomStream random)
     {
-        var filter = new KalmanFilter(model, resolution);
+        var filter = Likelihoods.Create(model, resolution);
         var draws = Enumerable.Range(0, MaxPriorDraws)
             .Select(_ => model.Parameters.Priors.Select(prior => prior.Quantile(0.02 + (0.96 * random.Uniform()))).ToArray());
         var starts = draws.Prepend(model.Parameters.Medians()).Where(IsPossible).Take(count).ToList();
@@ -58,7 +58,7 @@ internal sealed class ModeSearch(CompiledModel model, Execution execution)
 
         Objective CreateObjective()
         {
-            var filter = new KalmanFilter(model, resolution);
+            var filter = Likelihoods.Create(model, resolution);
             var values = new double[space.Count];
             return free =>
             {

@@ -19,7 +19,7 @@ internal sealed record Residuals(double[] Scores, double[] LogScales)
 
     public static Source Exact(CompiledModel model, Resolution resolution)
     {
-        var filter = new KalmanFilter(model, resolution with { SinglePrecision = false });
+        var filter = Likelihoods.Create(model, resolution with { SinglePrecision = false });
         return values => double.IsFinite(filter.LogLikelihood(values)) ? new([.. filter.Residuals], [.. filter.LogScales]) : null;
     }
 
