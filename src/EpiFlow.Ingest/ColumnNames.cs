@@ -18,5 +18,14 @@ internal sealed record ColumnNames
     /// <summary>One column of counts, or several that are each a cohort.</summary>
     public IReadOnlyList<string> Value { get; init; } = [];
 
+    /// <summary>The codes of places. Naming it asks for every place, unless a region is chosen.</summary>
+    public string? Place { get; init; }
+
+    /// <summary>The names that go with the codes of places.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>The date on which each row's vintage was issued.</summary>
+    public string? AsOf { get; init; }
+
     public IEnumerable<string> All() => new[] { Date, Year, Week, Day, Age, Cohort }.OfType<string>().Concat(Value);
 }

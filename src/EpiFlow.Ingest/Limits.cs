@@ -22,5 +22,14 @@ internal static class Limits
     /// <summary>Periods times groups in one tidy table.</summary>
     public const int Counts = 2_000_000;
 
+    /// <summary>The content of a gzip, zip or Parquet file, which is unpacked to a temporary file.</summary>
+    public const long UnpackedTextBytes = 4L << 30;
+
+    /// <summary>The counts that are kept of a long table, over all of its places and vintages.</summary>
+    public const int LongRows = 20_000_000;
+
+    /// <summary>The different dates, places or labels in one column of a long table.</summary>
+    public const int DistinctLabels = 1_000_000;
+
     public static string Size(long bytes) => bytes >= 1L << 30 ? $"{bytes >> 30} GB" : $"{bytes >> 20} MB";
 }

@@ -28,6 +28,9 @@ internal sealed record ReadOptions
     /// <summary>A place, as the file names or codes it.</summary>
     public string? Region { get; init; }
 
+    /// <summary>Asks for every region of a file whose column or rows of places are recognised without being named.</summary>
+    public bool ByRegion { get; init; }
+
     public string? Sheet { get; init; }
 
     /// <summary>Words from the title or labels of the table wanted, or its number among those that an error lists.</summary>

@@ -11,6 +11,7 @@ internal enum SourceKind
     Contacts,
     Mobility,
     Covariates,
+    Regions,
 }
 
 internal static class SourceKinds

@@ -86,7 +86,7 @@ internal static class CountCells
     };
 
     /// <summary>A first and a last age as one label.</summary>
-    private static Cell Band(Cell youngest, Cell oldest)
+    public static Cell Band(Cell youngest, Cell oldest)
     {
         if (NumberText.Integer(youngest) is not { } first)
         {

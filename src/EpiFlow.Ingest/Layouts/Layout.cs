@@ -29,6 +29,10 @@ internal sealed record Layout(Panel Panel, TimeAxis? Time, Field? Group, Field? 
         return panels.Select(panel => Timed(panel, named)).OfType<Layout>();
     }
 
+    /// <summary>A table of which every row is an entry.</summary>
+    public static Layout Of(Panel panel, TimeAxis time, ColumnNames named) =>
+        Grouped(panel, time, [.. Enumerable.Range(0, panel.Length)], named);
+
     private static Layout? Timed(Panel panel, ColumnNames named)
     {
         if (TimeAxis.Of(panel, named) is not { } time)

@@ -1,3 +1,4 @@
+using EpiFlow.Ingest.Packing;
 using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Sheets;
 using EpiFlow.Ingest.Tables;
@@ -12,7 +13,7 @@ internal sealed class MobilityReader(SheetFile file, ReadOptions options, Cancel
 
     public TidyTable Read()
     {
-        using var stream = InputFiles.Open(file.Path, Limits.StreamedBytes);
+        using var stream = PackedFiles.Open(file.Path, Limits.StreamedBytes, options.Sheet, cancellation);
         return SheetFile.IsWorkbook(stream, file.Path) ? FromWorkbook() : FromText(stream);
     }
 

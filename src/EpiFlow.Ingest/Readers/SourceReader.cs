@@ -1,3 +1,4 @@
+using EpiFlow.Ingest.LongTables;
 using EpiFlow.Ingest.Sheets;
 using EpiFlow.Ingest.Tables;
 
@@ -17,6 +18,7 @@ internal static class SourceReader
                 SourceKind.Mobility => new MobilityReader(file, options, cancellation).Read(),
                 SourceKind.Covariates => new CovariateReader(file, options).Read(),
                 SourceKind.Contacts => ContactReader.Read(file, options),
+                SourceKind.Regions => PlaceListReader.Read(path, options, cancellation),
                 _ => new CountReader(path, kind, options).Read(file.Sheets(options.Sheet)),
             };
             return file.Garbled is null ? table : table with { Warnings = [file.Garbled, .. table.Warnings] };

@@ -45,6 +45,8 @@ internal sealed class DelimitedText : IDisposable
     /// <summary>The fields of the current record, blank ones included.</summary>
     public int FieldCount { get; private set; }
 
+    public int Line => (int)_reader.LineNumber;
+
     public bool Read()
     {
         try

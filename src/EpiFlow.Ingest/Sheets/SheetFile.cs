@@ -1,3 +1,4 @@
+using EpiFlow.Ingest.Packing;
 using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.Sheets;
@@ -17,7 +18,7 @@ internal sealed class SheetFile(string path, CancellationToken cancellation)
     /// <summary>Every sheet, or only the one named. Delimited text is one sheet whatever the name.</summary>
     public IReadOnlyList<Sheet> Sheets(string? name)
     {
-        using var stream = InputFiles.Open(path, Limits.FileBytes);
+        using var stream = PackedFiles.Open(path, Limits.FileBytes, name, cancellation);
         return IsWorkbook(stream, path) ? Workbook.Load(stream, path, name, cancellation) : [LoadText(stream)];
     }
 
@@ -33,7 +34,7 @@ internal sealed class SheetFile(string path, CancellationToken cancellation)
         var problem = start switch
         {
             [] => "the file is empty. Save or download it again.",
-            [0x1F, 0x8B, ..] => "this is a compressed file. Unpack it first.",
+            [0x1F, 0x8B, ..] => "this file is compressed many times over. Unpack it first.",
             _ when start.StartsWith("%PDF"u8) => "this is a PDF. Use the publisher's workbook or CSV file.",
             _ when IsMarkup(start) => "this is a web page or XML, as a failed download leaves. Download it again, or save it as .xlsx.",
             _ when start.StartsWith("version https://git-lfs"u8) => "this is a Git LFS pointer. Fetch the file that it stands for.",

@@ -28,6 +28,9 @@ internal sealed record SourceSettings(string Name, SourceKind Kind, string File,
     /// <summary>What the message about a missing file tells the user to type.</summary>
     public string FetchCommand { get; init; } = "epiflow fetch";
 
+    /// <summary>Whether it gives each region's data apart.</summary>
+    public bool IsByRegion => Kind != SourceKind.Regions && Options.Region is null && (Options.ByRegion || Options.Columns.Place is not null);
+
     public static string Word(SourceKind kind) => JsonNamingPolicy.KebabCaseLower.ConvertName(kind.ToString());
 
     public static SourceSettings Read(string name, Setting source)
@@ -36,7 +39,7 @@ internal sealed record SourceSettings(string Name, SourceKind Kind, string File,
         [
             "kind", "file", "publisher", "licence", "basis", "region", "sheet", "table", "all_causes", "columns", "filters", "sum",
             "date_order", "decimal_mark", "dates_mark", "week_ends", "year", "day_zero", "period", "cumulative", "allow_gaps",
-            "ignore_totals", "ages", .. DownloadSettings.Keys, .. CovariateSettings.Keys,
+            "ignore_totals", "ages", "by_region", .. DownloadSettings.Keys, .. CovariateSettings.Keys,
         ]);
         var kind = source["kind"].Choice<SourceKind>();
         return new SourceSettings(name, kind, source["file"].PathText(), ReadOptions(source))
@@ -60,11 +63,12 @@ internal sealed record SourceSettings(string Name, SourceKind Kind, string File,
 
     private static ReadOptions ReadOptions(Setting source)
     {
-        var columns = source["columns"].Only("date", "year", "week", "day", "age", "cohort", "value");
+        var columns = source["columns"].Only("date", "year", "week", "day", "age", "cohort", "value", "place", "name", "as_of");
         return new ReadOptions
         {
             Basis = source["basis"].IfGiven()?.Choice<Basis>(),
             Region = source["region"].TextOrNull(),
+            ByRegion = source["by_region"].Flag(),
             Sheet = source["sheet"].TextOrNull(),
             Table = source["table"].TextOrNull(),
             AllCauses = source["all_causes"].Flag(),
@@ -77,6 +81,9 @@ internal sealed record SourceSettings(string Name, SourceKind Kind, string File,
                 Age = columns["age"].TextOrNull(),
                 Cohort = columns["cohort"].TextOrNull(),
                 Value = columns["value"].Texts(),
+                Place = columns["place"].TextOrNull(),
+                Name = columns["name"].TextOrNull(),
+                AsOf = columns["as_of"].TextOrNull(),
             },
             Filters = source["filters"].Entries.ToDictionary(filter => filter.Name, filter => filter.Value.Text()),
             Sum = source["sum"].Texts(),

@@ -1,6 +1,8 @@
 using System.Text.Json.Serialization;
 using EpiFlow.Forecasts.Results;
+using EpiFlow.Ingest;
 using EpiFlow.Ingest.Tables;
+using EpiFlow.Pipelines.Configuration.Data;
 
 namespace EpiFlow.Pipelines.Sources.Releases;
 
@@ -32,6 +34,29 @@ internal sealed record SourceData(string Name, string Kind, TidyTable Table, IRe
 
     /// <summary>The latest releases before the one in use, newest first.</summary>
     public IReadOnlyList<ReleaseTotals> EarlierReleases { get; init; } = [];
+
+    /// <summary>The <c>as_of</c> date of the vintage in use, where the file has such a column.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DateOnly? Issued { get; init; }
+
+    /// <summary>
+    /// Each region's own data, by code in the file's order and all over the same periods; null unless the source is read by region.
+    /// This source's own table then has no rows, only the warnings that hold for every region.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, SourceData>? Regions { get; init; }
+
+    /// <summary>The name of the region that these data are of, where the file gives one beside its code.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? RegionName { get; init; }
+
+    /// <summary>Why a region has no counts, or why a source that is read by region has no regions.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Problem { get; init; }
+
+    /// <summary>The regions that a source of the kind <c>regions</c> lists; empty for any other kind.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<Place> Places => Kind == SourceSettings.Word(SourceKind.Regions) ? Table.Places() : [];
 
     /// <summary>The file, for messages.</summary>
     [JsonIgnore]

@@ -1,6 +1,5 @@
 using EpiFlow.Forecasts.Results;
 using EpiFlow.Ingest;
-using EpiFlow.Ingest.Readers;
 using EpiFlow.Ingest.Tables;
 using EpiFlow.Ingest.Values;
 using EpiFlow.Pipelines.Configuration.Data;
@@ -8,25 +7,37 @@ using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Pipelines.Sources.Releases;
 
-/// <summary>The releases of one source, ordered by the last period that each holds, since their names neither sort nor parse.</summary>
+/// <summary>
+/// The releases of one source: the files of a folder, or the vintages in one file. They are ordered by the last period that each
+/// holds, since files' names neither sort nor parse, and then by the date of issue.
+/// </summary>
 internal sealed class ReleaseFolder
 {
-    private const int RememberedReleases = 8;
-
     private readonly SourceSettings _source;
     private readonly string _folder;
-    private readonly List<Edition> _newestFirst;
+    private readonly List<Vintage> _newestFirst;
+    private readonly List<Vintage> _withoutCounts;
     private readonly List<InputException> _passedOver;
+    private readonly Dictionary<string, InputFile> _files;
 
-    public ReleaseFolder(SourceSettings source, string folder, CancellationToken cancellation)
+    /// <param name="source">The source.</param>
+    /// <param name="folder">The input folder, from which files are named.</param>
+    /// <param name="files">What was read from each of the source's files.</param>
+    public ReleaseFolder(SourceSettings source, string folder, IReadOnlyList<ReleaseFile> files)
     {
-        (_source, _folder) = (source, folder);
-        var paths = SourceFiles.Of(source, folder);
-        var results = paths.AsParallel().AsOrdered().WithCancellation(cancellation).Select(path => Read(path, cancellation)).ToList();
-        var editions = results.Select(result => result.Edition).OfType<Edition>();
+        _source = source;
+        _folder = folder;
         var basis = source.Options.Basis ?? Basis.Occurrences;
-        _newestFirst = [.. editions.OrderByDescending(each => each.Last).ThenBy(each => each.Table.Basis != basis)];
-        _passedOver = [.. results.Select(result => result.Error).OfType<InputException>()];
+        var vintages = files.SelectMany(file => file.Vintages).ToList();
+        _withoutCounts = vintages.FindAll(vintage => vintage.Last is null);
+        _passedOver = [.. files.Select(file => file.Error).OfType<InputException>()];
+        _newestFirst =
+        [
+            .. vintages.Where(vintage => vintage.Last is not null)
+                .OrderByDescending(vintage => vintage.Last)
+                .ThenByDescending(vintage => vintage.Issued)
+                .ThenBy(vintage => vintage.Description.Basis != basis),
+        ];
 
         // A damaged file may be the newest release, so only one that is sound and has no such table is passed over.
         var damaged = _passedOver.Find(error => !error.TableAbsent);
@@ -34,98 +45,85 @@ internal sealed class ReleaseFolder
         {
             throw damaged ?? _passedOver[^1];
         }
+
+        _files = files.Where(file => file.Error is null).ToDictionary(file => file.Path, file => SourceFiles.Describe(file.Path, folder));
     }
 
+    /// <summary>One for each vintage, oldest first.</summary>
     public IReadOnlyList<Release> Releases =>
-        [.. _newestFirst.DistinctBy(each => each.Last).Reverse().Select(each => new Release(Name(each), each.Last))];
+    [
+        .. _newestFirst.DistinctBy(vintage => (vintage.Last, vintage.Issued)).Reverse()
+            .Select(vintage => new Release(Name(vintage), vintage.Last!.Value) { Issued = vintage.Issued }),
+    ];
 
-    /// <summary>The newest release that ends by a date, with earlier periods from older ones. A lone file is cut at the date.</summary>
-    public SourceData AsOf(DateOnly? asOf)
+    /// <summary>The newest release that ends by a date, with earlier periods from older ones. A lone release is cut at the date.</summary>
+    /// <param name="asOf">The date; null for the newest of all.</param>
+    /// <param name="issuedBy">Leaves out the vintages that were issued after this date.</param>
+    public SourceData AsOf(DateOnly? asOf, DateOnly? issuedBy = null)
     {
-        var known = _newestFirst is [var only] ? [only.Until(asOf)] : _newestFirst.FindAll(each => !(each.Last > asOf));
-        var newest = known is [{ Counts.Periods.Count: > 0 } first, ..] ? first : throw NothingBy(asOf!.Value);
-        var older = known.Skip(1).Where(each => each.Table.Basis == newest.Table.Basis).ToList();
-        if (older.Find(each => each.Last == newest.Last && Revisions.Between(each.Counts, newest.Counts).Any()) is { } rival)
+        var isLone = _newestFirst.Count == 1;
+        var known = _newestFirst.FindAll(vintage => (isLone || !(vintage.Last > asOf)) && !(vintage.Issued > issuedBy));
+        if (known is not [var newest, ..] || LastBy(newest, asOf) is not { } last)
         {
-            throw new InputException(
-                newest.Path, $"this and {Name(rival)} both end on {Figures.Text(newest.Last)} but differ. Remove one.");
+            return issuedBy is not null && _source.IsByRegion ? NotYetIssued(issuedBy.Value) : throw NothingBy(asOf, issuedBy);
         }
 
-        List<string> warnings = [.. newest.Table.Warnings, .. NewerButPassedOver(newest, asOf)];
-        var (counts, used) = Join(newest, older, warnings);
-        var table = (newest.Table with { Warnings = warnings }).With(counts, _source.Kind);
-        var earlier = older.Where(each => each.Last < newest.Last).DistinctBy(each => each.Last).ToList();
-        var previous = earlier.FirstOrDefault();
-        return new(_source.Name, SourceSettings.Word(_source.Kind), table, used.ConvertAll(path => SourceFiles.Describe(path, _folder)))
+        known.RemoveAll(vintage => vintage.Description.Basis != newest.Description.Basis || vintage.Issued > newest.Issued);
+        var cut = new ReleaseCut(_source, known, last, _files);
+        List<string> warnings = [.. NewerButPassedOver(newest, asOf, issuedBy)];
+        return _source.IsByRegion ? cut.AllRegions(warnings) : cut.Whole(warnings);
+    }
+
+    /// <summary>The end of a release's last period that ends by a date; null if none does.</summary>
+    private static DateOnly? LastBy(Vintage vintage, DateOnly? asOf)
+    {
+        var last = vintage.Last!.Value;
+        var days = vintage.Description.PeriodDays;
+        if (asOf is { } date && date < last)
         {
-            LastDate = newest.Last,
-            PreviousFile = previous is null ? null : Name(previous),
-            Revisions = previous is null ? [] : [.. Revisions.Between(previous.Counts, newest.Counts)],
-            EarlierReleases = [.. earlier.Take(RememberedReleases).Select(each => each.Totals)],
+            last = last.AddDays(-days * ((last.DayNumber - date.DayNumber + days - 1) / days));
+        }
+
+        return last >= vintage.First ? last : null;
+    }
+
+    /// <summary>A second series may have begun later than the first, and its absence until then is no fault.</summary>
+    private SourceData NotYetIssued(DateOnly issuedBy)
+    {
+        var oldest = _newestFirst[^1];
+        return new SourceData(_source.Name, SourceSettings.Word(_source.Kind), oldest.Description, [_files[oldest.Path]])
+        {
+            Regions = new Dictionary<string, SourceData>(),
+            Problem = $"{Name(oldest)}: the source '{_source.Name}' had not been issued by {Figures.Text(issuedBy)}.",
         };
     }
 
-    private static (CountTable Counts, List<string> Used) Join(Edition newest, List<Edition> older, List<string> warnings)
-    {
-        var (counts, used) = (newest.Counts, new List<string> { newest.Path });
-        foreach (var edition in older.Where(each => each.Counts.Periods[0].End < counts.Periods[0].End))
-        {
-            var needed = counts.Periods[0].End.AddDays(-counts.PeriodDays);
-            if (edition.Counts.Ending(needed) is null || Revisions.InCommon(edition.Counts, counts) is not var (before, after))
-            {
-                warnings.Add($"{edition.Path} was not joined to the later releases: it has no period ending {counts.Text(needed)} "
-                    + "for the same people. Add the release that has.");
-                break;
-            }
-
-            if (after.Groups.Count < counts.Groups.Count)
-            {
-                warnings.Add(
-                    $"{edition.Path} has other age bands, so all were merged to {Labels.List(after.Groups.Select(group => group.Name))}.");
-            }
-
-            counts = after with { Periods = [.. before.Periods.Where(period => period.End <= needed), .. after.Periods] };
-            used.Add(edition.Path);
-        }
-
-        return (counts, used);
-    }
-
-    private (Edition? Edition, InputException? Error) Read(string path, CancellationToken cancellation)
-    {
-        try
-        {
-            var table = SourceReader.Read(path, _source.Kind, _source.Options, cancellation);
-            return (new(path, table, table.Counts()), null);
-        }
-        catch (InputException error)
-        {
-            return (null, error);
-        }
-    }
-
-    private InputException NothingBy(DateOnly asOf)
+    private InputException NothingBy(DateOnly? asOf, DateOnly? issuedBy)
     {
         var oldest = _newestFirst[^1];
-        var earliest = _newestFirst.Count == 1 ? oldest.Counts.Periods[0].End : oldest.Last;
-        return new(oldest.Path, $"the source '{_source.Name}' has nothing that ends by {Figures.Text(asOf)}; "
-            + $"the earliest that it has ends on {Figures.Text(earliest)}. Give a later --as-of.");
+        var earliest = _newestFirst.Count == 1 ? oldest.First : oldest.Last;
+        var problem = earliest > asOf
+            ? $"has nothing that ends by {Figures.Text(asOf.Value)}; the earliest that it has ends on {Figures.Text(earliest.Value)}"
+            : $"has nothing that was issued by {Figures.Text(issuedBy!.Value)}, as the first series was";
+        return new InputException(oldest.Path, $"the source '{_source.Name}' {problem}. Give a later --as-of.");
     }
 
-    private IEnumerable<string> NewerButPassedOver(Edition newest, DateOnly? asOf) => _passedOver
-        .Where(error => error.LastDateSeen > newest.Last && !(error.LastDateSeen > asOf))
-        .Select(error => $"{error.Position} is newer than {Name(newest)} but was passed over: {error.Problem}");
-
-    private string Name(Edition edition) => PortablePath.From(_folder, edition.Path);
-
-    private sealed record Edition(string Path, TidyTable Table, CountTable Counts)
+    private IEnumerable<string> NewerButPassedOver(Vintage newest, DateOnly? asOf, DateOnly? issuedBy)
     {
-        public DateOnly Last => Counts.Periods[^1].End;
+        foreach (var error in _passedOver.Where(error => error.LastDateSeen > newest.Last && !(error.LastDateSeen > asOf)))
+        {
+            yield return $"{error.Position} is newer than {Name(newest)} but was passed over: {error.Problem}";
+        }
 
-        public ReleaseTotals Totals =>
-            new(Last, [.. Counts.Periods.Reverse().Take(IncompleteSettings.MaxPeriods).Select(period => period.Sum)]);
-
-        public Edition Until(DateOnly? last) =>
-            this with { Counts = Counts with { Periods = [.. Counts.Periods.Where(period => !(period.End > last))] } };
+        var later = _newestFirst.Concat(_withoutCounts)
+            .Where(vintage => vintage.Issued > newest.Issued && !(vintage.Issued > (issuedBy ?? asOf)) && !(vintage.Last > newest.Last));
+        if (later.MaxBy(vintage => vintage.Issued) is { } outranked)
+        {
+            var cause = outranked.Last is { } end ? $"it ends on {Figures.Text(end)}" : outranked.Problem?.Message ?? "it has no counts";
+            yield return $"{outranked.Path}: the vintage of {Figures.Text(outranked.Issued!.Value)} is newer than that of "
+                + $"{Figures.Text(newest.Issued!.Value)} but was passed over: {cause.TrimEnd('.')}.";
+        }
     }
+
+    private string Name(Vintage vintage) => PortablePath.From(_folder, vintage.Path);
 }

@@ -1,10 +1,7 @@
 using EpiFlow.Forecasts.Results;
 using EpiFlow.Ingest;
 using EpiFlow.Ingest.Readers;
-using EpiFlow.Ingest.Tables;
-using EpiFlow.Ingest.Values;
 using EpiFlow.Pipelines.Configuration.Data;
-using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Pipelines.Sources.Releases;
 
@@ -13,63 +10,80 @@ internal sealed class SourceCache(DataSettings settings, string folder, Cancella
 {
     private readonly Lazy<IReadOnlyList<InputFile>> _files = new(() => IngestStage.Files(settings, folder));
     private readonly Dictionary<string, ReleaseFolder> _releases = [];
-    private readonly Dictionary<string, (List<TidyTable> Tables, InputFile[] Files)> _others = [];
+    private readonly Dictionary<string, PlainSource> _others = [];
     private readonly Lock _gate = new();
+
+    /// <summary>How many files of a folder of releases are read at once.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
 
     public IReadOnlyList<InputFile> Files => _files.Value;
 
-    /// <summary>Every source as it stood on a date; with no date, as it stands.</summary>
-    public IngestResult AsOf(DateOnly? asOf)
-    {
-        lock (_gate)
-        {
-            // Results are stored under the hashes taken before reading, which those taken after must match.
-            var hashed = Files;
-            var result = new IngestResult([.. settings.Sources.Select(source => Cut(source, asOf))]) { AsOf = asOf };
-            return result.Sources.SelectMany(source => source.Files).Except(hashed).FirstOrDefault() is { } changed
-                ? throw new InputException(Path.Combine(folder, changed.Name), "the file changed while it was being read. Run again.")
-                : result;
-        }
-    }
+    /// <summary>The source of the first series, whose releases say what was known when.</summary>
+    private SourceSettings? FirstSeries => settings.Observations is [var first, ..]
+        ? Named(first.Source)
+        : settings.Sources.FirstOrDefault(source => SourceSettings.Series.Contains(source.Kind));
+
+    /// <summary>
+    /// Every source as it stood on a date; with no date, as it stands. No vintage is one that was issued after the first series' was.
+    /// </summary>
+    public IngestResult AsOf(DateOnly? asOf) => Cut(asOf, issuedBy: null);
+
+    /// <summary>Every source as it stood when this release of the first series was issued.</summary>
+    public IngestResult AsIssued(Release release) => Cut(release.LastDate, release.Issued);
 
     /// <summary>The releases of a source of counts, oldest first.</summary>
-    public IReadOnlyList<Release> Releases(string source)
+    public IReadOnlyList<Release> Releases(string source) => ReleasesOf(Named(source)).Releases;
+
+    /// <summary>A file of final counts, read as a source's own files are. If it has vintages, the newest is taken.</summary>
+    public SourceData Outcomes(string sourceName, string path)
     {
-        lock (_gate)
-        {
-            return ReleasesOf(settings.Sources.First(each => each.Name == source)).Releases;
-        }
+        var source = Named(sourceName);
+        var file = ReleaseFile.Read(path, _ => VintageReader.ReadFinal(path, source.Kind, source.Options, cancellation));
+        return new ReleaseFolder(source, Path.GetDirectoryName(Path.GetFullPath(path))!, [file]).AsOf(null);
     }
 
-    private ReleaseFolder ReleasesOf(SourceSettings source) =>
-        _releases.GetValueOrDefault(source.Name) ?? (_releases[source.Name] = new(source, folder, cancellation));
+    private SourceSettings Named(string name) => settings.Sources.First(source => source.Name == name);
 
-    private SourceData Cut(SourceSettings source, DateOnly? asOf)
+    private IngestResult Cut(DateOnly? asOf, DateOnly? issuedBy)
+    {
+        // Results are stored under the hashes taken before reading, which those taken after must match.
+        var hashed = Files;
+        var first = FirstSeries is { } series ? ReleasesOf(series).AsOf(asOf, issuedBy) : null;
+        var knownBy = asOf is null ? null : first?.Issued;
+        var sources = settings.Sources.Select(source => source.Name == first?.Name ? first : Cut(source, asOf, knownBy));
+        var result = new IngestResult([.. sources]) { AsOf = asOf };
+        return result.Sources.SelectMany(source => source.Files).Except(hashed).FirstOrDefault() is { } changed
+            ? throw new InputException(Path.Combine(folder, changed.Name), "the file changed while it was being read. Run again.")
+            : result;
+    }
+
+    private SourceData Cut(SourceSettings source, DateOnly? asOf, DateOnly? issuedBy)
     {
         if (SourceSettings.Series.Contains(source.Kind))
         {
-            return ReleasesOf(source).AsOf(asOf);
+            return ReleasesOf(source).AsOf(asOf, issuedBy);
         }
 
-        var (tables, files) = _others.TryGetValue(source.Name, out var read) ? read : _others[source.Name] = Read(source);
-        var table = source.Kind.IsInput() ? DailyFrames.Join(tables, source.Covariates is { IsKnownAhead: true } ? null : asOf) : tables[0];
-        return new SourceData(source.Name, SourceSettings.Word(source.Kind), table, files)
+        lock (_gate)
         {
-            LastDate = source.Kind.IsInput() ? table.Dates().Max(date => (DateOnly?)date) : null,
-        };
+            var read = _others.GetValueOrDefault(source.Name) ?? (_others[source.Name] = new PlainSource(source, folder, cancellation));
+            return read.AsOf(asOf);
+        }
     }
 
-    private (List<TidyTable>, InputFile[]) Read(SourceSettings source)
+    private ReleaseFolder ReleasesOf(SourceSettings source)
     {
-        var paths = SourceFiles.Of(source, folder);
-        if (!source.Kind.IsInput() && paths.Count > 1)
+        lock (_gate)
         {
-            var names = Labels.List(paths.Select(path => PortablePath.From(folder, path)));
-            throw new InputException(folder, $"the source '{source.Name}' takes one file, but '{source.File}' matches {names}. Name one.");
+            return _releases.GetValueOrDefault(source.Name) ?? (_releases[source.Name] = Read(source));
         }
+    }
 
-        return (
-            [.. paths.Select(path => SourceReader.Read(path, source.Kind, source.Options, cancellation))],
-            [.. paths.Select(path => SourceFiles.Describe(path, folder))]);
+    private ReleaseFolder Read(SourceSettings source)
+    {
+        var files = SourceFiles.Of(source, folder).AsParallel().AsOrdered().WithCancellation(cancellation)
+            .WithDegreeOfParallelism(Math.Clamp(Threads, 1, Environment.ProcessorCount))
+            .Select(path => ReleaseFile.Read(path, _ => VintageReader.Read(path, source.Kind, source.Options, cancellation)));
+        return new ReleaseFolder(source, folder, [.. files]);
     }
 }

@@ -1,0 +1,128 @@
+using System.Runtime.InteropServices;
+using EpiFlow.Ingest.Counts;
+using EpiFlow.Ingest.Parsing;
+using EpiFlow.Ingest.Sheets;
+using EpiFlow.Ingest.Tables;
+using EpiFlow.Ingest.Values;
+using Microsoft.Data.Analysis;
+
+namespace EpiFlow.Ingest.LongTables;
+
+/// <summary>
+/// Reads a long table, with a row for each period and place and perhaps for each <c>as_of</c> date, in one pass. A fault in the rows
+/// of one place is kept as that place's problem, so that the others can still be used.
+/// </summary>
+internal sealed class LongReader
+{
+    private readonly List<string> _warnings = [];
+    private readonly List<LongRow> _buffer = [];
+    private readonly SourceKind _kind;
+    private readonly ReadOptions _options;
+    private readonly RecordFile _file;
+    private readonly LongColumns _columns;
+    private readonly LongRows _rows;
+
+    private LongReader(RecordFile file, SourceKind kind, ReadOptions options)
+    {
+        _file = file;
+        _kind = kind;
+        _options = options;
+        _columns = new LongColumns(file.Sample, kind, options);
+        _rows = new LongRows(_columns, options);
+    }
+
+    private Sheet Sheet => _columns.Sheet;
+
+    /// <summary>Every vintage of the file, oldest first; just one if it has no column of <c>as_of</c> dates.</summary>
+    public static IReadOnlyList<Vintage> Read(RecordFile file, SourceKind kind, ReadOptions options, CancellationToken cancellation)
+    {
+        var reader = new LongReader(file, kind, options);
+        using (var records = file.Below(reader._columns.Header.Fields[0].Heading.Row))
+        {
+            reader._rows.ReadAll(records, cancellation);
+        }
+
+        return reader._rows.Series.Any() ? reader.Assemble(cancellation) : throw reader._rows.Filter.NothingKept();
+    }
+
+    private List<Vintage> Assemble(CancellationToken cancellation)
+    {
+        var periods = new LongPeriods(_columns, _rows.Times, _options, _warnings);
+        var labels = new LongLabels(_columns, _rows, _options, _warnings);
+        var values = new LongValues(Sheet, _rows.Values, _kind, _options);
+        var issued = IssueDates();
+        var vintages = _rows.Series.GroupBy(series => issued[series.Vintage]).OrderBy(vintage => vintage.Key).ToList();
+
+        var steps = new PeriodSteps(periods.Days);
+        var days = _options.Period ?? PeriodRules.Days(periods.Time, steps.Commonest(_rows.Series.Select(series => RowsOf([series]))));
+        var shape = new CountTable(labels.Groups, days, []) { Dated = periods.Time.IsDated(_options) };
+        var packer = new SeriesPacker(shape, periods, labels, values, new RepeatedRows(_file, _columns));
+        var finisher = new SeriesFinisher(_columns, periods, shape, _kind, _options, _warnings);
+        var description = new TidyTable(new DataFrame())
+        {
+            Origin = $"the column {Labels.List(_columns.Counts.Fields.Select(field => field.Heading.Text))}",
+            Basis = _kind.IsOfDeaths() ? _options.Basis : null,
+            PeriodDays = finisher.PeriodDays,
+            Dated = shape.Dated,
+            WasCumulative = finisher.IsCumulative,
+        };
+        var shared = description with { Warnings = [.. _warnings.Prepend(_file.Garbled).OfType<string>().Distinct()] };
+        return vintages.ConvertAll(vintage =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var anchor = steps.Anchor(vintage.Select(series => RowsOf([series])), days);
+            var regions = new OrderedDictionary<string, RegionCounts>();
+            foreach (var place in vintage.OrderBy(series => series.Place).GroupBy(series => PlaceLabel(series, 0) ?? Vintage.Whole))
+            {
+                regions[place.Key] = ReadRegion(place, anchor) with { Name = PlaceLabel(place.Last(), 1) };
+            }
+
+            return new Vintage(Sheet.Path, LeaveOutUnnamed(regions, shared), regions) { Issued = vintage.Key };
+        });
+
+        RegionCounts ReadRegion(IEnumerable<SeriesKey> series, int anchor)
+        {
+            try
+            {
+                var counts = packer.Pack(CollectionsMarshal.AsSpan(RowsOf(series)), anchor);
+                return counts is null ? new RegionCounts(description, null) : finisher.Finish(counts, description);
+            }
+            catch (InputException problem)
+            {
+                return new RegionCounts(description, null) { Problem = problem };
+            }
+        }
+    }
+
+    /// <summary>A blank place may be a total, an unknown or a merged cell, and is not guessed at.</summary>
+    private TidyTable LeaveOutUnnamed(OrderedDictionary<string, RegionCounts> regions, TidyTable description)
+    {
+        if (_columns.Place is null || _options.Region is not null || !regions.Remove(Vintage.Whole))
+        {
+            return description;
+        }
+
+        var blank = _rows.Places.Values.First(cells => cells[0].IsBlank)[0];
+        var warning = $"{Sheet.PlaceOf(blank)}: rows such as this one have no place, and were left out. Name the place in every row.";
+        return description with { Warnings = [.. description.Warnings, warning] };
+    }
+
+    private string? PlaceLabel(SeriesKey series, int column) =>
+        _rows.Places.Values[series.Place].ElementAtOrDefault(column).Text is { Length: > 0 } text ? text : null;
+
+    private DateOnly?[] IssueDates() => _columns.Issued is null
+        ? [null]
+        : [.. DateColumn.Read(Sheet, [.. _rows.Vintages.Values.Select(cells => cells[0])], _options, _warnings).Cast<DateOnly?>()];
+
+    /// <summary>The rows of a place, which may be spelt in several ways. The list is reused by the next call.</summary>
+    private List<LongRow> RowsOf(IEnumerable<SeriesKey> series)
+    {
+        _buffer.Clear();
+        foreach (var key in series)
+        {
+            _rows.CopyTo(key, _buffer);
+        }
+
+        return _buffer;
+    }
+}

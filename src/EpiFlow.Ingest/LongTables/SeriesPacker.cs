@@ -1,0 +1,141 @@
+using System.Collections;
+using EpiFlow.Ingest.Counts;
+using EpiFlow.Ingest.Tables;
+using EpiFlow.Ingest.Values;
+
+namespace EpiFlow.Ingest.LongTables;
+
+/// <summary>Arranges the counts of one place in one vintage by period and group. A period that has no row is missing.</summary>
+/// <param name="shape">The groups and the length of period.</param>
+/// <param name="periods">The rows' dates.</param>
+/// <param name="labels">The rows' groups.</param>
+/// <param name="values">The rows' values.</param>
+/// <param name="repeats">Words the error for a count that is given twice.</param>
+internal sealed class SeriesPacker(CountTable shape, LongPeriods periods, LongLabels labels, LongValues values, RepeatedRows repeats)
+{
+    /// <summary>The counts, dated as the file dates them; null if there is none.</summary>
+    /// <param name="rows">The series.</param>
+    /// <param name="anchor">The day number of any one period of the vintage.</param>
+    /// <exception cref="InputException">A row cannot be read, lies between two periods, or repeats another.</exception>
+    public PackedCounts? Pack(ReadOnlySpan<LongRow> rows, int anchor)
+    {
+        var first = int.MaxValue;
+        var last = int.MinValue;
+        var terms = new Dictionary<int, int>();
+        var previousLabel = -1;
+        foreach (ref readonly var row in rows)
+        {
+            if (DayOf(row, anchor) is not { } day)
+            {
+                continue;
+            }
+
+            first = Math.Min(first, day);
+            last = labels.GroupOf[row.Label] >= 0 && !double.IsNaN(values.Of(row)) ? Math.Max(last, day) : last;
+            if (row.Label != previousLabel)
+            {
+                terms.TryAdd(labels.TermOf[row.Label], terms.Count);
+                previousLabel = row.Label;
+            }
+        }
+
+        if (last < first)
+        {
+            return null;
+        }
+
+        var length = ((last - first) / shape.PeriodDays) + 1;
+        return (long)length * terms.Count <= Limits.LongRows && (long)length * shape.Groups.Count <= Limits.Counts
+            ? Fill(rows, anchor, first, length, terms)
+            : throw new InputException(repeats.Sheet.Position, $"the table would have more than the limit of {Limits.Counts} counts. Check its dates.");
+    }
+
+    /// <summary>A count is the sum of its group's terms in this series, such as its sexes, and is missing if any of them is.</summary>
+    private PackedCounts Fill(ReadOnlySpan<LongRow> rows, int anchor, int first, int length, Dictionary<int, int> terms)
+    {
+        var groups = shape.Groups.Count;
+        var sums = new double[length * groups];
+        var totals = new double[length];
+        var seen = new BitArray(length * terms.Count);
+        var groupOfTerm = new int[terms.Count];
+        foreach (ref readonly var row in rows)
+        {
+            if (DayOf(row, anchor) is not { } day)
+            {
+                continue;
+            }
+
+            var period = (day - first) / shape.PeriodDays;
+            var term = terms.Count == 1 ? 0 : terms[labels.TermOf[row.Label]];
+            var group = groupOfTerm[term] = labels.GroupOf[row.Label];
+            if (period >= length)
+            {
+                continue;
+            }
+
+            if (seen[(period * terms.Count) + term])
+            {
+                throw Repeated(rows, row);
+            }
+
+            seen[(period * terms.Count) + term] = true;
+            Add(period, group, values.Of(row));
+        }
+
+        for (var index = 0; index < seen.Length; index++)
+        {
+            if (!seen[index])
+            {
+                Add(index / terms.Count, groupOfTerm[index % terms.Count], double.NaN);
+            }
+        }
+
+        return new PackedCounts(shape, DateOnly.FromDayNumber(first), sums, groupOfTerm.Contains(Grouping.Total) ? totals : null);
+
+        void Add(int period, int group, double value)
+        {
+            if (group >= 0)
+            {
+                sums[(period * groups) + group] += value;
+            }
+            else if (group == Grouping.Total)
+            {
+                totals[period] += value;
+            }
+            else if (!double.IsNaN(value))
+            {
+                // People of unknown age are in the file's total but in no band.
+                totals[period] -= value;
+            }
+        }
+    }
+
+    /// <summary>Null for a row that adds nothing: a subtotal, or one with neither a usable date nor a count.</summary>
+    private int? DayOf(in LongRow row, int anchor)
+    {
+        var day = periods.Days[row.Time];
+        if (labels.GroupOf[row.Label] == Grouping.Subtotal)
+        {
+            return null;
+        }
+
+        if (day != LongPeriods.None && (day - anchor) % shape.PeriodDays == 0)
+        {
+            return day;
+        }
+
+        return double.IsNaN(values.Of(row)) ? null : throw (day == LongPeriods.None ? periods.NotAPeriod(row) : Misaligned(row, anchor));
+    }
+
+    private InputException Misaligned(in LongRow row, int anchor) => repeats.Sheet.Error(
+        periods.CellOf(row),
+        $"{periods.CellOf(row).Quoted} is not a whole number of periods of {Figures.Count(shape.PeriodDays, "day")} from "
+        + $"{shape.Text(DateOnly.FromDayNumber(anchor))}, as the other dates are. Correct it, or set {ReadOptions.Name("period")}.");
+
+    private InputException Repeated(ReadOnlySpan<LongRow> rows, LongRow row)
+    {
+        var first = rows.ToArray().First(other =>
+            periods.Days[other.Time] == periods.Days[row.Time] && labels.TermOf[other.Label] == labels.TermOf[row.Label]);
+        return repeats.Error(periods.CellOf(row), first.Line);
+    }
+}

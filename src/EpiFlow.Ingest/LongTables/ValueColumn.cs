@@ -1,0 +1,76 @@
+using System.Globalization;
+using EpiFlow.Ingest.Sheets;
+
+namespace EpiFlow.Ingest.LongTables;
+
+/// <summary>
+/// Reads a column of counts. A plain number is parsed from its bytes. Any other text, such as NA or 1,234, is numbered and read once
+/// the whole column has shown which decimal mark it uses.
+/// </summary>
+internal sealed class ValueColumn(string path, int column, ReadOptions options)
+{
+    private const int MaxPlainDigits = 15;
+
+    private readonly KeyColumn _texts = new(path, [column]);
+
+    /// <summary>The first number that was parsed with a decimal point, as evidence of the decimal mark.</summary>
+    private Cell? _pointed;
+
+    public int Column => column;
+
+    public IEnumerable<Cell> Unparsed => _texts.Values.Select(cells => cells[0]);
+
+    public IEnumerable<Cell> Evidence => _pointed is { } cell ? Unparsed.Append(cell) : Unparsed;
+
+    /// <summary>The row's value, or NaN and the number of its text among <see cref="Unparsed"/>.</summary>
+    public double Read(IRecords row, out int text)
+    {
+        text = -1;
+        var bytes = row.Bytes(column);
+        if (WholeNumber(bytes) is { } whole)
+        {
+            return whole;
+        }
+
+        if (options.DecimalMark != DecimalMark.Comma && Fraction(bytes) is { } fraction)
+        {
+            _pointed ??= row.Cells().At(column);
+            return fraction;
+        }
+
+        text = _texts.NumberOf(row);
+        return double.NaN;
+    }
+
+    private static long? WholeNumber(ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.Length is 0 or > MaxPlainDigits)
+        {
+            return null;
+        }
+
+        var number = 0L;
+        foreach (var digit in bytes)
+        {
+            if (!char.IsAsciiDigit((char)digit))
+            {
+                return null;
+            }
+
+            number = (10 * number) + (digit - '0');
+        }
+
+        return number;
+    }
+
+    /// <summary>A number whose point cannot mark thousands, as that of 1.234 might.</summary>
+    private static double? Fraction(ReadOnlySpan<byte> bytes)
+    {
+        var point = bytes.IndexOf((byte)'.');
+        var mayMarkThousands = point is >= 1 and <= 3 && point == bytes.Length - 4;
+        return point is > 0 and <= MaxPlainDigits && !mayMarkThousands
+            && double.TryParse(bytes, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value)
+            ? value
+            : null;
+    }
+}
