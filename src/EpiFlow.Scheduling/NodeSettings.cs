@@ -1,5 +1,3 @@
-using EpiFlow.Scheduling.Alerts;
-
 namespace EpiFlow.Scheduling;
 
 /// <summary>One scheduler's folders, threads and connections. It is a class, so that printing it shows no secret.</summary>

@@ -19,15 +19,13 @@ internal sealed record PipelineFile(string Location, bool IsShipped)
     /// <summary>Takes a path as it is; looks a name up in <paramref name="folder"/>, and then among the shipped pipelines.</summary>
     public static PipelineFile Find(string nameOrPath, string folder)
     {
-        var path = HasFolder(nameOrPath) && !File.Exists(nameOrPath) ? PortablePath.Resolve("", nameOrPath) : nameOrPath;
-        if (File.Exists(path) && (IsYaml(path) || HasFolder(path)))
-        {
-            return new(path, IsShipped: false) { IsPath = true };
-        }
+        var file = Locate(nameOrPath, folder);
 
-        return HasFolder(path)
-            ? throw new PipelineException(nameOrPath, "there is no such pipeline file. Check its name and folder.")
-            : Named(IsYaml(path) ? Path.GetFileNameWithoutExtension(path) : path, folder);
+        // As a folder's name, nothing, '.' and '..' mean the output folder or its parent. Windows drops spaces from the end of one.
+        return file.Name.Trim('.', ' ').Length > 0
+            ? file
+            : throw new PipelineException(
+                file.Location, $"a pipeline's folders are named after its file, and '{file.Name}' cannot name one. Rename the file.");
     }
 
     /// <summary>The pipeline's folder under <paramref name="inputs"/>. Without one, a shipped pipeline unpacks its sample.</summary>
@@ -60,6 +58,19 @@ internal sealed record PipelineFile(string Location, bool IsShipped)
         return File.Exists(path)
             ? new PipelineFile(path, IsShipped: false).Read(path, reference.Key)
             : throw reference.Error($"there is no file '{path}'. The path starts from the pipeline file's folder.");
+    }
+
+    private static PipelineFile Locate(string nameOrPath, string folder)
+    {
+        var path = HasFolder(nameOrPath) && !File.Exists(nameOrPath) ? PortablePath.Resolve("", nameOrPath) : nameOrPath;
+        if (File.Exists(path) && (IsYaml(path) || HasFolder(path)))
+        {
+            return new(path, IsShipped: false) { IsPath = true };
+        }
+
+        return HasFolder(path)
+            ? throw new PipelineException(nameOrPath, "there is no such pipeline file. Check its name and folder.")
+            : Named(IsYaml(path) ? Path.GetFileNameWithoutExtension(path) : path, folder);
     }
 
     private static PipelineFile Named(string name, string folder)

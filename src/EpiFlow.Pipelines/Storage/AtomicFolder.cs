@@ -11,7 +11,10 @@ internal static class AtomicFolder
         LinuxFolders.FlushName(to);
     }
 
-    /// <summary>If anything fails, the folder stays as it was. Where two renames are needed, a crash between them leaves none.</summary>
+    /// <summary>
+    /// If anything fails, the folder stays as it was, or the error says where its files are. Where two renames are needed, a crash
+    /// between them leaves none.
+    /// </summary>
     /// <param name="path">The folder, which need not exist. The caller holds the lock that its writers take.</param>
     /// <param name="fill">Writes the new files into the empty folder that it is given.</param>
     /// <param name="move">Renames a folder. By default the two are swapped in one step where the system can.</param>
@@ -20,7 +23,9 @@ internal static class AtomicFolder
         var maySwap = move is null;
         move ??= Move;
         AtomicFile.DiscardUnfinished(path);
-        var (fresh, old) = (AtomicFile.UnfinishedName(path), AtomicFile.UnfinishedName(path));
+        var fresh = AtomicFile.UnfinishedName(path);
+        var old = AtomicFile.UnfinishedName(path);
+        var isStranded = false;
         try
         {
             fill(Directory.CreateDirectory(fresh).FullName);
@@ -39,13 +44,18 @@ internal static class AtomicFolder
         }
         catch (Exception error) when (BusyFiles.IsRefusal(error) && Directory.Exists(old))
         {
-            move(old, path);
+            isStranded = true;
+            PutBack(old, path, move);
+            isStranded = false;
             throw;
         }
         finally
         {
             AtomicFile.Discard(fresh);
-            AtomicFile.Discard(old);
+            if (!isStranded)
+            {
+                AtomicFile.Discard(old);
+            }
         }
     }
 
@@ -57,6 +67,36 @@ internal static class AtomicFolder
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
             stream.Flush(flushToDisk: true);
             LinuxFolders.FlushName(path);
+        }
+    }
+
+    /// <summary>Where the old folder cannot have its name back, it gets one that the next run will not clear away as unfinished.</summary>
+    private static void PutBack(string old, string path, Action<string, string> move)
+    {
+        try
+        {
+            move(old, path);
+        }
+        catch (Exception error) when (BusyFiles.IsRefusal(error))
+        {
+            var kept = Path.ChangeExtension(old, "previous");
+            var problem = $"{path} could be neither replaced nor put back ({error.Message.TrimEnd('.')}).";
+            throw TryRename(old, kept)
+                ? new BusyFileException($"{problem} Its files are in {kept}.", error)
+                : new BusyFileException($"{problem} Its files are in {old}. Rename that before the next run, which would remove it.", error);
+        }
+    }
+
+    private static bool TryRename(string from, string to)
+    {
+        try
+        {
+            Directory.Move(from, to);
+            return true;
+        }
+        catch (Exception error) when (BusyFiles.IsRefusal(error))
+        {
+            return false;
         }
     }
 }

@@ -23,6 +23,22 @@ public sealed class PortabilityTests : IDisposable
         Assert.Contains("the file weekly/2020/deaths.csv", stored, StringComparison.OrdinalIgnoreCase);
     }
 
+    [Theory]
+    [InlineData("...yaml")]
+    [InlineData("..yaml")]
+    [InlineData(".yaml")]
+    [InlineData(".. .yml")]
+    public void A_pipeline_whose_name_would_lead_out_of_its_own_output_folder_is_refused(string file)
+    {
+        using var study = new TinyStudy();
+        var path = study.Folder.File($"pipelines/{file}");
+        File.Copy(study.Folder.File(TinyStudy.PipelineFile), path);
+        var before = Directory.GetFileSystemEntries(study.Folder.Path);
+        Assert.Contains("Rename the file", study.Invoke(["run", path, "--input", study.Folder.File("input/tiny")]).Expect(2).Errors);
+        Assert.Contains("Rename the file", study.Invoke(["run", file]).Expect(2).Errors);
+        Assert.Equal(before, Directory.GetFileSystemEntries(study.Folder.Path));
+    }
+
     [Fact]
     public void So_are_a_pipeline_its_model_and_its_input_folder()
     {

@@ -28,6 +28,20 @@ public sealed class StorageTests : IDisposable
     }
 
     [Fact]
+    public void A_folder_that_can_be_neither_replaced_nor_put_back_is_kept_under_a_name_that_the_error_gives()
+    {
+        var path = _folder.File("backtest");
+        _folder.Write("backtest/scores.csv", "old");
+        var error = Assert.Throws<BusyFileException>(() => AtomicFolder.Replace(
+            path, _ => { }, (from, to) => Directory.Move(from, to == path ? throw new IOException("In use.") : to)));
+
+        var kept = Assert.Single(Directory.GetDirectories(_folder.Path));
+        Assert.Contains($"Its files are in {kept}.", error.Message);
+        AtomicFolder.Replace(path, _ => { });
+        Assert.Equal("old", File.ReadAllText(Path.Combine(kept, "scores.csv")));
+    }
+
+    [Fact]
     public void A_folder_has_one_holder_at_a_time()
     {
         var first = FolderLock.TryTake(_folder.Path)!;
