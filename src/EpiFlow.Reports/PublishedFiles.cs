@@ -24,7 +24,8 @@ internal static class PublishedFiles
 
     public static void WriteCsv(RunReport report, string folder)
     {
-        foreach (var (name, table) in EpidemicFiles.Of(report).Concat(InferenceFiles.Of(report)).Append(HubFile.Of(report)))
+        var files = EpidemicFiles.Of(report).Concat(InferenceFiles.Of(report));
+        foreach (var (name, table) in report.Hub.IsSubmitted ? files : files.Append(HubFile.Of(report)))
         {
             CsvFile.Write(Path.Combine(folder, name), table);
         }

@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Scoring;
 using EpiFlow.Reports;
 using EpiFlow.Reports.Backtests;
 using static System.FormattableString;
@@ -11,17 +12,31 @@ internal static class BacktestSummary
 
     public static void Write(TextWriter output, BacktestReport report, string folder)
     {
+        var findings = new BacktestFindings(report);
         output.WriteLine(report.Title);
-        foreach (var set in report.Summaries.Where(row => row.Origins == OriginSet.All || row.Horizon is null).GroupBy(row => row.Origins))
+        var rows = findings.Summaries.Where(row => row.Origins == OriginSet.All || row.Horizon is null);
+        foreach (var set in rows.GroupBy(row => row.Origins))
         {
             output.WriteLine();
-            output.WriteLine(BacktestWorkbook.Name(report, set.Key));
+            output.WriteLine(findings.NameOf(set.Key));
             TextTable.Write(output, [Headings, .. set.Select(Row)], [.. Enumerable.Range(1, Headings.Length - 1)]);
+        }
+
+        if (report.Comparisons.Count > 0)
+        {
+            output.WriteLine();
+            output.WriteLine($"{findings.HeadlineName}'s scores over each rival's, on the tasks that both answered (90% confidence interval)");
+            TextTable.Write(output, [["Rival", "Forecasts", "WIS", "WIS log"], .. findings.Overall.Select(Row)], 1);
         }
 
         output.WriteLine();
         output.WritePath("Workbook", folder, PublishedFiles.Workbook);
     }
+
+    private static string[] Row(Skill skill) => [skill.Reference, $"{skill.Forecasts}", Text(skill.Wis), Text(skill.WisLog)];
+
+    private static string Text(Ratio? ratio) =>
+        Invariant($"{ratio?.Value:F2}") + (ratio?.Low is null ? "" : Invariant($" ({ratio.Low:F2} to {ratio.High:F2})"));
 
     private static string[] Row(ScoreSummary row) =>
     [

@@ -2,6 +2,7 @@ using EpiFlow.Forecasts.Results;
 using EpiFlow.Pipelines.Configuration;
 using EpiFlow.Pipelines.Runs.Running;
 using EpiFlow.Reports;
+using EpiFlow.Reports.Hubs;
 using static System.FormattableString;
 
 namespace EpiFlow.Cli.Display;
@@ -36,6 +37,11 @@ internal static class RunSummary
             _ when !outcome.Converged => $"Run {run.Id} is kept for inspection, but is not the current run.",
             _ => $"Run {run.Id} is kept as an experiment. Add --promote to make it the current run.",
         });
+        if (Path.Combine(run.Folder, HubSubmission.RecordName) is var record && File.Exists(record))
+        {
+            output.Write(File.ReadAllText(record).ReplaceLineEndings(output.NewLine));
+        }
+
         output.WritePath("Workbook", run.Folder, PublishedFiles.Workbook);
     }
 

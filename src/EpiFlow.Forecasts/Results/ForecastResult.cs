@@ -1,3 +1,6 @@
+using System.Text.Json.Serialization;
+using EpiFlow.Forecasts.Distributions;
+
 namespace EpiFlow.Forecasts.Results;
 
 /// <summary>
@@ -22,6 +25,10 @@ internal sealed record ForecastResult
     public IReadOnlyList<ActivityEstimate> Activity { get; init; } = [];
 
     public IReadOnlyList<ScenarioForecast> Scenarios { get; init; } = [];
+
+    /// <summary>The first series' stochastic total after the window, on each draw. The first release stored none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public SamplePaths? Paths { get; init; }
 
     /// <summary>The same results with their dates, where day 0 is <paramref name="start"/>.</summary>
     public ForecastResult Dated(DateOnly start) => this with

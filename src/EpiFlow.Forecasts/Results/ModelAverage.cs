@@ -16,8 +16,10 @@ internal static class ModelAverage
     public static ForecastResult Of(IReadOnlyList<ForecastResult> variants, IReadOnlyList<double> weights)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(weights.Count, variants.Count);
+        var paths = variants.Select(variant => variant.Paths).OfType<SamplePaths>().ToList();
         return new()
         {
+            Paths = paths.Count == variants.Count ? PathMixture.Of(paths, weights) : null,
             Series = MixSeries(variants, variant => variant.Series),
             Scenarios =
             [

@@ -32,6 +32,7 @@ internal sealed class Forecaster(Problem problem, FitResult fit, SampleResult sa
         return new()
         {
             Series = Series(paths),
+            Paths = HeadlinePaths(paths),
             Nowcast = Nowcast(paths),
             Growth = Growth(paths),
             Activity = Activity(paths),
@@ -48,6 +49,14 @@ internal sealed class Forecaster(Problem problem, FitResult fit, SampleResult sa
             Summarise(paths, path => path.Series),
             (label, value) => new SeriesEstimate(label.Kind, label.Series, label.Row, label.Day, label.InWindow, value));
         return [.. estimates.Where(estimate => estimate.Kind == PathKind.Deterministic || !estimate.InWindow)];
+    }
+
+    private SamplePaths HeadlinePaths(List<DrawnPaths> paths)
+    {
+        var first = problem.Model.Filters[0].Series.Name;
+        var periods = Labels.Series.Index().Where(label =>
+            label.Item is { Kind: PathKind.Stochastic, Row: ForecastResult.All, InWindow: false } && label.Item.Series == first);
+        return new([.. periods.Select(period => paths.Select(path => path.Series[period.Index]).ToArray())]);
     }
 
     private List<ClassEstimate> Nowcast(List<DrawnPaths> paths)

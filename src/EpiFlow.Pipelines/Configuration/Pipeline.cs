@@ -1,7 +1,9 @@
 using System.Globalization;
+using EpiFlow.Forecasts.Decisions;
 using EpiFlow.Models;
 using EpiFlow.Pipelines.Configuration.Data;
 using EpiFlow.Pipelines.Configuration.Yaml;
+using EpiFlow.Reports.Hubs;
 using EpiFlow.Reports.Results;
 
 namespace EpiFlow.Pipelines.Configuration;
@@ -31,6 +33,11 @@ internal sealed record Pipeline
     public required StageOptions Stages { get; init; }
 
     public required HubSettings Hub { get; init; }
+
+    /// <summary>Null where the pipeline submits to no hub.</summary>
+    public required HubOptions? Submission { get; init; }
+
+    public required IReadOnlyList<Threshold> Thresholds { get; init; }
 
     public required RetentionSettings Keep { get; init; }
 
@@ -80,6 +87,7 @@ internal sealed record Pipeline
         var seed = ReadSeed(root["seed"]);
         var variants = Variant.ReadAll(model, root["variants"]);
         var hub = ReportSettings.Read(root["publish"], file.Name, [.. root["observations"].Entries.Select(entry => entry.Name)]);
+        var submission = HubSection.Read(root["publish"], hub);
         return new()
         {
             File = file,
@@ -90,7 +98,9 @@ internal sealed record Pipeline
             Seed = overrides.Seed ?? seed,
             Data = DataSettings.Read(root).FetchedBy($"epiflow fetch {file.Argument}"),
             Stages = StageOptions.Read(root),
-            Hub = hub,
+            Hub = hub with { IsSubmitted = submission is not null },
+            Submission = submission,
+            Thresholds = ThresholdSection.Read(root["publish"]["thresholds"]),
             Keep = RetentionSettings.Read(root["keep"]),
             Variants = Choose(variants, overrides.Variants),
             Backtest = BacktestSettings.Read(root["backtest"]),

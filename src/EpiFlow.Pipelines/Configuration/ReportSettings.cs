@@ -12,7 +12,7 @@ internal static class ReportSettings
     /// <param name="series">The names of the observed series.</param>
     public static HubSettings Read(Setting publish, string pipeline, IReadOnlyList<string> series)
     {
-        publish.Only("team", "model", "location", "target");
+        publish.Only("team", "model", "location", "target", "hub", "thresholds");
         return new HubSettings(
             Name(publish["team"]) ?? "epiflow",
             Name(publish["model"]) ?? pipeline,

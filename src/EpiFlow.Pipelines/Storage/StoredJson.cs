@@ -32,6 +32,16 @@ internal static class StoredJson
 
     public static string Hash(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
 
+    /// <summary>The hash of a value's JSON, which is never held whole.</summary>
+    public static string HashOf<T>(T value)
+    {
+        using var hash = SHA256.Create();
+        using var stream = new CryptoStream(Stream.Null, hash, CryptoStreamMode.Write);
+        JsonSerializer.Serialize(stream, value, Compact);
+        stream.FlushFinalBlock();
+        return Convert.ToHexStringLower(hash.Hash!);
+    }
+
     public static void Write<T>(string path, T value) => AtomicFile.Write(path, stream =>
     {
         JsonSerializer.Serialize(stream, value, Indented);

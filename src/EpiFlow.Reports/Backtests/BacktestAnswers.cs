@@ -1,37 +1,40 @@
 using EpiFlow.Reports.Narrative;
 using EpiFlow.Reports.Pages;
-using EpiFlow.Reports.Results;
 
 namespace EpiFlow.Reports.Backtests;
 
 /// <summary>What a backtest found, in plain words. It speaks of the forecast that a run would headline, not of the luckiest.</summary>
 internal static class BacktestAnswers
 {
+    /// <summary>The strongest few rivals are named. The Skill sheet has them all.</summary>
+    private const int MaxCompared = 3;
+
     private static readonly (string Model, string Rule)[] Rules =
         [(BacktestReport.Flat, "assumes no change"), (BacktestReport.Trend, "carries on recent growth")];
 
-    public static IEnumerable<Paragraph> Of(BacktestReport report)
+    public static IEnumerable<Paragraph> Of(BacktestFindings findings)
     {
-        var overall = report.Summaries.Where(row => row.Horizon is null).ToList();
-        var headline = report.Fits.Select(fit => fit.Variant).Distinct().ToList() is [var only] ? only : RunReport.AverageName;
-        var own = overall.FindAll(row => row.Model == headline);
-        var name = headline == RunReport.AverageName ? "The model average" : "The model";
+        var report = findings.Report;
+        var own = findings.Summaries.Where(row => row.Horizon is null && row.Model == findings.Headline).ToList();
+        var places = report.Regions.Count > 0 ? $"in {Words.Count(report.Regions.Count, "region")}" : "in total";
         return
         [
             .. Alerts(report).Select(text => new Paragraph(text, Emphasis.Alert)),
-            .. Findings(report, name, own),
+            .. Findings(findings, own),
             new("What was tested?", Emphasis.Heading),
-            new($"{report.Series.Label}, in total, from {Words.Count(report.Origins.Count, "origin")}: {Words.Date(report.Origins[0])} to "
+            new($"{report.Series.Label}, {places}, from {Words.Count(report.Origins.Count, "origin")}: {Words.Date(report.Origins[0])} to "
                 + $"{Words.Date(report.Origins[^1])}. At each, the model was fitted afresh to data up to that date, and its forecast "
-                + "was set against the newest figures."),
+                + "was set against the newest figures."
+                + (report.Overall(report.Scores).Count < report.Scores.Count ? " The overall scores leave out the regions' total." : "")),
             new(report.FromReleases
                 ? "Each origin saw its own release, with the late reports that it then lacked."
                 : "The origins were cut from one file, so they saw later revisions. Live forecasts may do worse."),
         ];
     }
 
-    private static IEnumerable<Paragraph> Findings(BacktestReport report, string name, List<ScoreSummary> own) =>
-        own is [var all, ..] ? [.. Skill(report, name, all), .. Calibration(all), .. Parts(report, own)] : [];
+    private static IEnumerable<Paragraph> Findings(BacktestFindings findings, List<ScoreSummary> own) => own is [var all, ..]
+        ? [.. AgainstOthers(findings), .. AgainstRules(findings), .. Calibration(all), .. Regions(findings), .. Parts(findings, own)]
+        : [];
 
     private static IEnumerable<string> Alerts(BacktestReport report)
     {
@@ -51,30 +54,53 @@ internal static class BacktestAnswers
         }
     }
 
-    private static IEnumerable<Paragraph> Skill(BacktestReport report, string name, ScoreSummary all)
+    private static IEnumerable<Paragraph> AgainstOthers(BacktestFindings findings)
     {
-        yield return new("Does it beat simple rules?", Emphasis.Heading);
-        var own = all.Scores.ToDictionary(score => (score.AsOf, score.Horizon));
-        foreach (var (model, rule) in Rules)
-        {
-            var theirs = report.Scores.Where(score => score.Model == model && own.ContainsKey((score.AsOf, score.Horizon))).ToList();
-            var ours = theirs.ConvertAll(score => own[(score.AsOf, score.Horizon)]);
-            var (wis, log) = (Ratio(score => score.Wis), Ratio(score => score.WisLog));
-            if (double.IsFinite(wis + log))
-            {
-                var verdict = wis < 1 && log < 1 ? "beats" : wis < 1 || log < 1 ? "partly beats" : "does not beat";
-                yield return new($"{name} {verdict} the {model} baseline, which {rule}.", Emphasis.Lead);
-                yield return new($"Its error is {Words.Number(wis, "0.00")} times that rule's in counts, where peaks weigh most, and "
-                    + $"{Words.Number(log, "0.00")} times on the log scale, where all {report.Series.Period()}s weigh alike.");
-            }
+        var others = findings.Overall.Where(skill => !Array.Exists(Rules, rule => rule.Model == skill.Reference)).ToList();
+        var answers = others.OrderByDescending(skill => skill.WisLog?.Value).Take(MaxCompared).SelectMany(skill =>
+            Against(findings, skill, $"{skill.Reference}, on the {Words.Count(skill.Forecasts, "task")} that both answered", "theirs"));
+        return others.Count > 0 ? answers.Prepend(new("Does it beat other forecasters?", Emphasis.Heading)) : [];
+    }
 
-            double Ratio(Func<ScoredForecast, double> value) => ours.Sum(value) / theirs.Sum(value);
+    private static IEnumerable<Paragraph> AgainstRules(BacktestFindings findings) => Rules
+        .Join(findings.Overall, rule => rule.Model, skill => skill.Reference, (rule, skill) => (rule.Rule, Skill: skill))
+        .SelectMany(each => Against(findings, each.Skill, $"the {each.Skill.Reference} baseline, which {each.Rule}", "that rule's"))
+        .Prepend(new("Does it beat simple rules?", Emphasis.Heading));
+
+    private static IEnumerable<Paragraph> Against(BacktestFindings findings, Skill skill, string rival, string possessive)
+    {
+        if (skill is not { Wis: { } wis, WisLog: { } log })
+        {
+            yield break;
+        }
+
+        var verdict = wis.Value < 1 && log.Value < 1 ? "beats" : wis.Value < 1 || log.Value < 1 ? "partly beats" : "does not beat";
+        var doubt = log is { Low: { } low, High: { } high }
+            ? $" The 90% confidence interval of the second is {Times(low)} to {Times(high)}"
+                + (low < 1 && high > 1 ? ", so the difference may be chance." : ".")
+            : "";
+        yield return new($"{findings.HeadlineName} {verdict} {rival}.", Emphasis.Lead);
+        yield return new($"Its error is {Times(wis.Value)} times {possessive} in counts, where peaks weigh most, and "
+            + $"{Times(log.Value)} times on the log scale, where all {findings.Report.Series.Period()}s weigh alike.{doubt}");
+
+        static string Times(double ratio) => Words.Number(ratio, "0.00");
+    }
+
+    private static IEnumerable<Paragraph> Regions(BacktestFindings findings)
+    {
+        var reference = findings.Overall.FirstOrDefault()?.Reference;
+        var skills = findings.Skills.Where(skill => skill.Part.Region is not null && skill.Reference == reference).ToList();
+        if (skills.Count > 1)
+        {
+            var better = skills.Count(skill => skill.WisLog?.Value < 1);
+            yield return new("Does it hold up in every region?", Emphasis.Heading);
+            yield return new($"On the log scale it beats {reference} in {better} of {skills.Count} regions. The Regions sheet ranks them.");
         }
     }
 
     private static IEnumerable<Paragraph> Calibration(ScoreSummary all)
     {
-        var misses = all.Scores.Where(score => !score.Inside90).ToList();
+        var misses = all.Scores.Where(score => !score.Score.Inside90).ToList();
         var above = misses.Count(score => score.Observed > score.Forecast.Q95);
         yield return new("Can its ranges be trusted?", Emphasis.Heading);
         yield return new(
@@ -85,11 +111,11 @@ internal static class BacktestAnswers
             + $"The 50% intervals held {Words.Number(all.Coverage50, "0%")}.");
     }
 
-    private static IEnumerable<Paragraph> Parts(BacktestReport report, List<ScoreSummary> own) => own is [_, var early, var late]
-        ? [new("Does it hold up at later origins?", Emphasis.Heading), Part(report, early), Part(report, late)]
+    private static IEnumerable<Paragraph> Parts(BacktestFindings findings, List<ScoreSummary> own) => own is [_, var early, var late]
+        ? [new("Does it hold up at later origins?", Emphasis.Heading), Part(findings, early), Part(findings, late)]
         : [];
 
-    private static Paragraph Part(BacktestReport report, ScoreSummary part) => new(
-        $"{BacktestWorkbook.Name(report, part.Origins)}: a score of {Words.Number(part.WisLog, "0.000")} on the log scale, with "
+    private static Paragraph Part(BacktestFindings findings, ScoreSummary part) => new(
+        $"{findings.NameOf(part.Origins)}: a score of {Words.Number(part.WisLog, "0.000")} on the log scale, with "
         + $"{Words.Number(part.Coverage90, "0%")} of {Words.Count(part.Scores.Count, "outcome")} inside the 90% intervals.");
 }

@@ -15,27 +15,37 @@ internal static class CsvFile
 
     private static readonly CsvWriterOptions Options = new() { NewLine = "\n", Injection = CsvInjection.Escape };
 
-    public static void Write(string path, Table table)
+    public static void Write(string path, Table table) => Write(path, [table]);
+
+    /// <summary>Writes tables with the same columns one below another, so that a long file need never be in memory whole.</summary>
+    public static void Write(string path, IEnumerable<Table> parts)
     {
         using var writer = CsvWriter.ToFile(path, Options);
-        foreach (var column in table.Columns)
+        foreach (var (index, table) in parts.Index())
         {
-            writer.WriteField(column.Name);
-        }
-
-        writer.EndRecord();
-        for (var row = 0; row < table.RowCount; row++)
-        {
-            foreach (var column in table.Columns)
+            if (index == 0)
             {
-                WriteField(writer, column.Values[row]);
+                WriteRecord(column => column.Name);
             }
 
-            writer.EndRecord();
+            for (var row = 0; row < table.RowCount; row++)
+            {
+                WriteRecord(column => column.Values[row]);
+            }
+
+            void WriteRecord(Func<Column, object?> value)
+            {
+                foreach (var column in table.Columns)
+                {
+                    WriteField(writer, value(column));
+                }
+
+                writer.EndRecord();
+            }
         }
     }
 
-    /// <summary>Reads back a file that <see cref="Write"/> made, as one item for each row.</summary>
+    /// <summary>Reads back a file that this class wrote, as one item for each row.</summary>
     public static List<T> Read<T>(string path, Func<Row, T> item)
     {
         using var reader = CsvReader.FromFile(path);

@@ -1,4 +1,6 @@
+using EpiFlow.Forecasts.Decisions;
 using EpiFlow.Forecasts.Results;
+using EpiFlow.Forecasts.Scoring;
 
 namespace EpiFlow.Reports.Results;
 
@@ -51,6 +53,12 @@ internal sealed record RunReport
 
     public PreviousRun? Previous { get; init; }
 
+    /// <summary>Of the first series.</summary>
+    public IReadOnlyList<Threshold> Thresholds { get; init; } = [];
+
+    /// <summary>Of the first series.</summary>
+    public TrackRecord TrackRecord { get; init; } = TrackRecord.Empty;
+
     /// <summary>The end of the last period fitted, which is before the window's end if incomplete periods were left out.</summary>
     public DateOnly FittedEnd => Series.SelectMany(series => series.FittedDates).DefaultIfEmpty(WindowEnd).Max();
 
@@ -77,4 +85,8 @@ internal sealed record MobilitySeries(string Name, IReadOnlyDictionary<DateOnly,
 internal sealed record SourceRevision(string Source, Revision Change);
 
 /// <summary>How the forecast is named in a forecast hub. <paramref name="Targets"/> is by series, and may leave some out.</summary>
-internal sealed record HubSettings(string Team, string Model, string Location, IReadOnlyDictionary<string, string> Targets);
+internal sealed record HubSettings(string Team, string Model, string Location, IReadOnlyDictionary<string, string> Targets)
+{
+    /// <summary>Whether the run has a submission in one hub's own conventions, which takes the place of the general hub file.</summary>
+    public bool IsSubmitted { get; init; }
+}

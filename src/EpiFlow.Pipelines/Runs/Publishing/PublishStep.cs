@@ -63,7 +63,7 @@ internal sealed class PublishStep(Workspace workspace, DataSteps data, IReadOnly
 
     private Dependencies DependsOn()
     {
-        var dependencies = new Dependencies().Add("the version of EpiFlow", ProductVersion.Text).AddAll(Settings());
+        var dependencies = new Dependencies().Add("the version of EpiFlow", ProductVersion.Text).AddAll(Settings()).AddHubRules(workspace);
         foreach (var model in variants.Select(variant => variant.Model))
         {
             var labels = model.Parameters.Select(each => new[] { each.Label, each.Unit }).Where(both => both is not ["", ""]);
@@ -124,7 +124,10 @@ internal sealed class PublishStep(Workspace workspace, DataSteps data, IReadOnly
     {
         var (pipeline, now, started) = (workspace.Pipeline, workspace.Time.GetUtcNow(), workspace.Time.GetTimestamp());
         var result = Result(_runs.NewId(now, dependencies.Key), now, previous);
-        ReportWriter.Write(result, folder);
+        var report = ReportWriter.Write(result, folder);
+        var forecasts = HubPublishing.ForecastsOf(report, region: null);
+        var submission = HubPublishing.Prepare(workspace, report.WindowEnd, report.Series[0].PeriodDays, forecasts);
+        submission?.Write(folder);
         workspace.Cancellation.ThrowIfCancellationRequested();
         return new()
         {
@@ -141,7 +144,7 @@ internal sealed class PublishStep(Workspace workspace, DataSteps data, IReadOnly
             Models = pipeline.Variants.ToDictionary(variant => variant.Name, variant => variant.Model.ToJson()),
             Inputs = [.. result.Ingested.Sources.SelectMany(source => source.Files).Distinct()],
             Stages = [.. result.Stages, new(Name.StageName, null, workspace.Time.GetElapsedTime(started).TotalSeconds, Reused: false)],
-            Warnings = result.Warnings,
+            Warnings = [.. result.Warnings, .. submission?.Warnings ?? []],
             Files = FileHashes.Under(folder),
             Key = dependencies.Key,
             DependsOn = dependencies.Values,

@@ -13,8 +13,13 @@ namespace EpiFlow.Pipelines.Runs.Publishing;
 /// <summary>Turns a run's results into its published files.</summary>
 internal static class ReportWriter
 {
-    /// <summary>Writes the workbook and every CSV file into a folder.</summary>
-    public static void Write(RunResult run, string folder) => PublishedFiles.Write(Describe(run), folder);
+    /// <summary>Writes the workbook and every CSV file into a folder, and returns what they say.</summary>
+    public static RunReport Write(RunResult run, string folder)
+    {
+        var report = Describe(run);
+        PublishedFiles.Write(report, folder);
+        return report;
+    }
 
     public static RunReport Describe(RunResult run)
     {

@@ -35,11 +35,11 @@ internal sealed class BacktestFolder(string output)
     }
 
     /// <summary>The hash of all that the report says, but for when it was made and how long its stages took.</summary>
-    private static string KeyOf(BacktestReport report) => StoredJson.Hash(StoredJson.Bytes(report with
+    private static string KeyOf(BacktestReport report) => StoredJson.HashOf(report with
     {
         Fits = [.. report.Fits.Select(fit => fit with { Seconds = null })],
         Provenance = report.Provenance with { Created = default },
-    }));
+    });
 
     private sealed record Contents(int Format, DateTimeOffset Published, string Key, IReadOnlyDictionary<string, string> Files);
 }

@@ -1,7 +1,6 @@
 using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Forecasts.Forecasters;
 using EpiFlow.Forecasts.Results;
-using EpiFlow.Forecasts.Scoring;
 using EpiFlow.Forecasts.Vintages;
 using EpiFlow.Inference.Evidence;
 using EpiFlow.Pipelines.Stages.Observing;
@@ -30,15 +29,8 @@ internal sealed record OriginResult(DateOnly AsOf, ObserveResult? Data, IReadOnl
             let end = End(Data, horizon)
             let observed = totals.GetValueOrDefault(end)
             where observed is not null
-            let estimate = model.Estimates[horizon - 1]
-            let score = Score.Of(estimate, observed.Value)
-            select new ScoredForecast(model.Name, AsOf, horizon, end, observed.Value, estimate)
+            select new ScoredForecast(model.Name, AsOf, horizon, end, observed.Value, model.Estimates[horizon - 1])
             {
-                Wis = score.Wis,
-                WisLog = score.WisLog,
-                Inside50 = score.Inside50,
-                Inside90 = score.Inside90,
-                Bias = score.Bias,
                 Converged = model.Converged,
             };
     }
