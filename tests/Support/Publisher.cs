@@ -1,9 +1,11 @@
 using System.Collections.Concurrent;
+using System.Collections.Specialized;
 using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Text;
+using System.Web;
 
 namespace EpiFlow.Tests.Support;
 
@@ -14,6 +16,7 @@ internal sealed class Publisher : IDisposable
     private readonly CancellationTokenSource _closing = new();
     private readonly ConcurrentDictionary<string, byte[]> _files = [];
     private readonly ConcurrentDictionary<string, ConcurrentQueue<Mishap>> _mishaps = [];
+    private readonly ConcurrentDictionary<string, Func<NameValueCollection, string>> _apis = [];
 
     public Publisher()
     {
@@ -35,6 +38,9 @@ internal sealed class Publisher : IDisposable
     public void Publish(string name, byte[] content) => _files[name] = content;
 
     public void Publish(string name, string text) => Publish(name, Encoding.UTF8.GetBytes(text));
+
+    /// <summary>Answers each request for a name from its query, as a web API does.</summary>
+    public void Publish(string name, Func<NameValueCollection, string> answer) => _apis[name] = answer;
 
     public void Withdraw(string name) => _files.TryRemove(name, out _);
 
@@ -74,7 +80,9 @@ internal sealed class Publisher : IDisposable
 
         var name = Uri.UnescapeDataString(target.Split('?')[0][1..]);
         var mishap = _mishaps.TryGetValue(name, out var queue) && queue.TryDequeue(out var next) ? next : new();
-        var content = _files.GetValueOrDefault(name) ?? (name.Length == 0 ? IndexPage() : null);
+        var content = _apis.TryGetValue(name, out var api)
+            ? Encoding.UTF8.GetBytes(api(HttpUtility.ParseQueryString(target.Split('?').ElementAtOrDefault(1) ?? "")))
+            : _files.GetValueOrDefault(name) ?? (name.Length == 0 ? IndexPage() : null);
         var body = mishap.Body is { } text ? Encoding.UTF8.GetBytes(text) : content ?? [];
         var tag = $"\"{Convert.ToHexString(SHA256.HashData(body))}\"";
         var unchanged = mishap == new Mishap() && headers.GetValueOrDefault("If-None-Match") == tag;

@@ -72,7 +72,7 @@ public sealed class SecretTests : FetchingStudy
         Source($"file: 'week*', url: '{Site.Index.Replace("//", "//me:s3cret@")}', links: 'week*', headers: {{X-Key: s3cret}}");
         Fetch().Expect(0);
         Assert.Equal(2, other.Requests.Count);
-        Assert.All(other.Requests, request => Assert.Equal(["Host", "User-Agent"], request.Headers.Keys.Order()));
+        Assert.All(other.Requests, request => Assert.Equal(["Accept-Encoding", "Host", "User-Agent"], request.Headers.Keys.Order()));
     }
 
     private static List<string> Texts(string path)

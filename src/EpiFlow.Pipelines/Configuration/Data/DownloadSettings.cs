@@ -7,8 +7,12 @@ namespace EpiFlow.Pipelines.Configuration.Data;
 /// <param name="Addresses">The files, or with <see cref="Links"/> the index pages.</param>
 internal sealed record DownloadSettings(IReadOnlyList<Address> Addresses)
 {
+    /// <summary>What ONS allows for its most wanted files.</summary>
+    private const int DefaultMaxRequests = 15;
+
     /// <summary>The keys of a source that say how its files arrive. None of them bears on what is read from the files.</summary>
-    public static string[] Keys { get; } = ["url", "sha256", "links", "headers", "max_megabytes", "timeout_seconds", "attempts"];
+    public static string[] Keys { get; } =
+        ["url", "sha256", "links", "headers", "max_megabytes", "timeout_seconds", "attempts", "paging", "requests_per_10_seconds", "contact"];
 
     /// <summary>Wildcard patterns for the links to follow; empty where the addresses are the files themselves.</summary>
     public IReadOnlyList<string> Links { get; init; } = [];
@@ -23,13 +27,23 @@ internal sealed record DownloadSettings(IReadOnlyList<Address> Addresses)
 
     public required int Attempts { get; init; }
 
+    public Paging Paging { get; init; }
+
+    /// <summary>The most requests to one server in any ten seconds.</summary>
+    public int MaxRequests { get; init; } = DefaultMaxRequests;
+
+    /// <summary>How the publisher can reach whoever runs the fetch. It is added to the User-Agent header.</summary>
+    public string? Contact { get; init; }
+
     /// <summary>Whether the addresses can only mean a folder of releases.</summary>
     public bool IsMany => Links.Count > 0 || Addresses.Count > 1 || Addresses[0].File is not null;
 
     /// <summary>Null for a source without a <c>url</c>.</summary>
     public static DownloadSettings? Read(Setting source, SourceKind kind)
     {
-        var (url, hash, links) = (source["url"], source["sha256"], source["links"].Texts());
+        var url = source["url"];
+        var hash = source["sha256"];
+        var links = source["links"].Texts();
         if (url.Items.Count == 0)
         {
             return Keys[1..].Select(key => source[key]).FirstOrDefault(each => each.Exists) is { } idle
@@ -42,7 +56,8 @@ internal sealed record DownloadSettings(IReadOnlyList<Address> Addresses)
             throw hash.Error("a hash is that of one file. In a list, write each as '{url: ..., sha256: ...}'; an index page has none.");
         }
 
-        var limit = kind == SourceKind.Mobility ? Limits.StreamedBytes : Limits.FileBytes;
+        var isStreamed = kind == SourceKind.Mobility || source["columns"]["place"].Exists || source["columns"]["as_of"].Exists;
+        var limit = isStreamed ? Limits.StreamedBytes : Limits.FileBytes;
         return new([.. url.Items.Select(item => item.IsMap && links.Count == 0 ? Listed(item) : new(Url(item), Hash(hash)))])
         {
             Links = links,
@@ -50,6 +65,9 @@ internal sealed record DownloadSettings(IReadOnlyList<Address> Addresses)
             MaxBytes = (long)source["max_megabytes"].Integer((int)(limit >> 20), min: 1) << 20,
             Silence = TimeSpan.FromSeconds(source["timeout_seconds"].Integer(60, min: 1, max: 3600)),
             Attempts = source["attempts"].Integer(5, min: 1, max: 20),
+            Paging = source["paging"].Choice<Paging>(Paging.Auto),
+            MaxRequests = source["requests_per_10_seconds"].Integer(DefaultMaxRequests, min: 1, max: 1000),
+            Contact = source["contact"].TextOrNull(),
         };
     }
 
@@ -86,6 +104,19 @@ internal sealed record DownloadSettings(IReadOnlyList<Address> Addresses)
         using var trial = new HttpRequestMessage();
         return trial.Headers.TryAddWithoutValidation(name, "") ? name : throw value.Error("this is not the name of a request header.");
     }
+}
+
+/// <summary>How a web API gives a table in parts.</summary>
+internal enum Paging
+{
+    /// <summary>As Socrata does if the address is in its form, and otherwise by the <c>next</c> address in each page of JSON.</summary>
+    Auto,
+
+    /// <summary>By <c>$limit</c> and <c>$offset</c>.</summary>
+    Socrata,
+
+    /// <summary>The first answer is the whole table.</summary>
+    None,
 }
 
 /// <param name="Url">As written, with any <c>${VARIABLE}</c> still in it.</param>

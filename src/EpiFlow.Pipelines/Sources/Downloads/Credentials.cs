@@ -8,7 +8,14 @@ namespace EpiFlow.Pipelines.Sources.Downloads;
 /// <summary>Fills in a source's <c>${VARIABLE}</c>s from the environment, and remembers their values so as to hide them.</summary>
 internal sealed partial class Credentials(DownloadSettings settings, Func<string, string?> environment)
 {
+    private const string ContactVariable = "EPIFLOW_CONTACT";
+
     private readonly HashSet<string> _values = [];
+
+    /// <summary>The source's contact or else the machine's, without the characters that a header's comment cannot hold.</summary>
+    public string? Contact => (settings.Contact ?? environment(ContactVariable))?.Trim() is { Length: > 0 } contact
+        ? string.Concat(contact.Select(letter => letter is < ' ' or > '~' or '(' or ')' or '\\' ? '_' : letter))
+        : null;
 
     /// <summary>The header for an address's user and password; null if it has none. A user alone has an empty password.</summary>
     public static AuthenticationHeaderValue? BasicAuthorization(Uri address)

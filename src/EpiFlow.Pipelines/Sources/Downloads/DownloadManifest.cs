@@ -8,20 +8,20 @@ internal sealed class DownloadManifest
     public const int Format = 1;
 
     private readonly string _path;
-    private readonly Dictionary<string, LedgerEntry> _entries = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, ManifestEntry> _entries = new(StringComparer.OrdinalIgnoreCase);
 
     public DownloadManifest(string folder)
     {
         _path = Path.Combine(folder, "downloads.json");
-        foreach (var entry in StoredJson.Read<Stored>(_path, Format)?.Files.OfType<LedgerEntry>() ?? [])
+        foreach (var entry in StoredJson.Read<Stored>(_path, Format)?.Files.OfType<ManifestEntry>() ?? [])
         {
             _entries[entry.File] = entry;
         }
     }
 
-    public LedgerEntry? this[string file] => _entries.GetValueOrDefault(file);
+    public ManifestEntry? this[string file] => _entries.GetValueOrDefault(file);
 
-    public void Record(LedgerEntry entry)
+    public void Record(ManifestEntry entry)
     {
         if (entry != this[entry.File])
         {
@@ -30,13 +30,13 @@ internal sealed class DownloadManifest
         }
     }
 
-    private sealed record Stored(int Format, IReadOnlyList<LedgerEntry?> Files);
+    private sealed record Stored(int Format, IReadOnlyList<ManifestEntry?> Files);
 }
 
 /// <param name="File">The path from the input folder, with forward slashes.</param>
 /// <param name="Address">The <see cref="Request.Id"/> of where it came from.</param>
 /// <param name="Covers">Null for a file that is not a series of counts.</param>
-internal sealed record LedgerEntry(string File, string Address, string Sha256, Validators? Validators, Coverage? Covers);
+internal sealed record ManifestEntry(string File, string Address, string Sha256, Validators? Validators, Coverage? Covers);
 
 /// <summary>Which release a file is: two that agree in all of this are versions of one.</summary>
 /// <param name="Source">The source that read it.</param>

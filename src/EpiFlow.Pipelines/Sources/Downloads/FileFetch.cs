@@ -7,14 +7,14 @@ using EpiFlow.Pipelines.Storage;
 namespace EpiFlow.Pipelines.Sources.Downloads;
 
 /// <summary>Brings one file up to date. A download replaces nothing until it is whole and has been read.</summary>
-internal sealed class FileFetch(FetchContext context, DownloadSettings settings, Target target, string path)
+internal sealed class FileFetch(FetchContext context, SourceSettings source, Target target, string path)
 {
     private readonly string _name = context.NameOf(path);
     private readonly string? _held = File.Exists(path) ? SourceFiles.Describe(path, context.Scope.Input).Sha256 : null;
     private readonly Inspection _inspection = new(context.Scope);
 
-    /// <summary>The ledger's entry, unless the file has been changed or removed since.</summary>
-    private LedgerEntry? Known => context.Manifest[_name] is { } entry && entry.Sha256 == _held ? entry : null;
+    /// <summary>The manifest's entry, unless the file has been changed or removed since.</summary>
+    private ManifestEntry? Known => context.Manifest[_name] is { } entry && entry.Sha256 == _held ? entry : null;
 
     private Coverage? HeldCovers => field ??= _held is null ? null : Known?.Covers ?? _inspection.Of(path);
 
@@ -28,12 +28,7 @@ internal sealed class FileFetch(FetchContext context, DownloadSettings settings,
             return false;
         }
 
-        var validators = offer.Sha256 is null && Known?.Address == offer.Request.Id ? Known.Validators : null;
-        var transfer = new Transfer(context.Web, settings, context.Scope.Time);
-        var entry = context.RetryPolicy.Try(offer.Request, settings, note, async cancellation =>
-            await transfer.Save(offer.Request, validators, context.Incoming, cancellation) is { } received
-                ? new(_name, offer.Request.Id, received.Sha256, received.Validators, Check(received.Sha256, offer.Sha256))
-                : Known!);
+        var entry = Download(offer, note);
         if (entry.Sha256 != _held)
         {
             Install(entry.Covers);
@@ -42,6 +37,45 @@ internal sealed class FileFetch(FetchContext context, DownloadSettings settings,
         context.Manifest.Record(entry);
         AtomicFile.Discard(Refused);
         return entry.Sha256 != _held;
+    }
+
+    /// <summary>Each page of a web API is retried on its own, so that a fault in a late one does not waste the earlier ones.</summary>
+    private ManifestEntry Download(Offer offer, Action<string> note)
+    {
+        // A hash vouches for one answer as it is.
+        var settings = offer.Sha256 is null ? source.Download! : source.Download! with { Paging = Paging.None };
+        var pages = new PagedTable(offer.Request, settings);
+        var transfer = new Transfer(context.Web, settings, context.Scope.Time);
+        var validators = offer.Sha256 is null && !pages.IsCertain && Known?.Address == offer.Request.Id ? Known.Validators : null;
+        var file = context.RetryPolicy.Try(offer.Request, settings, note, async cancellation =>
+            await transfer.Save(pages.Next!, validators, context.Incoming, cancellation) switch
+            {
+                null => Known!,
+                var received when offer.Sha256 is null && pages.Takes(context.Incoming) => AddPage(received),
+                var received => Checked(received.Sha256, received.Validators),
+            });
+        if (file is not null)
+        {
+            return file;
+        }
+
+        while (pages.Next is { } next)
+        {
+            context.RetryPolicy.Try(next, settings, note, async cancellation =>
+                AddPage((await transfer.Save(next, held: null, context.Incoming, cancellation))!));
+        }
+
+        // That one page is unchanged says nothing of the others, so no validators are kept.
+        pages.Write(context.Incoming);
+        return Checked(FileHashes.Of(context.Incoming), null);
+
+        ManifestEntry? AddPage(Received received)
+        {
+            pages.Add(context.Incoming, received);
+            return null;
+        }
+
+        ManifestEntry Checked(string hash, Validators? given) => new(_name, offer.Request.Id, hash, given, Check(hash, offer.Sha256));
     }
 
     private Coverage? Check(string hash, string? expected)
@@ -73,9 +107,15 @@ internal sealed class FileFetch(FetchContext context, DownloadSettings settings,
 
     private void Install(Coverage? covers)
     {
-        var earlier = target.HoldsMany && HeldCovers?.Last < covers?.Last ? HeldCovers?.Last : null;
-        var kept = _held is null ? "" : $"; the earlier file is now {context.NameOf(target.Keep(path, _held, earlier))}";
+        // A file of vintages holds its own earlier releases.
+        var earlier = HeldCovers?.Last < covers?.Last && source.Options.Columns.AsOf is null ? HeldCovers?.Last : null;
+        var kept = _held is null ? null : target.Keep(path, _held, target.HoldsMany ? earlier : null);
         AtomicFile.Copy(context.Incoming, path);
-        context.Listener.Note($"{_name}: downloaded{kept}");
+        context.Listener.Note(kept is null ? $"{_name}: downloaded" : $"{_name}: downloaded; the earlier file is now {context.NameOf(kept)}");
+        if (earlier is not null && !target.HoldsMany)
+        {
+            var pattern = $"{Path.GetFileNameWithoutExtension(path)}*{Path.GetExtension(path)}";
+            context.Listener.Note($"To keep each version of {_name} as a release, make the source's 'file' the pattern '{pattern}'.");
+        }
     }
 }

@@ -1,8 +1,9 @@
 using EpiFlow.Ingest;
+using EpiFlow.Ingest.Packing;
 using EpiFlow.Ingest.Readers;
 using EpiFlow.Ingest.Sheets;
-using EpiFlow.Ingest.Tables;
 using EpiFlow.Pipelines.Configuration.Data;
+using EpiFlow.Pipelines.Sources.Releases;
 
 namespace EpiFlow.Pipelines.Sources.Downloads;
 
@@ -22,8 +23,7 @@ internal sealed class Inspection(FetchScope scope)
             var isSeries = SourceSettings.Series.Contains(source.Kind);
             try
             {
-                var table = SourceReader.Read(path, source.Kind, source.Options, scope.Cancellation);
-                covered.AddRange(isSeries ? [new(source.Name, table.Counts().Periods[^1].End, table.Basis)] : []);
+                covered.AddRange(Read(path, source) is { } coverage ? [coverage] : []);
             }
             catch (InputException error) when (error.TableAbsent && isSeries && target.HoldsMany)
             {
@@ -48,9 +48,23 @@ internal sealed class Inspection(FetchScope scope)
         }
     }
 
-    private static bool IsWorkbook(string path)
+    /// <summary>Null for a source that is not a series of counts.</summary>
+    private Coverage? Read(string path, SourceSettings source)
     {
-        using var stream = File.OpenRead(path);
+        if (!SourceSettings.Series.Contains(source.Kind))
+        {
+            _ = PlainSource.Read(path, source, scope.Cancellation);
+            return null;
+        }
+
+        var file = ReleaseFile.Read(path, _ => VintageReader.Read(path, source.Kind, source.Options, scope.Cancellation));
+        var newest = file.Vintages.MaxBy(vintage => vintage.Last) ?? throw file.Error!;
+        return new Coverage(source.Name, newest.Last!.Value, newest.Description.Basis);
+    }
+
+    private bool IsWorkbook(string path)
+    {
+        using var stream = PackedFiles.Open(path, Limits.StreamedBytes, member: null, scope.Cancellation);
         return SheetFile.IsWorkbook(stream, path);
     }
 }

@@ -8,7 +8,7 @@ internal sealed class SourceFetch(FetchContext context, SourceSettings source, C
 {
     private const int MarkLength = 8;
 
-    private readonly DownloadSettings _settings = source.Download!;
+    private readonly DownloadSettings _settings = source.Download! with { Contact = credentials.Contact };
     private readonly Target _target = Target.Of(source, context.Scope.Input);
 
     public void Run()
@@ -38,7 +38,7 @@ internal sealed class SourceFetch(FetchContext context, SourceSettings source, C
         var request = credentials.RequestFor(address.Url);
         if (_settings.Links.Count == 0)
         {
-            return [new(request, address.Url, address.File ?? FileNames.Of(request.Address), address.Sha256)];
+            return [new(request, address.Url, address.File ?? DefaultName(request.Address), address.Sha256)];
         }
 
         var transfer = new Transfer(context.Web, _settings with { MaxBytes = IndexPage.MaxBytes }, context.Scope.Time);
@@ -48,6 +48,14 @@ internal sealed class SourceFetch(FetchContext context, SourceSettings source, C
             return IndexPage.Links(context.Incoming, page!.From, _settings.Links);
         });
         return links.Select(request.Follow).Select(link => new Offer(link, link.Address.AbsoluteUri, FileNames.Of(link.Address), null));
+    }
+
+    /// <summary>The address of an API seldom ends in a file's name, so a source's only address takes one from its pattern.</summary>
+    private string DefaultName(Uri address)
+    {
+        var name = FileNames.Of(address);
+        name = Path.GetExtension(name).Equals(".json", StringComparison.OrdinalIgnoreCase) ? Path.ChangeExtension(name, ".csv") : name;
+        return _settings.IsMany || _target.Takes(name) ? name : _target.NameFor(name);
     }
 
     private bool OwnsItsName(Offer offer) => Owns(offer, offer.Name);
@@ -87,7 +95,7 @@ internal sealed class SourceFetch(FetchContext context, SourceSettings source, C
 
         try
         {
-            var changed = new FileFetch(context, _settings, _target, path).Run(offer, problem => Note(offer.Shown, problem));
+            var changed = new FileFetch(context, source with { Download = _settings }, _target, path).Run(offer, problem => Note(offer.Shown, problem));
             (changed ? context.Outcome.Downloaded : context.Outcome.Unchanged).Add(context.NameOf(path));
         }
         catch (DownloadException error) when (error.IsGone && _settings.IsMany && offer.Sha256 is null && File.Exists(path))

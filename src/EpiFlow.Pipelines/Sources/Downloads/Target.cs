@@ -28,6 +28,14 @@ internal sealed record Target(string Folder, string Pattern)
     /// <summary>Whether the source would read a file of this name.</summary>
     public bool Takes(string name) => FileSystemName.MatchesSimpleExpression(Pattern, name) && (!HoldsMany || SourceFiles.IsData(name));
 
+    /// <summary>A name that fits the pattern: <c>deaths.csv</c> for <c>deaths*.csv</c>, and this name's stem for a leading star.</summary>
+    public string NameFor(string name)
+    {
+        var stem = Pattern.StartsWith('*') ? Path.GetFileNameWithoutExtension(name) : "";
+        var extension = Pattern.EndsWith(".*", StringComparison.Ordinal) ? "csv" : "";
+        return stem + Pattern.Replace("*", "", StringComparison.Ordinal).Replace('?', '_') + extension;
+    }
+
     /// <summary>The files that the source reads now.</summary>
     public IEnumerable<string> Paths() =>
         Directory.Exists(Folder) ? Directory.GetFiles(Folder).Where(path => Takes(Path.GetFileName(path))) : [];

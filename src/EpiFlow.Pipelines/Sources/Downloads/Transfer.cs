@@ -2,6 +2,7 @@ using System.Net;
 using System.Security.Cryptography;
 using EpiFlow.Ingest;
 using EpiFlow.Pipelines.Configuration.Data;
+using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Pipelines.Sources.Downloads;
 
@@ -48,7 +49,7 @@ internal sealed class Transfer(WebSession web, DownloadSettings settings, TimePr
         var answered = false;
         try
         {
-            using var response = await FromNetwork(() => web.Get(request, held, either.Token));
+            using var response = await FromNetwork(() => web.Get(request, held, settings, silence, either.Token));
             answered = true;
             if (response.StatusCode == HttpStatusCode.NotModified)
             {
@@ -59,6 +60,7 @@ internal sealed class Transfer(WebSession web, DownloadSettings settings, TimePr
             CheckSize(length ?? 0);
             var body = await response.Content.ReadAsStreamAsync(either.Token);
             var hash = await Copy(body, path, () => silence.CancelAfter(settings.Silence), either.Token);
+            hash = GzipEncoding.IsUsedBy(response) ? Decode(path) : hash;
             var marked = length is not null || response.Headers.TransferEncodingChunked == true;
             return new(hash, Validators.Of(response), response.RequestMessage?.RequestUri ?? request.Address, marked);
         }
@@ -88,6 +90,22 @@ internal sealed class Transfer(WebSession web, DownloadSettings settings, TimePr
 
         file.Flush(flushToDisk: true);
         return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+
+    /// <summary>Replaces a body with its content, and returns the content's hash.</summary>
+    private string Decode(string path)
+    {
+        var encoded = $"{path}.gz{AtomicFile.Unfinished}";
+        File.Move(path, encoded, overwrite: true);
+        try
+        {
+            GzipEncoding.Decode(encoded, path, CheckSize);
+            return FileHashes.Of(path);
+        }
+        finally
+        {
+            AtomicFile.Discard(encoded);
+        }
     }
 
     private void CheckSize(long bytes)

@@ -7,7 +7,8 @@ internal sealed record Validators(string? Tag, string? Modified)
 {
     public static Validators? Of(HttpResponseMessage response)
     {
-        var (tag, modified) = (response.Headers.ETag?.ToString(), response.Content.Headers.LastModified?.ToString("R"));
+        var tag = response.Headers.ETag?.ToString();
+        var modified = response.Content.Headers.LastModified?.ToString("R");
         return tag is null && modified is null ? null : new(tag, modified);
     }
 }

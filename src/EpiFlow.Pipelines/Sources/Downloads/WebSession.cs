@@ -1,4 +1,5 @@
 using System.Net;
+using EpiFlow.Pipelines.Configuration.Data;
 
 namespace EpiFlow.Pipelines.Sources.Downloads;
 
@@ -7,15 +8,25 @@ internal sealed class WebSession(TimeProvider time) : IDisposable
 {
     private const int MaxRedirections = 10;
 
-    private readonly HttpMessageInvoker _remote = new(new SocketsHttpHandler { AllowAutoRedirect = false });
+    private readonly HttpMessageInvoker _remote = new(RemoteHandler());
     private readonly HttpMessageInvoker _local = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = false });
+    private readonly RequestPacer _pacer = new(time);
+
+    /// <summary>A proxy that asks who is calling is given the system's own account. No other server ever is.</summary>
+    public static SocketsHttpHandler RemoteHandler() =>
+        new() { AllowAutoRedirect = false, DefaultProxyCredentials = CredentialCache.DefaultCredentials };
 
     /// <summary>An answer of 200 with its body yet to be read, or of 304 where <paramref name="held"/> is up to date.</summary>
-    public async Task<HttpResponseMessage> Get(Request request, Validators? held, CancellationToken cancellation)
+    /// <param name="silence">Cancels the request when the server is silent for too long. It is stopped while a request waits its turn.</param>
+    public async Task<HttpResponseMessage> Get(
+        Request request, Validators? held, DownloadSettings settings, CancellationTokenSource silence, CancellationToken cancellation)
     {
         for (var hops = 0; hops <= MaxRedirections; hops++)
         {
-            using var message = Message(request, held);
+            silence.CancelAfter(Timeout.InfiniteTimeSpan);
+            await _pacer.WaitForTurn(request.Server, settings.MaxRequests, cancellation);
+            silence.CancelAfter(settings.Silence);
+            using var message = Message(request, held, settings.Contact);
             var response = await (request.Address.IsLoopback ? _local : _remote).SendAsync(message, cancellation);
             if (response.StatusCode == HttpStatusCode.OK || (response.StatusCode == HttpStatusCode.NotModified && held is not null))
             {
@@ -39,11 +50,16 @@ internal sealed class WebSession(TimeProvider time) : IDisposable
         _local.Dispose();
     }
 
-    private static HttpRequestMessage Message(Request request, Validators? held)
+    private static HttpRequestMessage Message(Request request, Validators? held, string? contact)
     {
         var message = new HttpRequestMessage(HttpMethod.Get, request.Address);
         (string Name, string? Value)[] own =
-            [("User-Agent", $"EpiFlow/{ProductVersion.Text}"), ("If-None-Match", held?.Tag), ("If-Modified-Since", held?.Modified)];
+        [
+            ("User-Agent", contact is null ? $"EpiFlow/{ProductVersion.Text}" : $"EpiFlow/{ProductVersion.Text} ({contact})"),
+            ("Accept-Encoding", GzipEncoding.IsWanted(request.Address) ? "gzip" : null),
+            ("If-None-Match", held?.Tag),
+            ("If-Modified-Since", held?.Modified),
+        ];
         foreach (var (name, value) in request.Headers)
         {
             message.Headers.TryAddWithoutValidation(name, value);
@@ -64,11 +80,13 @@ internal sealed class WebSession(TimeProvider time) : IDisposable
 
     private DownloadException Refusal(HttpResponseMessage response)
     {
-        var (code, asked) = ((int)response.StatusCode, response.Headers.RetryAfter);
+        var code = (int)response.StatusCode;
+        var asked = response.Headers.RetryAfter;
         var wait = asked?.Delta ?? (asked?.Date - (response.Headers.Date ?? time.GetUtcNow()));
         var passing = wait is not null || code is 408 or 425 or 429 or (>= 500 and not 501);
         var remedy = passing ? "Try again later."
             : code is 401 or 403 ? "Check the source's password or token."
+            : code == 407 ? "The proxy wants a password: give it in HTTPS_PROXY, as http://user:password@proxy:port."
             : "Check the address: the publisher may have moved the file.";
         return new($"the server answered {code} ({response.StatusCode}). {remedy}")
         {

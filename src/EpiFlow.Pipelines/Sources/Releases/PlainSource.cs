@@ -24,9 +24,12 @@ internal sealed class PlainSource
             throw new InputException(folder, $"the source '{source.Name}' takes one file, but '{source.File}' matches {names}. Name one.");
         }
 
-        _tables = [.. paths.Select(path => SourceReader.Read(path, source.Kind, source.Options, cancellation))];
+        _tables = [.. paths.Select(path => Read(path, source, cancellation))];
         _files = [.. paths.Select(path => SourceFiles.Describe(path, folder))];
     }
+
+    public static TidyTable Read(string path, SourceSettings source, CancellationToken cancellation) =>
+        SourceReader.Read(path, source.Kind, source.Options, cancellation);
 
     /// <summary>Only a model's inputs have dates. They are cut at one, unless they are known ahead.</summary>
     public SourceData AsOf(DateOnly? asOf)
