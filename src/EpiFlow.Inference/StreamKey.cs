@@ -10,6 +10,8 @@ internal enum StreamKey
     Bridge,
     Truncation,
     Rungs,
+    Proposals,
+    Resampling,
 }
 
 internal static class StreamKeyExtensions

@@ -30,7 +30,7 @@ public class SeirdReferenceTests
 
         var fit = Fitter.Fit(problem, new(), new(1));
         var sample = Sampler.Sample(problem.Posterior(fit), new(), new(Seed: 1, Threads: 2));
-        Assert.True(fit.Converged && sample.Converged);
+        Assert.True(fit.ReachedMode && sample.Converged);
         Assert.Equal(Published("mean_beta"), sample.Summaries[0].Mean, 0.45 * Published("sd_beta"));
 
         double Published(string column) => Study.Number(published[column]);

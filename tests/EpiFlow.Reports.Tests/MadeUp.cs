@@ -128,7 +128,7 @@ internal sealed record MadeUp
         return new()
         {
             Name = name,
-            Fit = new(-50.5, 3.25, Converged: true, 0.001, [.. fitted]),
+            Fit = new(-50.5, 3.25, ReachedMode: true, 0.001, [.. fitted]),
             Sampling = new([Chain(0), Chain(1)], Converged: true, 0.8),
             Evidence = new(EvidenceMethod.Bridge, -60.125 - rank, 0.05, -52),
             Weight = weight,

@@ -30,6 +30,8 @@ internal sealed record ForecastResult
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public SamplePaths? Paths { get; init; }
 
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>The same results with their dates, where day 0 is <paramref name="start"/>.</summary>
     public ForecastResult Dated(DateOnly start) => this with
     {

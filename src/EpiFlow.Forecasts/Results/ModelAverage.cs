@@ -32,7 +32,12 @@ internal static class ModelAverage
                     points[0].Day,
                     Mix(points.Select(point => point.Reproduction)),
                     Mix(points.Select(point => point.Rate)),
-                    Math.Min(1, points.Zip(weights, (point, weight) => point.ProbabilityGrowing * weight).Sum()))),
+                    Math.Min(1, points.Zip(weights, (point, weight) => point.ProbabilityGrowing * weight).Sum()))
+                {
+                    Overall = points.Any(point => point.Overall is not null)
+                        ? Mix(points.Select(point => point.Overall ?? point.Reproduction))
+                        : null,
+                }),
             ],
         };
 

@@ -33,6 +33,13 @@ internal sealed record ClassEstimate(PathKind Kind, string Class, string Cohort,
 /// <summary>The effective reproduction number, the growth rate per day, and the probability that the epidemic is growing.</summary>
 internal sealed record GrowthEstimate(double Day, Estimate Reproduction, Estimate Rate, double ProbabilityGrowing)
 {
+    /// <summary>
+    /// The reproduction number over everyone being infected, where groups barely mix and the usual one, which is the fastest group's,
+    /// is notably higher. Otherwise null.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Estimate? Overall { get; init; }
+
     /// <summary>Set by <see cref="ForecastResult.Dated(DateOnly)"/>.</summary>
     [JsonIgnore]
     public DateOnly Date { get; init; }

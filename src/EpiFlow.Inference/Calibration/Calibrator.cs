@@ -7,7 +7,6 @@ using EpiFlow.Inference.Sampling;
 using EpiFlow.Models;
 using EpiFlow.Models.Compilation;
 using EpiFlow.Models.Observations;
-using EpiFlow.Models.Priors;
 using EpiFlow.Models.Randomness;
 using EpiFlow.Models.Simulation;
 
@@ -16,9 +15,6 @@ namespace EpiFlow.Inference.Calibration;
 /// <summary>Repeats an experiment, as in Appendix C of Li et al. (2021). Each epidemic has one thread and its own random numbers.</summary>
 internal sealed class Calibrator(CalibrationDesign design, Execution execution)
 {
-    /// <summary>Draws from the priors that may be impossible in a row before the model is refused.</summary>
-    private const int MaxAttempts = 1000;
-
     // It has the fit's own window, because the knots of a random walk are laid out from that window's end.
     private readonly CompiledModel _whole = new(design.Model, design.Series, design.LastDay);
 
@@ -39,7 +35,8 @@ internal sealed class Calibrator(CalibrationDesign design, Execution execution)
 
     private Trial Try(RandomStream random)
     {
-        var (truth, epidemic) = Draw(random);
+        var (values, epidemic) = PriorPredictive.Draw(_whole, design.Given, design.Method, design.LastDay, random, execution.Cancellation);
+        var truth = _whole.Parameters.Names.Zip(values).ToDictionary();
         var problem = new Problem(design.Model, [.. design.Series.Zip(epidemic.Series, InWindow)]);
         try
         {
@@ -48,7 +45,7 @@ internal sealed class Calibrator(CalibrationDesign design, Execution execution)
             var forecast = Forecaster.Forecast(problem, fit, sample, design.Forecast with { Scenarios = [] }, Stage());
             var parameters = problem.Parameters.Names.Select((name, k) =>
                 new ParameterTrial(name, truth[name], Estimate.Of([.. sample.Draws.SelectMany(chain => chain, (_, draw) => draw[k])])));
-            return new(fit.Converged && sample.Converged, [.. parameters], [.. Compare(forecast, epidemic)]);
+            return new(sample.Converged, [.. parameters], [.. Compare(forecast, epidemic)]);
         }
         catch (ModelException failure)
         {
@@ -56,27 +53,6 @@ internal sealed class Calibrator(CalibrationDesign design, Execution execution)
         }
 
         Execution Stage() => new((ulong)Math.ScaleB(random.Uniform(), 52)) { Cancellation = execution.Cancellation };
-    }
-
-    /// <summary>Impossible values, such as more infected than people, have no density in a fit either, so they are drawn again.</summary>
-    private (Dictionary<string, double> Truth, Epidemic Epidemic) Draw(RandomStream random)
-    {
-        var names = _whole.Parameters.Names;
-        var priors = _whole.Parameters.Priors;
-        for (var attempt = 1; ; attempt++)
-        {
-            double[] values = [.. names.Zip(priors, Value)];
-            try
-            {
-                return (names.Zip(values).ToDictionary(), Epidemic.Simulate(_whole, values, design.Method, random, design.LastDay));
-            }
-            catch (ModelException) when (attempt < MaxAttempts && !names.All(design.Given.ContainsKey))
-            {
-                execution.Cancellation.ThrowIfCancellationRequested();
-            }
-        }
-
-        double Value(string name, Prior prior) => design.Given.TryGetValue(name, out var value) ? value : prior.Quantile(random.Uniform());
     }
 
     private static ObservedSeries InWindow(ObservedSeries series, IReadOnlyList<double[]> drawn) =>

@@ -1,4 +1,5 @@
 using EpiFlow.Inference.Diagnostics;
+using EpiFlow.Models;
 using MathNet.Numerics;
 using MathNet.Numerics.RootFinding;
 using MathNet.Numerics.Statistics;
@@ -8,13 +9,21 @@ namespace EpiFlow.Inference.Evidence;
 /// <summary>The optimal bridge estimate (Meng and Wong, 1996), with the two parts of its variance (Frühwirth-Schnatter, 2004).</summary>
 internal sealed record Bridge(double LogEvidence, double DrawVariance, double ProposalVariance)
 {
+    private const double RootAccuracy = 1e-3;
+
     /// <summary>Both arguments hold the log of the unnormalised posterior density over the proposal density.</summary>
     /// <param name="atDraws">At the posterior's draws, by chain.</param>
     /// <param name="atProposals">At independent draws from the proposal; minus infinity where they are impossible.</param>
+    /// <exception cref="ModelException">The bridge's equation has no root.</exception>
     public static Bridge Between(double[][] atDraws, IReadOnlyList<double> atProposals)
     {
         double[] draws = [.. atDraws.SelectMany(chain => chain)];
         double[] finite = [.. atProposals.Where(double.IsFinite)];
+        if (!double.IsFinite(draws.Sum(ratio => ratio * ratio)))
+        {
+            throw NoEstimate();
+        }
+
         if (finite.Length == 0)
         {
             return new(double.NegativeInfinity, 0, 1);
@@ -25,7 +34,13 @@ internal sealed record Bridge(double LogEvidence, double DrawVariance, double Pr
         var logOdds = Math.Log(effective / atProposals.Count);
         var highest = Math.Max(draws.Max(), finite.Max()) + 50;
         var lowest = Math.Min(draws.Min(), finite.Max()) - 50;
+
+        // The search also gives up on a sound root that rounding lets it improve no further, so the root is judged by a change of sign.
         Bisection.TryFindRoot(Imbalance, lowest, highest, 1e-8, 200, out var root);
+        if (!(Imbalance(root - RootAccuracy) >= 0 && Imbalance(root + RootAccuracy) <= 0))
+        {
+            throw NoEstimate();
+        }
 
         double[][] strays = [.. atDraws.Select(chain => Array.ConvertAll(chain, ratio => FromProposal(ratio, root)))];
         double[] hits = [.. atProposals.Select(ratio => FromPosterior(ratio, root))];
@@ -42,6 +57,9 @@ internal sealed record Bridge(double LogEvidence, double DrawVariance, double Pr
         double Imbalance(double logEvidence) =>
             finite.Sum(ratio => FromPosterior(ratio, logEvidence)) - (effective * draws.Average(ratio => FromProposal(ratio, logEvidence)));
     }
+
+    private static ModelException NoEstimate() =>
+        new("evidence.method", "bridge sampling found no estimate for this posterior; use thermodynamic.");
 
     // A mean of terms that all underflow says only that the two sides do not overlap.
     private static double Relative(double variance, double mean) => mean * mean > 0 ? variance / (mean * mean) : 1;

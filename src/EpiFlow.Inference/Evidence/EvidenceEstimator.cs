@@ -18,6 +18,9 @@ internal static class EvidenceEstimator
             _ when posterior.Parameters.Count == 0 => new(meanLogLikelihood, 0),
             EvidenceMethod.Thermodynamic => new ThermodynamicIntegration(posterior, execution).Estimate(),
             EvidenceMethod.Laplace => new TruncatedLaplace(posterior, execution).Estimate(),
+
+            // Importance sampling is the bridge that rests on the proposal's draws alone, and those have already been evaluated.
+            _ when sample.Importance is { } importance => new LogEvidence(importance.LogEvidence, importance.StdError),
             _ => new BridgeSampling(posterior, sample, execution).Estimate(),
         };
 

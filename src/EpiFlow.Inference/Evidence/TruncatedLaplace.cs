@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using EpiFlow.Inference.Numerics;
 using EpiFlow.Inference.Posteriors;
 using EpiFlow.Models;
-using EpiFlow.Models.Priors;
 using EpiFlow.Models.Randomness;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
@@ -103,7 +102,7 @@ internal sealed class TruncatedLaplace
         var space = _posterior.Parameters;
         var prior = _posterior.Parameters.Priors[index];
         var value = _posterior.Mode[index];
-        var width = Math.Min(prior.Family == PriorFamily.LogNormal ? value : prior.Sd, prior.Upper - prior.Lower);
+        var width = Math.Min(prior.IsLogScaled ? value : prior.Sd, prior.Upper - prior.Lower);
         var step = 1e-3 / Math.Sqrt(Math.Abs(_posterior.Fisher[index][index]) + Math.Pow(width, -2));
         if (value - prior.Lower > step && prior.Upper - value > step)
         {

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using EpiFlow.Forecasts.Results;
 using EpiFlow.Models.Likelihood;
 
@@ -12,7 +13,9 @@ internal sealed record FitResult
 
     public required double LogPrior { get; init; }
 
-    public required bool Converged { get; init; }
+    /// <summary>False where the search stopped short. Whether a run has converged is decided by its sample, and not by this.</summary>
+    [JsonPropertyName("converged")]
+    public required bool ReachedMode { get; init; }
 
     public required double[][] Fisher { get; init; }
 

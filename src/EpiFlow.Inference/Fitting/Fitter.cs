@@ -88,7 +88,8 @@ internal sealed class Fitter
         if (mode.Shortfall > AcceptableShortfall)
         {
             warnings.Add(
-                "The search stopped short of a smooth mode, which may lie against impossible values. Sampling does not depend on it.");
+                "The search stopped short of a smooth mode, which may lie against impossible values. The sample and the forecast do not "
+                + "depend on it; the values at the mode and a Laplace evidence do.");
         }
 
         if (error > 2 * _options.Tolerance)
@@ -102,7 +103,7 @@ internal sealed class Fitter
             Map = map,
             LogLikelihood = logLikelihood,
             LogPrior = _model.Parameters.LogPrior(map),
-            Converged = mode.Shortfall <= AcceptableShortfall,
+            ReachedMode = mode.Shortfall <= AcceptableShortfall,
             Fisher = fisher.ToRowArrays(),
             Sensitivities = [.. map.Select((value, a) => Math.Abs(value) * Math.Sqrt(fisher[a, a]))],
             Resolution = resolution,

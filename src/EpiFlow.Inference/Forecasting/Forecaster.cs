@@ -16,6 +16,7 @@ internal sealed class Forecaster(Problem problem, FitResult fit, SampleResult sa
     private const int MaxDetailedDraws = 400;
 
     private readonly double _lastDay = problem.Model.WindowEnd + (options.Periods * problem.Model.Filters[0].Series.Period);
+    private readonly List<string> _warnings = [];
     private int _done;
 
     private PathLabels Labels => field ??= new(problem.Model, _lastDay);
@@ -29,14 +30,16 @@ internal sealed class Forecaster(Problem problem, FitResult fit, SampleResult sa
     {
         var scenarios = options.Scenarios.Select(scenario => (scenario.Name, Model: Compile(scenario))).ToList();
         var paths = Draw(Compile(null), inDetail: true);
+        var growth = new GrowthSummary([.. Labels.GrowthDays], [.. paths.Select(path => path.Growth).Where(numbers => numbers.Count > 0)]);
         return new()
         {
             Series = Series(paths),
             Paths = HeadlinePaths(paths),
             Nowcast = Nowcast(paths),
-            Growth = Growth(paths),
+            Growth = growth.Estimates,
             Activity = Activity(paths),
             Scenarios = [.. scenarios.Select(scenario => Forecast(scenario.Name, scenario.Model))],
+            Warnings = [.. _warnings.Distinct(), .. growth.Warnings],
         };
     }
 
@@ -63,15 +66,6 @@ internal sealed class Forecaster(Problem problem, FitResult fit, SampleResult sa
     {
         var people = Summarise(paths, path => path.Classes);
         return [.. Labels.Classes.Select((label, k) => new ClassEstimate(label.Kind, label.Class, label.Cohort, label.Day, people[k]))];
-    }
-
-    private List<GrowthEstimate> Growth(List<DrawnPaths> paths)
-    {
-        // Each day has its reproduction number and then its growth rate.
-        var both = Summarise(paths, path => path.Growth);
-        return [.. Labels.GrowthDays.Select((day, k) => new GrowthEstimate(day, both[2 * k], both[(2 * k) + 1], ShareAboveOne(2 * k)))];
-
-        double ShareAboveOne(int k) => paths.Where(path => path.Growth.Count > 0).Average(path => path.Growth[k] > 1 ? 1.0 : 0);
     }
 
     private List<ActivityEstimate> Activity(List<DrawnPaths> paths)
@@ -107,9 +101,17 @@ internal sealed class Forecaster(Problem problem, FitResult fit, SampleResult sa
 
         // A rate that turns negative after the window in a rare draw costs only that draw.
         var failed = faults.OfType<Fault>().ToList();
-        return failed.Count <= options.Draws / 100
-            ? [.. paths.OfType<DrawnPaths>()]
-            : throw failed[0].Refuse($"in the forecast, for {failed.Count} of {options.Draws} posterior draws");
+        if (failed.Count > options.Draws / 100)
+        {
+            throw failed[0].Refuse($"in the forecast, for {failed.Count} of {options.Draws} posterior draws");
+        }
+
+        if (failed.Count > 0)
+        {
+            _warnings.Add(failed[0].Refuse($"The forecast leaves out {failed.Count} of {options.Draws} posterior draws, for which").Message);
+        }
+
+        return [.. paths.OfType<DrawnPaths>()];
     }
 
     private Estimate[] Summarise(List<DrawnPaths> paths, Func<DrawnPaths, List<double>> part)

@@ -116,7 +116,7 @@ internal sealed class PathDrawer
         for (var stop = -1; stop < _conditional.WindowStops && _model.Forces.Count > 0; stop++)
         {
             var (reproduction, growth) = _generation.At(stop);
-            paths.Growth.AddRange(reproduction, growth);
+            paths.Growth.AddRange(reproduction, growth, _generation.OverallAt(stop));
         }
 
         paths.Activity.AddRange(_activity.At(parameters));

@@ -24,7 +24,7 @@ internal sealed class PathLabels(CompiledModel model, double lastDay)
         from cohort in WithTotal([.. model.Definition.Cohorts.Select(cohort => cohort.Name)])
         select (kind, name, cohort, day);
 
-    /// <summary>Each has a reproduction number and then a growth rate.</summary>
+    /// <summary>Each has the numbers that <see cref="GrowthSummary"/> reads.</summary>
     public IEnumerable<double> GrowthDays => model.Forces.Count > 0 ? WindowDays : [];
 
     public IEnumerable<(string Setting, double Day)> Activity =>

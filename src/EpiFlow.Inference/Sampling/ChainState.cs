@@ -14,6 +14,9 @@ internal sealed record ChainState(double[][] Walkers)
     /// <summary>How many of the moves behind the draws were accepted.</summary>
     public long Accepted { get; init; }
 
+    /// <summary>How many of their trajectories diverged.</summary>
+    public long Divergences { get; init; }
+
     public ChainState Append(ParameterSpace space, IReadOnlyList<(double[] Free, double LogLikelihood)> draws, long accepted)
     {
         return this with

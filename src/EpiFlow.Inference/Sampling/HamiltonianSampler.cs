@@ -90,19 +90,22 @@ internal sealed class HamiltonianSampler(IPosterior posterior) : IChainSampler
         {
             var chain = Resume(state, before, random, execution);
             var accepted = 0L;
+            var divergences = before.Divergences;
             var draws = new List<(double[], double)>(count);
             while (draws.Count < count)
             {
                 for (var move = 0; move < state.Thinning; move++)
                 {
-                    accepted += chain.Move(state.Tuning!.Steps).Accepted ? 1 : 0;
+                    var statistics = chain.Move(state.Tuning!.Steps);
+                    accepted += statistics.Accepted ? 1 : 0;
+                    divergences += statistics.Diverged ? 1 : 0;
                 }
 
                 draws.Add((chain.Free, chain.LogLikelihood));
                 round.Step();
             }
 
-            return before.Append(posterior.Parameters, draws, accepted) with { Walkers = [chain.Free] };
+            return before.Append(posterior.Parameters, draws, accepted) with { Walkers = [chain.Free], Divergences = divergences };
         }
     }
 

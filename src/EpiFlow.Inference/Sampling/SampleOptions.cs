@@ -7,6 +7,9 @@ internal enum SampleMethod
 
     /// <summary>The affine-invariant ensemble sampler.</summary>
     Ensemble,
+
+    /// <summary>Importance resampling from the Laplace approximation, or the Hamiltonian sampler where that will not do.</summary>
+    Laplace,
 }
 
 internal sealed record SampleOptions

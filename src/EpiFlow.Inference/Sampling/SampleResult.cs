@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using EpiFlow.Forecasts.Results;
 using EpiFlow.Inference.Diagnostics;
+using EpiFlow.Inference.Sampling.Importance;
 using EpiFlow.Inference.Sampling.Reparameterisation;
 
 namespace EpiFlow.Inference.Sampling;
@@ -21,9 +22,15 @@ internal sealed record SampleResult
 
     public required double AcceptanceRate { get; init; }
 
+    /// <summary>How many trajectories after warm-up ended at a place too stiff to integrate.</summary>
+    public long Divergences { get; init; }
+
     /// <summary>The coordinates in which the sampler moved, if it found any, so that the evidence need not find them again.</summary>
     [JsonPropertyName("straightening")]
     public TransportMap? TransportMap { get; init; }
+
+    /// <summary>Null unless the draws were made by importance resampling. The acceptance rate is then its efficiency.</summary>
+    public ImportanceSummary? Importance { get; init; }
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }

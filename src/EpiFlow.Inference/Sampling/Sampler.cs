@@ -11,6 +11,7 @@ internal static class Sampler
 {
     private const int MinRound = 50;
     private const int MaxRound = 500;
+    private const double MaxDivergentShare = 0.005;
 
     private const string UnsettledWarning =
         "The ensemble's walkers had not forgotten their starting points when warm-up reached its cap, so the draws cannot be trusted. "
@@ -26,13 +27,28 @@ internal static class Sampler
             return WithoutParameters(posterior, options);
         }
 
-        IChainSampler sampler = options.Method == SampleMethod.Ensemble
+        var rule = new StoppingRule(posterior.Parameters.Names, options, execution);
+        var chainMethod = options.Method == SampleMethod.Ensemble ? SampleMethod.Ensemble : SampleMethod.Hamiltonian;
+        var saved = resume is { Version: SamplerState.CurrentVersion } && resume.Method == chainMethod ? resume : null;
+
+        // Importance sampling is short and saves nothing, so a saved state means that it has already failed.
+        if (options.Method == SampleMethod.Laplace && saved is null
+            && new LaplaceSampler(posterior, options, execution).TrySample(rule) is { } resampled)
+        {
+            execution.Report(1, Invariant($"importance sampling, Pareto k {resampled.Importance!.ParetoK:0.00}"));
+            return resampled;
+        }
+
+        IChainSampler sampler = chainMethod == SampleMethod.Ensemble
             ? new EnsembleSampler(posterior, options.MaxDraws)
             : new HamiltonianSampler(posterior);
-        var state = resume is { Version: SamplerState.CurrentVersion } && resume.Method == options.Method
-            ? resume
-            : sampler.Start(options.Chains, execution);
-        var rule = new StoppingRule(posterior.Parameters.Names, options, execution);
+        return RunChains(sampler, saved ?? sampler.Start(options.Chains, execution), rule, options, execution, save);
+    }
+
+    private static SampleResult RunChains(
+        IChainSampler sampler, SamplerState state, StoppingRule rule, SampleOptions options, Execution execution,
+        Action<SamplerState>? save)
+    {
         var progress = new ProgressShare(execution);
         var minDraws = Math.Max(MinRound, sampler.MinDrawsPerEffective * options.MinEss / options.Chains);
         var first = (int)Math.Min(options.MaxDraws, minDraws);
@@ -51,7 +67,7 @@ internal static class Sampler
             var count = Math.Min(first - drawn, MaxRound);
             if (drawn >= first)
             {
-                var summaries = rule.Summarise(state.Chains);
+                var summaries = rule.Summarise([.. state.Chains.Select(chain => chain.Draws)]);
                 if (summaries.All(rule.IsMet) || drawn >= options.MaxDraws || !state.Settled)
                 {
                     execution.Report(1, Invariant($"{drawn} draws in each of {options.Chains} chains"));
@@ -75,6 +91,15 @@ internal static class Sampler
     {
         var drawn = state.Chains[0].Draws.Length;
         var converged = state.Settled && summaries.All(rule.IsMet);
+        List<string> warnings = converged ? [] : [state.Settled ? rule.Warning(summaries, drawn) : UnsettledWarning];
+        var divergences = state.Chains.Sum(chain => chain.Divergences);
+        var moves = (long)drawn * state.Thinning * state.Chains.Length;
+        if (divergences > MaxDivergentShare * moves)
+        {
+            warnings.Add(Invariant($"{divergences} of {moves} trajectories diverged, so the draws may miss a narrow part of the posterior. ")
+                + "Look for a jump or a sharp corner in a formula, narrow the priors, or compare with sample.method ensemble.");
+        }
+
         return new()
         {
             Draws = [.. state.Chains.Select(chain => chain.Draws)],
@@ -83,7 +108,8 @@ internal static class Sampler
             Converged = converged,
             AcceptanceRate = state.Chains.Average(chain => chain.Accepted) / drawn / state.Thinning,
             TransportMap = state.Tuning?.Metric.TransportMap,
-            Warnings = converged ? [] : [state.Settled ? rule.Warning(summaries, drawn) : UnsettledWarning],
+            Divergences = divergences,
+            Warnings = warnings,
         };
     }
 

@@ -8,12 +8,13 @@ namespace EpiFlow.Inference.Sampling;
 internal sealed class StoppingRule(IReadOnlyList<string> names, SampleOptions options, Execution execution)
 {
     /// <summary>Every parameter's summary.</summary>
-    public ParameterSummary[] Summarise(ChainState[] chains)
+    /// <param name="chains">Parameter values by chain, iteration and parameter.</param>
+    public ParameterSummary[] Summarise(double[][][] chains)
     {
         var summaries = new ParameterSummary[names.Count];
-        var summariser = new Summariser(chains.Length, chains[0].Draws.Length);
+        var summariser = new Summariser(chains.Length, chains[0].Length);
         execution.For(names.Count, () => summariser, (worker, i) =>
-            summaries[i] = worker.Summarise(names[i], [.. chains.Select(chain => Array.ConvertAll(chain.Draws, draw => draw[i]))]));
+            summaries[i] = worker.Summarise(names[i], [.. chains.Select(chain => Array.ConvertAll(chain, draw => draw[i]))]));
         return summaries;
     }
 

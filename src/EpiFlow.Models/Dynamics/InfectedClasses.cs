@@ -10,6 +10,8 @@ internal sealed unsafe class InfectedClasses
 {
     private readonly Rates _rates;
     private readonly CompiledModel _model;
+    private readonly Transmission _transmission;
+    private readonly Flow[] _otherFlows;
     private readonly int[] _classes;
     private readonly int[] _forceSlots;
 
@@ -20,12 +22,17 @@ internal sealed unsafe class InfectedClasses
     private readonly double[,,] _weights;
     private readonly double[,] _system;
 
-    public InfectedClasses(Rates rates)
+    public InfectedClasses(Rates rates, Transmission transmission)
     {
-        (_rates, _model) = (rates, rates.Model);
-        _classes = Between(_model);
-        _forceSlots = [.. _model.Forces.Select(force => force.Slot)];
-        var (cohorts, classes, forces) = (_model.Cohorts, _classes.Length, _forceSlots.Length);
+        _rates = rates;
+        _model = rates.Model;
+        _transmission = transmission;
+        _otherFlows = [.. _model.Flows.Except(transmission.Flows)];
+        _classes = transmission.InfectedClasses;
+        _forceSlots = [.. _transmission.Forces.Select(force => force.Slot)];
+        var cohorts = _model.Cohorts;
+        var classes = _classes.Length;
+        var forces = _forceSlots.Length;
         _moves = new double[cohorts, classes, classes];
         _births = new double[cohorts, classes, forces];
         _weights = new double[cohorts, classes, forces];
@@ -37,12 +44,17 @@ internal sealed unsafe class InfectedClasses
     {
         Array.Clear(_moves);
         Array.Clear(_births);
-        foreach (var flow in _model.Flows)
+        foreach (var flow in _transmission.Flows)
         {
-            AddFlow(flow, _rates[flow.Rate].At(node), snapshot + (flow.Driver * _model.Width));
+            AddInfections(flow, _rates[flow.Rate].At(node), snapshot + (flow.Driver * _model.Width));
         }
 
-        foreach (var (index, force) in _model.Forces.Index())
+        foreach (var flow in _otherFlows)
+        {
+            AddMoves(flow, _rates[flow.Rate].At(node), snapshot + (flow.Force * _model.Width));
+        }
+
+        foreach (var (index, force) in _transmission.Forces.Index())
         {
             foreach (var (source, weight) in force.Sources.Where(source => IndexOfSlot(source.Class) >= 0))
             {
@@ -65,7 +77,8 @@ internal sealed unsafe class InfectedClasses
     /// </summary>
     public void FindGains(double discount, double[,,] gains)
     {
-        var (classes, forces) = (_classes.Length, _forceSlots.Length);
+        var classes = _classes.Length;
+        var forces = _forceSlots.Length;
         for (var cohort = 0; cohort < _model.Cohorts; cohort++)
         {
             Eliminate(cohort, discount);
@@ -83,48 +96,41 @@ internal sealed unsafe class InfectedClasses
         }
     }
 
-    /// <summary>The classes that can be reached after an infection, and from which an infectious one can be.</summary>
-    private static int[] Between(CompiledModel model)
+    /// <summary>The new infections a day that a unit of a force causes in a cohort.</summary>
+    public double Incidence(int cohort, int force)
     {
-        var moves = model.Flows
-            .Where(flow => flow.Force == model.One && flow.Driver == flow.From && flow.To is not null)
-            .Select(flow => (From: flow.Driver, To: flow.To!.Value))
-            .ToList();
-        var entered = model.Flows.Where(flow => flow.Force != model.One).Select(flow => flow.To!.Value);
-        var infectious = model.Forces.SelectMany(force => force.Sources).Select(source => source.Class);
-        return [.. Reach(entered, moves).Intersect(Reach(infectious, moves.ConvertAll(move => (move.To, move.From)))).Order()];
-    }
-
-    private static HashSet<int> Reach(IEnumerable<int> start, List<(int From, int To)> moves)
-    {
-        var reached = start.ToHashSet();
-        for (var before = -1; before < reached.Count;)
+        var sum = 0.0;
+        for (var row = 0; row < _classes.Length; row++)
         {
-            before = reached.Count;
-            reached.UnionWith([.. moves.Where(move => reached.Contains(move.From)).Select(move => move.To)]);
+            sum += _births[cohort, row, force];
         }
 
-        return reached;
+        return sum;
     }
 
     private int IndexOfSlot(int? slot) => Array.IndexOf(_classes, slot ?? -1);
 
-    private void AddFlow(Flow flow, double* rate, double* driver)
+    private void AddInfections(Flow flow, double* rate, double* susceptible)
     {
-        var (from, to, force) = (IndexOfSlot(flow.From), IndexOfSlot(flow.To), Array.IndexOf(_forceSlots, flow.Force));
-        for (var cohort = 0; cohort < _model.Cohorts; cohort++)
+        var to = IndexOfSlot(flow.To);
+        var force = Array.IndexOf(_forceSlots, flow.Force);
+        for (var cohort = 0; cohort < _model.Cohorts && to >= 0; cohort++)
         {
-            if (force >= 0 && to >= 0)
+            _births[cohort, to, force] += rate[cohort] * susceptible[cohort];
+        }
+    }
+
+    private void AddMoves(Flow flow, double* rate, double* force)
+    {
+        var from = IndexOfSlot(flow.From);
+        var to = IndexOfSlot(flow.To);
+        for (var cohort = 0; cohort < _model.Cohorts && from >= 0; cohort++)
+        {
+            var hazard = rate[cohort] * (flow.Force == _model.One ? 1 : force[cohort]);
+            _moves[cohort, from, from] += hazard;
+            if (to >= 0)
             {
-                _births[cohort, to, force] += rate[cohort] * driver[cohort];
-            }
-            else if (force < 0 && from >= 0)
-            {
-                _moves[cohort, from, from] += rate[cohort];
-                if (to >= 0)
-                {
-                    _moves[cohort, to, from] -= rate[cohort];
-                }
+                _moves[cohort, to, from] -= hazard;
             }
         }
     }
@@ -132,7 +138,8 @@ internal sealed unsafe class InfectedClasses
     /// <summary>Makes the system <c>(V + discount) x = births</c> diagonal. It needs no pivoting, as V is diagonally dominant.</summary>
     private void Eliminate(int cohort, double discount)
     {
-        var (classes, columns) = (_classes.Length, _system.GetLength(1));
+        var classes = _classes.Length;
+        var columns = _system.GetLength(1);
         for (var row = 0; row < classes; row++)
         {
             for (var column = 0; column < columns; column++)

@@ -11,9 +11,16 @@ namespace EpiFlow.Models.Dynamics;
 internal sealed unsafe class NextGeneration
 {
     private const int MaxIterations = 500;
+    private const double Accuracy = 1e-6;
+    private const double MaxGrowth = 1e3;
+
+    // A class that nobody leaves makes the undiscounted system singular. With this discount it gives an eigenvalue above the next.
+    private const double NoDiscount = 1e-9;
+    private const double Unbounded = 1e5;
 
     private readonly MeanPath _path;
     private readonly CompiledModel _model;
+    private readonly Transmission _transmission;
     private readonly InfectedClasses _infected;
     private readonly double* _contacts;
     private readonly double[,,] _gains;
@@ -23,8 +30,12 @@ internal sealed unsafe class NextGeneration
 
     public NextGeneration(MeanPath path)
     {
-        (_path, _model, _infected) = (path, path.Model, new(path.Rates));
-        var (cohorts, forces) = (_model.Cohorts, _model.Forces.Count);
+        _path = path;
+        _model = path.Model;
+        _transmission = new Transmission(_model);
+        _infected = new InfectedClasses(path.Rates, _transmission);
+        var cohorts = _model.Cohorts;
+        var forces = _transmission.Forces.Count;
         _contacts = path.Rates.Arena.Allocate<double>(cohorts * _model.Width);
         _gains = new double[cohorts, forces, forces];
         _forces = new double[forces * cohorts];
@@ -32,19 +43,76 @@ internal sealed unsafe class NextGeneration
         _even = [.. Enumerable.Repeat(1.0 / _forces.Length, _forces.Length)];
     }
 
-    /// <summary>The two numbers at a stop; stop -1 is day 0. The growth rate is per day.</summary>
+    /// <summary>
+    /// The two numbers at a stop; stop -1 is day 0. The growth rate is per day. Both are NaN where they do not exist: nothing is
+    /// passed on, or infectious people stay so for ever.
+    /// </summary>
     public (double Reproduction, double Growth) At(int stop)
     {
-        var (step, substeps) = stop < 0 ? (0, 0) : (_path.StepOf(stop), _path.Substeps);
-        _path.Drift.Contacts(_path.Node(step, substeps), _contacts);
-        var slowest = _infected.Linearise(_path.Node(step, substeps), _path.Snapshot(step, substeps));
+        var slowest = Linearise(stop);
         _even.CopyTo(_forces, 0);
-        var reproduction = Radius(1e-9);
+        var reproduction = Radius(NoDiscount);
+        var growth = _forces.Length > 0 && reproduction < Unbounded ? GrowthRate(reproduction, slowest) : double.NaN;
+        return (double.IsNaN(growth) ? double.NaN : reproduction, growth);
+    }
 
-        // An outbreak cannot fade faster than its slowest class empties.
-        var (low, high) = reproduction >= 1 ? (1e-9, 1e3) : (1e-6 - slowest, 1e-9);
-        var found = Brent.TryFindRoot(rate => (1 / Math.Max(Radius(rate), 1e-30)) - 1, low, high, 1e-6, 100, out var root);
-        return (reproduction, found ? root : low);
+    /// <summary>
+    /// The reproduction number of the people who are being infected at a stop, wherever they are: <c>√(|K² x| / |x|)</c> for their
+    /// number x by cohort. The largest eigenvalue of K is that of the fastest group, however few its cases, and the two differ where
+    /// groups barely mix. Two generations are taken so that hosts and vectors, which infect only each other, count once each.
+    /// </summary>
+    public double OverallAt(int stop)
+    {
+        Linearise(stop);
+        _infected.FindGains(NoDiscount, _gains);
+        foreach (var (index, force) in _transmission.Forces.Index())
+        {
+            var now = new ReadOnlySpan<double>(SnapshotAt(stop) + (force.Slot * _model.Width), _model.Cohorts);
+            TensorPrimitives.Max(now, 0, _forces.AsSpan(index * _model.Cohorts));
+        }
+
+        var before = Incidence();
+        for (var generation = 0; generation < 2; generation++)
+        {
+            Infect();
+            _next.CopyTo(_forces, 0);
+        }
+
+        return Math.Sqrt(Incidence() / before);
+    }
+
+    private double* SnapshotAt(int stop) => stop < 0 ? _path.Snapshot(0, 0) : _path.Snapshot(_path.StepOf(stop), _path.Substeps);
+
+    /// <summary>Takes the rates at a stop, and returns the slowest rate of leaving an infected class.</summary>
+    private double Linearise(int stop)
+    {
+        var node = stop < 0 ? 0 : _path.NodeOf(stop);
+        _path.Drift.Contacts(node, _contacts);
+        return _infected.Linearise(node, SnapshotAt(stop));
+    }
+
+    private double Incidence() => _forces.Select((force, k) => force * _infected.Incidence(k % _model.Cohorts, k / _model.Cohorts)).Sum();
+
+    /// <summary>The root of the Euler-Lotka equation: the discount at which the eigenvalue is 1. NaN if none is found.</summary>
+    private double GrowthRate(double reproduction, double slowest)
+    {
+        var low = reproduction >= 1 ? NoDiscount : Accuracy - slowest;
+        var high = reproduction >= 1 ? MaxGrowth : NoDiscount;
+        if (Brent.TryFindRoot(Excess, low, high, Accuracy, 100, out var root))
+        {
+            return root;
+        }
+
+        // An outbreak cannot fade faster than its slowest class empties, however little is passed on.
+        if (reproduction < 1 && Excess(low) >= 0)
+        {
+            return -slowest;
+        }
+
+        // At a reproduction number of 1 the power method's own error can hide the change of sign.
+        return Math.Abs(reproduction - 1) < 100 * Accuracy ? 0 : double.NaN;
+
+        double Excess(double rate) => (1 / Math.Max(Radius(rate), 1e-30)) - 1;
     }
 
     /// <summary>The largest eigenvalue of the next-generation matrix, with later infections discounted at a rate.</summary>
@@ -68,7 +136,7 @@ internal sealed unsafe class NextGeneration
             TensorPrimitives.Divide<double>(_next, radius, _next);
             var change = TensorPrimitives.Distance<double>(_next, _forces);
             TensorPrimitives.Lerp<double>(_forces, _next, 0.85, _forces);
-            if (change < 1e-6)
+            if (change < Accuracy)
             {
                 break;
             }
@@ -80,7 +148,8 @@ internal sealed unsafe class NextGeneration
     /// <summary>Sets the next generation's forces from this one's.</summary>
     private void Infect()
     {
-        var (cohorts, forces) = (_model.Cohorts, _model.Forces.Count);
+        var cohorts = _model.Cohorts;
+        var forces = _transmission.Forces.Count;
         Array.Clear(_next);
         for (var k = 0; k < _next.Length; k++)
         {

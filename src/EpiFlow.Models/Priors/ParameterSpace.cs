@@ -76,8 +76,11 @@ internal sealed class ParameterSpace(IReadOnlyList<string> names, IReadOnlyList<
 
         public Axis(Prior prior)
         {
-            (Prior, _isLog) = (prior, prior.Family == PriorFamily.LogNormal);
-            (_lower, _upper, _centre) = (Scale(prior.Lower), Scale(prior.Upper), Scale(prior.Quantile(0.5)));
+            Prior = prior;
+            _isLog = prior.IsLogScaled;
+            _lower = Scale(prior.Lower);
+            _upper = Scale(prior.Upper);
+            _centre = Scale(prior.Quantile(0.5));
             _width = (Scale(prior.Quantile(0.84)) - Scale(prior.Quantile(0.16))) / 2;
             _margin = Softness * _width;
             _steepest = _width * Room(_upper - _lower);
@@ -97,7 +100,8 @@ internal sealed class ParameterSpace(IReadOnlyList<string> names, IReadOnlyList<
             var (fromLower, insideLower) = Bend((straight - _lower) / _margin);
             var (fromUpper, insideUpper) = Bend((_upper - straight) / _margin);
             var scaled = Math.Clamp(straight, _lower, _upper) + (_margin * (fromLower - fromUpper));
-            var (slope, bend) = (_steepest * insideLower * insideUpper, (insideUpper - insideLower) / Softness);
+            var slope = _steepest * insideLower * insideUpper;
+            var bend = (insideUpper - insideLower) / Softness;
             var value = Math.Clamp(_isLog ? Math.Exp(scaled) : scaled, Prior.Lower, Prior.Upper);
             return _isLog ? (value, value * slope, slope + bend) : (value, slope, bend);
         }

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 
 namespace EpiFlow.Models.Priors;
@@ -7,42 +9,86 @@ internal enum PriorFamily
     Normal,
     LogNormal,
     Uniform,
+    Gamma,
+    Beta,
+    Exponential,
 }
 
 /// <summary>A prior on one parameter, cut to its bounds and renormalised within them.</summary>
 internal sealed class Prior
 {
-    // A log-normal is a normal on the log scale; the location, scale and bounds below are on the family's own scale.
+    private const double MinMass = 1e-9;
+
+    // A normal's location and scale, which for a log-normal are those of the log.
     private readonly double _location;
     private readonly double _scale;
+
+    // A gamma's shape and rate, or a beta's two shapes. An exponential is a gamma of shape 1.
+    private readonly double _alpha;
+    private readonly double _beta;
+
     private readonly double _logNormaliser;
 
-    /// <summary>Checks the prior. A uniform one ignores <paramref name="mean"/> and <paramref name="sd"/>.</summary>
+    /// <summary>Checks the prior. A uniform one ignores the mean and the sd, and an exponential one the sd.</summary>
     /// <exception cref="ModelException">The numbers describe no distribution.</exception>
     public Prior(
         PriorFamily family, double mean, double sd,
         double lower = double.NegativeInfinity, double upper = double.PositiveInfinity, string place = "")
     {
-        lower = family == PriorFamily.LogNormal ? Math.Max(lower, 0) : lower;
+        lower = family is PriorFamily.Normal or PriorFamily.Uniform ? lower : Math.Max(lower, 0);
+        upper = family == PriorFamily.Beta ? Math.Min(upper, 1) : upper;
         Require(lower < upper, $"the lower bound {lower} must be below the upper bound {upper}.");
-        (Family, Lower, Upper) = (family, lower, upper);
+        Family = family;
+        Lower = lower;
+        Upper = upper;
         if (family == PriorFamily.Uniform)
         {
             Require(double.IsFinite(upper - lower), $"a uniform prior needs two finite bounds.");
-            (Mean, Sd, _logNormaliser) = ((lower + upper) / 2, (upper - lower) / Math.Sqrt(12), Math.Log(upper - lower));
+            Mean = (lower + upper) / 2;
+            Sd = (upper - lower) / Math.Sqrt(12);
+            _logNormaliser = Math.Log(upper - lower);
             return;
         }
 
+        Require(family == PriorFamily.Normal || mean > 0, $"a prior of this family needs a positive mean, not {mean}.");
+        sd = family == PriorFamily.Exponential ? mean : sd;
         Require(double.IsFinite(mean) && double.IsFinite(sd) && sd > 0,
             $"a prior needs a finite mean and a positive sd, not {mean} and {sd}.");
-        Require(family != PriorFamily.LogNormal || mean > 0, $"a log-normal prior needs a positive mean, not {mean}.");
-        (Mean, Sd) = (mean, sd);
-        _scale = family == PriorFamily.LogNormal ? Math.Sqrt(Math.Log(1 + (sd * sd / (mean * mean)))) : sd;
-        _location = family == PriorFamily.LogNormal ? Math.Log(mean) - (_scale * _scale / 2) : mean;
-        var mass = Below(upper) - Below(lower);
-        Require(mass > 1e-9,
+        Mean = mean;
+        Sd = sd;
+
+        // A density that is infinite at an end would make that end the posterior's mode, whatever the data.
+        switch (family)
+        {
+            case PriorFamily.Beta:
+                Require(sd * sd < mean * (1 - mean), $"a beta prior needs a mean under 1 and an sd under √(mean × (1 - mean)).");
+                var total = (mean * (1 - mean) / (sd * sd)) - 1;
+                _alpha = Shape(mean * total);
+                _beta = Shape((1 - mean) * total);
+                Require((_alpha >= 1 || lower > 0) && (_beta >= 1 || upper < 1),
+                    $"a beta prior with mean {mean} and sd {sd} has infinite density at 0 or 1. Lower its sd, or bound it inside them.");
+                break;
+            case PriorFamily.Gamma or PriorFamily.Exponential:
+                _alpha = Shape(mean * mean / (sd * sd));
+                _beta = _alpha / mean;
+                Require(_alpha >= 1 || lower > 0,
+                    $"a gamma prior whose sd is above its mean has infinite density at 0. Give it a bound above 0, or use lognormal.");
+                break;
+            default:
+                _scale = family == PriorFamily.LogNormal ? Math.Sqrt(Math.Log(1 + (sd * sd / (mean * mean)))) : sd;
+                _location = family == PriorFamily.LogNormal ? Math.Log(mean) - (_scale * _scale / 2) : mean;
+                break;
+        }
+
+        var mass = Cumulative(upper) - Cumulative(lower);
+        Require(mass > MinMass,
             $"the bounds {lower} to {upper} hold almost none of a prior with mean {mean} and sd {sd}; move them or the mean.");
-        _logNormaliser = Math.Log(mass * _scale * Math.Sqrt(2 * Math.PI));
+        _logNormaliser = family switch
+        {
+            PriorFamily.Beta => Math.Log(mass) + SpecialFunctions.BetaLn(_alpha, _beta),
+            PriorFamily.Gamma or PriorFamily.Exponential => Math.Log(mass) + SpecialFunctions.GammaLn(_alpha) - (_alpha * Math.Log(_beta)),
+            _ => Math.Log(mass * _scale * Math.Sqrt(2 * Math.PI)),
+        };
 
         void Require(bool holds, FormattableString problem)
         {
@@ -68,6 +114,10 @@ internal sealed class Prior
     /// <summary>Half the width of its central 68%, which stands for the standard deviation within the bounds.</summary>
     public double Spread => (Quantile(0.84) - Quantile(0.16)) / 2;
 
+    /// <summary>Whether it is best explored in logs: it lives on the positive numbers, and no mode can lie at 0.</summary>
+    [JsonIgnore]
+    public bool IsLogScaled => Family == PriorFamily.LogNormal || (Family == PriorFamily.Gamma && _alpha != 1);
+
     public double LogDensity(double value)
     {
         if (!(value >= Lower && value <= Upper) || (Family == PriorFamily.LogNormal && value == 0))
@@ -75,14 +125,14 @@ internal sealed class Prior
             return double.NegativeInfinity;
         }
 
-        if (Family == PriorFamily.Uniform)
+        return Family switch
         {
-            return -_logNormaliser;
-        }
-
-        var scaled = OnScale(value);
-        var score = (scaled - _location) / _scale;
-        return (-score * score / 2) - _logNormaliser - (Family == PriorFamily.LogNormal ? scaled : 0);
+            PriorFamily.Uniform => -_logNormaliser,
+            PriorFamily.Normal => NormalExponent(value) - _logNormaliser,
+            PriorFamily.LogNormal => NormalExponent(Math.Log(value)) - _logNormaliser - Math.Log(value),
+            PriorFamily.Beta => LogPower(value, _alpha - 1) + LogPower(1 - value, _beta - 1) - _logNormaliser,
+            _ => LogPower(value, _alpha - 1) - (_beta * value) - _logNormaliser,
+        };
     }
 
     /// <summary>The derivative of <see cref="LogDensity"/> inside the bounds.</summary>
@@ -90,7 +140,9 @@ internal sealed class Prior
     {
         PriorFamily.Uniform => 0,
         PriorFamily.Normal => (_location - value) / (_scale * _scale),
-        _ => (((_location - Math.Log(value)) / (_scale * _scale)) - 1) / value,
+        PriorFamily.LogNormal => (((_location - Math.Log(value)) / (_scale * _scale)) - 1) / value,
+        PriorFamily.Beta => LogPowerSlope(value, _alpha - 1) - LogPowerSlope(1 - value, _beta - 1),
+        _ => LogPowerSlope(value, _alpha - 1) - _beta,
     };
 
     public double Quantile(double probability)
@@ -100,11 +152,35 @@ internal sealed class Prior
             return Lower + (probability * (Upper - Lower));
         }
 
-        var scaled = Normal.InvCDF(_location, _scale, Below(Lower) + (probability * (Below(Upper) - Below(Lower))));
-        return Math.Clamp(Family == PriorFamily.LogNormal ? Math.Exp(scaled) : scaled, Lower, Upper);
+        var level = Cumulative(Lower) + (probability * (Cumulative(Upper) - Cumulative(Lower)));
+        var value = Family switch
+        {
+            PriorFamily.Normal => Normal.InvCDF(_location, _scale, level),
+            PriorFamily.LogNormal => Math.Exp(Normal.InvCDF(_location, _scale, level)),
+            PriorFamily.Beta => Beta.InvCDF(_alpha, _beta, level),
+            _ => Gamma.InvCDF(_alpha, _beta, level),
+        };
+        return Math.Clamp(value, Lower, Upper);
     }
 
-    private double OnScale(double value) => Family == PriorFamily.LogNormal ? Math.Log(value) : value;
+    // A shape of 1 gives a finite density at the end, which rounding must not turn into zero or infinity.
+    private static double Shape(double shape) => Math.Abs(shape - 1) < 1e-9 ? 1 : shape;
 
-    private double Below(double value) => Normal.CDF(_location, _scale, OnScale(value));
+    private static double LogPower(double x, double exponent) => exponent == 0 ? 0 : exponent * Math.Log(x);
+
+    private static double LogPowerSlope(double x, double exponent) => exponent == 0 ? 0 : exponent / x;
+
+    private double NormalExponent(double x)
+    {
+        var score = (x - _location) / _scale;
+        return -score * score / 2;
+    }
+
+    private double Cumulative(double value) => Family switch
+    {
+        PriorFamily.Normal => Normal.CDF(_location, _scale, value),
+        PriorFamily.LogNormal => Normal.CDF(_location, _scale, Math.Log(value)),
+        PriorFamily.Beta => Beta.CDF(_alpha, _beta, value),
+        _ => double.IsPositiveInfinity(value) ? 1 : Gamma.CDF(_alpha, _beta, value),
+    };
 }

@@ -11,5 +11,5 @@ internal sealed record VariantResult(
 {
     public string Name => Model.Name;
 
-    public bool Converged => Fit.Converged && Sample.Converged;
+    public bool Converged => Sample.Converged;
 }

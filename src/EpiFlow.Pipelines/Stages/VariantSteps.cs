@@ -42,7 +42,6 @@ internal sealed class VariantSteps
                 .AddAll(Dependencies.Leaves("fit", options.Fit)).Add("seed", $"{pipeline.Seed}").AddWindow(data).AddModel(inWindow),
             Run = (execution, _) => Fitter.Fit(Problem, options.Fit, execution),
             WarningsOf = fit => fit.Warnings,
-            HasConverged = fit => fit.Converged,
         };
         Sample = new(new(Stage.Sample, variant.Name), workspace)
         {
@@ -64,13 +63,14 @@ internal sealed class VariantSteps
         };
         Forecast = new(new(Stage.Forecast, variant.Name), workspace)
         {
-            Version = 1,
+            Version = 2,
             Needs = [Sample],
             DependsOn = dependencies => dependencies.AddAll(Dependencies.Leaves("forecast", options.Forecast))
                 .AddAll(ScenarioSettings.Leaves(options.Forecast.Scenarios))
                 .AddInputs(inputs).AddContent("the constants after the window", Model.Definition.Constants),
             Run = (execution, _) =>
                 Forecaster.Forecast(new(Model.Definition, series), Fit.Result, Sample.Result, options.Forecast, execution),
+            WarningsOf = forecast => forecast.Warnings,
         };
     }
 

@@ -36,7 +36,7 @@ internal static class Checks
     private static Check Convergence(RunReport report)
     {
         const string Question = "Did the calculation settle?";
-        var failed = report.Variants.Where(variant => !variant.Fit.Converged || !variant.Sampling.Converged).ToList();
+        var failed = report.Variants.Where(variant => !variant.Sampling.Converged).ToList();
         return failed.Count == 0
             ? new(Question, CheckResult.Passed, "The calculation settled: repeating it would give nearly the same answers.")
             : new(Question, CheckResult.Failed,

@@ -28,11 +28,16 @@ internal static class GrowthAnswer
             new(
                 $"The reproduction number R was {Reproduction(growth.Reproduction.Central)}; above 1 means growth. "
                     + $"{Pace(growth.Rate.Central)} Infections reach the data after a delay, so a recent turn would not show yet."),
+            .. growth.Overall is { } overall ? [FastestGroup(overall.Central)] : Array.Empty<Paragraph>(),
         ];
     }
 
     public static string Reproduction(Interval r) =>
         $"{Words.Number(r.Median, "0.00")} ({Words.Number(r.Low, "0.00")} to {Words.Number(r.High, "0.00")})";
+
+    private static Paragraph FastestGroup(Interval overall) => new(
+        "These figures are those of the fastest-growing group, which so far had few of the infections. "
+        + $"Over everyone being infected then, R was {Reproduction(overall)}.");
 
     private static string Pace(Interval rate)
     {

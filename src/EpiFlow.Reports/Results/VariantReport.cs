@@ -41,7 +41,11 @@ internal sealed record VariantReport
 
 /// <summary>The model at the mode of the posterior.</summary>
 internal sealed record FitReport(
-    double LogLikelihood, double LogPrior, bool Converged, double IntegrationError, IReadOnlyList<FittedValue> Points);
+    double LogLikelihood, double LogPrior, bool ReachedMode, double IntegrationError, IReadOnlyList<FittedValue> Points);
 
 /// <param name="Draws">Parameter values by chain, iteration and parameter.</param>
-internal sealed record SamplingReport(double[][][] Draws, bool Converged, double AcceptanceRate);
+internal sealed record SamplingReport(double[][][] Draws, bool Converged, double AcceptanceRate, long Divergences = 0)
+{
+    /// <summary>Null unless the draws were made by importance resampling.</summary>
+    public double? ParetoK { get; init; }
+}

@@ -40,6 +40,8 @@ internal static class DiagnosticsPage
         new(variant, "Chains", variant.Sampling.Draws.Length),
         new(variant, "Draws in all", variant.Sampling.Draws.Sum(chain => chain.Length)),
         new(variant, "Acceptance rate", variant.Sampling.AcceptanceRate),
+        new(variant, "Divergent trajectories", variant.Sampling.Divergences),
+        new(variant, "Pareto k, if importance sampling was used", variant.Sampling.ParetoK),
         new(variant, "Highest R-hat", variant.Parameters.Max(parameter => (double?)parameter.Summary.Rhat)),
         new(variant, "Fewest effective draws, bulk", variant.Parameters.Min(parameter => (double?)Math.Floor(parameter.Summary.EssBulk))),
         new(variant, "Fewest effective draws, tail", variant.Parameters.Min(parameter => (double?)Math.Floor(parameter.Summary.EssTail))),

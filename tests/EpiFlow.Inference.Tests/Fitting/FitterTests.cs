@@ -20,7 +20,7 @@ public class FitterTests
         var example = Example.Seird(population, periods: 15).WithSimulatedData(4);
         var (problem, fit) = Fit(example);
         var atTruth = problem.Posterior(fit).CreateLikelihood()(example.Truth) + problem.Parameters.LogPrior(example.Truth);
-        Assert.True(fit.Converged);
+        Assert.True(fit.ReachedMode);
         Assert.InRange(fit.LogLikelihood + fit.LogPrior - atTruth, 0, 8);
         Assert.InRange(fit.IntegrationError, 0, 0.01);
     }
@@ -60,7 +60,7 @@ public class FitterTests
     {
         ParameterDefinition capped = new("beta", new(PriorFamily.Uniform, 0, 0, 0.1, 0.35));
         var (_, fit) = Fit(Seird with { Model = Seird.Model with { Parameters = [capped, .. Seird.Model.Parameters.Skip(1)] } });
-        Assert.True(fit.Converged);
+        Assert.True(fit.ReachedMode);
         Assert.Equal(0.35, fit.Map[0], 1e-5);
     }
 

@@ -102,12 +102,37 @@ public class ForecasterTests
         Assert.StartsWith("in the forecast", Assert.Throws<ModelException>(() => Forecast(Seird with { Model = model })).Message);
     }
 
-    private static ForecastResult Forecast(Example example, int draws = 100, int threads = 1, Scenario[]? scenarios = null)
+    [Fact]
+    public void A_rare_draw_that_is_impossible_after_the_window_is_left_out_with_a_warning()
+    {
+        var model = Seird.Model with { Transitions = [.. Seird.Model.Transitions, new Progression("R", "S", "(100 * gamma - t) / 1e4")] };
+        double[][] posterior = [[0.6, 0.15, 0.01], .. Enumerable.Repeat(Seird.Truth, 99)];
+        var warning = Assert.Single(Forecast(Seird with { Model = model }, posterior: posterior).Warnings);
+        Assert.Contains("leaves out 1 of 100 posterior draws", warning, StringComparison.Ordinal);
+        Assert.Empty(Forecast(Seird).Warnings);
+    }
+
+    [Fact]
+    public void A_reproduction_number_that_is_only_the_fastest_cohorts_is_said_to_be()
+    {
+        var model = Seird.Model with
+        {
+            Contacts = [new("all", [[0.3, 0], [0, 1]])],
+            Initial = new("S") { Values = [new("I", "c0", "10 * seed * N"), new("I", "c1", 5)] },
+        };
+        var forecast = Forecast((Seird with { Model = model }).WithSimulatedData(1));
+        Assert.Equal(0.6 / 0.25, forecast.Growth[^1].Reproduction.Median, 0.01);
+        Assert.InRange(forecast.Growth[^1].Overall!.Median, 0.6, 1);
+        Assert.Contains("fastest cohorts", Assert.Single(forecast.Warnings), StringComparison.Ordinal);
+    }
+
+    private static ForecastResult Forecast(
+        Example example, int draws = 100, int threads = 1, Scenario[]? scenarios = null, double[][]? posterior = null)
     {
         var problem = new Problem(example.Model, example.Series);
         var known = new SampleResult
         {
-            Draws = [[example.Truth]],
+            Draws = [posterior ?? [example.Truth]],
             LogLikelihoods = [],
             Summaries = [],
             Converged = true,

@@ -51,4 +51,17 @@ public sealed class HamiltonianSamplerTests : SamplerHarness
             return steps == 1 ? next : Run(next, step, steps - 1);
         }
     }
+
+    [Fact]
+    public void Divergent_trajectories_are_counted_and_draw_a_warning()
+    {
+        var smooth = KnownPosteriors.Linear(2);
+        Assert.Equal(0, Sampler.Sample(smooth, Options, new(1)).Divergences);
+
+        // No step, however fine, keeps the energy across a cliff.
+        var edge = smooth.Mode[0] + 0.1;
+        var cliff = smooth with { Exact = (values, gradient) => smooth.Exact(values, gradient) - (values[0] > edge ? 50 : 0) };
+        var result = Sampler.Sample(cliff, Options with { MaxDraws = 200 }, new(1));
+        Assert.Contains(result.Warnings, warning => warning.StartsWith($"{result.Divergences} of ", StringComparison.Ordinal));
+    }
 }

@@ -9,6 +9,12 @@ public abstract class SamplerHarness
 {
     private protected abstract SampleOptions Options { get; }
 
+    /// <summary>A problem that takes the sampler several rounds of warm-up.</summary>
+    private protected virtual KnownPosterior Lengthy => KnownPosteriors.Named("bounded").Distort(z => (z / 2, 0.5));
+
+    /// <summary>A number of likelihoods that the sampler reaches while it is drawing.</summary>
+    private protected virtual int MidwayCall => 2000;
+
     [Theory]
     [InlineData("correlated")]
     [InlineData("bounded")]
@@ -44,7 +50,7 @@ public abstract class SamplerHarness
     [Fact]
     public void A_run_resumed_from_any_saved_state_equals_an_unbroken_one()
     {
-        var posterior = KnownPosteriors.Named("bounded").Distort(z => (z / 2, 0.5));
+        var posterior = Lengthy;
         var saved = new List<string>();
         var whole = Json(Sampler.Sample(posterior, Options, new(1), save: state => saved.Add(Json(state))));
         var states = saved.Select(json => JsonSerializer.Deserialize<SamplerState>(json)!).ToArray();
@@ -90,7 +96,7 @@ public abstract class SamplerHarness
         var calls = 0;
         Surrogate counted = (values, gradient) =>
         {
-            if (++calls == 2000)
+            if (++calls == MidwayCall)
             {
                 source.Cancel();
             }
@@ -99,7 +105,7 @@ public abstract class SamplerHarness
         };
         Assert.ThrowsAny<OperationCanceledException>(() =>
             Sampler.Sample(posterior with { Exact = counted }, Options, new(1) { Cancellation = source.Token }));
-        Assert.InRange(calls, 2000, 2002);
+        Assert.InRange(calls, MidwayCall, MidwayCall + 2);
     }
 
     private protected SampleResult AssertRecovers(KnownPosterior posterior)

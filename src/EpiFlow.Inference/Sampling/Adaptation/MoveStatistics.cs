@@ -12,6 +12,8 @@ internal readonly record struct MoveStatistics(bool IsTypical, double EnergyAcce
 
     public bool Accepted { get; init; }
 
+    public bool Diverged { get; init; }
+
     /// <summary>Null unless both log-likelihoods were finite at the proposal.</summary>
     public SurrogateError? SurrogateError { get; init; }
 }

@@ -51,7 +51,7 @@ internal sealed class HamiltonianChain
     {
         var settings = steps.Draw(_random);
         var proposal = _trajectory.Propose(_current, settings);
-        var move = new MoveStatistics(settings.IsTypical, _trajectory.EnergyAcceptance);
+        var move = new MoveStatistics(settings.IsTypical, _trajectory.EnergyAcceptance) { Diverged = _trajectory.HasDiverged };
         if (proposal is null)
         {
             return move;

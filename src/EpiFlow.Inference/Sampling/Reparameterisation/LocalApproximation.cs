@@ -67,7 +67,7 @@ internal sealed class LocalApproximation
         var axis = new ParameterSpace([""], [prior]);
         double[] value = [0], slope = [0], bend = [0];
         var curvature = (Gradient(free - Difference) - Gradient(free + Difference)) / (2 * Difference);
-        var squeeze = bend[0] - (prior.Family == PriorFamily.LogNormal ? slope[0] / value[0] : 0);
+        var squeeze = bend[0] - (prior.IsLogScaled ? slope[0] / value[0] : 0);
         return Math.Max(curvature, 1e-6) + (squeeze * squeeze);
 
         double Gradient(double at)
@@ -102,7 +102,7 @@ internal sealed class LocalApproximation
         {
             var priorWidth = prior.Quantile(0.75) - prior.Quantile(0.25);
             var margin = share * (_posterior.Fisher[i][i] > 0 ? Math.Min(priorWidth, 1 / Math.Sqrt(_posterior.Fisher[i][i])) : priorWidth);
-            var lower = prior.Lower + (prior.Family == PriorFamily.LogNormal ? Math.Min(margin, share * _posterior.Mode[i]) : margin);
+            var lower = prior.Lower + (prior.IsLogScaled ? Math.Min(margin, share * _posterior.Mode[i]) : margin);
             return Math.Clamp(_posterior.Mode[i] + (shift * margin), lower, prior.Upper - margin);
         }
     }

@@ -10,8 +10,11 @@ internal enum StepOutcome
     /// <summary>Taken in several pieces, because the density there is stiff.</summary>
     Divided,
 
-    /// <summary>Too stiff to be taken, or taken in a way that could not be retraced.</summary>
+    /// <summary>Too stiff to be taken even in the most pieces.</summary>
     Diverged,
+
+    /// <summary>Refused because the step back would be cut differently, or because its pieces meet a wall. That is harmless.</summary>
+    Refused,
 
     /// <summary>It would end where the density is zero, so the point stays and its momentum is reversed.</summary>
     Walled,
@@ -46,13 +49,14 @@ internal sealed class Integrator(int dimension, Action<PhasePoint> evaluate)
 
         for (var pieces = 2; pieces <= MaxPieces; pieces *= 2)
         {
-            if (Try(from, to, step, pieces) == StepOutcome.Taken)
+            outcome = Try(from, to, step, pieces);
+            if (outcome == StepOutcome.Taken)
             {
-                return IsRetraceable(to, step, pieces) ? StepOutcome.Divided : StepOutcome.Diverged;
+                return IsRetraceable(to, step, pieces) ? StepOutcome.Divided : StepOutcome.Refused;
             }
         }
 
-        return StepOutcome.Diverged;
+        return outcome == StepOutcome.Walled ? StepOutcome.Refused : StepOutcome.Diverged;
     }
 
     // The move is reversible only if the step back would be cut into as many pieces.

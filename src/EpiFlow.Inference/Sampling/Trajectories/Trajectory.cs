@@ -24,6 +24,9 @@ internal sealed class Trajectory(int dimension, Action<PhasePoint> evaluate, Ran
     /// <summary>The mean Metropolis probability of the last trajectory's points, or 0 if its step was anywhere too long.</summary>
     public double EnergyAcceptance => _wasStiff ? 0 : _acceptance / _steps;
 
+    /// <summary>Whether the last trajectory was cut short by a place too stiff to integrate.</summary>
+    public bool HasDiverged { get; private set; }
+
     /// <summary>The point chosen, valid until the next call; null where that is the start itself.</summary>
     public PhasePoint? Propose(PhasePoint start, TrajectorySettings settings)
     {
@@ -33,6 +36,7 @@ internal sealed class Trajectory(int dimension, Action<PhasePoint> evaluate, Ran
         _acceptance = 0;
         _steps = 0;
         _wasStiff = false;
+        HasDiverged = false;
         _settings = settings;
         var first = Origin;
         var last = Origin;
@@ -70,8 +74,9 @@ internal sealed class Trajectory(int dimension, Action<PhasePoint> evaluate, Ran
             var index = end + (direction * count);
             var outcome = _integrator.Step(Point(index - direction), Point(index), direction * _settings.Step);
             _steps++;
-            _wasStiff |= outcome is StepOutcome.Divided or StepOutcome.Diverged;
-            if (outcome == StepOutcome.Diverged)
+            _wasStiff |= outcome is StepOutcome.Divided or StepOutcome.Diverged or StepOutcome.Refused;
+            HasDiverged |= outcome == StepOutcome.Diverged;
+            if (outcome is StepOutcome.Diverged or StepOutcome.Refused)
             {
                 return null;
             }

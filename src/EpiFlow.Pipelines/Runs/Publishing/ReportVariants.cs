@@ -23,8 +23,11 @@ internal sealed class ReportVariants(DateOnly start)
             Name = variant.Name,
             Description = model.Description,
             ClassLabels = model.ClassLabels,
-            Fit = new FitReport(fit.LogLikelihood, fit.LogPrior, fit.Converged, fit.IntegrationError, [.. fitted]),
-            Sampling = new SamplingReport(sample.Draws, sample.Converged, sample.AcceptanceRate),
+            Fit = new FitReport(fit.LogLikelihood, fit.LogPrior, fit.ReachedMode, fit.IntegrationError, [.. fitted]),
+            Sampling = new SamplingReport(sample.Draws, sample.Converged, sample.AcceptanceRate, sample.Divergences)
+            {
+                ParetoK = sample.Importance?.ParetoK,
+            },
             Evidence = evidence,
             Weight = weight,
             Parameters = [.. model.Parameters.Select((parameter, index) => Parameter(variant, parameter, index))],

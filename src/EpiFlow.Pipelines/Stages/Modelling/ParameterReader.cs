@@ -47,6 +47,11 @@ internal sealed class ParameterReader(IReadOnlyList<Cohort> cohorts, FormulaRead
             throw setting.Error("a uniform prior has bounds only. Remove its mean and sd, or set them to null in a variant.");
         }
 
+        if (family == PriorFamily.Exponential && sd.Exists)
+        {
+            throw sd.Error("an exponential prior has a mean only. Remove its sd, or use gamma.");
+        }
+
         var listed = mean.IsList || sd.IsList || bounds.Any(bound => bound.IsList);
         var perCohort = setting["per"].Choice<Scope>(listed ? Scope.Cohort : Scope.Population) == Scope.Cohort;
         List<Prior> priors = [];
@@ -67,7 +72,7 @@ internal sealed class ParameterReader(IReadOnlyList<Cohort> cohorts, FormulaRead
         if (family != PriorFamily.Uniform)
         {
             known["mean"] = Number(setting["mean"], cohort, known);
-            known["sd"] = Number(setting["sd"], cohort, known);
+            known["sd"] = family == PriorFamily.Exponential ? known["mean"] : Number(setting["sd"], cohort, known);
         }
 
         var (lower, upper) = (Bound(0, double.NegativeInfinity), Bound(1, double.PositiveInfinity));

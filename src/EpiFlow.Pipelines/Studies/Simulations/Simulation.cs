@@ -16,6 +16,7 @@ namespace EpiFlow.Pipelines.Studies.Simulations;
 internal sealed class Simulation
 {
     public const string Trajectories = "trajectories.csv";
+    public const string Series = "series.csv";
     public const string Input = "input";
 
     private readonly Workspace _workspace;
@@ -37,15 +38,20 @@ internal sealed class Simulation
     public string Variant => _model.Name;
 
     /// <summary>Replaces the pipeline's <c>simulation</c> folder, and returns its path.</summary>
-    public string Write(string? parameterFile, int runs, Action<string> warn)
+    /// <param name="fromPrior">Each run draws its own values from the priors, in place of any that are given.</param>
+    public string Write(string? parameterFile, bool fromPrior, int runs, Action<string> warn)
     {
-        var values = Values(parameterFile);
+        var given = fromPrior ? [] : _model.Parameters.Select(parameter => parameter.Name).Zip(Values(parameterFile)).ToDictionary();
         var problem = new Problem(_model.Definition, _data.Fitted.Series);
-        var (execution, epidemics) = (_workspace.ExecutionOf($"simulate {Variant}"), new Epidemic[runs]);
+        var execution = _workspace.ExecutionOf($"simulate {Variant}");
+        var values = new double[runs][];
+        var epidemics = new Epidemic[runs];
         execution.For(runs, () => problem.Model, (model, run) =>
         {
-            var epidemic = Epidemic.Simulate(model, values, _settings.Method, new RandomStream(execution.Seed, (ulong)run));
-            epidemics[run] = epidemic with { People = [.. epidemic.People.Where((_, day) => day % _settings.PeriodDays == 0)] };
+            var random = new RandomStream(execution.Seed, (ulong)run);
+            var drawn = PriorPredictive.Draw(model, given, _settings.Method, lastDay: 0, random, execution.Cancellation);
+            values[run] = drawn.Values;
+            epidemics[run] = drawn.Epidemic with { People = [.. drawn.Epidemic.People.Where((_, day) => day % _settings.PeriodDays == 0)] };
         });
 
         using var folderLock = _workspace.AcquireLock(warn);
@@ -53,7 +59,8 @@ internal sealed class Simulation
         AtomicFolder.Replace(folder, draft =>
         {
             WriteTrajectories(Path.Combine(draft, Trajectories), epidemics);
-            WriteValues(Path.Combine(draft, "parameters.csv"), values);
+            WriteValues(Path.Combine(draft, "parameters.csv"), fromPrior ? values : values[..1]);
+            WriteSeries(Path.Combine(draft, Series), epidemics);
             input.Write(Path.Combine(draft, Input));
         });
         if (input.Mismatch(Path.Combine(folder, Input)) is { } mismatch)
@@ -83,8 +90,30 @@ internal sealed class Simulation
             : throw new InputException(parameterFile, $"expected one row of values, but found {rows.Count}. Keep one.");
     }
 
-    private void WriteValues(string path, double[] values) => CsvFile.Write(
-        path, _model.Parameters.Index().Aggregate(Table.Of([values]), (table, each) => table.With(each.Item.Name, row => row[each.Index])));
+    private void WriteValues(string path, double[][] values) => CsvFile.Write(
+        path, _model.Parameters.Index().Aggregate(Table.Of(values), (table, each) => table.With(each.Item.Name, row => row[each.Index])));
+
+    private void WriteSeries(string path, Epidemic[] epidemics)
+    {
+        var rows =
+            from run in epidemics.Index()
+            from series in _data.Fitted.Series.Zip(run.Item.Series)
+            from period in series.Second.Index()
+            from row in series.First.Filter.Zip(period.Item)
+            select (
+                Run: run.Index + 1,
+                Day: series.First.PeriodEnd(period.Index),
+                Series: series.First.Name,
+                Cohort: row.First.Label,
+                Value: row.Second);
+        CsvFile.Write(path, Table.Of(rows)
+            .With("run", row => (double)row.Run)
+            .With("day", row => row.Day)
+            .With("date", row => _data.Dated ? _data.Start.AddDays((int)row.Day) : null)
+            .With("series", row => row.Series)
+            .With("cohort", row => row.Cohort)
+            .With("value", row => row.Value));
+    }
 
     private void WriteTrajectories(string path, Epidemic[] epidemics)
     {

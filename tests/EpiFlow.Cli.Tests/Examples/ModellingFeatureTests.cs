@@ -1,0 +1,68 @@
+using EpiFlow.Cli.Tests.Support;
+using MathNet.Numerics.Statistics;
+
+namespace EpiFlow.Cli.Tests.Examples;
+
+/// <summary>Changes one thing at a time in a small outbreak, and runs it as a modeller would.</summary>
+public sealed class ModellingFeatureTests : IDisposable
+{
+    private const string Run = "epiflow run outbreak --input output/outbreak/simulation/input --promote";
+
+    private readonly TemporaryFolder _folder = new();
+
+    public ModellingFeatureTests() => _folder.Write("pipelines/outbreak.yaml", """
+        synthetic: true
+        sources:
+          cases: {kind: counts, file: cases.csv}
+        cohorts: {sizes: {all: 100000}}
+        observations:
+          cases: {source: cases, arrivals: I}
+        window: {start: 2024-01-07, periods: 5}
+        model:
+          classes: [S, I, R]
+          parameters:
+            beta: {prior: lognormal, mean: 0.27, sd: 0.05}
+            gamma: 1 / 5
+          transitions:
+            - {from: S, to: I, infection: {susceptibility: beta, by: {I: 1}}}
+            - {from: I, to: R, rate: gamma}
+          initial: {rest: S, values: {I: 300}}
+        forecast: {periods: 1, draws: 100}
+        simulate: {parameters: {beta: 0.3}}
+        """);
+
+    [Fact]
+    public void A_mode_against_impossible_values_draws_a_warning_and_the_sample_decides_whether_the_run_converged()
+    {
+        Invoke("epiflow simulate outbreak").Expect(0);
+        var run = Invoke(Run, "model.transitions.2.rate=gamma + 0.001 * sqrt(0.29 - beta) ^ 2").Expect(0);
+        Assert.Contains("stopped short", run.Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Prior_predictive_runs_each_have_their_own_parameters_and_series()
+    {
+        Invoke("epiflow simulate outbreak --prior --runs 100", "model.parameters.beta.prior=gamma").Expect(0);
+        var betas = CsvRows.Read(_folder.File("output/outbreak/simulation/parameters.csv")).Select(row => row.Number("beta")).ToList();
+        var cases = CsvRows.Read(_folder.File("output/outbreak/simulation/series.csv")).Where(row => row["day"] == "14");
+        Assert.Equal(0.27, betas.Mean(), 0.02);
+        Assert.Equal(0.05, betas.StandardDeviation(), 0.015);
+        Assert.InRange(Correlation.Spearman(betas, cases.Select(row => row.Number("value"))), 0.9, 1);
+    }
+
+    [Theory]
+    [InlineData("{prior: gamma, mean: 0.27, sd: 0.05}")]
+    [InlineData("{prior: beta, mean: 0.27, sd: 0.05}")]
+    [InlineData("{prior: exponential, mean: 0.27}")]
+    public void The_fast_sampler_recovers_a_parameter_under_any_prior(string prior)
+    {
+        Invoke("epiflow simulate outbreak").Expect(0);
+        Invoke(Run, "model.parameters.beta=null", $"model.parameters.beta={prior}", "sample.method=laplace").Expect(0);
+        Assert.InRange(Assert.Single(Recovery.Check(_folder.File("output/outbreak"))).Number("sd"), 0, 0.01);
+    }
+
+    public void Dispose() => _folder.Dispose();
+
+    private Invocation Invoke(string command, params string[] changes) =>
+        Invocation.In(_folder, [.. Invocation.ArgumentsOf(command, _folder), .. changes.Select(change => $"--set={change}")]);
+}
