@@ -1,6 +1,9 @@
 using EpiFlow.Reports.Csv;
+using EpiFlow.Reports.Pages;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Sheets;
+using EpiFlow.Reports.Sheets.Regions;
+using EpiFlow.Reports.Tables;
 using EpiFlow.Reports.Workbooks;
 
 namespace EpiFlow.Reports;
@@ -10,24 +13,51 @@ internal static class PublishedFiles
 {
     public const string Workbook = "report.xlsx";
 
-    public static void Write(RunReport report, string folder)
+    public static void Write(RunReport report, string folder) =>
+        Write(folder, () => RunWorkbook.Of(report), () => WriteCsv(report, folder));
+
+    /// <summary>With a single region, the workbook is that region's in full.</summary>
+    public static void Write(RegionalReport report, string folder) => Write(
+        folder, () => report.Sole is { } sole ? RunWorkbook.Of(sole) : RegionalWorkbook.Of(report), () => WriteCsv(report, folder));
+
+    public static void WriteCsv(RunReport report, string folder)
+    {
+        foreach (var (name, table) in Tables(report, new DrawFiles([report])))
+        {
+            CsvFile.Write(Path.Combine(folder, name), table);
+        }
+    }
+
+    public static void WriteCsv(RegionalReport report, string folder)
+    {
+        CsvFile.Write(Path.Combine(folder, RegionsFile.Name), RegionsFile.Of(report));
+        var draws = new DrawFiles(report.Reports);
+        using var files = new RegionalCsvWriter(folder);
+
+        // Scripts find every file, with its header, even if no region has results.
+        files.Add("", Tables(RunReport.Empty(report.Provenance), draws));
+        foreach (var region in report.All.Where(region => region.Report is not null))
+        {
+            var run = region.Report!;
+            files.Add(region.Place.Code, Tables(run with { Hub = run.Hub with { Location = region.Place.Code } }, draws));
+        }
+    }
+
+    private static IEnumerable<(string Name, Table Table)> Tables(RunReport report, DrawFiles draws)
+    {
+        var tables = EpidemicFiles.Of(report).Concat(InferenceFiles.Of(report)).Concat(draws.Of(report));
+        return report.Hub.IsSubmitted || report.Series.Count == 0 ? tables : tables.Append(HubFile.Of(report));
+    }
+
+    private static void Write(string folder, Func<Document> workbook, Action writeCsv)
     {
         Directory.CreateDirectory(folder);
 
         var warmUp = JitWarmUp.Start();
-        var workbook = Task.Run(() => WorkbookWriter.Write(RunWorkbook.Of(report), Path.Combine(folder, Workbook)));
-        var csv = Task.Run(() => WriteCsv(report, folder));
+        var sheets = Task.Run(() => WorkbookWriter.Write(workbook(), Path.Combine(folder, Workbook)));
+        var csv = Task.Run(writeCsv);
 
         // All must have stopped writing before a caller can tidy up after a failure in any.
-        Task.WhenAll(workbook, csv, warmUp).GetAwaiter().GetResult();
-    }
-
-    public static void WriteCsv(RunReport report, string folder)
-    {
-        var files = EpidemicFiles.Of(report).Concat(InferenceFiles.Of(report));
-        foreach (var (name, table) in report.Hub.IsSubmitted ? files : files.Append(HubFile.Of(report)))
-        {
-            CsvFile.Write(Path.Combine(folder, name), table);
-        }
+        Task.WhenAll(sheets, csv, warmUp).GetAwaiter().GetResult();
     }
 }

@@ -22,6 +22,9 @@ internal sealed record Chart(string Title, Column X, string ValueTitle, IReadOnl
     /// <summary>Bars run across, with their values at their ends, which suits long names.</summary>
     public bool Horizontal { get; init; }
 
+    /// <summary>False for one of many alike, whose page explains them once.</summary>
+    public bool Legend { get; init; } = true;
+
     /// <summary><see cref="X"/>, then the edges of each band, then each layer.</summary>
     public Table Data => new([X, .. Bands.SelectMany(band => new[] { band.Lower, band.Upper }), .. Layers.Select(layer => layer.Values)]);
 

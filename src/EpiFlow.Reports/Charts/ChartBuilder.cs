@@ -27,11 +27,6 @@ internal sealed class ChartBuilder<T>(IReadOnlyList<T> items, string axisTitle, 
         return this;
     }
 
-    /// <summary>A mark at each end of a 90% interval.</summary>
-    public ChartBuilder<T> Ends(Func<T, Interval> interval) =>
-        Points("Upper 90%", item => interval(item).High, Palette.Main with { Marker = Marker.Tick })
-            .Points("Lower 90%", item => interval(item).Low, Palette.Main with { Marker = Marker.Tick });
-
     public ChartBuilder<T> Band(string name, Func<T, Interval?> interval) =>
         Band(name, item => interval(item)?.Low, item => interval(item)?.High, Palette.OuterBand);
 

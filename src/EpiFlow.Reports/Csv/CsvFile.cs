@@ -20,28 +20,35 @@ internal static class CsvFile
     /// <summary>Writes tables with the same columns one below another, so that a long file need never be in memory whole.</summary>
     public static void Write(string path, IEnumerable<Table> parts)
     {
-        using var writer = CsvWriter.ToFile(path, Options);
+        using var writer = Create(path);
         foreach (var (index, table) in parts.Index())
         {
-            if (index == 0)
+            Append(writer, table, withHeader: index == 0);
+        }
+    }
+
+    public static CsvWriter Create(string path) => CsvWriter.ToFile(path, Options);
+
+    public static void Append(CsvWriter writer, Table table, bool withHeader)
+    {
+        if (withHeader)
+        {
+            WriteRecord(column => column.Name);
+        }
+
+        for (var row = 0; row < table.RowCount; row++)
+        {
+            WriteRecord(column => column.Values[row]);
+        }
+
+        void WriteRecord(Func<Column, object?> value)
+        {
+            foreach (var column in table.Columns)
             {
-                WriteRecord(column => column.Name);
+                WriteField(writer, value(column));
             }
 
-            for (var row = 0; row < table.RowCount; row++)
-            {
-                WriteRecord(column => column.Values[row]);
-            }
-
-            void WriteRecord(Func<Column, object?> value)
-            {
-                foreach (var column in table.Columns)
-                {
-                    WriteField(writer, value(column));
-                }
-
-                writer.EndRecord();
-            }
+            writer.EndRecord();
         }
     }
 

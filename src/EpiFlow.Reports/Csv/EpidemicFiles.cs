@@ -26,6 +26,11 @@ internal static class EpidemicFiles
             .With("observed", row => report.SeriesNamed(row.Item.Series).Observed(row.Item.Row, row.Item.PeriodEnd))
             .WithQuantiles("", row => row.Item.Value));
 
+        if (report.Ensemble is not null)
+        {
+            yield return ("ensemble.csv", Members(report));
+        }
+
         var scenarios = report.ByOutlook(ScenarioPoints).With("scenario", row => row.Item.Scenario);
         yield return ("scenarios.csv", WithPoint(scenarios, row => row.Item.Point).WithQuantiles("", row => row.Item.Point.Value));
 
@@ -55,6 +60,18 @@ internal static class EpidemicFiles
             .With("mean", row => row.Item.Mean)
             .With("sd", row => row.Item.Sd)
             .With("residual", row => row.Item.Residual));
+    }
+
+    private static Table Members(RunReport report)
+    {
+        var variants = report.Variants.Select(variant => variant.Name).ToList();
+        var rows = EnsemblePeriod.Of(report).SelectMany(period => period.Members, (period, member) => new { period, member });
+        return Table.Of(rows)
+            .With("variant", row => EnsembleReport.NameBeside(variants, row.member.Name))
+            .With("series", _ => report.Series[0].Name)
+            .With("period_end", row => row.period.PeriodEnd)
+            .With("weight", row => row.member.Weight)
+            .With("disagreement", row => row.period.Disagrees);
     }
 
     private static IEnumerable<ScenarioPoint> ScenarioPoints(ForecastResult outlook) => outlook.SideBySide()

@@ -12,7 +12,7 @@ internal static class HubFile
     {
         var rows =
             from series in report.Series
-            from period in report.Average.Headline(series).Index()
+            from period in report.HeadlineOf(series).Index()
             from level in Estimate.Levels.Index()
             select new
             {

@@ -1,5 +1,4 @@
 using EpiFlow.Forecasts.Distributions;
-using EpiFlow.Reports.Names;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
 
@@ -13,7 +12,7 @@ internal static class InferenceFiles
     public const string Evidence = "evidence.csv";
 
     public static IEnumerable<(string Name, Table Table)> Of(RunReport report) =>
-        [.. Summaries(report), .. Identifiability(report), .. Draws(report)];
+        [.. Summaries(report), .. Identifiability(report)];
 
     private static IEnumerable<(string, Table)> Summaries(RunReport report)
     {
@@ -24,7 +23,7 @@ internal static class InferenceFiles
             .With("log_posterior", variant => variant.Fit.LogLikelihood + variant.Fit.LogPrior));
 
         yield return (Evidence, variants
-            .With("method", variant => variant.Evidence.MethodName())
+            .With("method", variant => variant.EvidenceMethod)
             .With("log_evidence", variant => variant.Evidence.LogEvidence)
             .With("std_error", variant => variant.Evidence.StdError)
             .With("mean_log_likelihood", variant => variant.Evidence.MeanLogLikelihood)
@@ -56,11 +55,8 @@ internal static class InferenceFiles
             .With("shift", row => row.Item.Shift)
             .With("sd_ratio", row => row.Item.SdRatio));
 
-        var pairs = report.ByVariant(variant => Entries(variant.Parameters.Count, variant.Parameters.Count))
-            .With("parameter", row => row.Variant.Parameters[row.Item.Row].Name)
-            .With("other_parameter", row => row.Variant.Parameters[row.Item.Column].Name);
-        yield return ("fisher.csv", pairs.With("information", row => row.Variant.Fisher[row.Item.Row][row.Item.Column]));
-        yield return ("correlations.csv", pairs.With("correlation", row => row.Variant.Correlations[row.Item.Row][row.Item.Column]));
+        yield return ("fisher.csv", Pairs(report, "information", variant => variant.Fisher));
+        yield return ("correlations.csv", Pairs(report, "correlation", variant => variant.Correlations));
 
         yield return ("soft-modes.csv", report.ByVariant(variant => Entries(variant.Modes.Count, variant.Parameters.Count))
             .With("mode", row => row.Item.Row + 1)
@@ -69,43 +65,15 @@ internal static class InferenceFiles
             .With("change", row => row.Variant.Modes[row.Item.Row].Changes[row.Item.Column]));
     }
 
+    private static Table Pairs(RunReport report, string column, Func<VariantReport, double[][]> matrix) => report
+        .ByVariant(variant => Entries(matrix(variant).Length, matrix(variant).Length))
+        .With("parameter", row => row.Variant.Parameters[row.Item.Row].Name)
+        .With("other_parameter", row => row.Variant.Parameters[row.Item.Column].Name)
+        .With(column, row => matrix(row.Variant)[row.Item.Row][row.Item.Column]);
+
     /// <summary>The places in a matrix, row by row.</summary>
     private static IEnumerable<Entry> Entries(int rows, int columns) =>
         Enumerable.Range(0, rows * columns).Select(index => new Entry(index / columns, index % columns));
 
-    private static IEnumerable<(string, Table)> Draws(RunReport report)
-    {
-        var names = new UniqueNames(SafeNames.FilePartLength, "-");
-        foreach (var variant in report.Variants)
-        {
-            yield return ($"draws-{names.Take(SafeNames.FilePart(variant.Name))}.csv", Draws(variant));
-        }
-    }
-
-    private static Table<Draw> Draws(VariantReport variant)
-    {
-        var draws = new List<Draw>();
-        foreach (var (chain, iterations) in variant.Sampling.Draws.Index())
-        {
-            foreach (var (iteration, values) in iterations.Index())
-            {
-                draws.Add(new(chain + 1, iteration + 1, draws.Count + 1, values));
-            }
-        }
-
-        var table = Table.Of(draws)
-            .With(".chain", draw => draw.Chain)
-            .With(".iteration", draw => draw.Iteration)
-            .With(".draw", draw => draw.Number);
-        foreach (var (index, parameter) in variant.Parameters.Index())
-        {
-            table = table.With(parameter.Name, draw => draw.Values[index]);
-        }
-
-        return table;
-    }
-
     private sealed record Entry(int Row, int Column);
-
-    private sealed record Draw(int Chain, int Iteration, int Number, double[] Values);
 }

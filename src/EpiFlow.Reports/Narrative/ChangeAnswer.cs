@@ -28,6 +28,11 @@ internal static class ChangeAnswer
         ? "This is the first run, so there is nothing to compare it with."
         : $"The files of the previous run, {report.Previous.Id}, could not be read, so there is nothing to compare with.";
 
+    /// <summary>Whether the median moved enough to be news.</summary>
+    public static bool HasMoved(ForecastChange change) => change is { Now: { } now, Before: var before }
+        && change.Series.About(before.Median) != change.Series.About(now.Median)
+        && Math.Abs(now.Median - before.Median) >= SlightMove * (before.High - before.Low);
+
     private static string Data(RunReport report, PreviousRun previous, RunChanges changes)
     {
         var revised = changes.Revisions.Count;
@@ -49,8 +54,7 @@ internal static class ChangeAnswer
             return "The two forecasts have no period in common.";
         }
 
-        var moved = shared.Find(change => Words.About(change.Before.Median) != Words.About(change.Now!.Median)
-            && Math.Abs(change.Now.Median - change.Before.Median) >= SlightMove * (change.Before.High - change.Before.Low));
+        var moved = shared.Find(HasMoved);
         if (moved is not { Now: { } now, Before: var before })
         {
             return shared.TrueForAll(change => change.Before == change.Now)
@@ -59,7 +63,7 @@ internal static class ChangeAnswer
         }
 
         return $"The number expected {moved.Series.When(moved.PeriodEnd)} has {(now.Median > before.Median ? "risen" : "fallen")} "
-            + $"from about {Words.About(before.Median)} to about {Words.About(now.Median)}.";
+            + $"from {moved.Series.Roughly(before.Median)} to {moved.Series.Roughly(now.Median)}.";
     }
 
     private static IEnumerable<string> Details(RunReport report, PreviousRun previous, RunChanges changes)
@@ -67,7 +71,7 @@ internal static class ChangeAnswer
         if (changes.Forecasts.LastOrDefault(change => change.Series == report.Series[0] && change.PeriodEnd <= report.WindowEnd)
             is { } tested && IncompleteWords.Outcome(tested.Series, tested.PeriodEnd, tested.Before) is { } outcome)
         {
-            yield return $"The previous run expected {Words.Range(tested.Before)} {tested.Series.When(tested.PeriodEnd)}. "
+            yield return $"The previous run expected {tested.Series.Range(tested.Before)} {tested.Series.When(tested.PeriodEnd)}. "
                 + $"Since reported: {outcome}.";
         }
 
@@ -82,7 +86,7 @@ internal static class ChangeAnswer
         {
             yield return $"The previous run used a different set of variants: {Words.List(previous.Weights.Keys, max: 4)}.";
         }
-        else if (previous.Weights.MaxBy(entry => entry.Value).Key is var best && best != report.Best.Name)
+        else if (report.Variants.Count > 1 && previous.Weights.MaxBy(entry => entry.Value).Key is var best && best != report.Best.Name)
         {
             yield return $"The best-supported variant is now {report.Best.Name}, not {best}.";
         }

@@ -28,7 +28,7 @@ internal static class Checks
         Convergence(report),
         LaterData(report, report.Series[0]),
         .. report.Series.Skip(1).Select(series => LaterData(report, series)).Where(check => check.Result != CheckResult.Untested),
-        Fit(report),
+        .. report.Variants.Count > 0 ? [Fit(report)] : Array.Empty<Check>(),
         .. Agreement(report),
         Warnings(report),
     ];
@@ -36,7 +36,7 @@ internal static class Checks
     private static Check Convergence(RunReport report)
     {
         const string Question = "Did the calculation settle?";
-        var failed = report.Variants.Where(variant => !variant.Sampling.Converged).ToList();
+        var failed = report.Variants.Where(variant => !variant.Converged).ToList();
         return failed.Count == 0
             ? new(Question, CheckResult.Passed, "The calculation settled: repeating it would give nearly the same answers.")
             : new(Question, CheckResult.Failed,
@@ -48,7 +48,7 @@ internal static class Checks
     {
         var of = report.Series.Count > 1 ? $" ({series.Label})" : "";
         var question = $"Did later data bear the forecast out{of}?";
-        var tested = report.Average.Headline(series)
+        var tested = report.HeadlineOf(series)
             .Select(point => new { Range = point.Value.Central, Observed = series.Final(RunReport.All, point.PeriodEnd) })
             .Where(period => period.Observed is not null)
             .ToList();
@@ -107,7 +107,7 @@ internal static class Checks
     {
         var series = report.Series[0];
         var credible = report.Variants.Where(variant => variant.Weight >= 0.05).ToList();
-        if (report.Variants.Count == 1 || credible.Count == 0 || report.Average.Headline(series).Count == 0)
+        if (report.Variants.Count == 1 || credible.Count == 0 || report.HeadlineOf(series).Count == 0)
         {
             yield break;
         }
@@ -120,8 +120,8 @@ internal static class Checks
         }
         else if (ends.Max(end => end.Value.Q05) > ends.Min(end => end.Value.Q95))
         {
-            var lowest = Words.About(ends.Min(end => end.Value.Median));
-            var highest = Words.About(ends.Max(end => end.Value.Median));
+            var lowest = series.About(ends.Min(end => end.Value.Median));
+            var highest = series.About(ends.Max(end => end.Value.Median));
             var finding = "Variants of the model that fit about equally well disagree: "
                 + $"they expect from {lowest} to {highest} {series.When(ends[0].PeriodEnd)}.";
             yield return new(Question, CheckResult.Caution, finding);

@@ -23,12 +23,13 @@ internal static class Glossary
         ("Eigenvalue",
             "How much information the data hold along a mode. One over its square root is the fractional step that they would "
             + "just notice."),
+        ("Ensemble", "A weighted combination of forecasts that were made in different ways. It usually does better than any one of them."),
         ("Evidence",
             "How probable the data were under a variant before it was fitted. A log evidence higher by 3 makes a variant "
             + "about 20 times as probable."),
         ("Fisher information", "How sharply the fit is expected to worsen as parameters move from their most probable values."),
         ("Growth rate",
-            "The exponential rate at which infections change each day. At 0.1 they double in about 7 days, and at -0.1 they halve."),
+            "The exponential rate at which infections change each day. At 10% they double in about 7 days, and at -10% they halve."),
         ("Incomplete", "A period whose count will still rise as late reports arrive. Earlier releases show by about how much."),
         ("Integration error", "How far the log-likelihood moves when the model's equations are solved with finer time steps."),
         ("KL divergence",
@@ -44,6 +45,7 @@ internal static class Glossary
             "The one set of parameters that best agrees with both the data and the priors. It gives the best fit."),
         ("Nowcast", "An estimate of what has already happened but was not observed, such as how many people were infectious."),
         ("Parameter", "A number in the model that is estimated from the data."),
+        ("Pooled regression", "A forecast from how the data have moved before, in every region and season, with no model of infection."),
         ("Prior and posterior", "What is believed about a parameter before the data, and after them."),
         ("R (reproduction number)",
             "How many people each infected person would go on to infect, if that day's mixing and immunity lasted."),

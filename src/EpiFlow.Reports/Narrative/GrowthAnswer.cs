@@ -11,7 +11,8 @@ internal static class GrowthAnswer
     {
         if (report.LatestGrowth is not { } growth)
         {
-            return [new("This model has no infection, so it has no reproduction number or growth rate.", Emphasis.Lead)];
+            var why = report.Variants.Count == 0 ? "No epidemic model was fitted, so there is" : "This model has no infection, so it has";
+            return [new($"{why} no reproduction number or growth rate.", Emphasis.Lead)];
         }
 
         var verdict = growth.ProbabilityGrowing switch
@@ -52,6 +53,6 @@ internal static class GrowthAnswer
         return $"Infections were {(rising ? "rising" : "falling")} by {Percent(rate.Median)} a day ({range}), "
             + $"{(rising ? "doubling" : "halving")} about every {Words.Number(days, days < 9.5 ? "0.0" : "#,##0")} days.";
 
-        static string Percent(double rate) => Words.Number(Math.Abs(double.ExpM1(rate)), "0.0%");
+        static string Percent(double rate) => Words.Number(Math.Abs(rate), "0.0%");
     }
 }

@@ -22,8 +22,8 @@ internal static class IncompleteWords
             yield break;
         }
 
-        var scaled = series.Observed(RunReport.All, newest) is { } count
-            ? $", so its {Words.Number(count, "#,##0")} should rise to about {Words.About(count / share)}"
+        var scaled = series.Observed(RunReport.All, newest) is { } count && series.About(count / share) != series.About(count)
+            ? $", so its {series.Exactly(count)} should rise to about {series.About(count / share)}"
             : "";
         yield return $"{which} incomplete. The figure {series.When(newest)} is about {Words.Number(share, "0%")} complete{scaled}. "
             + "The model allows for that, and forecasts are of final counts.";
@@ -37,11 +37,11 @@ internal static class IncompleteWords
             return null;
         }
 
-        var count = Words.Number(observed, "#,##0");
+        var count = series.Exactly(observed);
         return (series.IsComplete(end), series.Eventual(end)) switch
         {
             (true, _) => $"{count}, {forecast.Place(observed)} the range",
-            (_, { } eventual) => $"{count} so far, heading for about {Words.About(eventual)}, {forecast.Place(eventual)} the range",
+            (_, { } eventual) => $"{count} so far, heading for {series.Roughly(eventual)}, {forecast.Place(eventual)} the range",
             _ => $"{count} so far, too incomplete to compare",
         };
     }

@@ -61,8 +61,6 @@ internal static class Words
     public static string DateHeading(this RunReport report) =>
         report.Series.Select(DateHeading).Distinct().ToList() is [var only] ? only : "Period ending";
 
-    public static string Unit(this SeriesReport series) => series.IsLevel ? "People" : $"Number per {series.Period()}";
-
     /// <summary>"age" where the cohorts are named like age bands, and otherwise "cohort".</summary>
     public static string CohortNoun(IEnumerable<string> cohorts) =>
         cohorts.Where(cohort => cohort != RunReport.All).ToList() is { Count: > 0 } named && named.TrueForAll(AgeBand.IsMatch)
@@ -71,7 +69,16 @@ internal static class Words
 
     public static string CohortNoun(this RunReport report) => CohortNoun(report.Series.SelectMany(series => series.Cohorts));
 
-    public static string Experiment(Provenance run) => $"An experiment, run with {string.Join(' ', run.Overrides)}";
+    /// <summary>How the options of the command line made a run differ from the routine one.</summary>
+    public static string Experiment(Provenance run) => OverrideWords.Of(run.Overrides);
+
+    /// <summary>A forecaster in an ensemble, or the ensemble itself.</summary>
+    public static string Member(string name) => name switch
+    {
+        RunReport.AverageName => "Compartment model",
+        EnsembleReport.PooledName => "Pooled regression",
+        _ => Capital(name),
+    };
 
     public static string Variant(string name) => name == RunReport.AverageName ? "Model average" : name;
 

@@ -8,6 +8,9 @@ namespace EpiFlow.Reports.Pages;
 /// <param name="Title">What it shows, which the contents repeat.</param>
 internal sealed record Page(string Name, string Title)
 {
+    /// <summary>What is counted and where, in one line under the title.</summary>
+    public string? Subtitle { get; init; }
+
     /// <summary>What the contents say of it, where its title would not do.</summary>
     public string? Listed { get; init; }
 

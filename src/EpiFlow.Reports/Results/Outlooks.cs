@@ -28,6 +28,4 @@ internal static class Outlooks
     public static bool IsConditional(this ClassEstimate point) => point.Kind == PathKind.Stochastic;
 
     public static string KindName(this ClassEstimate point) => point.IsConditional() ? "conditional" : "deterministic";
-
-    public static string MethodName(this EvidenceResult evidence) => evidence.Method.ToString().ToLowerInvariant();
 }

@@ -25,13 +25,14 @@ internal sealed record ParameterReport
 
     public required PriorReport Prior { get; init; }
 
-    public required double Map { get; init; }
+    public double? Map { get; init; }
 
     public required ParameterSummary Summary { get; init; }
 
     public Interval Posterior => new(Summary.Q50, Summary.Q05, Summary.Q95);
 
-    public required double Sensitivity { get; init; }
+    /// <summary>Null for a model with no Fisher matrix.</summary>
+    public double? Sensitivity { get; init; }
 
     /// <summary>How far the mean moved from the prior's, in the prior's standard deviations.</summary>
     public required double Shift { get; init; }

@@ -13,7 +13,7 @@ internal sealed class RunChanges(RunReport report, PreviousRun previous)
            from before in previous.Forecast
            where before.Key.Series == series.Name
            let date = before.Key.PeriodEnd
-           let now = report.Average.Headline(series).FirstOrDefault(point => point.PeriodEnd == date)
+           let now = report.HeadlineOf(series).FirstOrDefault(point => point.PeriodEnd == date)
            select new ForecastChange(series, date, before.Value, now?.Value.Central, series.Observed(RunReport.All, date)),
     ];
 

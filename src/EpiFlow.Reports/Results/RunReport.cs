@@ -1,4 +1,5 @@
 using EpiFlow.Forecasts.Decisions;
+using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Forecasts.Results;
 using EpiFlow.Forecasts.Scoring;
 
@@ -23,10 +24,22 @@ internal sealed record RunReport
     /// <summary>The first series is the one that the run is about.</summary>
     public required IReadOnlyList<SeriesReport> Series { get; init; }
 
+    /// <summary>Empty where no compartment model was fitted, as for a total that is added up from regions.</summary>
     public required IReadOnlyList<VariantReport> Variants { get; init; }
 
     /// <summary>The variants mixed by their weights. With one variant it is that variant's outlook.</summary>
-    public required ForecastResult Average { get; init; }
+    public ForecastResult Average { get; init; } = new() { Series = [] };
+
+    /// <summary>Null where the pipeline has none. It forecasts the first series' total.</summary>
+    public EnsembleReport? Ensemble { get; init; }
+
+    /// <summary>Whole futures of the first series' total under the headline forecast; null where none were kept.</summary>
+    public SamplePaths? Paths { get => field ?? (Ensemble?.Outlook ?? Average).Paths; init; }
+
+    public Subject Subject { get; init; } = new();
+
+    /// <summary>Null where nothing names it.</summary>
+    public Place? Place { get; init; }
 
     public required Provenance Provenance { get; init; }
 
@@ -63,11 +76,17 @@ internal sealed record RunReport
     public DateOnly FittedEnd => Series.SelectMany(series => series.FittedDates).DefaultIfEmpty(WindowEnd).Max();
 
     /// <summary>The variant with the most evidence, which stands for the run where an average has no meaning.</summary>
-    public VariantReport Best => Variants.MaxBy(variant => variant.Weight)!;
+    public VariantReport Best =>
+        Variants.MaxBy(variant => variant.Weight) ?? throw new InvalidOperationException("The report has no variants.");
 
-    /// <summary>The average and then each variant, by name.</summary>
+    /// <summary>The outlook to quote: the average, with the ensemble's forecast in place of its own where there is one.</summary>
+    public ForecastResult Headline => Ensemble is { Outlook.Series: [var first, ..] combined }
+        ? Average with { Series = [.. Average.Series.Where(point => !IsForecastOfTotal(point, first.Series)), .. combined] }
+        : Average;
+
+    /// <summary>The average, each variant, and then any ensemble and its other members, by their names in published files.</summary>
     public IEnumerable<(string Variant, ForecastResult Outlook)> Outlooks =>
-        Variants.Select(variant => (variant.Name, variant.Outlook)).Prepend((AverageName, Average));
+        [(AverageName, Average), .. Variants.Select(variant => (variant.Name, variant.Outlook)), .. EnsembleOutlooks()];
 
     /// <summary>As <see cref="Outlooks"/>, without an average that would only repeat a lone variant.</summary>
     public IEnumerable<(string Variant, ForecastResult Outlook)> DistinctOutlooks => Outlooks.Skip(Variants.Count == 1 ? 1 : 0);
@@ -75,7 +94,41 @@ internal sealed record RunReport
     /// <summary>The newest estimate of growth that the data bear on; null for a model with no infection.</summary>
     public GrowthEstimate? LatestGrowth => Average.Growth.Where(point => point.Date <= WindowEnd).MaxBy(point => point.Date);
 
+    /// <summary>A report with no series and no results.</summary>
+    public static RunReport Empty(Provenance provenance) => new()
+    {
+        Title = provenance.Pipeline,
+        WindowStart = default,
+        WindowEnd = default,
+        Series = [],
+        Variants = [],
+        Provenance = provenance,
+        Hub = new HubSettings("", "", "", new Dictionary<string, string>()),
+    };
+
     public SeriesReport SeriesNamed(string name) => Series.First(series => series.Name == name);
+
+    /// <summary>The forecast of a series that people should quote, in order of date.</summary>
+    public IReadOnlyList<SeriesEstimate> HeadlineOf(SeriesReport series) =>
+        Ensemble?.Outlook.Headline(series) is { Count: > 0 } combined ? combined : Average.Headline(series);
+
+    private static bool IsForecastOfTotal(SeriesEstimate point, string series) =>
+        point is { Kind: PathKind.Stochastic, Row: All, InWindow: false } && point.Series == series;
+
+    private IEnumerable<(string Variant, ForecastResult Outlook)> EnsembleOutlooks()
+    {
+        if (Ensemble is null)
+        {
+            yield break;
+        }
+
+        var taken = Variants.Select(variant => variant.Name).ToList();
+        yield return (EnsembleReport.NameBeside(taken, EnsembleReport.Name), Ensemble.Outlook);
+        foreach (var member in Ensemble.Members.Where(member => member.Name != AverageName))
+        {
+            yield return (EnsembleReport.NameBeside(taken, member.Name), member.Outlook);
+        }
+    }
 }
 
 /// <summary>A mobility category by day, as a fraction of its baseline: -0.4 is 40% below it.</summary>

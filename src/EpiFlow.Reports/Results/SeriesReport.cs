@@ -22,6 +22,11 @@ internal sealed class SeriesReport(string name, string label, int periodDays, IR
     /// <summary>True for the people present at a period's end; false for a count of events during it.</summary>
     public bool IsLevel { get; init; }
 
+    /// <summary>For a rate, the people that it refers to: 100,000, or 100 for a percentage. Null for counts.</summary>
+    public double? RatePer { get; init; }
+
+    public bool IsPercentage => RatePer == 100;
+
     /// <summary>The name of the source that it was read from.</summary>
     public string Source { get; init; } = "";
 
@@ -41,6 +46,10 @@ internal sealed class SeriesReport(string name, string label, int periodDays, IR
 
     /// <summary>The total that a period is heading for: the count so far, scaled up if it is incomplete.</summary>
     public double? Eventual(DateOnly periodEnd) => Observed(RunReport.All, periodEnd) / (IsComplete(periodEnd) ? 1 : Share(periodEnd));
+
+    /// <summary>The end of the newest period up to a date whose <see cref="Eventual"/> total is known.</summary>
+    public DateOnly? LatestEnd(DateOnly upTo) =>
+        Dates.Where(date => date <= upTo).Reverse().Cast<DateOnly?>().FirstOrDefault(date => Eventual(date!.Value) is not null);
 
     public bool Has(string cohort, DateOnly periodEnd) => _byDate[periodEnd].Any(observation => observation.Cohort == cohort);
 

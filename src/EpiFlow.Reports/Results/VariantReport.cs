@@ -14,7 +14,8 @@ internal sealed record VariantReport
 
     public required FitReport Fit { get; init; }
 
-    public required SamplingReport Sampling { get; init; }
+    /// <summary>Null for a model that weights a fixed design of parameter sets. It has no matrices or modes either.</summary>
+    public SamplingReport? Sampling { get; init; }
 
     public required EvidenceResult Evidence { get; init; }
 
@@ -25,21 +26,26 @@ internal sealed record VariantReport
 
     public required ForecastResult Outlook { get; init; }
 
-    public required double[][] Fisher { get; init; }
+    public double[][] Fisher { get; init; } = [];
 
-    public required double[][] Correlations { get; init; }
+    public double[][] Correlations { get; init; } = [];
 
     /// <summary>The modes of the Fisher matrix in fractional changes, softest first.</summary>
-    public required IReadOnlyList<FisherMode> Modes { get; init; }
+    public IReadOnlyList<FisherMode> Modes { get; init; } = [];
+
+    public bool Converged => Sampling is not { Converged: false };
+
+    /// <summary>How the evidence was found. Weighting a design drawn from the prior is importance sampling.</summary>
+    public string EvidenceMethod => Sampling is null ? "importance" : Evidence.Method.ToString().ToLowerInvariant();
 
     /// <summary>The parameters that the model file lists, which leaves out the steps of random walks, with their places.</summary>
     public IReadOnlyList<(int Index, ParameterReport Item)> Listed => [.. Parameters.Index().Where(entry => entry.Item.Step is null)];
 
     /// <summary>Every draw of one parameter, chain after chain.</summary>
-    public double[] DrawsOf(int parameter) => [.. Sampling.Draws.SelectMany(chain => chain.Select(draw => draw[parameter]))];
+    public double[] DrawsOf(int parameter) => [.. (Sampling?.Draws ?? []).SelectMany(chain => chain.Select(draw => draw[parameter]))];
 }
 
-/// <summary>The model at the mode of the posterior.</summary>
+/// <summary>The model at the mode of the posterior. A number that the model does not have is NaN, and is published as missing.</summary>
 internal sealed record FitReport(
     double LogLikelihood, double LogPrior, bool ReachedMode, double IntegrationError, IReadOnlyList<FittedValue> Points);
 

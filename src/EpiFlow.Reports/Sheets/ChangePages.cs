@@ -20,11 +20,7 @@ internal static class ChangePages
         var forecasts = Table.Of(changes.Forecasts)
             .With("Series", change => change.Series.Label)
             .With(report.DateHeading(), change => change.PeriodEnd)
-            .WithInterval("Previous", change => change.Before, NumberFormats.Count)
-            .WithInterval("New", change => change.Now, NumberFormats.Count)
-            .With("Change in median", change => change.Now?.Median - change.Before.Median, NumberFormats.Count)
-            .With("Observed", change => change.Observed, NumberFormats.Count)
-            .With("Observed against previous interval", change => change.Series.Position(RunReport.All, change.PeriodEnd, change.Before));
+            .WithChange(change => change, report.ValueFormat());
         var weights = report.Variants.ToDictionary(variant => variant.Name, variant => variant.Weight);
         var variants = Table.Of(weights.Keys.Union(previous.Weights.Keys).ToList() is { Count: > 1 } names ? names : [])
             .With("Variant", name => name)
@@ -45,6 +41,16 @@ internal static class ChangePages
             ],
         };
     }
+
+    /// <summary>Adds the previous forecast, the new one, and the datum where it has arrived.</summary>
+    public static Table<T> WithChange<T>(this Table<T> table, Func<T, ForecastChange> change, NumberFormat format) => table
+        .WithInterval("Previous", row => change(row).Before, format)
+        .WithInterval("New", row => change(row).Now, format)
+        .With("Change in median", row => change(row).Now?.Median - change(row).Before.Median, format)
+        .With("Observed", row => change(row).Observed, format)
+        .With(
+            "Observed against previous interval",
+            row => change(row).Series.Position(RunReport.All, change(row).PeriodEnd, change(row).Before));
 
     public static Page Revisions(RunReport report)
     {

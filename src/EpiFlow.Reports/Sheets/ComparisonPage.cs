@@ -39,7 +39,7 @@ internal static class ComparisonPage
                     : $"The data give most support to {ranked[0].Name}, which has {Words.Chance(ranked[0].Weight)} of the weight in the "
                         + "forecast. Weights compare these variants with each other: the best of them may still be a poor model.",
                 "Evidence rewards a close fit (mean log-likelihood) and charges for the tuning that it took (KL divergence). Method: "
-                    + $"{best.MethodName()}.",
+                    + $"{ranked[0].EvidenceMethod}.",
             ],
             Charts = ranked.Count == 1
                 ? []

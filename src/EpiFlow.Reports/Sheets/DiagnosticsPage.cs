@@ -25,7 +25,7 @@ internal static class DiagnosticsPage
                 .With("Warning", warning => $"Warning {Words.Number(warning.Index + 1)}")
                 .With("Result", _ => nameof(CheckResult.Caution))
                 .With("Message", warning => warning.Item)),
-            new Section("Fitting and sampling", Table.Of(report.Variants.SelectMany(Measures))
+            new Section("Fitting and sampling", Table.Of(report.Variants.SelectMany(Measures).Where(measure => measure.IsKnown))
                 .With("Measure", measure => measure.Name)
                 .With("Value", measure => measure.Value, value => value == Math.Round(value) ? "#,##0" : "#,##0.000")
                 .With("Variant", measure => measure.Variant.Name)),
@@ -37,15 +37,18 @@ internal static class DiagnosticsPage
         new(variant, "Log-likelihood at the mode", variant.Fit.LogLikelihood),
         new(variant, "Log posterior at the mode", variant.Fit.LogLikelihood + variant.Fit.LogPrior),
         new(variant, "Integration error in the log-likelihood", variant.Fit.IntegrationError),
-        new(variant, "Chains", variant.Sampling.Draws.Length),
-        new(variant, "Draws in all", variant.Sampling.Draws.Sum(chain => chain.Length)),
-        new(variant, "Acceptance rate", variant.Sampling.AcceptanceRate),
-        new(variant, "Divergent trajectories", variant.Sampling.Divergences),
-        new(variant, "Pareto k, if importance sampling was used", variant.Sampling.ParetoK),
+        new(variant, "Chains", variant.Sampling?.Draws.Length),
+        new(variant, "Draws in all", variant.Sampling?.Draws.Sum(chain => chain.Length)),
+        new(variant, "Acceptance rate", variant.Sampling?.AcceptanceRate),
+        new(variant, "Divergent trajectories", variant.Sampling?.Divergences),
+        new(variant, "Pareto k, if importance sampling was used", variant.Sampling?.ParetoK),
         new(variant, "Highest R-hat", variant.Parameters.Max(parameter => (double?)parameter.Summary.Rhat)),
         new(variant, "Fewest effective draws, bulk", variant.Parameters.Min(parameter => (double?)Math.Floor(parameter.Summary.EssBulk))),
         new(variant, "Fewest effective draws, tail", variant.Parameters.Min(parameter => (double?)Math.Floor(parameter.Summary.EssTail))),
     ];
 
-    private sealed record Measure(VariantReport Variant, string Name, double? Value);
+    private sealed record Measure(VariantReport Variant, string Name, double? Value)
+    {
+        public bool IsKnown => Value is { } value && double.IsFinite(value);
+    }
 }

@@ -24,23 +24,25 @@ internal static class FitPages
             .With("Series", point => report.SeriesNamed(point.Series).Label)
             .With(report.DateHeading(), point => point.PeriodEnd)
             .WithIf(split.Count > 0, Words.Capital(noun), point => point.Row)
-            .With("Observed", point => point.Observed, NumberFormats.Count)
-            .With("Best fit", point => point.Mean, NumberFormats.Count)
-            .With("Model's standard deviation", point => point.Sd, NumberFormats.Count)
+            .With("Observed", point => point.Observed, report.ValueFormat())
+            .With("Best fit", point => point.Mean, report.ValueFormat())
+            .With("Model's standard deviation", point => point.Sd, report.ValueFormat())
             .With("Residual", point => point.Residual, NumberFormats.TwoDecimals);
         if (incomplete)
         {
             table = table.With("Complete", point => report.SeriesNamed(point.Series).Share(point.PeriodEnd), NumberFormats.WholePercent);
         }
 
+        var bestFit = report.Best.Sampling is null
+            ? "what the model expected of each figure before seeing it"
+            : "the model's average course at the most probable parameters";
         var soFar = incomplete ? " For an incomplete period, both the figure and the fit are of the count so far." : "";
         yield return new("Fit", "How closely the model follows the data")
         {
             Notes =
             [
-                report.BestNote() + "The best fit is the model's average course at the most probable parameters. A residual is how many "
-                    + "standard deviations a figure lies from what the model expected, given the earlier data: beyond 3 either way is "
-                    + "rare." + soFar,
+                report.BestNote() + $"The best fit is {bestFit}. A residual is how many standard deviations a figure lies from what the "
+                    + "model expected, given the earlier data: beyond 3 either way is rare." + soFar,
             ],
             Charts = [.. bySeries.SelectMany(series => Overview(series.Key, [.. series]))],
             Sections = [new Section("Every figure fitted", table)],
@@ -78,11 +80,11 @@ internal static class FitPages
             ? Against(series, totals).Titled($"{series.Label}: in total", series.Unit())
             : Course(series, points, series.Label);
 
-        if (!series.IsLevel)
+        if (series.IsAdditive())
         {
             var running = totals.Select((total, index) => new Total<DateOnly>(
                 total.Key, totals.Take(index + 1).Sum(part => part.Observed), totals.Take(index + 1).Sum(part => part.Mean)));
-            yield return Against(series, running).Titled($"{series.Label}: cumulative", "Number since the window began");
+            yield return Against(series, running).Titled($"{series.Label}: cumulative", "Sum since the window began");
         }
 
         if (!series.IsLevel && series.Cohorts.Count > 1)

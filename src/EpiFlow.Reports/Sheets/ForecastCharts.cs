@@ -19,28 +19,41 @@ internal static class ForecastCharts
     public static Chart RecentFan(RunReport report, SeriesReport series)
     {
         var dates = series.FittedDates.ToList();
-        var shown = Math.Max(RecentPeriods, 3 * report.Average.Headline(series).Count);
+        var shown = Math.Max(RecentPeriods, 3 * report.HeadlineOf(series).Count);
         return dates.Count > 1.5 * shown
             ? Fan(report, series, dates[^shown], $"the last {Words.Count(shown, series.Period())} and the forecast")
             : Fan(report, series);
     }
 
-    /// <summary>The median under each variant, or with one variant the deterministic forecast, to set beside the fan.</summary>
+    /// <summary>
+    /// The last few data and the headline forecast, without the fit. The fan opens from the latest figure. It has no title yet, so that
+    /// more can be drawn on it.
+    /// </summary>
+    public static ChartBuilder<DateOnly> Brief(RunReport report, SeriesReport series, int pastPeriods, string lineName)
+    {
+        var path = report.HeadlineOf(series).ToDictionary(point => point.PeriodEnd, point => point.Value);
+        if (series.LatestEnd(report.WindowEnd) is { } latest)
+        {
+            path[latest] = Certain(series.Eventual(latest)!.Value);
+        }
+
+        var dates = series.Dates.Where(date => date <= report.WindowEnd).TakeLast(pastPeriods).Union(path.Keys).Order();
+        return Chart.Over(dates, series.DateHeading(), date => date)
+            .Fan(path.GetValueOrDefault)
+            .Line(lineName, date => path.GetValueOrDefault(date)?.Median, Palette.Main)
+            .Data(series, date => date, date => date <= report.WindowEnd ? series.Observed(RunReport.All, date) : null)
+            .Points("Observed later", date => date > report.WindowEnd ? series.Final(RunReport.All, date) : null, Palette.Later);
+    }
+
+    /// <summary>The deterministic median under each variant, to set beside the fan.</summary>
     public static Chart Alternatives(RunReport report, SeriesReport series)
     {
         var paths = report.Variants
             .Select(variant => new { variant.Name, Points = Path(variant.Outlook, series, PathKind.Deterministic) })
             .ToList();
-        var chart = Timeline(series, paths[0].Points.Keys, report.WindowStart);
-        if (paths is [var only])
-        {
-            chart.Fan(date => only.Points.GetValueOrDefault(date));
-        }
-
-        var several = paths.Count > 1;
-        chart.Lines(paths, path => several ? path.Name : "Model median", (path, date) => path.Points.GetValueOrDefault(date)?.Median);
-        var title = several ? "each variant's median" : "without chance events";
-        return WithData(chart, series).Titled($"{series.Label}: {title}", series.Unit());
+        var chart = Timeline(series, paths[0].Points.Keys, report.WindowStart)
+            .Lines(paths, path => path.Name, (path, date) => path.Points.GetValueOrDefault(date)?.Median);
+        return WithData(chart, series).Titled($"{series.Label}: each variant's median", series.Unit());
     }
 
     /// <summary>The first and the last period of the forecast, by cohort.</summary>
@@ -54,10 +67,9 @@ internal static class ForecastCharts
             .Titled($"{series.Label} {series.When(period.Key)}", series.Unit()));
     }
 
-    /// <summary>A bar for each median, with marks at the ends of its 90% interval.</summary>
-    public static ChartBuilder<T> Forecasts<T>(this ChartBuilder<T> chart, Func<T, Estimate> value) => chart
-        .Bars("Forecast median", item => value(item).Median, Palette.InnerBand)
-        .Ends(item => value(item).Central);
+    /// <summary>For each category, its intervals as floating bars with a mark at the median.</summary>
+    public static ChartBuilder<T> Forecasts<T>(this ChartBuilder<T> chart, Func<T, Estimate> value) =>
+        chart.Fan(value).Points("Forecast median", item => value(item).Median, Palette.Main with { Marker = Marker.Tick });
 
     /// <summary>The data as points, with a marker of their own for incomplete periods.</summary>
     public static ChartBuilder<T> Data<T>(this ChartBuilder<T> chart, SeriesReport series, Func<T, DateOnly> end, Func<T, double?> value) =>
@@ -67,10 +79,16 @@ internal static class ForecastCharts
 
     private static Chart Fan(RunReport report, SeriesReport series, DateOnly from, string title)
     {
-        var path = Path(report.Average, series, PathKind.Stochastic);
+        var path = Path(report.Headline, series, PathKind.Stochastic);
         var last = series.FittedDates.LastOrDefault();
+        if (!path.ContainsKey(last) && series.Eventual(last) is { } latest)
+        {
+            // A forecaster with no fitted line opens its fan from the latest figure.
+            path[last] = Certain(latest);
+        }
+
         var chart = Timeline(series, path.Keys, from)
-            .Fan(date => path.GetValueOrDefault(date) is { } value ? (date <= last ? Closed(value) : value) : null)
+            .Fan(date => path.GetValueOrDefault(date) is { } value ? (date <= last ? Certain(value.Median) : value) : null)
             .Line("Model median", date => path.GetValueOrDefault(date)?.Median, Palette.Main);
         return WithData(chart, series).Titled($"{series.Label}: {title}", series.Unit());
     }
@@ -104,5 +122,5 @@ internal static class ForecastCharts
     private static Estimate Scaled(Estimate value, double factor) =>
         new(value.Mean * factor, [.. value.Quantiles.Select(quantile => quantile * factor)]);
 
-    private static Estimate Closed(Estimate value) => new(value.Median, [.. value.Quantiles.Select(_ => value.Median)]);
+    private static Estimate Certain(double value) => new(value, [.. Estimate.Levels.Select(_ => value)]);
 }

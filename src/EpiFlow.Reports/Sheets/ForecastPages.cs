@@ -1,4 +1,5 @@
 using EpiFlow.Forecasts.Results;
+using EpiFlow.Reports.Charts;
 using EpiFlow.Reports.Narrative;
 using EpiFlow.Reports.Pages;
 using EpiFlow.Reports.Results;
@@ -11,7 +12,7 @@ internal static class ForecastPages
 {
     public static IEnumerable<Page> Of(RunReport report)
     {
-        var headline = report.Series.SelectMany(report.Average.Headline);
+        var headline = report.Series.SelectMany(report.HeadlineOf);
         var others = report.DistinctOutlooks
             .SelectMany(entry => entry.Outlook.AfterWindow(), (entry, point) => new { entry.Variant, Point = point })
             .Where(row => row.Point.Row == RunReport.All);
@@ -19,16 +20,11 @@ internal static class ForecastPages
         {
             Notes =
             [
-                "Quote the first table. It allows for chance events and for doubt about the parameters"
-                    + (report.Variants.Count > 1 ? ", and averages the variants by their evidence." : "."),
+                "Quote the first table. It allows for chance events and for doubt about the parameters" + Combination(report),
                 "A deterministic forecast leaves out chance events, past and future, so do not plan on its intervals. "
                     + "Observed is blank where the data have not arrived.",
             ],
-            Charts =
-            [
-                .. report.Series.SelectMany(
-                    series => new[] { ForecastCharts.Fan(report, series), ForecastCharts.Alternatives(report, series) }),
-            ],
+            Charts = [.. report.Series.SelectMany(series => Charts(report, series))],
             Sections =
             [
                 new("Forecast", WithForecast(Table.Of(headline), report, point => point)),
@@ -47,13 +43,24 @@ internal static class ForecastPages
             {
                 Notes =
                 [
-                    "Means add up to the total's mean. Medians and interval ends do not add up, so take the total from the Forecast sheet.",
+                    report.Ensemble is null
+                        ? "Means add up to the total's mean. Medians and interval ends do not, so take the total from the Forecast sheet."
+                        : "These come from the compartment model alone, so they need not add up to the headline on the Forecast sheet.",
                 ],
                 Charts = [.. split.SelectMany(series => ForecastCharts.ByCohort(series, ByCohort(report, series)))],
                 Sections = [new($"Forecast by {noun}", WithForecast(Table.Of(points), report, point => point, Words.Capital(noun)))],
             };
         }
     }
+
+    private static string Combination(RunReport report) =>
+        report.Ensemble is not null ? ", and combines the forecasters on the Ensemble sheet."
+        : report.Variants.Count > 1 ? ", and averages the variants by their evidence."
+        : ".";
+
+    private static Chart[] Charts(RunReport report, SeriesReport series) => report.Variants.Count > 1
+        ? [ForecastCharts.Fan(report, series), ForecastCharts.Alternatives(report, series)]
+        : [ForecastCharts.Fan(report, series)];
 
     private static List<SeriesEstimate> ByCohort(RunReport report, SeriesReport series) =>
     [
@@ -67,8 +74,8 @@ internal static class ForecastPages
             .With("Series", row => report.SeriesNamed(point(row).Series).Label)
             .With(report.DateHeading(), row => point(row).PeriodEnd)
             .WithIf(cohortHeading is not null, cohortHeading ?? "", row => point(row).Row)
-            .WithDistribution(row => point(row).Value)
-            .With("Observed", row => Observed(point(row)), NumberFormats.Count)
+            .WithDistribution(row => point(row).Value, report.ValueFormat())
+            .With("Observed", row => Observed(point(row)), report.ValueFormat())
             .With("Observed against 90% interval", row => Position(point(row)));
 
         string? Position(SeriesEstimate forecast) =>

@@ -15,6 +15,11 @@ internal static class IdentifiabilityPages
     public static IEnumerable<Page> Of(RunReport report)
     {
         var best = report.Best;
+        if (best.Fisher.Length == 0)
+        {
+            yield break;
+        }
+
         yield return Sensitivities(report);
         if (best.Listed.Count < 2)
         {

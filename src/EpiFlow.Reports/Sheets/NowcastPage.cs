@@ -28,7 +28,8 @@ internal static class NowcastPage
             Notes =
             [
                 report.BestNote() + "Most classes are never observed, so these are the model's estimates. They allow for chance events, "
-                    + "given the data; the deterministic ones leave chance out. nowcast.csv has every variant, cohort and date.",
+                    + $"given the data{(deterministic.Count > 0 ? "; the deterministic ones leave chance out" : "")}. "
+                    + "nowcast.csv has every variant, cohort and date.",
             ],
             Panels =
             [
@@ -42,11 +43,11 @@ internal static class NowcastPage
             [
                 new("People in each class", Start(conditional.SelectMany(path => path))
                     .With("Date", point => point.Date)
-                    .WithDistribution(point => point.People)
-                    .WithInterval("Deterministic", Deterministic, NumberFormats.Count)),
+                    .WithDistribution(point => point.People, NumberFormats.Count)
+                    .WithIntervalIf(deterministic.Count > 0, "Deterministic", Deterministic, NumberFormats.Count)),
                 new($"By {noun} on {Words.Date(last)}", Start(byCohort.DistinctBy(point => point.Cohort).Count() > 1 ? byCohort : [])
                     .With(Words.Capital(noun), point => point.Cohort)
-                    .WithDistribution(point => point.People)),
+                    .WithDistribution(point => point.People, NumberFormats.Count)),
             ],
         };
 

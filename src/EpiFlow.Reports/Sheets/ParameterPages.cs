@@ -23,7 +23,7 @@ internal static class ParameterPages
             .With("Unit", row => row.Parameter.Unit)
             .With("Informed by the data", row => Informed(row.Parameter))
             .WithInterval("Posterior", row => row.Parameter.Posterior)
-            .With("Most probable (MAP)", row => row.Parameter.Map)
+            .WithIf(rows.Any(row => row.Parameter.Map is not null), "Most probable (MAP)", row => row.Parameter.Map)
             .With("Prior", row => row.Parameter.Prior.Family)
             .WithInterval("Prior", row => row.Parameter.Prior.Interval);
         yield return new("Parameters", "The model's parameters, before and after the data")
@@ -38,6 +38,11 @@ internal static class ParameterPages
         };
 
         var best = report.Best;
+        if (best.Sampling is null)
+        {
+            yield break;
+        }
+
         var families = best.Listed.Select(entry => entry.Item).GroupBy(parameter => parameter.Family).ToList();
         var lone = families.Where(family => family.Count() == 1).Select(family => family.Single()).ToHashSet();
         yield return new("Parameter charts", "Each parameter against its prior")

@@ -8,9 +8,8 @@ namespace EpiFlow.Reports.Sheets;
 /// <summary>The record that lets someone repeat the run.</summary>
 internal static class ProvenancePage
 {
-    public static Page Of(RunReport report)
+    public static Page Of(Provenance run, bool synthetic, string? previousRun)
     {
-        var run = report.Provenance;
         (string Name, string Value)[] facts =
         [
             ("Pipeline", run.Pipeline),
@@ -18,9 +17,9 @@ internal static class ProvenancePage
             ("Produced (UTC)", run.Created.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture)),
             ("EpiFlow version", run.Version),
             ("Seed", run.Seed.ToString(CultureInfo.InvariantCulture)),
-            ("Data", report.Synthetic ? "Synthetic" : "Not marked as synthetic"),
+            ("Data", synthetic ? "Synthetic" : "Not marked as synthetic"),
             ("Options that override the pipeline file", run.Overrides.Count == 0 ? "None" : string.Join(' ', run.Overrides)),
-            ("Previous run", report.Previous?.Id ?? "None"),
+            ("Previous run", previousRun ?? "None"),
         ];
         return new("Provenance", "How this run was made")
         {

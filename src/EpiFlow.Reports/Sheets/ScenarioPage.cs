@@ -34,7 +34,8 @@ internal static class ScenarioPage
                 "A scenario asks what would follow from a change. It does not say how likely that change is. Each allows for chance "
                     + "events and for doubt about the parameters" + (report.Variants.Count > 1 ? ", and averages the variants." : "."),
                 "A contact takes two people, so activity of 0.8 leaves 64% of contacts. A change takes time to reach the counts, so a "
-                    + "short forecast shows only the start of its effect.",
+                    + "short forecast shows only the start of its effect."
+                    + (report.Ensemble is null ? "" : " Scenarios come from the compartment model, so Unchanged is not the headline."),
             ],
             Charts = [.. courses.GroupBy(course => course.Series).SelectMany(each => new[] { Medians(each.Key, each), Ends([.. each]) })],
             Sections =
@@ -50,7 +51,7 @@ internal static class ScenarioPage
                     .With("Scenario", row => row.Course.Label)
                     .With("Series", row => row.Course.Series.Label)
                     .With(report.DateHeading(), row => row.Point.PeriodEnd)
-                    .WithDistribution(row => row.Point.Value)),
+                    .WithDistribution(row => row.Point.Value, report.ValueFormat())),
             ],
         };
     }

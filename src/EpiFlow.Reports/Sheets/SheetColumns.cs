@@ -13,11 +13,15 @@ internal static class SheetColumns
         .With(Heading(what, "lower 90%"), row => value(row)?.Low, format)
         .With(Heading(what, "upper 90%"), row => value(row)?.High, format);
 
-    public static Table<T> WithDistribution<T>(this Table<T> table, Func<T, Estimate> value) => table
-        .WithInterval("", row => value(row).Central, NumberFormats.Count)
-        .With("Lower 50%", row => value(row).Q25, NumberFormats.Count)
-        .With("Upper 50%", row => value(row).Q75, NumberFormats.Count)
-        .With("Mean", row => value(row).Mean, NumberFormats.Count);
+    public static Table<T> WithIntervalIf<T>(
+        this Table<T> table, bool wanted, string what, Func<T, Interval?> value, NumberFormat format) =>
+        wanted ? table.WithInterval(what, value, format) : table;
+
+    public static Table<T> WithDistribution<T>(this Table<T> table, Func<T, Estimate> value, NumberFormat format) => table
+        .WithInterval("", row => value(row).Central, format)
+        .With("Lower 50%", row => value(row).Q25, format)
+        .With("Upper 50%", row => value(row).Q75, format)
+        .With("Mean", row => value(row).Mean, format);
 
     /// <summary>Where a value lies against a 90% interval, in a word.</summary>
     public static string? Position(double? value, Interval? interval) =>

@@ -30,9 +30,8 @@ internal static class WalkPage
             Charts =
             [
                 .. walks.Select(walk => Chart.Over(walk, "Step ending", step => step.Step!.End)
-                    .Band("Prior 90% interval", step => step.Prior.Interval)
+                    .Band("90% interval", step => step.Posterior)
                     .Points("Posterior median", step => step.Posterior.Median, Palette.Main)
-                    .Ends(step => step.Posterior)
                     .Titled(walk.First().Step!.Walk, "Step (standard deviations)")),
             ],
             Sections =

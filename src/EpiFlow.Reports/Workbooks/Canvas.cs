@@ -11,6 +11,7 @@ internal sealed class Canvas
     public const int RowPixels = 20;
 
     private const double DefaultColumnPixels = 68;
+    private const double SubtitlePoints = 11;
     private const double MaxRowPixels = 540;
 
     private readonly IReadOnlyList<double> _widths;
@@ -64,10 +65,16 @@ internal sealed class Canvas
         return cell;
     }
 
-    /// <summary>Writes a page's title, and its notes beneath.</summary>
+    /// <summary>Writes a page's title, and its subtitle and notes beneath.</summary>
     public void AddHeading(Page page)
     {
         AddText(page.Title, 36, 16, bold: true, Palette.Navy);
+        var subtitle = $"{(page.Technical ? "Technical sheet. " : "")}{page.Subtitle}".Trim();
+        foreach (var line in subtitle.Length == 0 ? [] : TextMetrics.Wrap(subtitle, PageWriter.PageWidth, SubtitlePoints, bold: true))
+        {
+            AddText(line, 24, SubtitlePoints, bold: true, page.Technical ? Palette.Grey : Palette.Ink);
+        }
+
         foreach (var line in page.Notes.SelectMany(note => TextMetrics.Wrap(note, PageWriter.PageWidth)))
         {
             AddText(line, RowPixels, colour: Palette.Grey);

@@ -31,6 +31,7 @@ internal static class WorkbookWriter
         foreach (var page in pages)
         {
             var sheet = workbook.AddWorksheet(page.Name);
+            sheet.TabColor = Canvas.Colour(page.Technical ? Palette.Rule : Palette.Navy);
             SetUpPrinting(sheet.PageSetup, document.Footer);
             var (canvas, headers) = page.Paragraphs.Count > 0 ? (ProseWriter.Write(sheet, page), []) : writer.Write(sheet, page);
             canvases.Add(canvas);
@@ -64,6 +65,7 @@ internal static class WorkbookWriter
         {
             pages.Add(new(ChartSheet, "The cells behind each chart")
             {
+                Technical = true,
                 Notes = ["Each table feeds one chart. Shading is stacked, so an interval's column holds its height, not its upper end."],
                 Sections =
                 [
@@ -73,12 +75,21 @@ internal static class WorkbookWriter
             });
         }
 
-        var contents = Table.Of(pages)
+        Section[] contents =
+        [
+            Links("For a briefing", pages.Where(page => !page.Technical)),
+            Links("Technical, for the modeller", pages.Where(page => page.Technical)),
+        ];
+        pages.Insert(1, new Page(ContentsSheet, ContentsSheet) { Notes = ["Select a sheet's name to go to it."], Sections = contents });
+        return (pages, [.. charts.Select(entry => entry.Chart)]);
+    }
+
+    private static Section Links(string caption, IEnumerable<Page> pages)
+    {
+        var links = Table.Of(pages)
             .With("Sheet", page => new PageLink(page.Name))
             .With("What it shows", page => page.Listed ?? page.Title);
-        var links = new Section("Select a sheet's name to go to it", contents);
-        pages.Insert(1, new Page(ContentsSheet, ContentsSheet) { Sections = [links] });
-        return (pages, [.. charts.Select(entry => entry.Chart)]);
+        return new Section(caption, links) { Sortable = false };
     }
 
     private static void SetUpPrinting(IXLPageSetup setup, string footer)

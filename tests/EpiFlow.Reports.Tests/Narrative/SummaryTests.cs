@@ -19,7 +19,7 @@ public sealed class SummaryTests
         Assert.Contains("expected to fall from 99 in the week ending 11 April to about 50 in the week ending 2 May", text);
         Assert.Contains("Week ending 18 April: about 79 (63 to 94).", text);
         Assert.Contains("No: infections were shrinking on 11 April", text);
-        Assert.Contains("falling by 3.1% a day (2.2% to 4.1%), halving about every 22 days", text);
+        Assert.Contains("falling by 3.2% a day (2.2% to 4.2%), halving about every 22 days", text);
         Assert.Contains("5 weeks from 8 March to 11 April 2031, in 3 age groups", text);
         Assert.Contains("This is the first run", text);
         Assert.Contains("Yes, as far as the checks can tell.", text);
@@ -56,7 +56,7 @@ public sealed class SummaryTests
     [Fact]
     public void A_run_that_did_not_converge_says_so_at_the_top_and_names_the_variant()
     {
-        var text = Summary(WithLast(variant => variant with { Sampling = variant.Sampling with { Converged = false } }));
+        var text = Summary(WithLast(variant => variant with { Sampling = variant.Sampling! with { Converged = false } }));
 
         Assert.StartsWith("Do not use these figures", text);
         Assert.Contains("No. Do not use this run. The calculation did not settle for easing", text);

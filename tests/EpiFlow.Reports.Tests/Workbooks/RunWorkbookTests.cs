@@ -23,6 +23,7 @@ public sealed class RunWorkbookTests
         ["a long window, with walks and an incomplete week"] =
             () => new MadeUp { Fitted = 43, Decline = 1.05, Steps = 20, Newest = 0.8 }.Report(),
         ["a dropped week"] = () => new MadeUp { Newest = null, Steps = 1 }.Report(),
+        ["an ensemble with a model that was not sampled"] = () => MadeUpRegions.OneSeries.Report().Unsampled().WithEnsemble(),
         ["awkward names"] = Awkward,
     };
 
@@ -45,7 +46,7 @@ public sealed class RunWorkbookTests
 
         var names = workbook.Worksheets.Select(sheet => sheet.Name).ToList();
         var links = workbook.Worksheet("Contents").Hyperlinks.Select(link => link.InternalAddress.Split('!')[0].Trim('\''));
-        Assert.Equal(["Summary", "Contents", "Notes", "Forecast", "Forecast by age"], names.Take(5));
+        Assert.Equal(["Summary", "Contents", "Forecast", "Forecast by age", "Growth", "Changes", "Notes", "Fit"], names.Take(8));
         Assert.Equal(names.Except(["Contents"]).Order(), links.Order());
         Assert.Contains("Mobility", names);
     }

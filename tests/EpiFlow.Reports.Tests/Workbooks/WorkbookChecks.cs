@@ -63,16 +63,20 @@ internal static class WorkbookChecks
     {
         var best = CsvFile.Read(Path.Combine(folder, "evidence.csv"), row => (Name: row.Text("variant"), Weight: row.Number("weight")))
             .MaxBy(variant => variant.Weight).Name;
+        var combined = CsvFile
+            .Read(Path.Combine(folder, "forecast.csv"), row => row.Text("variant") == "ensemble" ? row.Text("series") : "")
+            .ToHashSet();
         (string, string)[] interval = [("Median", "q50"), ("Lower 90%", "q05"), ("Upper 90%", "q95"), ("Mean", "mean")];
-        Same("Forecast", "forecast.csv", row => Is(row, "average", "stochastic"), [.. interval, ("Observed", "observed")]);
+        Same("Forecast", "forecast.csv", row => Is(row, Headline(row), "stochastic"), [.. interval, ("Observed", "observed")]);
         Same("Nowcast", "nowcast.csv", row => Is(row, best, "conditional"), interval);
         Same("Fit", "residuals.csv", row => row.Text("variant") == best, [("Best fit", "mean"), ("Residual", "residual")]);
         Same("Model comparison", "evidence.csv", _ => true, [("Log evidence", "log_evidence"), ("Weight", "weight")]);
-        Same(
-            "Parameters",
-            "parameters.csv",
-            row => !IsStep(row),
-            [("Posterior median", "q50"), ("Posterior upper 90%", "q95"), ("Most probable (MAP)", "map")]);
+        Same("Parameters", "parameters.csv", row => !IsStep(row), [("Posterior median", "q50"), ("Posterior upper 90%", "q95")]);
+        if (workbook.Worksheets.Contains("Sensitivity"))
+        {
+            Same("Parameters", "parameters.csv", row => !IsStep(row), [("Most probable (MAP)", "map")]);
+        }
+
         if (CsvFile.Read(Path.Combine(folder, "parameters.csv"), IsStep).Contains(true))
         {
             Same("Random walks", "parameters.csv", row => IsStep(row) && row.Text("variant") == best, [("Posterior median", "q50")]);
@@ -82,6 +86,8 @@ internal static class WorkbookChecks
         {
             Same("Growth", "growth.csv", row => row.Text("variant") == "average", [("R median", "reproduction_q50")]);
         }
+
+        string Headline(CsvFile.Row row) => combined.Contains(row.Text("series")) ? "ensemble" : "average";
 
         static bool IsStep(CsvFile.Row row) => row.Text("parameter").Contains("[day ", StringComparison.Ordinal);
 

@@ -18,5 +18,5 @@ internal sealed record WindowRun(int Periods, RunReport Report)
         ? HasConverged(found)
         : Converged;
 
-    private static bool HasConverged(VariantReport variant) => variant.Sampling.Converged;
+    private static bool HasConverged(VariantReport variant) => variant.Converged;
 }

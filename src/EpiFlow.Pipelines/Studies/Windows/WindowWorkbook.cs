@@ -57,7 +57,7 @@ internal sealed class WindowWorkbook(IReadOnlyList<WindowRun> windows)
     private Chart Medians(SeriesReport series)
     {
         var paths = windows.Select(window =>
-            (Name: Name(window), Points: window.Report.Average.Headline(series).ToDictionary(point => point.PeriodEnd))).ToList();
+            (Name: Name(window), Points: window.Report.HeadlineOf(series).ToDictionary(point => point.PeriodEnd))).ToList();
         var dates = paths.SelectMany(path => path.Points.Keys).Union(series.FittedDates).Order();
         return Chart.Over(dates, series.DateHeading(), date => date)
             .Lines(paths, path => path.Name, (path, date) => path.Points.GetValueOrDefault(date)?.Value.Median)
@@ -70,7 +70,7 @@ internal sealed class WindowWorkbook(IReadOnlyList<WindowRun> windows)
         var rows =
             from series in Longest.Series
             from window in windows
-            from point in window.Report.Average.Headline(series)
+            from point in window.Report.HeadlineOf(series)
             select (series, window, point, Observed: series.Observed(RunReport.All, point.PeriodEnd));
         var table = Table.Of(rows)
             .WithIf(Longest.Series.Count > 1, "Series", row => row.series.Label)

@@ -12,7 +12,7 @@ internal static class ChartMarkup
     {
         var chart = native.Chart;
         var series = new SeriesMarkup(native, cells, small);
-        var groups = native.Series.Index().GroupBy(layer => GroupOf(chart, layer.Item.Kind)).OrderBy(group => group.Key).ToList();
+        var groups = native.Series.Index().GroupBy(layer => GroupOf(native, layer.Item.Kind)).OrderBy(group => group.Key).ToList();
         var drawn = groups.SelectMany(group => group).ToList();
         return C(
             "chartSpace",
@@ -29,15 +29,16 @@ internal static class ChartMarkup
                     groups.Select(group => Plot(group.Key, chart, group.Select(layer => series.Of(layer.Index, drawn.IndexOf(layer))))),
                     AxisMarkup.Position(chart, small),
                     AxisMarkup.Value(chart, small)),
-                Legend([.. drawn.Select(layer => layer.Item)], small),
+                chart.Legend ? Legend([.. drawn.Select(layer => layer.Item)], small) : null,
                 Val("plotVisOnly", 0),
                 Val("dispBlanksAs", "gap")),
             C("spPr", Fill("FFFFFF"), Stroke(new Style(Palette.Rule, Width: 0.75))));
     }
 
-    private static Group GroupOf(Chart chart, SeriesKind kind) => kind switch
+    private static Group GroupOf(NativeChart native, SeriesKind kind) => kind switch
     {
-        _ when chart.IsScatter => Group.Scatter,
+        _ when native.Chart.IsScatter => Group.Scatter,
+        SeriesKind.Floor or SeriesKind.Strip when native.HasFloatingBars => Group.FloatingBar,
         SeriesKind.Floor or SeriesKind.Strip => Group.Area,
         SeriesKind.Bars => Group.Bar,
         _ => Group.Line,
@@ -50,6 +51,9 @@ internal static class ChartMarkup
         return group switch
         {
             Group.Area => C("areaChart", Val("grouping", "stacked"), sameColours, series, axes),
+            Group.FloatingBar => C(
+                "barChart", Val("barDir", "col"), Val("grouping", "stacked"), sameColours, series,
+                Val("gapWidth", 120), Val("overlap", 100), axes),
             Group.Bar => C(
                 "barChart", Val("barDir", chart.Horizontal ? "bar" : "col"), Val("grouping", "clustered"), sameColours, series,
                 Val("gapWidth", 50), axes),
@@ -71,6 +75,7 @@ internal static class ChartMarkup
     private enum Group
     {
         Area,
+        FloatingBar,
         Bar,
         Line,
         Scatter,

@@ -18,6 +18,14 @@ internal sealed class NativeChart(Chart chart)
         .. chart.Rules.Select(rule => Upright(chart, rule)),
     ];
 
+    /// <summary>
+    /// Whether the bands are drawn as a bar for each category. Stacked bars cannot start below zero or stand beside plain ones, so
+    /// such bands stay areas.
+    /// </summary>
+    public bool HasFloatingBars => Chart is { IsDated: false, IsScatter: false, Bands: [var outer, ..] }
+        && outer.Lower.Values.OfType<double>().All(value => value >= 0)
+        && Chart.Layers.All(layer => layer.Mark != Mark.Bars);
+
     /// <summary>The cells that the chart is tied to: its positions, then each series.</summary>
     public Table Data => new([Chart.X, .. Series.Select(series => series.Values)]);
 
@@ -43,7 +51,8 @@ internal sealed class NativeChart(Chart chart)
             yield break;
         }
 
-        List<double[]> edges = [.. bands.Select(band => Edge(band.Lower)), .. bands.Reverse().Select(band => Edge(band.Upper))];
+        var sides = bands.Select(band => band.Lower).Concat(bands.Reverse().Select(band => band.Upper));
+        var edges = sides.Select(side => Edge(side, bands[0])).ToList();
         var floor = new Column("Lower edge of the shading", [.. edges[0]]);
         yield return new NativeSeries(SeriesKind.Floor, floor, bands[0].Style) { InLegend = false };
         for (var strip = 0; strip < edges.Count - 1; strip++)
@@ -56,8 +65,23 @@ internal sealed class NativeChart(Chart chart)
         }
     }
 
-    /// <summary>A stack cannot have a gap, so a missing band has no height.</summary>
-    private static double[] Edge(Column column) => [.. column.Values.Select(value => value as double? ?? 0)];
+    /// <summary>
+    /// A stack cannot have a gap, so where a band is missing it has no height. It lies level with the middle of the nearest band before
+    /// it, or else the first, so that no wedge reaches up from the axis.
+    /// </summary>
+    private static double[] Edge(Column column, Band outer)
+    {
+        var middles = outer.Lower.Values.Zip(outer.Upper.Values, (lower, upper) => ((lower as double?) + (upper as double?)) / 2).ToList();
+        var level = middles.Find(middle => middle is not null) ?? 0;
+        var edge = new double[middles.Count];
+        for (var position = 0; position < edge.Length; position++)
+        {
+            level = middles[position] ?? level;
+            edge[position] = column.Values[position] as double? ?? level;
+        }
+
+        return edge;
+    }
 }
 
 internal sealed record NativeSeries(SeriesKind Kind, Column Values, Style Style)

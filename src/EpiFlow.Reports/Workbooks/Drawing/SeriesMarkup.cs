@@ -45,8 +45,10 @@ internal sealed class SeriesMarkup(NativeChart native, ChartCells cells, bool sm
     private XElement Symbol(Style style) => C(
         "marker",
         Val("symbol", MarkerName(style.Marker)),
-        Val("size", (_chart.X.Values.Count > (small ? 25 : 60) ? 3 : small ? 5 : 6) + (style.Marker == Marker.Circle ? 0 : 2)),
+        Val("size", (_chart.X.Values.Count > (small ? 25 : 60) ? 3 : small ? 5 : 6) + Enlargement(style.Marker)),
         C("spPr", Fill(style.Colour), Stroke(null)));
+
+    private static int Enlargement(Marker marker) => marker switch { Marker.Circle => 0, Marker.Tick => 12, _ => 2 };
 
     private XElement Labels() => C(
         "dLbls",
