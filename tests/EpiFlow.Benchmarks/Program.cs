@@ -11,6 +11,7 @@ var benchmarks = new Dictionary<string, Action>
     ["scaling"] = ScalingTargets.Measure,
     ["pipeline"] = PipelineTargets.Measure,
     ["mobility"] = MobilityTargets.Measure,
+    ["long-table"] = LongTableTargets.Measure,
     ["soak"] = Soak.Measure,
     ["kernels"] = () => BenchmarkRunner.Run<KernelBenchmarks>(
         DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))),

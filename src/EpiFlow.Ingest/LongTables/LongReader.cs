@@ -34,19 +34,35 @@ internal sealed class LongReader
     private Sheet Sheet => _columns.Sheet;
 
     /// <summary>Every vintage of the file, oldest first; just one if it has no column of <c>as_of</c> dates.</summary>
-    public static IReadOnlyList<Vintage> Read(RecordFile file, SourceKind kind, ReadOptions options, CancellationToken cancellation)
+    public static IReadOnlyList<Vintage> Read(RecordFile file, SourceKind kind, ReadOptions options, CancellationToken cancellation) =>
+        Read(file, [new SeriesRequest(kind, options)], cancellation)[0];
+
+    /// <summary>The same for each of several series, such as two targets of one file, in a single pass.</summary>
+    public static List<IReadOnlyList<Vintage>> Read(RecordFile file, IEnumerable<SeriesRequest> requests, CancellationToken cancellation)
     {
-        var reader = new LongReader(file, kind, options);
-        using (var records = file.Below(reader._columns.Header.Fields[0].Heading.Row))
+        var readers = requests.Select(request => new LongReader(file, request.Kind, request.Options)).ToList();
+        using (var row = file.Below(readers.Max(reader => reader._columns.Header.Fields[0].Heading.Row)))
         {
-            reader._rows.ReadAll(records, cancellation);
+            while (row.Read())
+            {
+                cancellation.ThrowIfCancellationRequested();
+                foreach (var reader in readers)
+                {
+                    reader._rows.Read(row);
+                }
+            }
         }
 
-        return reader._rows.Series.Any() ? reader.Assemble(cancellation) : throw reader._rows.Filter.NothingKept();
+        return readers.ConvertAll<IReadOnlyList<Vintage>>(reader => reader.Assemble(cancellation));
     }
 
     private List<Vintage> Assemble(CancellationToken cancellation)
     {
+        if (!_rows.Series.Any())
+        {
+            throw _rows.Filter.NothingKept();
+        }
+
         var periods = new LongPeriods(_columns, _rows.Times, _options, _warnings);
         var labels = new LongLabels(_columns, _rows, _options, _warnings);
         var values = new LongValues(Sheet, _rows.Values, _kind, _options);
@@ -125,4 +141,11 @@ internal sealed class LongReader
 
         return _buffer;
     }
+}
+
+/// <summary>What one source wants of a file.</summary>
+internal sealed record SeriesRequest(SourceKind Kind, ReadOptions Options)
+{
+    /// <summary>Whether it names the columns of a long table.</summary>
+    public bool IsLong => Options.Columns.Place is not null || Options.Columns.AsOf is not null;
 }

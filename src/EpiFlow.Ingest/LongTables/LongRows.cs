@@ -37,11 +37,15 @@ internal sealed class LongRows
     private readonly Dictionary<SeriesKey, Chain> _series = [];
     private readonly LongColumns _columns;
     private readonly KeyColumn _constant;
+    private readonly int _timeColumn;
     private int _count;
+    private SeriesKey _key;
+    private Chain? _chain;
 
     public LongRows(LongColumns columns, ReadOptions options)
     {
         _columns = columns;
+        _timeColumn = columns.TimeFields[0].Heading.Column;
         _constant = Keys([.. columns.Constant]);
         Vintages = Keys(columns.Issued);
         Places = options.Region is null ? Keys(columns.Place, columns.PlaceName) : Keys();
@@ -68,33 +72,27 @@ internal sealed class LongRows
 
     public IEnumerable<SeriesKey> Series => _series.Keys;
 
-    public void ReadAll(IRecords row, CancellationToken cancellation)
+    /// <summary>Keeps the current row's counts, if it passes the filters.</summary>
+    public void Read(IRecords row)
     {
-        var key = default(SeriesKey);
-        Chain? chain = null;
-        var timeColumn = _columns.TimeFields[0].Heading.Column;
-        while (row.Read())
+        if (!Filter.Keeps(row) || (row.Bytes(Values[0].Column).IsEmpty && IsNote(row)))
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (!Filter.Keeps(row) || (row.Bytes(Values[0].Column).IsEmpty && IsNote(row, timeColumn)))
-            {
-                continue;
-            }
-
-            if (_columns.Constant.Count > 0 && _constant.NumberOf(row) > 0)
-            {
-                RefuseMixedSeries();
-            }
-
-            var next = new SeriesKey(Vintages.NumberOf(row), Places.NumberOf(row));
-            if (chain is null || next != key)
-            {
-                key = next;
-                chain = CollectionsMarshal.GetValueRefOrAddDefault(_series, key, out _) ??= new Chain(_count);
-            }
-
-            Add(row, chain);
+            return;
         }
+
+        if (_columns.Constant.Count > 0 && _constant.NumberOf(row) > 0)
+        {
+            RefuseMixedSeries();
+        }
+
+        var key = new SeriesKey(Vintages.NumberOf(row), Places.NumberOf(row));
+        if (_chain is null || key != _key)
+        {
+            _key = key;
+            _chain = CollectionsMarshal.GetValueRefOrAddDefault(_series, key, out _) ??= new Chain(_count);
+        }
+
+        Add(row, _chain);
     }
 
     /// <summary>Appends a series' counts to a list, in the file's order.</summary>
@@ -109,10 +107,16 @@ internal sealed class LongRows
         while (index > 0);
     }
 
-    /// <summary>A blank line or a footnote: it has no period, or nothing but its first cell.</summary>
-    private bool IsNote(IRecords row, int timeColumn) =>
-        (row.Bytes(timeColumn).IsEmpty || row.Bytes(1).IsEmpty) && row.Cells() is var cells
-        && (cells.Length == 1 ? timeColumn > 0 || !_columns.Time.IsPeriod(cells[0]) : cells.All(cell => cell.IsBlank));
+    /// <summary>A blank line or a footnote: it has nothing but its first cell, which is not a period.</summary>
+    private bool IsNote(IRecords row)
+    {
+        if (!row.Bytes(_timeColumn).IsEmpty && !row.Bytes(1).IsEmpty)
+        {
+            return false;
+        }
+
+        return row.Cells() is [var only] && (_timeColumn > 0 || !_columns.Time.IsPeriod(only));
+    }
 
     private ref LongRow At(int index) => ref _blocks[index >> BlockBits][index & BlockMask];
 

@@ -10,14 +10,19 @@ internal static class VintageReader
     /// <exception cref="InputException">The file cannot be read. A fault in one region's rows is that region's problem instead.</exception>
     public static IReadOnlyList<Vintage> Read(string path, SourceKind kind, ReadOptions options, CancellationToken cancellation)
     {
-        if (options.Columns.Place is null && options.Columns.AsOf is null)
-        {
-            return [Vintage.Of(path, SourceReader.Read(path, kind, options, cancellation))];
-        }
+        var request = new SeriesRequest(kind, options);
+        return request.IsLong
+            ? ReadTogether(path, [request], cancellation)[0]
+            : [Vintage.Of(path, SourceReader.Read(path, kind, options, cancellation))];
+    }
 
+    /// <summary>The vintages of each of several series in one long table.</summary>
+    public static List<IReadOnlyList<Vintage>> ReadTogether(string path, IReadOnlyList<SeriesRequest> requests, CancellationToken cancellation)
+    {
+        var options = requests[0].Options;
         var required = LongColumns.Required(options);
         using var file = RecordFile.Open(path, options.Sheet, sheet => Headings.AreOn(sheet, required), cancellation);
-        return LongReader.Read(file, kind, options, cancellation);
+        return LongReader.Read(file, requests, cancellation);
     }
 
     /// <summary>The same, for a file that may lack the column of <c>as_of</c> dates that the options name.</summary>

@@ -10,8 +10,10 @@ internal sealed record PackedCounts(CountTable Shape, DateOnly First, double[] V
     public int Length => Values.Length / Shape.Groups.Count;
 
     /// <summary>The last day of the last period that has a count; null if none has.</summary>
-    public DateOnly? LastCounted =>
-        Array.FindLastIndex(Values, value => !double.IsNaN(value)) is >= 0 and var index ? End(index / Shape.Groups.Count) : null;
+    public DateOnly? LastCounted => LastWith(value => !double.IsNaN(value));
+
+    /// <summary>The same, for a count above zero.</summary>
+    public DateOnly? LastPositive => LastWith(value => value > 0);
 
     public DateOnly Last => End(Length - 1);
 
@@ -40,6 +42,9 @@ internal sealed record PackedCounts(CountTable Shape, DateOnly First, double[] V
     }
 
     private static double? Known(double value) => double.IsNaN(value) ? null : value;
+
+    private DateOnly? LastWith(Predicate<double> test) =>
+        Array.FindLastIndex(Values, test) is >= 0 and var index ? End(index / Shape.Groups.Count) : null;
 
     private int Index(DateOnly date) => Shape.PeriodDays == 0 ? 0 : (date.DayNumber - First.DayNumber) / Shape.PeriodDays;
 

@@ -70,7 +70,13 @@ internal sealed class ReleaseFolder
 
         known.RemoveAll(vintage => vintage.Description.Basis != newest.Description.Basis || vintage.Issued > newest.Issued);
         var cut = new ReleaseCut(_source, known, last, _files);
-        List<string> warnings = [.. NewerButPassedOver(newest, asOf, issuedBy)];
+        var passedOver = new PassedOverReleases(newest, asOf, _files);
+        List<string> warnings =
+        [
+            .. passedOver.WithoutTable(_passedOver),
+            .. passedOver.IssuedLater(_newestFirst.Concat(_withoutCounts), issuedBy ?? asOf),
+            .. passedOver.Outranked(known[1..]),
+        ];
         return _source.IsByRegion ? cut.AllRegions(warnings) : cut.Whole(warnings);
     }
 
@@ -106,23 +112,6 @@ internal sealed class ReleaseFolder
             ? $"has nothing that ends by {Figures.Text(asOf.Value)}; the earliest that it has ends on {Figures.Text(earliest.Value)}"
             : $"has nothing that was issued by {Figures.Text(issuedBy!.Value)}, as the first series was";
         return new InputException(oldest.Path, $"the source '{_source.Name}' {problem}. Give a later --as-of.");
-    }
-
-    private IEnumerable<string> NewerButPassedOver(Vintage newest, DateOnly? asOf, DateOnly? issuedBy)
-    {
-        foreach (var error in _passedOver.Where(error => error.LastDateSeen > newest.Last && !(error.LastDateSeen > asOf)))
-        {
-            yield return $"{error.Position} is newer than {Name(newest)} but was passed over: {error.Problem}";
-        }
-
-        var later = _newestFirst.Concat(_withoutCounts)
-            .Where(vintage => vintage.Issued > newest.Issued && !(vintage.Issued > (issuedBy ?? asOf)) && !(vintage.Last > newest.Last));
-        if (later.MaxBy(vintage => vintage.Issued) is { } outranked)
-        {
-            var cause = outranked.Last is { } end ? $"it ends on {Figures.Text(end)}" : outranked.Problem?.Message ?? "it has no counts";
-            yield return $"{outranked.Path}: the vintage of {Figures.Text(outranked.Issued!.Value)} is newer than that of "
-                + $"{Figures.Text(newest.Issued!.Value)} but was passed over: {cause.TrimEnd('.')}.";
-        }
     }
 
     private string Name(Vintage vintage) => PortablePath.From(_folder, vintage.Path);

@@ -11,6 +11,7 @@ internal sealed class SourceCache(DataSettings settings, string folder, Cancella
     private readonly Lazy<IReadOnlyList<InputFile>> _files = new(() => IngestStage.Files(settings, folder));
     private readonly Dictionary<string, ReleaseFolder> _releases = [];
     private readonly Dictionary<string, PlainSource> _others = [];
+    private readonly SharedFileReader _reader = new(settings.Sources, cancellation);
     private readonly Lock _gate = new();
 
     /// <summary>How many files of a folder of releases are read at once.</summary>
@@ -83,7 +84,7 @@ internal sealed class SourceCache(DataSettings settings, string folder, Cancella
     {
         var files = SourceFiles.Of(source, folder).AsParallel().AsOrdered().WithCancellation(cancellation)
             .WithDegreeOfParallelism(Math.Clamp(Threads, 1, Environment.ProcessorCount))
-            .Select(path => ReleaseFile.Read(path, _ => VintageReader.Read(path, source.Kind, source.Options, cancellation)));
+            .Select(path => _reader.Read(source, path));
         return new ReleaseFolder(source, folder, [.. files]);
     }
 }
