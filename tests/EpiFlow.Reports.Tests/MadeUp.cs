@@ -124,6 +124,7 @@ internal sealed record MadeUp
             select new FittedValue("deaths", cohort, period * PeriodDays, Math.Round(Count(period)), Count(period), 7, -0.25).Dated(Start);
         var activity = Enumerable.Range(0, Fitted * PeriodDays)
             .Select(day => new ActivityEstimate("all", day, Around(Math.Pow(0.99, day), 0.1)));
+        var knots = Enumerable.Range(0, Steps + 1).Select(step => new WalkKnot(End(step), Around(-0.02 * step, 0.01 * step)));
         var weight = Math.Exp(-rank) / Enumerable.Range(0, Variants.Length).Sum(other => Math.Exp(-other));
         return new()
         {
@@ -134,6 +135,7 @@ internal sealed record MadeUp
             Weight = weight,
             Parameters = parameters,
             Outlook = (Outlook() with { Nowcast = [.. nowcast], Activity = [.. activity] }).Dated(Start),
+            Walks = Steps == 0 ? [] : [new WalkReport("Log contacts", [.. knots])],
             Fisher = Matrix(400, -3),
             Correlations = Matrix(1, -0.2),
             Modes = [.. Matrix(0.8, -0.35).Select((changes, k) => new FisherMode(Math.Pow(10, k), changes))],

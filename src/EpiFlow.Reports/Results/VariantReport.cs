@@ -33,6 +33,8 @@ internal sealed record VariantReport
     /// <summary>The modes of the Fisher matrix in fractional changes, softest first.</summary>
     public IReadOnlyList<FisherMode> Modes { get; init; } = [];
 
+    public IReadOnlyList<WalkReport> Walks { get; init; } = [];
+
     public bool Converged => Sampling is not { Converged: false };
 
     /// <summary>How the evidence was found. Weighting a design drawn from the prior is importance sampling.</summary>

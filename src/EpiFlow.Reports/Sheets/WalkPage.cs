@@ -7,9 +7,11 @@ using EpiFlow.Reports.Tables;
 
 namespace EpiFlow.Reports.Sheets;
 
-/// <summary>The steps of the best variant's random walks, by date. They would outnumber the other parameters on any shared sheet.</summary>
+/// <summary>The best variant's random walks: their curves, and their steps, which would swamp any other sheet.</summary>
 internal static class WalkPage
 {
+    private const int MaxCharts = 30;
+
     public static IEnumerable<Page> Of(RunReport report)
     {
         var steps = report.Best.Parameters.Where(parameter => parameter.Step is not null).ToList();
@@ -18,22 +20,17 @@ internal static class WalkPage
             yield break;
         }
 
-        var walks = steps.GroupBy(step => step.Name.Split('[')[0]).Where(walk => walk.Count() > 1);
+        var walks = report.Best.Walks;
+        var knots = walks.SelectMany(walk => walk.Knots, (walk, knot) => new { walk.Label, Knot = knot });
         yield return new("Random walks", "What the model lets drift over time")
         {
             Notes =
             [
-                report.BestNote() + "A random walk follows changes that nothing else in the model explains. Each step is the change "
-                    + "since the one before, as a multiple of the usual size: above 0 is a rise. A step whose interval fills the "
-                    + "shading is one that the data say little about. The CSV files have the steps beside the other parameters.",
+                report.BestNote() + "A random walk follows changes that nothing else in the model explains. Each starts at 0, and is drawn "
+                    + "in the units in which the model uses it: for a logarithm, 0.1 is a rise of about 10%. The steps are the parameters "
+                    + "behind the curves. Each is the change since the knot before, as a multiple of the usual size.",
             ],
-            Charts =
-            [
-                .. walks.Select(walk => Chart.Over(walk, "Step ending", step => step.Step!.End)
-                    .Band("90% interval", step => step.Posterior)
-                    .Points("Posterior median", step => step.Posterior.Median, Palette.Main)
-                    .Titled(walk.First().Step!.Walk, "Step (standard deviations)")),
-            ],
+            Charts = [.. walks.Take(MaxCharts).Select(Curve)],
             Sections =
             [
                 new Section("Every step, in standard deviations", Table.Of(steps)
@@ -42,7 +39,17 @@ internal static class WalkPage
                     .With("Parameter", step => step.Name)
                     .With("Informed by the data", ParameterPages.Informed)
                     .WithInterval("Posterior", step => step.Posterior, NumberFormats.TwoDecimals)),
+                new Section("Each curve at its knots", Table.Of(knots)
+                    .With("Walk", row => row.Label)
+                    .With("Date", row => row.Knot.Date)
+                    .WithInterval("", row => row.Knot.Value.Central, NumberFormats.ThreeDecimals)),
             ],
         };
     }
+
+    private static Chart Curve(WalkReport walk) => Chart.Over(walk.Knots, "Date", knot => knot.Date)
+        .Fan(knot => knot.Value)
+        .Line("Median", knot => knot.Value.Median, Palette.Main)
+        .Line("No drift", _ => 0, Palette.Reference)
+        .Titled(walk.Label, "Change since the start");
 }

@@ -1,6 +1,7 @@
 using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Forecasts.Results;
 using EpiFlow.Inference.Identifiability;
+using EpiFlow.Models.Dynamics;
 using EpiFlow.Models.Priors;
 using EpiFlow.Pipelines.Stages;
 using EpiFlow.Pipelines.Stages.Modelling;
@@ -32,10 +33,30 @@ internal sealed class ReportVariants(DateOnly start)
             Weight = weight,
             Parameters = [.. model.Parameters.Select((parameter, index) => Parameter(variant, parameter, index))],
             Outlook = forecast.Dated(start),
+            Walks = Walks(model, sample.Draws),
             Fisher = fit.Fisher,
             Correlations = PosteriorCorrelations.Of(sample.Draws),
             Modes = FisherMode.Of(fit.Fisher, sizes, [.. model.Parameters.Select(parameter => parameter.Prior.Sd)]),
         };
+    }
+
+    private List<WalkReport> Walks(VariantModel model, double[][][] chains)
+    {
+        var steps = model.Parameters.Where(parameter => parameter.Step is not null).ToList();
+        if (steps.Count == 0)
+        {
+            return [];
+        }
+
+        // Knots are laid out backwards from the window's end, so the last step ends on it.
+        var curves = WalkCurve.Of(model.Definition, steps.Max(step => step.Step!.Value.Day), [.. chains.SelectMany(chain => chain)]);
+        return [.. curves.Select(curve => new WalkReport(Label(curve), [.. curve.Days.Zip(curve.Values, Knot)]))];
+
+        string Label(WalkCurve curve) =>
+            steps.First(step => step.Name.StartsWith(curve.Walk + "[", StringComparison.Ordinal)).Step!.Value.Walk
+            + (curve.Cohort is null ? "" : $", {curve.Cohort}");
+
+        WalkKnot Knot(double day, double[] draws) => new(start.AtDay(day), Estimate.Of(draws));
     }
 
     private ParameterReport Parameter(VariantResult variant, LabelledParameter parameter, int index)
