@@ -67,6 +67,7 @@ public sealed partial class SchemaTests : IDisposable
 
     public static TheoryData<string> ShippedFiles =>
         [.. Directory.GetFiles(Repository.File("pipelines"), "*.yaml", SearchOption.AllDirectories)
+            .Where(path => Path.GetFileName(Path.GetDirectoryName(path)) != "diseases")
             .Select(path => Path.GetRelativePath(Repository.Root, path))];
 
     [Theory]

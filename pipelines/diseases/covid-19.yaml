@@ -1,0 +1,14 @@
+# yaml-language-server: $schema=../disease.schema.json
+# COVID-19, for the ready-made model. Times are means, in days.
+# Each value is a rounded median of a prior, which the data then move. docs/forecasting.md says where they come from.
+generation_time: 5
+immunity: 240
+seasonality: 0.04
+# The northern hemisphere's. South of the tropics, use 172.
+peak_day: 355
+outcomes:
+  cases: { delay: 7 }
+  # In a population that has met the virus or a vaccine. In 2020 it was about 0.03.
+  admissions: { delay: 10, per_infection: 0.003, leading_delay: 7 }
+  # As in 2020 and 2021. It has since fallen more than tenfold.
+  deaths: { delay: 21, per_infection: 0.007, leading_delay: 7 }

@@ -1,0 +1,12 @@
+# yaml-language-server: $schema=../disease.schema.json
+# Seasonal influenza, for the ready-made model. Times are means, in days.
+# Each value is a rounded median of a prior, which the data then move. docs/forecasting.md says where they come from.
+generation_time: 3
+immunity: 500
+seasonality: 0.1
+# The northern hemisphere's. South of the tropics, use 172.
+peak_day: 355
+outcomes:
+  cases: { delay: 4 }
+  admissions: { delay: 7, per_infection: 0.01, leading_delay: 4 }
+  deaths: { delay: 16, per_infection: 0.0008, leading_delay: 4 }

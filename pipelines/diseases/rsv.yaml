@@ -1,0 +1,12 @@
+# yaml-language-server: $schema=../disease.schema.json
+# Respiratory syncytial virus, for the ready-made model. Times are means, in days.
+# Each value is a rounded median of a prior, which the data then move. docs/forecasting.md says where they come from.
+generation_time: 7
+immunity: 300
+seasonality: 0.2
+# The northern hemisphere's. South of the tropics, use 152.
+peak_day: 335
+outcomes:
+  cases: { delay: 7 }
+  admissions: { delay: 9, per_infection: 0.003, leading_delay: 7 }
+  deaths: { delay: 18, per_infection: 0.0002, leading_delay: 7 }
