@@ -38,18 +38,33 @@ internal sealed class RegionalTrust(RegionalReport report)
         {
             yield return $"Do not use the figures for {RegionalAnswers.Names(Unusable)}. The Diagnostics sheet says why.";
         }
+
+        // A late source is the same for every region, and so is said once.
+        var now = report.Provenance.Created;
+        var late = report.Reports.SelectMany(region => region.Feeds).Where(feed => feed.IsLate(now)).Select(feed => feed.Complaint());
+        var setAside = report.Reports.SelectMany(region => region.Findings).Where(finding => finding.SetAside);
+        foreach (var banner in TrustAnswer.Limited([.. late.Concat(setAside.Select(finding => finding.Message)).Distinct()]))
+        {
+            yield return banner;
+        }
+    }
+
+    public Trust Verdict()
+    {
+        var unsound = Missing.Concat(Doubts.Select(doubt => doubt.Place)).ToHashSet();
+        var sound = report.Regions.Count(region => !unsound.Contains(region.Place));
+        var reason = $"Every check was passed in {RegionalAnswers.Share(sound, report.Regions.Count)}.";
+        var unusable = Unusable;
+        return report.Regions.All(region => region.Report is null || unusable.Contains(region.Place)) ? Trust.Of(CheckResult.Failed, reason)
+            : unsound.Count == 0 && report.Warnings.Count == 0 ? Trust.Of(CheckResult.Passed, reason)
+            : sound == 0 || unsound.Count == 0 ? Trust.Of(CheckResult.Caution, reason)
+            : new Trust(CheckResult.Caution, "In part.", reason);
     }
 
     public IEnumerable<Paragraph> Answer()
     {
+        yield return new(Verdict().Sentence, Emphasis.Lead);
         var doubtful = With(CheckResult.Caution).Except(Unusable).ToList();
-        var unsound = Missing.Concat(Unusable).Concat(doubtful).ToHashSet();
-        var sound = report.Regions.Count(region => !unsound.Contains(region.Place));
-        var verdict = report.Regions.All(region => region.Report is null || Unusable.Contains(region.Place)) ? "No. Do not use this run."
-            : unsound.Count == 0 && report.Warnings.Count == 0 ? "Yes, as far as the checks can tell."
-            : sound == 0 || unsound.Count == 0 ? "Only with caution."
-            : "In part.";
-        yield return new($"{verdict} Every check was passed in {RegionalAnswers.Share(sound, report.Regions.Count)}.", Emphasis.Lead);
         if (doubtful.Count > 0)
         {
             yield return new($"Use {RegionalAnswers.Names(doubtful)} with caution: the Diagnostics sheet says why.");
@@ -60,7 +75,7 @@ internal sealed class RegionalTrust(RegionalReport report)
             yield return new($"Warning: {warning}", Emphasis.Alert);
         }
 
-        yield return new("The ranges do not allow for changes that the model leaves out, such as new measures or behaviour.");
+        yield return new(TrustAnswer.Limits);
     }
 
     private IEnumerable<Place> With(CheckResult result) =>

@@ -23,6 +23,9 @@ internal sealed record ParameterReport
     /// <summary>Null but for a step of a random walk. Those come by the dozen, so the workbook keeps them apart.</summary>
     public WalkStep? Step { get; init; }
 
+    /// <summary>Whether it is the size of a noise, which can grow to excuse a wrong count.</summary>
+    public bool IsNoise { get; init; }
+
     public required PriorReport Prior { get; init; }
 
     public double? Map { get; init; }

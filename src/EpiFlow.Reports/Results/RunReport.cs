@@ -64,6 +64,15 @@ internal sealed record RunReport
     /// <summary>Those of the <see cref="Warnings"/> that are about the data, such as a source that has stopped.</summary>
     public IReadOnlyList<string> DataWarnings { get; init; } = [];
 
+    /// <summary>Those of the <see cref="Warnings"/> that cannot affect the result, such as a variant's that has no weight.</summary>
+    public IReadOnlyList<string> HarmlessWarnings { get; init; } = [];
+
+    /// <summary>What screening set aside, or kept with a caution.</summary>
+    public IReadOnlyList<DataFinding> Findings { get; init; } = [];
+
+    /// <summary>The sources that say how often they are due.</summary>
+    public IReadOnlyList<Feed> Feeds { get; init; } = [];
+
     public PreviousRun? Previous { get; init; }
 
     /// <summary>Of the first series.</summary>

@@ -46,13 +46,9 @@ internal static class SummaryPage
             yield return SyntheticAlert;
         }
 
-        if (Checks.Of(report).Any(check => check.Result == CheckResult.Failed))
+        foreach (var banner in TrustAnswer.Banners(report))
         {
-            yield return "Do not use these figures: the calculation did not converge. The last answer below says more.";
-        }
-        else if (Checks.LaterData(report, report.Series[0]).Result == CheckResult.Caution)
-        {
-            yield return "Some later data fell outside this forecast's ranges. Read the last answer first.";
+            yield return banner;
         }
 
         if (report.Provenance.Overrides.Count > 0)
