@@ -10,7 +10,8 @@ namespace EpiFlow.Inference.Fitting;
 /// <summary>
 /// Equation B1 of Li et al. (2021) by finite differences, through the whitened data z and their scales s:
 /// <c>E[∂z · ∂z] + ∂log s · ∂log s</c>. The expectation over the data is exact for short series. For long ones its small part that
-/// comes from the covariance is averaged over random signs (Hutchinson 1990).
+/// comes from the covariance is averaged over random signs (Hutchinson 1990). Where the gains depend on the data there is no closed
+/// form, and the observed innovations stand in for the expectation, as they do in Fisher scoring.
 /// </summary>
 internal static class FisherInformation
 {
@@ -20,9 +21,14 @@ internal static class FisherInformation
     /// <summary>The information at a point, over the parameter values.</summary>
     public static Matrix<double> At(double[] point, ParameterSpace space, WorkerPool<ILikelihood> filters, RandomStream random)
     {
-        var (datasets, here) = filters.Use(filter =>
+        var (datasets, here) = filters.Use<(double[][], double[])>(filter =>
         {
             filter.LogLikelihood(point);
+            if (filter.FollowsData)
+            {
+                return ([], Whiten(filter, []));
+            }
+
             var noises = Noises(filter.Measurements.Count, random);
             noises.ForEach(noise => filter.Colour(noise));
             double[][] data = [[.. filter.Measurements.Means], .. noises];
@@ -61,6 +67,11 @@ internal static class FisherInformation
     /// <summary>The log scales, the whitened first dataset, and the other datasets, which are deviations, whitened.</summary>
     private static double[] Whiten(ILikelihood filter, double[][] datasets)
     {
+        if (filter.FollowsData)
+        {
+            return [.. filter.LogScales, .. filter.Residuals];
+        }
+
         var count = filter.Measurements.Count;
         double[] all = [.. filter.LogScales, .. datasets.SelectMany(data => data)];
         TensorPrimitives.Subtract<double>(datasets[0], filter.Measurements.Means, all.AsSpan(count, count));

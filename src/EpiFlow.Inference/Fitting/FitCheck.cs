@@ -1,13 +1,14 @@
 using System.Numerics.Tensors;
 using EpiFlow.Forecasts.Results;
+using EpiFlow.Models.Dynamics;
 using EpiFlow.Models.Likelihood;
 using static System.FormattableString;
 
 namespace EpiFlow.Inference.Fitting;
 
 /// <summary>
-/// Sets the data beside the model, and looks for the two things that strain the Gaussian approximation (Li et al. 2021, III B): few
-/// infectious people, and data far from the fit. The filter must have just been evaluated at the mode.
+/// Sets the data beside the model, and looks for what strains the Gaussian approximation (Li et al. 2021, III B): few infectious
+/// people, data far from the fit, and data that have left the path. The filter must have just been evaluated at the mode.
 /// </summary>
 internal static class FitCheck
 {
@@ -18,19 +19,15 @@ internal static class FitCheck
     // One death where 0.02 were expected is seven standard deviations, and no cause for alarm.
     private const double SmallCount = 5;
 
+    // The data have left the path where the filter must move a period's expected total by this factor and this many people.
+    private const double StrayFactor = 2;
+    private const double StrayCount = 20;
+    private const int MinStrayPeriods = 3;
+
     public static List<FittedValue> Fitted(ILikelihood filter)
     {
         var data = filter.Measurements;
-        var variances = new double[data.Count];
-        var column = new double[data.Count];
-        for (var k = 0; k < data.Count; k++)
-        {
-            Array.Clear(column);
-            column[k] = 1;
-            filter.Colour(column);
-            TensorPrimitives.MultiplyAdd<double>(column, column, variances, variances);
-        }
-
+        var variances = filter.Variances();
         return
         [
             .. data.Labels().Select((label, k) => new FittedValue(
@@ -40,12 +37,21 @@ internal static class FitCheck
 
     public static IEnumerable<string> Warnings(ILikelihood filter, List<FittedValue> fitted)
     {
+        var infectious = new Transmission(filter.Path.Model).InfectiousClasses;
         var (people, day) = Enumerable.Range(-1, filter.WindowStops + 1)
-            .Select(stop => (People: Infectious(filter, stop), Day: stop < 0 ? 0 : filter.Path.Stops[stop].Day)).Min();
-        if (filter.Path.Model.Forces.Count > 0 && people < FewInfectious)
+            .Select(stop => (People: People(filter, infectious, stop), Day: stop < 0 ? 0 : filter.Path.Stops[stop].Day)).Min();
+        if (infectious.Length > 0 && people < FewInfectious)
         {
-            yield return Invariant($"Only about {people:F0} people are infectious on day {day}. ")
+            var few = people < 0.5 ? "Almost nobody is"
+                : people < 1.5 ? "Only about one person is"
+                : Invariant($"Only about {people:F0} people are");
+            yield return Invariant($"{few} infectious on day {day}. ")
                 + "The method assumes many, so its intervals may be wrong; a window that leaves out such days is safer.";
+        }
+
+        if (!filter.FollowsData && LeftPath(filter, fitted) is { } left)
+        {
+            yield return left;
         }
 
         var far = fitted.FindAll(value => Math.Abs(value.Residual) > FarResidual && Math.Abs(value.Observed - value.Mean) > SmallCount);
@@ -62,10 +68,25 @@ internal static class FitCheck
         }
     }
 
-    private static double Infectious(ILikelihood filter, int stop)
+    /// <summary>The model is linearised about its path, so the likelihood is wrong where the epidemic is far from that.</summary>
+    private static string? LeftPath(ILikelihood filter, List<FittedValue> fitted)
+    {
+        var periods = fitted.Zip(filter.Predictions(), (value, prediction) => (value.Series, value.Day, value.Mean, Prediction: prediction))
+            .GroupBy(datum => (datum.Series, datum.Day))
+            .Select(period => (period.Key.Day, OnPath: period.Sum(each => each.Mean), Predicted: period.Sum(each => each.Prediction)))
+            .ToList();
+        var stray = periods.FindAll(period => Math.Abs(period.Predicted - period.OnPath) > StrayCount
+            && Math.Max(period.Predicted, period.OnPath) > StrayFactor * Math.Min(period.Predicted, period.OnPath));
+        return stray.Count < MinStrayPeriods
+            ? null
+            : Invariant($"The data have left the model's mean path: in {stray.Count} of {periods.Count} periods, ")
+                + Invariant($"first on day {stray[0].Day}, the earlier counts put the epidemic at under half or over twice the path. ")
+                + "This likelihood is then wrong, even if the sampler converges. Set fit.likelihood: restart.";
+    }
+
+    private static double People(ILikelihood filter, int[] classes, int stop)
     {
         var model = filter.Path.Model;
-        return model.Forces.SelectMany(force => force.Sources).Select(source => source.Class).Distinct()
-            .Sum(index => TensorPrimitives.Sum(filter.Path.StateAt(stop).Slice(index * model.Width, model.Cohorts)));
+        return classes.Sum(index => TensorPrimitives.Sum(filter.Path.StateAt(stop).Slice(index * model.Width, model.Cohorts)));
     }
 }

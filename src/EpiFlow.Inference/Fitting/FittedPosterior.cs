@@ -1,6 +1,5 @@
 using EpiFlow.Inference.Posteriors;
 using EpiFlow.Models.Compilation;
-using EpiFlow.Models.Covariances;
 using EpiFlow.Models.Likelihood;
 using EpiFlow.Models.Priors;
 using EpiFlow.Models.Surrogates;
@@ -16,13 +15,13 @@ internal sealed class FittedPosterior : IPosterior
 
     private readonly CompiledModel _model;
     private readonly FitResult _fit;
-    private readonly Lazy<(FrozenCovariance Covariance, double Step)> _frozen;
+    private readonly Lazy<Func<Surrogate>> _surrogates;
 
     public FittedPosterior(CompiledModel model, FitResult fit)
     {
         _model = model;
         _fit = fit;
-        _frozen = new(Freeze);
+        _surrogates = new(SurrogateLikelihood.Supports(model) ? Freeze : FitSurface);
     }
 
     public ParameterSpace Parameters => _model.Parameters;
@@ -41,16 +40,24 @@ internal sealed class FittedPosterior : IPosterior
 
     public LogLikelihood CreateLikelihood() => Likelihoods.Create(_model, _fit.Resolution).LogLikelihood;
 
-    public Surrogate CreateSurrogate() => new SurrogateLikelihood(_model, _frozen.Value.Covariance, _frozen.Value.Step).Evaluate;
+    public Surrogate CreateSurrogate() => _surrogates.Value();
 
-    private (FrozenCovariance, double) Freeze()
+    private Func<Surrogate> FitSurface()
+    {
+        var surface = new InnovationSurface(Residuals.Exact(_model, Precise), Parameters, Mode, Fisher);
+        return () => new SurfaceLikelihood(surface).Evaluate;
+    }
+
+    private Func<Surrogate> Freeze()
     {
         var filter = new KalmanFilter(_model, Precise);
         filter.LogLikelihood(Mode);
 
         // A mean is stable at twice the step of a covariance.
         var stable = 2 * new StepChooser(_model).FromRates(Mode).Step;
-        return (new(filter, Mode), Math.Min(stable, Coarseness * _fit.Resolution.Step / _fit.Resolution.Substeps));
+        var step = Math.Min(stable, Coarseness * _fit.Resolution.Step / _fit.Resolution.Substeps);
+        var frozen = new FrozenCovariance(filter, Mode);
+        return () => new SurrogateLikelihood(_model, frozen, step).Evaluate;
     }
 }
 

@@ -1,4 +1,5 @@
 using EpiFlow.Models.Compilation;
+using EpiFlow.Models.Definition;
 using EpiFlow.Models.Likelihood;
 using EpiFlow.Models.Randomness;
 
@@ -38,12 +39,16 @@ internal sealed class ModeSearch(CompiledModel model, Execution execution)
         var modes = new LocalMode?[starts.Count];
         execution.For(
             starts.Count,
-            () => new FisherScoring(model.Parameters, new(() => Residuals.Rough(model, resolution), execution with { Threads = 1 })),
+            () => new FisherScoring(model.Parameters, new(Source, execution with { Threads = 1 })),
             (scoring, k) => modes[k] = scoring.Climb(model.Parameters.ToFree(starts[k]), tolerance: 0.01));
         var ranked = modes.OfType<LocalMode>().OrderBy(mode => mode.Cost).ToList();
         return [.. ranked
             .Where((mode, k) => k == 0 || (mode.Cost > ranked[k - 1].Cost + SameMode && mode.Cost < ranked[0].Cost + Hopeless))
             .Select(mode => mode.Free)];
+
+        // A path that restarts stays near the data from any start, whereas the rough likelihood's single path would lose them.
+        Residuals.Source Source() =>
+            model.Definition.Likelihood == LikelihoodKind.Restart ? Residuals.Exact(model, resolution) : Residuals.Rough(model, resolution);
     }
 
     /// <summary>The best point that CMA-ES finds on the exact posterior, in free coordinates.</summary>

@@ -61,7 +61,7 @@ internal sealed class PathDrawer
 
         if (inDetail)
         {
-            AddDetail(paths, parameters);
+            AddDetail(paths);
         }
 
         var start = _conditional.StateAt(window - 1);
@@ -70,13 +70,20 @@ internal sealed class PathDrawer
             start.Slice(counter * _model.Width, _model.Width).Clear();
         }
 
+        List<(double Day, double[] State)> states = inDetail && _activity.NeedsStates ? [.. WindowStates()] : [];
         var fault = _simulator.Run(parameters, start, random, stop =>
         {
             if (stop >= 0)
             {
                 AddSeries(paths.Series, window + stop, series => _simulator.Report(series, random));
+                states.AddRange(states.Count > 0 ? [(_simulator.Stops[stop].Day, _simulator.State.ToArray())] : []);
             }
         });
+        if (inDetail && fault is null)
+        {
+            paths.Activity.AddRange(_activity.At(parameters, states));
+        }
+
         return (fault is null ? paths : null, fault);
     }
 
@@ -99,13 +106,16 @@ internal sealed class PathDrawer
         }
     }
 
-    private void AddDetail(DrawnPaths paths, double[] parameters)
+    private IEnumerable<(double Day, double[] State)> WindowStates() => Enumerable.Range(-1, _conditional.WindowStops + 1)
+        .Select(stop => (stop < 0 ? 0 : Mean.Stops[stop].Day, _conditional.StateAt(stop).ToArray()));
+
+    private void AddDetail(DrawnPaths paths)
     {
         foreach (var kind in Enum.GetValues<PathKind>())
         {
             for (var stop = -1; stop < _conditional.WindowStops; stop++)
             {
-                var state = kind == PathKind.Deterministic || stop < 0 ? Mean.StateAt(stop) : _conditional.StateAt(stop);
+                var state = kind == PathKind.Deterministic ? Mean.StateAt(stop) : _conditional.StateAt(stop);
                 for (var index = 0; index < _model.Classes; index++)
                 {
                     AddWithTotal(paths.Classes, state.Slice(index * _model.Width, _model.Cohorts));
@@ -115,10 +125,14 @@ internal sealed class PathDrawer
 
         for (var stop = -1; stop < _conditional.WindowStops && _model.Forces.Count > 0; stop++)
         {
+            // A restarted path is only a prediction, and would leave the state's own uncertainty out of the growth.
+            if (_conditional.FollowsData)
+            {
+                Mean.Overwrite(stop, _conditional.StateAt(stop));
+            }
+
             var (reproduction, growth) = _generation.At(stop);
             paths.Growth.AddRange(reproduction, growth, _generation.OverallAt(stop));
         }
-
-        paths.Activity.AddRange(_activity.At(parameters));
     }
 }

@@ -7,8 +7,8 @@ namespace EpiFlow.Models.Compilation;
 
 /// <summary>
 /// A checked model with its data, which drives the mean path, the likelihood, the nowcast and the simulators. It never changes, so
-/// threads share it. A state is a row of slots, each with a number for every cohort: the classes, then the counters. A snapshot
-/// is a state followed by a slot of ones and by the forces of infection.
+/// threads share it. A state is a row of slots, each with a number for every cohort: the classes, the walks that are
+/// states, and the counters. A snapshot is a state followed by a slot of ones and by the forces of infection.
 /// </summary>
 internal sealed class CompiledModel
 {
@@ -25,7 +25,8 @@ internal sealed class CompiledModel
         Parameters = symbols.Parameters;
         Cohorts = definition.Cohorts.Count;
         Width = Cohorts <= 8 ? 8 : (Cohorts + 15) / 16 * 16;
-        Slots = definition.Classes.Count;
+        FirstCounter = definition.Classes.Count + symbols.WalkStates.Slots;
+        Slots = FirstCounter;
         var filters = new List<FilterMatrix>();
         foreach (var observed in series)
         {
@@ -40,14 +41,16 @@ internal sealed class CompiledModel
             Add(transition, symbols);
         }
 
+        _flows.AddRange(symbols.WalkStates.Flows(symbols, One));
         RequireSomethingToCount();
-        Initial = new(definition.Initial, symbols);
+        RequireReportingOfTimeAlone();
+        Initial = new(this, symbols);
         Requirements = [.. symbols.Requirements.DistinctBy(requirement => requirement.Node)];
         Node[] rates =
         [
             .. Requirements.Select(requirement => requirement.Node),
             .. ContactSettings.Select(setting => setting.Exposure),
-            .. Flows.SelectMany(flow => new[] { flow.VarianceRate, flow.SharedRate }).OfType<Node>(),
+            .. Flows.SelectMany(flow => new[] { flow.Rate, flow.VarianceRate, flow.SharedRate }).OfType<Node>(),
         ];
         Breakpoints = new Breakpoints(symbols.Graph).Find(rates);
         Results = [.. rates, .. Breakpoints, .. Filters.SelectMany(filter => filter.Reports?.Nodes ?? [])];
@@ -66,6 +69,9 @@ internal sealed class CompiledModel
 
     /// <summary>The slots of a state.</summary>
     public int Slots { get; }
+
+    /// <summary>The slots between the classes and this one hold walks.</summary>
+    public int FirstCounter { get; }
 
     /// <summary>The slot of ones.</summary>
     public int One => Slots;
@@ -96,18 +102,30 @@ internal sealed class CompiledModel
     /// <summary>The last day of the window.</summary>
     public double WindowEnd { get; }
 
+    /// <summary>Whether a formula reads the state, or people change cohort.</summary>
+    public bool IsCoupled => Results.Any(node => node.StateDependent) || _flows.Exists(flow => flow.Shift != 0);
+
     private int NextForceSlot => One + 1 + (_forces.Count * (2 + ContactSettings.Count));
+
+    /// <summary>The formulas of a force: its sources' infectiousness, and the contacts.</summary>
+    public IEnumerable<Node> FormulasOf(Force force) =>
+        [.. force.Sources.Select(source => source.Weight), .. ContactSettings.SelectMany(each => new[] { each.Activity, each.Exposure })];
+
+    /// <summary>The places in the state that the formulas in a flow's mean read.</summary>
+    public IEnumerable<(int Slot, int Cohort)> CellsReadBy(Flow flow)
+    {
+        Node[] formulas = [flow.Rate, .. _forces.Where(force => force.Slot == flow.Force).SelectMany(FormulasOf)];
+        return from reader in ExpressionGraph.Behind(formulas.Where(node => node.StateDependent))
+               from operand in new[] { reader.Left, reader.Right }
+               where operand is { Operation: Operation.State }
+               let range = reader.Operation == Operation.Total ? reader.Range : (First: 0, Count: Cohorts)
+               from cohort in Enumerable.Range(range.First, range.Count)
+               select (operand.Range.First, cohort);
+    }
 
     private Mixing Compile(ContactSetting setting, Symbols symbols)
     {
-        if (setting.Matrix.Length != Cohorts
-            || setting.Matrix.Any(row => row.Length != Cohorts || !row.All(c => c >= 0 && double.IsFinite(c))))
-        {
-            throw new ModelException(
-                setting.Activity.Position,
-                $"the contacts of '{setting.Name}' must be {Cohorts} by {Cohorts}, like the cohorts, with none negative.");
-        }
-
+        RequireSquare(setting.Matrix, setting.Activity.Position, $"the contacts of '{setting.Name}'");
         var activity = symbols.Rate(setting.Activity, $"the activity in '{setting.Name}'");
         var scale = symbols.Rate(setting.Scale, $"the scale of '{setting.Name}'");
         var exposure = scale.Is(1) ? activity : symbols.Graph.Apply(Operation.Multiply, scale, activity);
@@ -135,6 +153,9 @@ internal sealed class CompiledModel
                 }
 
                 break;
+            case Migration migration:
+                AddMigration(migration);
+                break;
         }
 
         int Class(string name) => symbols.Class(name, transition.Position);
@@ -152,17 +173,34 @@ internal sealed class CompiledModel
             _flows[^1] = _flows[^1].WithNoise(dispersion, sharedNoise, symbols.Graph);
         }
 
-        void AddFlow(Node rate, int driver, int force, string? fromName, string? toName)
+        // Each diagonal of the weights is a flow of its own, in which everyone moves on by the same number of cohorts.
+        void AddMigration(Migration migration)
+        {
+            RequireSquare(migration.Weights, transition.Position, "the weights of moving between cohorts");
+            var rate = symbols.Rate(migration.Rate, $"the rate at which {migration.From} changes cohort");
+            for (var shift = migration.From == migration.To ? 1 : 0; shift < Cohorts; shift++)
+            {
+                double[] weights = [.. migration.Weights.Select((row, i) => row[(i + shift) % Cohorts])];
+                if (Array.Exists(weights, weight => weight > 0))
+                {
+                    var weighted = symbols.Graph.Apply(Operation.Multiply, rate, symbols.Graph.Constant(weights));
+                    AddFlow(symbols.Graph.Spread(weighted), Class(migration.From), One, migration.From, migration.To, shift);
+                }
+            }
+        }
+
+        void AddFlow(Node rate, int driver, int force, string? fromName, string? toName, int shift = 0)
         {
             var from = fromName is null ? (int?)null : Class(fromName);
             var to = toName is null ? (int?)null : Class(toName);
-            if (from == to)
+            if (from == to && shift == 0)
             {
                 throw new ModelException(transition.Position, $"the transition from '{fromName}' leads to the same class. Name another.");
             }
 
-            var counters = Filters.SelectMany(filter => filter.Counters).Where(counter => counter.Counts(from, to));
-            _flows.Add(new(rate, driver, force, from, to is { } target ? [target, .. counters.Select(counter => counter.Slot)] : []));
+            var counters = Filters.SelectMany(filter => filter.Counters).Where(counter => from != to && counter.Counts(from, to));
+            int[] into = to is { } target ? [target, .. counters.Select(counter => counter.Slot)] : [];
+            _flows.Add(new Flow(rate, driver, force, from, into) { Shift = shift });
         }
     }
 
@@ -176,6 +214,25 @@ internal sealed class CompiledModel
 
         _forces.Add(new(NextForceSlot, sources));
         return _forces[^1].Slot;
+    }
+
+    private void RequireSquare(double[][] matrix, string position, string what)
+    {
+        if (matrix.Length != Cohorts || matrix.Any(row => row.Length != Cohorts || !row.All(c => c >= 0 && double.IsFinite(c))))
+        {
+            throw new ModelException(position, $"{what} must be {Cohorts} by {Cohorts}, like the cohorts, with none negative.");
+        }
+    }
+
+    private void RequireReportingOfTimeAlone()
+    {
+        if (Filters.FirstOrDefault(filter => filter.Reports?.Nodes.Any(node => node.StateDependent) ?? false) is { Series: var series })
+        {
+            throw new ModelException(
+                series.Position,
+                $"the reporting of '{series.Name}' depends on the size of a class, or on a walk that is a state, which reporting cannot. "
+                + "Split the transition instead, into a class of those who are reported and one of those who are not.");
+        }
     }
 
     private void RequireSomethingToCount()

@@ -22,6 +22,12 @@ internal sealed record Flow(Node Rate, int Driver, int Force, int? From, IReadOn
     /// <summary>In place of the rate, gives the standard deviation over a day that the cohorts share; null for none.</summary>
     public Node? SharedRate { get; init; }
 
+    /// <summary>People join the cohort that lies this many further on, counting round from the last to the first.</summary>
+    public int Shift { get; init; }
+
+    /// <summary>Whether it moves walks rather than people: <see cref="Rate"/> is then their drift, of either sign.</summary>
+    public bool IsDiffusion { get; init; }
+
     public bool IsNoisy => Dispersion is not null || SharedNoise is not null;
 
     public int? To => Into.Count > 0 ? Into[0] : null;
@@ -29,6 +35,12 @@ internal sealed record Flow(Node Rate, int Driver, int Force, int? From, IReadOn
     /// <summary>The change in each slot at one event.</summary>
     public IReadOnlyList<(int Slot, int Sign)> Changes =>
         [.. From is { } from ? [(from, -1)] : Array.Empty<(int, int)>(), .. Into.Select(slot => (slot, 1))];
+
+    /// <summary>Its changes in the cohort where the event happens.</summary>
+    public IReadOnlyList<(int Slot, int Sign)> LocalChanges => [.. Changes.Where(change => change.Sign < 0 || Shift == 0)];
+
+    /// <summary>The cohort in which an event in some cohort makes its changes of one sign.</summary>
+    public int CohortChanged(int cohort, int sign, int cohorts) => sign < 0 || Shift == 0 ? cohort : (cohort + Shift) % cohorts;
 
     public Flow WithNoise(Node dispersion, Node sharedNoise, ExpressionGraph graph) => this with
     {

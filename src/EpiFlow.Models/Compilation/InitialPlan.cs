@@ -6,8 +6,10 @@ namespace EpiFlow.Models.Compilation;
 /// <summary>An <see cref="InitialCondition"/> with its names resolved.</summary>
 internal sealed class InitialPlan
 {
-    public InitialPlan(InitialCondition initial, Symbols symbols)
+    /// <param name="model">With its flows and filters.</param>
+    public InitialPlan(CompiledModel model, Symbols symbols)
     {
+        var initial = model.Definition.Initial;
         Rest = symbols.Class(initial.Rest, initial.Position);
         Values = [.. initial.Values.Select(value => (
             symbols.Class(value.Class, value.Value.Position),
@@ -30,6 +32,14 @@ internal sealed class InitialPlan
             }
         }
 
+        if (initial.FromCounts is { } counts)
+        {
+            FromCounts = initial.Mode is null
+                ? new CountsStartPlan(counts, model, symbols, given: [Rest, .. Values.Select(value => value.Class)])
+                : throw new ModelException(initial.Position, "the start is set both from the counts and on the mode. Remove one.");
+        }
+
+        WalkSds = [.. symbols.WalkStates.StartSds(symbols)];
         NoGrowingMode = new(
             initial.Position,
             "the model has no growing mode to start on: an outbreak dies out. Raise transmission, or give the starting classes as values.");
@@ -46,6 +56,11 @@ internal sealed class InitialPlan
     public Node? ModeSize { get; }
 
     public int[] ModeOver { get; } = [];
+
+    public CountsStartPlan? FromCounts { get; }
+
+    /// <summary>The standard deviation on day 0 of each place in the state that holds a walk with an uncertain start.</summary>
+    public (int Slot, int Cohort, Node Sd)[] WalkSds { get; }
 
     public Fault NoGrowingMode { get; }
 

@@ -15,6 +15,7 @@ internal sealed class Symbols
     /// <param name="lastDay">The day up to which random walks go on. Their steps after the window are the last parameters.</param>
     public Symbols(ModelDefinition model, double windowEnd, double lastDay)
     {
+        ModelLimits.Check(model);
         _model = model;
         string[] cohorts = [.. model.Cohorts.Select(cohort => cohort.Name)];
         RequireDistinct("cohort", cohorts);
@@ -42,16 +43,27 @@ internal sealed class Symbols
             names.AddRange(parameter.PerCohort ? cohorts.Select(cohort => $"{parameter.Name}[{cohort}]") : [parameter.Name]);
         }
 
+        // Anything else of the same name hides a class. A trial state of the integrator may dip below zero, and is read as zero.
+        string[] taken = ["t", "pi", .. values.Keys, .. model.Formulas.Keys, .. model.Inputs.Keys, .. model.Walks.Keys];
+        foreach (var (slot, name) in model.Classes.Index().Where(each => !taken.Contains(each.Item)))
+        {
+            values[name] = Graph.Apply(Operation.Max, Graph.State(slot), Graph.Number(0));
+        }
+
+        WalkStates = new WalkStates(model, Graph);
         _atStart = CreateScope(Graph.Number(0), InputAtStart, _ => Graph.Number(0));
-        var walks = new WalkSteps(model.Walks, _atStart, names.Count, windowEnd, lastDay);
+        var knotted = model.Walks.Where(walk => walk.Value.State is null).ToDictionary();
+        var walks = new WalkSteps(knotted, _atStart, names.Count, windowEnd, lastDay);
         Parameters = new([.. names, .. walks.Names], [.. model.Parameters.SelectMany(parameter => parameter.Priors), .. walks.Priors]);
-        _timed = CreateScope(Graph.Time, Input, name =>
-            Graph.Apply(Operation.Multiply, Graph.Walk(walks[name]), _atStart.Compile(model.Walks[name].Sd)));
+        _timed = CreateScope(Graph.Time, Input, name => model.Walks[name].State is null
+            ? Graph.Apply(Operation.Multiply, Graph.Walk(walks[name]), Fixed(model.Walks[name].Sd, $"the sd of the walk '{name}'"))
+            : WalkStates[name]);
 
         // A mistake in a formula is reported even if nothing uses it yet.
         foreach (var name in model.Formulas.Keys)
         {
             _timed.Compile(model.Formulas[name]);
+            ModelLimits.CheckOperations(Graph.Count, model.Formulas[name]);
         }
 
         Scope CreateScope(Node time, Func<InputSeries, Node> input, Func<string, Node> walk) => new(
@@ -68,14 +80,22 @@ internal sealed class Symbols
 
     public ParameterSpace Parameters { get; }
 
+    public WalkStates WalkStates { get; }
+
     /// <summary>One for each node that <see cref="Rate"/> and <see cref="AtStart"/> have made.</summary>
     public IReadOnlyList<Requirement> Requirements => _requirements;
 
     /// <summary>A quantity for each cohort that may change with time and cannot be negative.</summary>
-    public Node Rate(Formula formula, string what) => NonNegative(_timed, formula, what);
+    public Node Rate(Formula formula, string what) => NonNegative(_timed.Compile(formula), formula, what);
 
     /// <summary>The same, on day 0.</summary>
-    public Node AtStart(Formula formula, string what) => NonNegative(_atStart, formula, what);
+    public Node AtStart(Formula formula, string what) => NonNegative(Fixed(formula, what), formula, what);
+
+    /// <summary>A quantity of either sign that is worked out before day 0.</summary>
+    public Node Fixed(Formula formula, string what) => _atStart.Compile(formula) is { StateDependent: false } node
+        ? node
+        : throw new ModelException(
+            formula.Position, $"{what}, '{formula.Text}', uses the size of a class, which is not known before the start. Use a parameter.");
 
     public int Class(string name, string place) => Find("class", name, _model.Classes, place);
 
@@ -112,9 +132,9 @@ internal sealed class Symbols
 
     private Node InputAtStart(InputSeries series) => Graph.Constant([.. series.Parts().Select(part => part.At(0))]);
 
-    private Node NonNegative(Scope scope, Formula formula, string what)
+    private Node NonNegative(Node node, Formula formula, string what)
     {
-        var node = scope.Compile(formula);
+        ModelLimits.CheckOperations(Graph.Count, formula);
         var fault = new Fault(
             formula.Position, $"{what}, '{formula.Text}', is negative or not a finite number. Correct it, or bound the parameters in it.");
         _requirements.Add(node.Number is null or (>= 0 and < double.PositiveInfinity)

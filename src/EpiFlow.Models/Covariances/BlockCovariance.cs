@@ -41,20 +41,39 @@ internal sealed unsafe class BlockCovariance<T, TLanes> : Covariance
 
     public override void Clear() => _sigma.Numbers.Clear();
 
+    public override void AddOuter(ReadOnlySpan<double> factor)
+    {
+        var width = _path.Model.Width;
+        for (var a = 0; a < _tracked.Length; a++)
+        {
+            for (var i = 0; i < _work.Cohorts; i++)
+            {
+                var left = factor[(_tracked[a] * width) + i];
+                for (var b = 0; b <= a && left != 0; b++)
+                {
+                    for (var j = 0; j < _work.Cohorts; j++)
+                    {
+                        _sigma[a, b][_work.Kernel.Index(i, j)] += T.CreateTruncating(left * factor[(_tracked[b] * width) + j]);
+                    }
+                }
+            }
+        }
+    }
+
     public override void Advance(int step)
     {
         var h = _path.Grid[step].Length;
         var middle = _path.Substeps / 2;
         var end = _path.Substeps;
-        _work.SetContacts(step, 0);
+        _work.MoveTo(step, 0);
         _work.SetCoefficients(step, 0, h / 2);
         _stages[0].Run();
-        _work.SetContacts(step, middle);
+        _work.MoveTo(step, middle);
         _work.SetCoefficients(step, middle, h / 2);
         _stages[1].Run();
         _work.SetCoefficients(step, middle, h);
         _stages[2].Run();
-        _work.SetContacts(step, end);
+        _work.MoveTo(step, end);
         _work.SetCoefficients(step, end, h / 6);
         _stages[3].Run();
     }

@@ -21,8 +21,11 @@ internal abstract class Covariance
         };
     }
 
-    /// <summary>Returns to day 0, when the state is known.</summary>
+    /// <summary>Sets Σ to zero, as for a state that is known.</summary>
     public abstract void Clear();
+
+    /// <summary>Adds <c>u uᵀ</c>, where u is a state.</summary>
+    public abstract void AddOuter(ReadOnlySpan<double> factor);
 
     /// <summary>Integrates dΣ/dt = JΣ + ΣJᵀ + B over a step of the path.</summary>
     public abstract void Advance(int step);

@@ -8,7 +8,7 @@ namespace EpiFlow.Models.Covariances;
 /// <summary>
 /// The Jacobian J and the noise B of the fluctuations about a mean path, by their structure. Between two slots each is a diagonal
 /// over the cohorts, called a coefficient here, and J also has <c>Effects · K · Weights</c> for each force of infection.
-/// Slots are numbered among those that are tracked.
+/// <see cref="DenseTerms"/> holds the rest. Slots are numbered among those that are tracked.
 /// </summary>
 internal sealed unsafe class Linearisation
 {
@@ -89,6 +89,11 @@ internal sealed unsafe class Linearisation
             {
                 var sources = model.Forces.Where(force => force.Slot == flow.Force).SelectMany(force => force.Sources);
                 needed.UnionWith([flow.Driver, .. sources.Select(source => source.Class)]);
+
+                // A class that only scales the noise matters too, where the path restarts from its filtered size.
+                var read = ExpressionGraph.Behind([flow.VarianceRate, flow.SharedRate ?? flow.Rate])
+                    .Where(node => node.Operation == Operation.State);
+                needed.UnionWith([.. model.CellsReadBy(flow).Select(cell => cell.Slot), .. read.Select(node => node.Range.First)]);
             }
         }
 
@@ -98,7 +103,8 @@ internal sealed unsafe class Linearisation
     private void AddFlow(int index, Flow flow)
     {
         var one = _path.Model.One;
-        var changes = flow.Changes.Select(change => (Slot: IndexOfSlot(change.Slot), change.Sign)).Where(change => change.Slot >= 0).ToList();
+        var changes = flow.LocalChanges
+            .Select(change => (Slot: IndexOfSlot(change.Slot), change.Sign)).Where(change => change.Slot >= 0).ToList();
         foreach (var (slot, sign) in changes)
         {
             if (flow.Driver != one)

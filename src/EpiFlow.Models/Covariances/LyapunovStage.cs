@@ -29,6 +29,7 @@ internal sealed unsafe class LyapunovStage<T, TLanes>
             {
                 var carried = earlier.Select(term => new BlockTerm<T>(term.Matrix[a, b], work.Constant(term.Weight), byRow: false));
                 Combine(output[a, b], [.. carried, .. Drift(a, b), .. Noise(a, b)]);
+                AddDenseProducts(output[a, b], a, b);
             }
         }
     }
@@ -53,7 +54,7 @@ internal sealed unsafe class LyapunovStage<T, TLanes>
             }
             else if (instruction.Count > 0)
             {
-                kernel.Multiply(instruction.Target, instruction.Source, _work.Contacts, instruction.Count, add: false);
+                kernel.Multiply(instruction.Target, instruction.Source, instruction.Right, instruction.Count, instruction.Adds);
             }
             else
             {
@@ -81,11 +82,32 @@ internal sealed unsafe class LyapunovStage<T, TLanes>
     {
         var linear = _work.Linearisation;
         var shared = linear.SharedByColumn.Where(noise => noise.Key.Slot == b && linear.SharedByRow.ContainsKey((noise.Key.Flow, a)));
+        var dense = (_work.Dense?.Noise ?? []).Where(noise => noise.Row == a && noise.Column == b);
         return
         [
             .. linear.Noise.Where(noise => noise.Key == (a, b)).Select(noise => ByColumn(_work.Identity, noise.Value)),
             .. shared.Select(noise => ByColumn(SharedRows(noise.Key.Flow, a), noise.Value)),
+            .. dense.Select(noise => new BlockTerm<T>(noise.Block, _work.Constant(1), byRow: false)),
         ];
+    }
+
+    /// <summary>Adds the terms of a block of <c>J·input + input·Jᵀ</c> that come from J's dense blocks.</summary>
+    private void AddDenseProducts(T* target, int a, int b)
+    {
+        foreach (var entry in _work.Dense?.Jacobian ?? [])
+        {
+            if (entry.Row == a)
+            {
+                var right = Input(entry.Column, b);
+                _program.Add(new(target, entry.Block, count: entry.Depth, right: right, adds: true));
+            }
+
+            if (entry.Row == b)
+            {
+                var left = Input(a, entry.Column);
+                _program.Add(new(target, left, count: entry.Depth, right: entry.Transposed, adds: true));
+            }
+        }
     }
 
     private BlockTerm<T> ByRow(T* block, int coefficient) => new(block, _work.Coefficients + coefficient, byRow: true);
@@ -110,7 +132,7 @@ internal sealed unsafe class LyapunovStage<T, TLanes>
         {
             var sources = _work.Linearisation.Weights.Where(weight => weight.Key.Force == force);
             Combine(_work.Temporary, [.. sources.Select(source => ByColumn(Input(slot, source.Key.Slot), source.Value))]);
-            _program.Add(new(block, _work.Temporary, count: _work.Cohorts));
+            _program.Add(new(block, _work.Temporary, count: _work.Cohorts, right: _work.Contacts));
         }
 
         return block;
@@ -148,12 +170,17 @@ internal sealed unsafe class LyapunovStage<T, TLanes>
     private void Combine(T* target, List<BlockTerm<T>> terms) =>
         _program.Add(new(target, null, _work.Arena.Copy<BlockTerm<T>>([.. terms, default]), terms.Count));
 
-    /// <summary>With terms, their sum; else with a count, the source times the contacts; else the source's transpose.</summary>
-    private readonly struct Instruction(T* target, T* source, BlockTerm<T>* terms = null, int count = 0)
+    /// <summary>
+    /// With terms, their sum; else with a count, the product of that many columns of the source with the right block, which may be
+    /// added to the target; else the source's transpose.
+    /// </summary>
+    private readonly struct Instruction(T* target, T* source, BlockTerm<T>* terms = null, int count = 0, T* right = null, bool adds = false)
     {
         public readonly T* Target = target;
         public readonly T* Source = source;
         public readonly BlockTerm<T>* Terms = terms;
         public readonly int Count = count;
+        public readonly T* Right = right;
+        public readonly bool Adds = adds;
     }
 }

@@ -16,6 +16,7 @@ internal sealed unsafe class LyapunovWorkspace<T, TLanes>
     private readonly double* _contactRows;
     private readonly T* _narrowedRows;
     private readonly int _width;
+    private readonly DenseTerms? _denseTerms;
 
     public LyapunovWorkspace(MeanPath path, Linearisation linearisation)
     {
@@ -29,6 +30,8 @@ internal sealed unsafe class LyapunovWorkspace<T, TLanes>
         Coefficients = Arena.Allocate<T>(linearisation.Length + TLanes.Count);
         _narrowedRows = Arena.Allocate<T>((Cohorts * _width) + TLanes.Count);
         _contactRows = Arena.Allocate<double>(Cohorts * _width);
+        _denseTerms = path.Model.IsCoupled ? new DenseTerms(path, linearisation.Tracked) : null;
+        Dense = _denseTerms is null ? null : new DenseBlocks<T, TLanes>(_denseTerms, Arena, Cohorts);
         Contacts = NewBlock();
         Temporary = NewBlock();
         Identity = NewBlock();
@@ -43,6 +46,9 @@ internal sealed unsafe class LyapunovWorkspace<T, TLanes>
     public BlockKernel<T, TLanes> Kernel { get; }
 
     public Linearisation Linearisation { get; }
+
+    /// <summary>Null for a model that has none.</summary>
+    public DenseBlocks<T, TLanes>? Dense { get; }
 
     public Arena Arena => _path.Rates.Arena;
 
@@ -84,14 +90,18 @@ internal sealed unsafe class LyapunovWorkspace<T, TLanes>
         return (T*)factors;
     }
 
+    /// <summary>Sets J and B, times a factor, at the snapshot of the last <see cref="MoveTo"/>.</summary>
     public void SetCoefficients(int step, int substeps, double scale)
     {
         Linearisation.Evaluate(step, substeps, scale);
         Narrow(Linearisation.Coefficients, Coefficients, Linearisation.Length);
+        Dense?.Load(scale);
     }
 
-    public void SetContacts(int step, int substeps)
+    /// <summary>Evaluates the contacts and the dense terms at a snapshot of the path.</summary>
+    public void MoveTo(int step, int substeps)
     {
+        _denseTerms?.Evaluate(step, substeps);
         _path.Drift.Contacts(_path.Node(step, substeps), _contactRows);
         Narrow(_contactRows, _narrowedRows, Cohorts * _width);
         var target = Contacts;

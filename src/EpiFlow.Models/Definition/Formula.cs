@@ -4,7 +4,8 @@ using System.Text.Json.Serialization;
 namespace EpiFlow.Models.Definition;
 
 /// <summary>
-/// An expression over parameters, constants, other formulas, input series, the day <c>t</c> and the cohort's population <c>N</c>.
+/// An expression over parameters, constants, other formulas, input series, the sizes of classes, the day <c>t</c> and the cohort's
+/// population <c>N</c>.
 /// </summary>
 /// <param name="Text">The expression as the modeller wrote it.</param>
 /// <param name="Position">Where it was written, for messages. It is no part of the model, so it is not serialised.</param>

@@ -10,6 +10,10 @@ internal sealed record InitialCondition(string Rest)
 {
     public GrowingModeStart? Mode { get; init; }
 
+    /// <summary>In place of the mode. It fills the classes of infected people that <see cref="Values"/> leave out.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public CountsStart? FromCounts { get; init; }
+
     public IReadOnlyList<InitialValue> Values { get; init; } = [];
 
     /// <summary>Where it was written, for messages.</summary>
@@ -25,3 +29,14 @@ internal sealed record InitialValue(string Class, string? Cohort, Formula Value)
 /// It is scaled so that its absolute values over the classes <paramref name="Over"/> sum to <paramref name="Size"/> people.
 /// </summary>
 internal sealed record GrowingModeStart(Formula Size, IReadOnlyList<string> Over);
+
+/// <summary>
+/// An uncertain start in mid-epidemic. Infected people are shared out as the dynamics at day 0 would share them, in the number that
+/// explains the first counts of a series.
+/// </summary>
+/// <param name="Series">Null for the first series.</param>
+internal sealed record CountsStart(string? Series)
+{
+    /// <summary>The relative standard deviation of their number: in all, and again in each class and in each cohort.</summary>
+    public Formula Uncertainty { get; init; } = 0.5;
+}

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace EpiFlow.Models.Definition;
 
 /// <summary>
@@ -34,6 +36,18 @@ internal sealed record ModelDefinition
 
     /// <summary>By the name of a series. One that is not here reports its events exactly.</summary>
     public IReadOnlyDictionary<string, Reporting> Reporting { get; init; } = new Dictionary<string, Reporting>();
+
+    /// <summary>It belongs to the model because it decides what a walk and a start may be.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public LikelihoodKind Likelihood { get; init; }
+
+    /// <summary>Where the cohorts were written, for messages.</summary>
+    [JsonIgnore]
+    public string CohortsPosition { get; init; } = "";
+
+    /// <summary>Where the classes were written, for messages.</summary>
+    [JsonIgnore]
+    public string ClassesPosition { get; init; } = "";
 
     public IReadOnlyList<ContactSetting> ContactsOrRandomMixing()
     {

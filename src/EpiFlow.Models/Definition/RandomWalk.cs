@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace EpiFlow.Models.Definition;
 
 /// <summary>
@@ -12,4 +14,8 @@ internal sealed record RandomWalk(Formula Sd)
 
     /// <summary>The day on which it leaves 0. It must not depend on an inferred parameter.</summary>
     public Formula From { get; init; } = 0;
+
+    /// <summary>If given, the walk is a state of the filter instead, and has neither knots nor parameters.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public WalkState? State { get; init; }
 }

@@ -2,10 +2,11 @@ using System.Text.Json.Serialization;
 
 namespace EpiFlow.Models.Definition;
 
-/// <summary>A kind of event that moves one person within a cohort. Its rates may differ by cohort and change with time.</summary>
+/// <summary>A kind of event that moves one person. Its rates may differ by cohort, change with time and depend on the state.</summary>
 [JsonDerivedType(typeof(Progression), "progression")]
 [JsonDerivedType(typeof(Infection), "infection")]
 [JsonDerivedType(typeof(Inflow), "inflow")]
+[JsonDerivedType(typeof(Migration), "migration")]
 internal abstract record Transition
 {
     /// <summary>Where it was written, for messages.</summary>
@@ -35,3 +36,9 @@ internal sealed record Inflow(string To, Formula Rate) : Transition
 {
     public IReadOnlyList<string> Per { get; init; } = [];
 }
+
+/// <summary>
+/// People change cohort, by ageing or travel: each member of <paramref name="From"/> in cohort i joins <paramref name="To"/> in cohort j
+/// at the rate <c>Rate[i] · Weights[i][j]</c>.
+/// </summary>
+internal sealed record Migration(string From, string To, Formula Rate, double[][] Weights) : Transition;

@@ -22,14 +22,18 @@ internal readonly struct Product(nint target, double sign, Operand rate, nint fi
 internal abstract unsafe class Drift
 {
     /// <param name="width">The registers to use; by default the best for the model and the processor.</param>
-    public static Drift Create(Rates rates, VectorWidth? width = null) => (width ?? VectorWidths.ForDrift(rates.Model.Cohorts)) switch
+    public static Drift Create(Rates rates, VectorWidth? width = null)
     {
-        VectorWidth.Bits512 => new DriftKernel<Lanes512<double>>(rates),
-        VectorWidth.Bits256 => new DriftKernel<Lanes256<double>>(rates),
-        _ => new DriftKernel<Lanes128<double>>(rates),
-    };
+        Drift kernel = (width ?? VectorWidths.ForDrift(rates.Model.Cohorts)) switch
+        {
+            VectorWidth.Bits512 => new DriftKernel<Lanes512<double>>(rates),
+            VectorWidth.Bits256 => new DriftKernel<Lanes256<double>>(rates),
+            _ => new DriftKernel<Lanes128<double>>(rates),
+        };
+        return rates.Model.IsCoupled ? new CoupledDrift(rates, kernel) : kernel;
+    }
 
-    /// <summary>Makes a state into a snapshot, by filling in the ones and the forces.</summary>
+    /// <summary>Makes a state into a snapshot, by filling in the ones, the forces and the node's rates that depend on it.</summary>
     public abstract void Complete(int node, double* state);
 
     /// <summary>Completes the state x, and sets <paramref name="slope"/> to f(x).</summary>

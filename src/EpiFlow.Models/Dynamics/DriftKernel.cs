@@ -31,12 +31,15 @@ internal sealed unsafe class DriftKernel<TLanes> : Drift
         _transfers = [.. model.Flows.SelectMany(TransfersOf)];
 
         // Only the first transfer of a flow takes people away; the others count them.
-        IEnumerable<Transfer> TransfersOf(Flow flow) => flow.Into.DefaultIfEmpty(model.One).Select((into, index) => new Transfer(
+        IEnumerable<Transfer> TransfersOf(Flow flow) => Destinations(flow).Select((into, index) => new Transfer(
             rates[flow.Rate],
             driver: flow.Driver * _width,
             force: flow.Force * _width,
             from: (index == 0 ? flow.From ?? model.One : model.One) * _width,
             to: into * _width));
+
+        // Those who change cohort only leave here, and CoupledDrift brings them back.
+        IEnumerable<int> Destinations(Flow flow) => flow.Shift == 0 ? flow.Into.DefaultIfEmpty(model.One) : [model.One];
     }
 
     [MethodImpl(Hot)]

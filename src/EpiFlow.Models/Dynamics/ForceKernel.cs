@@ -4,7 +4,7 @@ using EpiFlow.Models.Kernels;
 
 namespace EpiFlow.Models.Dynamics;
 
-/// <summary>The vector code for the forces of infection, which are the only link between cohorts and are linear in the state.</summary>
+/// <summary>The vector code for the forces of infection, which at given rates are linear in the state.</summary>
 internal sealed unsafe class ForceKernel<TLanes>
     where TLanes : struct, ILanes<TLanes, double>
 {

@@ -7,7 +7,11 @@ namespace EpiFlow.Models.Dynamics;
 /// <summary>Builds the state at day 0 from the model's <see cref="InitialPlan"/>, and differentiates it in reverse.</summary>
 internal sealed unsafe class InitialState
 {
+    /// <summary>The share of people who are infected in a start from the counts, where there are no counts, as in a simulation.</summary>
+    private const double InfectedWithoutCounts = 1e-3;
+
     private readonly Drift _drift;
+    private readonly MidEpidemicShape? _shape;
     private readonly CompiledModel _model;
     private readonly InitialPlan _plan;
     private readonly GrowingMode _mode;
@@ -25,6 +29,7 @@ internal sealed unsafe class InitialState
         _plan = rates.Model.Initial;
         _tolerance = tolerance;
         _mode = new(rates, drift);
+        _shape = _plan.FromCounts is { } counts ? new MidEpidemicShape(rates, drift, counts) : null;
         _size = _plan.ModeSize is { } size ? rates[size] : default;
         _values = [.. _plan.Values.Select(value => (
             (value.Class * _model.Width) + (value.Cohort ?? 0), value.Cohort is null ? _model.Cohorts : 1,
@@ -50,25 +55,25 @@ internal sealed unsafe class InitialState
             new Span<double>(value.Values + cohort, count).CopyTo(new(state + first, count));
         }
 
-        for (var cohort = 0; cohort < _model.Cohorts; cohort++)
+        var fault = FillRest(state);
+        if (fault is not null || _shape is null)
         {
-            var rest = Slot(_susceptible, _plan.Rest)[cohort];
-            for (var index = 0; index < _model.Classes; index++)
-            {
-                // Only a second susceptible class can be negative on the mode, and nobody is in it yet to be infected.
-                ref var people = ref Slot(state, index)[cohort];
-                people = index == _plan.Rest ? 0 : Math.Max(people, 0);
-                rest -= people;
-            }
-
-            Slot(state, _plan.Rest)[cohort] = rest;
-            if (!(rest >= 0))
-            {
-                return _plan.Overfull;
-            }
+            return fault;
         }
 
-        return null;
+        _shape.Find(state);
+        return Resize(state, InfectedWithoutCounts * TensorPrimitives.Sum<double>(Slot(state, _plan.Rest)));
+    }
+
+    /// <summary>In a state that was built to start from the counts, changes the number of infected people.</summary>
+    public Fault? Resize(double* state, double infected)
+    {
+        foreach (var index in _plan.FromCounts!.Classes)
+        {
+            TensorPrimitives.Multiply(_shape!.Shares.Slice(index * _model.Width, _model.Cohorts), infected, Slot(state, index));
+        }
+
+        return FillRest(state);
     }
 
     /// <inheritdoc cref="GrowingMode.Anchor"/>
@@ -100,6 +105,29 @@ internal sealed unsafe class InitialState
         {
             ReverseMode(byState);
         }
+    }
+
+    private Fault? FillRest(double* state)
+    {
+        for (var cohort = 0; cohort < _model.Cohorts; cohort++)
+        {
+            var rest = Slot(_susceptible, _plan.Rest)[cohort];
+            for (var index = 0; index < _model.Classes; index++)
+            {
+                // Only a second susceptible class can be negative on the mode, and nobody is in it yet to be infected.
+                ref var people = ref Slot(state, index)[cohort];
+                people = index == _plan.Rest ? 0 : Math.Max(people, 0);
+                rest -= people;
+            }
+
+            Slot(state, _plan.Rest)[cohort] = rest;
+            if (!(rest >= 0))
+            {
+                return _plan.Overfull;
+            }
+        }
+
+        return null;
     }
 
     private bool StartOnMode(double* state)

@@ -31,6 +31,7 @@ internal sealed unsafe class MeanPath
     private readonly double* _stages;
     private readonly double* _slopes;
     private readonly int[] _stepOfStop;
+    private int _nextStep;
 
     public MeanPath(CompiledModel model, MeanPathOptions options)
     {
@@ -41,6 +42,7 @@ internal sealed unsafe class MeanPath
         Rates = new(model, Timeline.Stops(model, options.LastDay), options.LongestStep, (2 * Substeps) + 1);
         Drift = Drift.Create(Rates, options.Width);
         Initial = new(Rates, Drift, options.ModeTolerance);
+        Uncertainty = new StartUncertainty(Rates);
         _snapshots = Rates.Arena.Allocate<double>((long)Grid.Capacity * (Substeps + 1) * _length);
         _stages = Rates.Arena.Allocate<double>((_reversible ? (long)Grid.Capacity * Substeps : 1) * LaterStages * _length);
         _slopes = Rates.Arena.Allocate<double>(4 * _length);
@@ -55,6 +57,8 @@ internal sealed unsafe class MeanPath
 
     public InitialState Initial { get; }
 
+    public StartUncertainty Uncertainty { get; }
+
     public int Substeps { get; }
 
     public StepGrid Grid => Rates.Grid;
@@ -65,33 +69,52 @@ internal sealed unsafe class MeanPath
     public Fault? Solve(ReadOnlySpan<double> parameters)
     {
         using var lease = Rates.Arena.Lease();
-        if ((Rates.Set(parameters) ?? Initial.Build(_snapshots)) is { } fault)
+        return Start(parameters) ?? AdvanceTo(Stops.Length - 1);
+    }
+
+    /// <summary>Evaluates the rates and the state on day 0, and returns the reason if the parameters are impossible.</summary>
+    public Fault? Start(ReadOnlySpan<double> parameters)
+    {
+        _nextStep = 0;
+        return Rates.Set(parameters) ?? Initial.Build(_snapshots);
+    }
+
+    /// <summary>For a start from the counts, goes back to day 0 with another number of infected people.</summary>
+    public Fault? Resize(double infected)
+    {
+        _nextStep = 0;
+        return Initial.Resize(_snapshots, infected);
+    }
+
+    /// <summary>Integrates on to a stop, unless it has just been reached, and returns the reason if the way there is impossible.</summary>
+    public Fault? AdvanceTo(int stop)
+    {
+        var first = _nextStep;
+        for (; _nextStep == 0 || Grid[_nextStep - 1].Stop != stop; _nextStep++)
         {
-            return fault;
+            TakeStep(_nextStep);
         }
 
-        for (var step = 0; step < Grid.Count; step++)
+        var fault = _nextStep > first ? Rates.CheckStateDependent(Node(first, 0), (_nextStep - first) * Grid.NodesPerStep) : null;
+        return fault ?? (double.IsFinite(TensorPrimitives.Sum(StateAt(stop))) ? null : Unbounded);
+    }
+
+    /// <summary>Makes the path go on from another state after the stop that it has just reached.</summary>
+    public void Restart(int stop, ReadOnlySpan<double> state)
+    {
+        if (_nextStep < Grid.Count)
         {
-            for (var substep = 0; substep < Substeps; substep++)
-            {
-                Advance(step, substep);
-            }
-
-            var end = Snapshot(step, Substeps);
-            Drift.Complete(Node(step, Substeps), end);
-            if (Grid[step].Stop >= 0)
-            {
-                _stepOfStop[Grid[step].Stop] = step;
-            }
-
-            if (step + 1 < Grid.Count)
-            {
-                Drift.Mix(end + _length, 1, end, 0, end);
-                Reset(Grid[step].Stop, end + _length);
-            }
+            state.CopyTo(new Span<double>(Snapshot(_nextStep, 0), Model.StateLength));
+            Reset(stop, Snapshot(_nextStep, 0));
         }
+    }
 
-        return double.IsFinite(TensorPrimitives.Sum(StateAt(Stops.Length - 1))) ? null : Unbounded;
+    /// <summary>Replaces the state at a stop, and the rates that depend on it. The path is then no longer fit to linearise about.</summary>
+    public void Overwrite(int stop, ReadOnlySpan<double> state)
+    {
+        var snapshot = stop < 0 ? _snapshots : Snapshot(StepOf(stop), Substeps);
+        state.CopyTo(new Span<double>(snapshot, Model.StateLength));
+        Drift.Complete(stop < 0 ? 0 : NodeOf(stop), snapshot);
     }
 
     /// <summary>The snapshot after some substeps of a step.</summary>
@@ -119,6 +142,27 @@ internal sealed unsafe class MeanPath
         foreach (var slot in stop < 0 ? [] : Stops[stop].Resets.AsSpan())
         {
             new Span<double>(state + (slot * Model.Width), Model.Width).Clear();
+        }
+    }
+
+    private void TakeStep(int step)
+    {
+        for (var substep = 0; substep < Substeps; substep++)
+        {
+            Advance(step, substep);
+        }
+
+        var end = Snapshot(step, Substeps);
+        Drift.Complete(Node(step, Substeps), end);
+        if (Grid[step].Stop >= 0)
+        {
+            _stepOfStop[Grid[step].Stop] = step;
+        }
+
+        if (step + 1 < Grid.Count)
+        {
+            Drift.Mix(end + _length, 1, end, 0, end);
+            Reset(Grid[step].Stop, end + _length);
         }
     }
 

@@ -12,6 +12,7 @@ internal sealed unsafe class Rates
     private readonly (Operand Day, int Cohort)[] _breakpoints;
     private readonly double[] _days;
     private readonly (Operand Values, Fault Fault)[] _requirements;
+    private readonly (Operand Values, Fault Fault)[] _stateRequirements;
 
     public Rates(CompiledModel model, Stop[] stops, double longestStep, int nodesPerStep, double firstDay = 0)
     {
@@ -24,7 +25,10 @@ internal sealed unsafe class Rates
         _tape = new(model.Results, model.Cohorts, model.Width, Grid.Capacity * nodesPerStep, Arena);
         _breakpoints = [.. breakpoints.Select(breakpoint => (_tape[breakpoint.node], breakpoint.cohort))];
         _days = new double[_breakpoints.Length];
-        _requirements = [.. model.Requirements.Select(requirement => (_tape[requirement.Node], requirement.Fault))];
+        StateTape = new StateTape(model.Results, _tape, model.Cohorts, model.Width, Arena);
+        var requirements = model.Requirements.ToLookup(each => each.Node.StateDependent, each => (_tape[each.Node], each.Fault));
+        _requirements = [.. requirements[false]];
+        _stateRequirements = [.. requirements[true]];
     }
 
     public CompiledModel Model { get; }
@@ -36,9 +40,12 @@ internal sealed unsafe class Rates
     /// <summary>The memory of everything that works from these rates.</summary>
     public Arena Arena { get; } = new();
 
+    /// <summary>Fills in the expressions that depend on the state, which <see cref="Set"/> cannot.</summary>
+    public StateTape StateTape { get; }
+
     public Operand this[Node node] => _tape[node];
 
-    /// <summary>Evaluates every expression, and returns the reason if one is impossible.</summary>
+    /// <summary>Evaluates every expression of the parameters and time, and returns the reason if one is impossible.</summary>
     public Fault? Set(ReadOnlySpan<double> parameters)
     {
         _tape.SetParameters(parameters);
@@ -49,17 +56,11 @@ internal sealed unsafe class Rates
 
         Grid.Position(_days);
         _tape.SetTimes(parameters, Grid.Times);
-        foreach (var (operand, fault) in _requirements)
-        {
-            var values = new ReadOnlySpan<double>(operand.Values, Model.Width * (operand.Stride == 0 ? 1 : Grid.Times.Length));
-            if (!double.IsFinite(TensorPrimitives.Sum(values)) || TensorPrimitives.MinNumber(values) < 0)
-            {
-                return fault;
-            }
-        }
-
-        return null;
+        return Check(_requirements, 0, Grid.Times.Length);
     }
+
+    /// <summary>Returns the reason if an expression of the state was impossible at one of some nodes.</summary>
+    public Fault? CheckStateDependent(int firstNode, int nodes) => Check(_stateRequirements, firstNode, nodes);
 
     public void ClearAdjoints() => _tape.ClearAdjoints();
 
@@ -68,4 +69,18 @@ internal sealed unsafe class Rates
 
     /// <summary>Carries the adjoints that have been added to the rates back to the parameters.</summary>
     public void Reverse(Span<double> gradient) => _tape.Reverse(gradient);
+
+    private Fault? Check((Operand Values, Fault Fault)[] requirements, int firstNode, int nodes)
+    {
+        foreach (var (operand, fault) in requirements)
+        {
+            var values = new ReadOnlySpan<double>(operand.At(firstNode), Model.Width * (operand.Stride == 0 ? 1 : nodes));
+            if (!double.IsFinite(TensorPrimitives.Sum(values)) || TensorPrimitives.MinNumber(values) < 0)
+            {
+                return fault;
+            }
+        }
+
+        return null;
+    }
 }

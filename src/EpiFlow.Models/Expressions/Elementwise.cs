@@ -42,7 +42,7 @@ internal static unsafe class Elementwise
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Value(Operation operation, Vector<double> a, Vector<double> b) => operation switch
+    public static Vector<double> Value(Operation operation, Vector<double> a, Vector<double> b) => operation switch
     {
         Operation.Add => a + b,
         Operation.Subtract => a - b,
@@ -64,7 +64,7 @@ internal static unsafe class Elementwise
     };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Slope(Operation operation, bool byLeft, Vector<double> a, Vector<double> b, Vector<double> value)
+    public static Vector<double> Slope(Operation operation, bool byLeft, Vector<double> a, Vector<double> b, Vector<double> value)
     {
         var one = Vector<double>.One;
         return operation switch

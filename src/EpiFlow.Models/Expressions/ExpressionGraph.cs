@@ -8,6 +8,9 @@ internal sealed class ExpressionGraph(int cohorts)
 
     public int Cohorts { get; } = cohorts;
 
+    /// <summary>How many nodes have been made.</summary>
+    public int Count => _count;
+
     public Node Time => Share((Operation.Time, null, null, 0), id => new(id, Operation.Time) { Timed = true });
 
     public Node Number(double value) =>
@@ -27,6 +30,10 @@ internal sealed class ExpressionGraph(int cohorts)
         var time = Time;
         return new(_count++, Operation.Walk, time) { Walk = walk, Inferred = true };
     }
+
+    public Node State(int slot) => Share(
+        (Operation.State, null, null, slot),
+        id => new(id, Operation.State) { Range = (slot, 1), PerCohort = true, Timed = true, StateDependent = true });
 
     public Node Spread(Node node) =>
         node.PerCohort ? node : Share((Operation.Spread, node, null, 0), id => new(id, Operation.Spread, node) { PerCohort = true });

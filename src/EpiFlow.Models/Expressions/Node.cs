@@ -7,6 +7,9 @@ internal enum Operation
     Time,
     Input,
     Walk,
+
+    /// <summary>A slot of the state.</summary>
+    State,
     Add,
     Subtract,
     Multiply,
@@ -46,10 +49,13 @@ internal sealed class Node(int id, Operation operation, Node? left = null, Node?
     /// <summary>Whether it depends on an inferred parameter.</summary>
     public bool Inferred { get; init; } = left is { Inferred: true } || right is { Inferred: true };
 
+    /// <summary>Whether it depends on the state, and so is known only as a path is followed. Such a node is timed too.</summary>
+    public bool StateDependent { get; init; } = left is { StateDependent: true } || right is { StateDependent: true };
+
     /// <summary>A constant's values.</summary>
     public double[] Values { get; init; } = [];
 
-    /// <summary>A parameter's places among the parameter values, or the cohorts that a total sums.</summary>
+    /// <summary>A parameter's places among the parameter values, the cohorts that a total sums, or a slot of the state.</summary>
     public (int First, int Count) Range { get; init; }
 
     /// <summary>A known function of the day, or one for each cohort.</summary>

@@ -35,7 +35,7 @@ internal sealed unsafe class Tape
         }
 
         _fixed = [.. nodes.Where(node => !node.Timed).Select(Prepare)];
-        _timed = [.. nodes.Where(node => node.Timed).Select(Prepare)];
+        _timed = [.. nodes.Where(node => node.Timed && !node.StateDependent).Select(Prepare)];
     }
 
     public Operand this[Node node] => _operands[node];
@@ -49,7 +49,7 @@ internal sealed unsafe class Tape
         }
     }
 
-    /// <summary>Evaluates the rest, at times in increasing order.</summary>
+    /// <summary>Evaluates the rest, but for those that <see cref="StateTape"/> does, at times in increasing order.</summary>
     public void SetTimes(ReadOnlySpan<double> parameters, ReadOnlySpan<double> times)
     {
         _times = times.Length;

@@ -15,6 +15,7 @@ internal sealed unsafe class Arena
     private readonly List<long[]> _slabs = [];
     private byte* _next;
     private byte* _end;
+    private long _reserved;
 
     /// <summary>Keeps the memory until the lease is disposed, even if nothing else refers to the arena.</summary>
     public ArenaLease Lease() => new(this);
@@ -25,6 +26,7 @@ internal sealed unsafe class Arena
         var bytes = ((count * sizeof(T)) + Alignment - 1) / Alignment * Alignment;
         if (bytes > _end - _next)
         {
+            RequireRoom(bytes);
             var slab = GC.AllocateArray<long>(checked((int)((Math.Max(bytes, MinSlabBytes) + Alignment) / sizeof(long))), pinned: true);
             _slabs.Add(slab);
             var start = (byte*)Marshal.UnsafeAddrOfPinnedArrayElement(slab, 0);
@@ -42,6 +44,18 @@ internal sealed unsafe class Arena
         var copy = Allocate<T>(values.Length);
         values.CopyTo(new(copy, values.Length));
         return copy;
+    }
+
+    private void RequireRoom(long bytes)
+    {
+        _reserved += bytes;
+        var available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        if (_reserved > available || bytes / sizeof(long) > Array.MaxLength - Alignment)
+        {
+            throw new ModelException("", FormattableString.Invariant(
+                $"the model needs over {_reserved / 1e9:F1} GB for each thread, of the {available / 1e9:F1} GB that this machine has. ")
+                + "Use fewer cohorts or classes, or a shorter window.");
+        }
     }
 }
 

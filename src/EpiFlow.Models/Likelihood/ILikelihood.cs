@@ -16,6 +16,9 @@ internal interface ILikelihood
     /// <summary>The data, and their means on that path.</summary>
     Measurements Measurements { get; }
 
+    /// <summary>Whether the path, and so the means and the gains, depend on the data.</summary>
+    bool FollowsData { get; }
+
     /// <summary>How many of the path's stops lie in the window.</summary>
     int WindowStops { get; }
 
@@ -39,7 +42,16 @@ internal interface ILikelihood
     /// <summary>Why the last parameters were impossible.</summary>
     Fault Explain();
 
-    /// <summary>Turns deviations of the data from their means into independent standard normal numbers, in place.</summary>
+    /// <summary>Each datum's variance about its mean on the path.</summary>
+    double[] Variances();
+
+    /// <summary>Each datum's mean given the data of the earlier batches.</summary>
+    double[] Predictions();
+
+    /// <summary>
+    /// Turns deviations of the data from their means into independent standard normal numbers, in place, with the path and the gains
+    /// held as they are.
+    /// </summary>
     void Whiten(Span<double> data);
 
     /// <summary>The inverse of <see cref="Whiten"/>.</summary>

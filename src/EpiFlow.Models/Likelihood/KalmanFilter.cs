@@ -12,7 +12,7 @@ namespace EpiFlow.Models.Likelihood;
 /// integrated along the unconditioned mean path and conditioned on each batch in turn, which applies the Cholesky factor of G in
 /// time linear in the periods. It serves one thread and allocates nothing once built.
 /// </summary>
-internal sealed unsafe class KalmanFilter : ILikelihood
+internal unsafe class KalmanFilter : ILikelihood
 {
     private static readonly Fault Singular = new("", "an observation has no variance of its own.");
 
@@ -64,19 +64,20 @@ internal sealed unsafe class KalmanFilter : ILikelihood
 
     public bool MayBeUnstable => _fault is null || ReferenceEquals(_fault, Singular) || ReferenceEquals(_fault, MeanPath.Unbounded);
 
-    private Span<double> Deviation => new(_deviation, Path.Model.StateLength);
+    public virtual bool FollowsData => false;
+
+    /// <summary>The filtered mean less the path.</summary>
+    protected Span<double> Deviation => new(_deviation, Path.Model.StateLength);
 
     public double LogLikelihood(ReadOnlySpan<double> parameters)
     {
         using var lease = Path.Rates.Arena.Lease();
-        _fault = Path.Solve(parameters) ?? FindGains();
+        _fault = Filter(parameters);
         if (_fault is not null)
         {
             return double.NegativeInfinity;
         }
 
-        TensorPrimitives.Subtract<double>(Measurements.Data, Measurements.Means, Residuals);
-        Whiten(Residuals);
         var value = (-0.5 * Residuals.Length * (Misfit + Math.Log(2 * Math.PI))) - TensorPrimitives.Sum<double>(LogScales);
         return double.IsNaN(value) ? double.NegativeInfinity : value;
     }
@@ -96,6 +97,29 @@ internal sealed unsafe class KalmanFilter : ILikelihood
             + "or change the model.");
     }
 
+    public virtual double[] Variances()
+    {
+        var variances = new double[Measurements.Count];
+        var column = new double[Measurements.Count];
+        for (var k = 0; k < column.Length; k++)
+        {
+            Array.Clear(column);
+            column[k] = 1;
+            Colour(column);
+            TensorPrimitives.MultiplyAdd<double>(column, column, variances, variances);
+        }
+
+        return variances;
+    }
+
+    public double[] Predictions() =>
+    [
+        .. from pair in Measurements.Batches.Zip(Gains)
+           from row in Enumerable.Range(0, pair.First.Rows.Length)
+           let innovation = TensorPrimitives.Dot<double>(pair.Second.Lower(row), Residuals.AsSpan(pair.First.First, row + 1))
+           select Measurements.Data[pair.First.First + row] - innovation,
+    ];
+
     public void Whiten(Span<double> data) => Sweep(data, whiten: true);
 
     public void Colour(Span<double> noise) => Sweep(noise, whiten: false);
@@ -103,44 +127,92 @@ internal sealed unsafe class KalmanFilter : ILikelihood
     /// <summary>When smoothing, the state's deviation at a stop given the data up to it, as last whitened.</summary>
     public Span<double> Filtered(int stop) => _filtered.AsSpan(stop * Path.Model.StateLength, Path.Model.StateLength);
 
-    private Fault? FindGains()
+    /// <summary>Finds the gains, the residuals and their scales, or returns the reason why the parameters are impossible.</summary>
+    protected virtual Fault? Filter(ReadOnlySpan<double> parameters)
     {
+        if (Path.Solve(parameters) is { } impossible)
+        {
+            return impossible;
+        }
+
         Measurements.Update();
         Covariance.Clear();
-        var batches = Measurements.Batches;
-        for (int stop = 0, step = 0, index = 0; stop < WindowStops; stop++)
+        for (int stop = 0, index = 0; stop < WindowStops; stop++)
         {
-            for (; step <= Path.StepOf(stop); step++)
+            AdvanceCovariance(stop);
+            for (; index < Measurements.Batches.Length && Measurements.Batches[index].Stop == stop; index++)
             {
-                Covariance.Advance(step);
-            }
-
-            for (; index < batches.Length && batches[index].Stop == stop; index++)
-            {
-                if (Covariance.Condition(batches[index], Gains[index]) is >= 0 and var row)
+                if (Condition(index) is { } fault)
                 {
-                    _singularDatum = batches[index].First + row;
-                    return Singular;
-                }
-
-                for (var k = 0; k < batches[index].Rows.Length; k++)
-                {
-                    LogScales[batches[index].First + k] = Math.Log(Gains[index].Lower(k)[k]);
+                    return fault;
                 }
             }
 
-            if (_forSmoothing)
-            {
-                Covariance.Save(stop);
-            }
+            CloseStop(stop);
+        }
 
-            foreach (var counter in Path.Stops[stop].Resets)
-            {
-                Covariance.Reset(counter);
-            }
+        TensorPrimitives.Subtract<double>(Measurements.Data, Measurements.Means, Residuals);
+        Whiten(Residuals);
+        return null;
+    }
+
+    /// <summary>Integrates the covariance to a stop from the one before.</summary>
+    protected void AdvanceCovariance(int stop)
+    {
+        for (var step = stop == 0 ? 0 : Path.StepOf(stop - 1) + 1; step <= Path.StepOf(stop); step++)
+        {
+            Covariance.Advance(step);
+        }
+    }
+
+    /// <summary>Conditions the covariance on the batch with some index, and finds its gain and its scales.</summary>
+    protected Fault? Condition(int index)
+    {
+        var batch = Measurements.Batches[index];
+        if (Covariance.Condition(batch, Gains[index]) is >= 0 and var row)
+        {
+            _singularDatum = batch.First + row;
+            return Singular;
+        }
+
+        for (var k = 0; k < batch.Rows.Length; k++)
+        {
+            LogScales[batch.First + k] = Math.Log(Gains[index].Lower(k)[k]);
         }
 
         return null;
+    }
+
+    /// <summary>Keeps the covariance at a stop for the smoother, and resets the counters in it.</summary>
+    protected void CloseStop(int stop)
+    {
+        if (_forSmoothing)
+        {
+            Covariance.Save(stop);
+        }
+
+        foreach (var counter in Path.Stops[stop].Resets)
+        {
+            Covariance.Reset(counter);
+        }
+    }
+
+    /// <summary>Whitens or colours a batch's values in place, and moves the deviation by its gain.</summary>
+    protected void Absorb(Batch batch, Gain gain, Span<double> values, bool whiten)
+    {
+        var given = _innovations.AsSpan(0, values.Length);
+        for (var k = 0; k < values.Length; k++)
+        {
+            var predicted = Measurements.Apply(batch.Cells[k], Deviation);
+            given[k] = whiten ? values[k] - predicted : values[k];
+            values[k] = whiten ? TensorPrimitives.Dot<double>(gain.Inverse(k), given[..(k + 1)])
+                : predicted + TensorPrimitives.Dot<double>(gain.Lower(k), given[..(k + 1)]);
+        }
+
+        for (var k = 0; k < values.Length; k++)
+        {
+            TensorPrimitives.MultiplyAddEstimate(gain.Shift(k), whiten ? values[k] : given[k], Deviation, Deviation);
+        }
     }
 
     /// <summary>Runs the filter's mean alone, with the gains that are already known: forward substitution with G's factor.</summary>
@@ -175,23 +247,6 @@ internal sealed unsafe class KalmanFilter : ILikelihood
             }
 
             Path.Reset(stop, _deviation);
-        }
-    }
-
-    private void Absorb(Batch batch, Gain gain, Span<double> values, bool whiten)
-    {
-        var given = _innovations.AsSpan(0, values.Length);
-        for (var k = 0; k < values.Length; k++)
-        {
-            var predicted = Measurements.Apply(batch.Cells[k], Deviation);
-            given[k] = whiten ? values[k] - predicted : values[k];
-            values[k] = whiten ? TensorPrimitives.Dot<double>(gain.Inverse(k), given[..(k + 1)])
-                : predicted + TensorPrimitives.Dot<double>(gain.Lower(k), given[..(k + 1)]);
-        }
-
-        for (var k = 0; k < values.Length; k++)
-        {
-            TensorPrimitives.MultiplyAddEstimate(gain.Shift(k), whiten ? values[k] : given[k], Deviation, Deviation);
         }
     }
 }

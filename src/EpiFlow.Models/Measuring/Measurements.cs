@@ -75,21 +75,27 @@ internal sealed class Measurements
     {
         foreach (var batch in Batches)
         {
-            var observation = ObservationModels[batch.Series];
-            var node = _path.NodeOf(batch.Stop);
-            var state = _path.StateAt(batch.Stop);
-            for (var k = 0; k < batch.Rows.Length; k++)
-            {
-                Means[batch.First + k] = batch.Means[k] = observation.Mean(node, batch.Rows[k], state);
-                if (!observation.IsExact)
-                {
-                    batch.Variances[k] = observation.Variance(node, batch.Rows[k], state, batch.Means[k]);
-                    Weigh(batch.Cells[k], _path.Model.Filters[batch.Series].Rows[batch.Rows[k]], observation, node);
-                }
-            }
-
-            batch.SharedVariance = observation.IsExact ? 0 : observation.SharedVariance(node);
+            Update(batch);
         }
+    }
+
+    /// <summary>The same for one batch, whose stop the path must have reached.</summary>
+    public void Update(Batch batch)
+    {
+        var observation = ObservationModels[batch.Series];
+        var node = _path.NodeOf(batch.Stop);
+        var state = _path.StateAt(batch.Stop);
+        for (var k = 0; k < batch.Rows.Length; k++)
+        {
+            Means[batch.First + k] = batch.Means[k] = observation.Mean(node, batch.Rows[k], state);
+            if (!observation.IsExact)
+            {
+                batch.Variances[k] = observation.Variance(node, batch.Rows[k], state, batch.Means[k]);
+                Weigh(batch.Cells[k], _path.Model.Filters[batch.Series].Rows[batch.Rows[k]], observation, node);
+            }
+        }
+
+        batch.SharedVariance = observation.IsExact ? 0 : observation.SharedVariance(node);
     }
 
     /// <summary>A row of the filter matrix times a state.</summary>

@@ -11,7 +11,8 @@ namespace EpiFlow.Models.Simulation;
 
 /// <summary>
 /// Draws whole paths of the state through the window, given the data, by the simulation smoother of Durbin and Koopman (2002):
-/// <c>x = x⁺ + E[x | y - y⁺]</c>, where the path x⁺ and its data y⁺ are drawn without conditioning. It serves one thread.
+/// <c>x = x⁺ + E[x | y - y⁺]</c>, where the path x⁺ and its data y⁺ are drawn without conditioning. Where the filter restarts, it
+/// smooths the model as the filter linearised it. It serves one thread.
 /// </summary>
 internal sealed unsafe class ConditionalPaths
 {
@@ -28,12 +29,12 @@ internal sealed unsafe class ConditionalPaths
     {
         // Noise enters at the middle of each step, so each half needs a middle of its own.
         var quartered = new Resolution(resolution.Step, Substeps: (resolution.Substeps + 3) / 4 * 4);
-        _filter = new KalmanFilter(model, quartered, smoothUntil: lastDay);
+        _filter = Likelihoods.CreateFilter(model, quartered, smoothUntil: lastDay);
         _propagator = new(Path);
         _flows = [.. model.Flows.Select(flow =>
             (flow, Path.Rates[flow.VarianceRate], Path.Rates[flow.SharedRate ?? flow.Rate], flow.Changes.ToArray()))];
         _vector = Path.Rates.Arena.Allocate<double>(model.SnapshotLength);
-        _states = new double[WindowStops * model.StateLength];
+        _states = new double[(WindowStops + 1) * model.StateLength];
         _innovations = new double[_filter.Measurements.Count];
         _normals = new double[model.Cohorts];
     }
@@ -45,13 +46,18 @@ internal sealed unsafe class ConditionalPaths
     /// <summary>How many of the path's stops lie in the window.</summary>
     public int WindowStops => _filter.WindowStops;
 
+    /// <inheritdoc cref="ILikelihood.FollowsData"/>
+    public bool FollowsData => _filter.FollowsData;
+
     private Span<double> Vector => new(_vector, Path.Model.StateLength);
 
     /// <summary>Solves the mean path and the filter, and returns the reason if the parameters are impossible.</summary>
     public Fault? Prepare(ReadOnlySpan<double> parameters) => double.IsFinite(_filter.LogLikelihood(parameters)) ? null : _filter.Explain();
 
-    /// <summary>The drawn state at a stop, before its counters are reset. Being Gaussian, a small compartment may be negative.</summary>
-    public Span<double> StateAt(int stop) => _states.AsSpan(stop * Path.Model.StateLength, Path.Model.StateLength);
+    /// <summary>
+    /// The drawn state at a stop, before its counters are reset; stop -1 is day 0. Being Gaussian, a small compartment may be negative.
+    /// </summary>
+    public Span<double> StateAt(int stop) => _states.AsSpan((stop + 1) * Path.Model.StateLength, Path.Model.StateLength);
 
     public void Draw(RandomStream random)
     {
@@ -63,18 +69,39 @@ internal sealed unsafe class ConditionalPaths
             for (var row = 0; row < batch.Rows.Length; row++)
             {
                 var error = (common * batch.Means[row]) + (Math.Sqrt(Math.Max(batch.Variances[row], 0)) * random.Normal());
-                _innovations[batch.First + row] = Measurements.Data[batch.First + row]
-                    - Measurements.Apply(batch.Cells[row], StateAt(batch.Stop)) - error;
+                var datum = _filter.FollowsData ? batch.Means[row] : Measurements.Data[batch.First + row];
+                _innovations[batch.First + row] = datum - Measurements.Apply(batch.Cells[row], StateAt(batch.Stop)) - error;
             }
         }
 
         _filter.Whiten(_innovations);
-        AddSmoothedMean();
+        if (_filter is RestartingKalmanFilter restarting)
+        {
+            // The data's own innovations were whitened as the filter ran, and their effect is already in its restarts.
+            TensorPrimitives.Add<double>(_innovations, restarting.Residuals, _innovations);
+            AddSmoothedMean();
+            MoveToRestarts(restarting);
+        }
+        else
+        {
+            AddSmoothedMean();
+        }
+    }
+
+    /// <summary>Makes the deviations drawn so far into deviations from the filtered means, and keeps every class positive.</summary>
+    private void MoveToRestarts(RestartingKalmanFilter filter)
+    {
+        for (var stop = -1; stop < WindowStops; stop++)
+        {
+            TensorPrimitives.Subtract(StateAt(stop), Path.StateAt(stop), Vector);
+            Positivity.Move(Path.Model, stop < 0 ? Path.StateAt(stop) : filter.RestartAt(stop), Vector, StateAt(stop));
+        }
     }
 
     private void DrawUnconditioned(RandomStream random)
     {
-        Vector.Clear();
+        Path.Uncertainty.Draw(Path.StateAt(-1), random, Vector);
+        TensorPrimitives.Add(Path.StateAt(-1), Vector, StateAt(-1));
         var middle = Path.Substeps / 2;
         var end = Path.Substeps;
         for (int stop = 0, step = 0; stop < WindowStops; stop++)
@@ -111,7 +138,7 @@ internal sealed unsafe class ConditionalPaths
                     + (common * shared.At(node)[i] * exposed);
                 foreach (var (slot, sign) in changes)
                 {
-                    _vector[(slot * width) + i] += sign * noise;
+                    _vector[(slot * width) + flow.CohortChanged(i, sign, _normals.Length)] += sign * noise;
                 }
             }
         }
@@ -132,10 +159,16 @@ internal sealed unsafe class ConditionalPaths
                 Gather(Measurements.Batches[index], _filter.Gains[index]);
             }
 
-            for (var step = Path.StepOf(stop); stop > 0 && step > Path.StepOf(stop - 1); step--)
+            for (var step = Path.StepOf(stop); step > (stop > 0 ? Path.StepOf(stop - 1) : -1); step--)
             {
                 _propagator.Carry(_vector, step, Path.Substeps, 0);
             }
+        }
+
+        for (var k = 0; k < Path.Uncertainty.Count; k++)
+        {
+            var factor = Path.Uncertainty.Factor(k, Path.StateAt(-1));
+            TensorPrimitives.MultiplyAdd(factor, TensorPrimitives.Dot(factor, Vector), StateAt(-1), StateAt(-1));
         }
     }
 

@@ -24,8 +24,16 @@ internal sealed record Epidemic(IReadOnlyList<double[][]> People, IReadOnlyList<
         var simulator = Simulator.Create(model, 0, Timeline.DailyStops(model, lastDay), step * refinement, method);
         var people = new List<double[][]>();
         var series = model.Filters.Select(_ => new List<double[]>()).ToList();
-        var fault = path.Solve(parameters) ?? simulator.Run(parameters, path.StateAt(-1), random, Record);
+        var fault = path.Solve(parameters) ?? simulator.Run(parameters, DrawStart(), random, Record);
         return fault is null ? new(people, series) : throw fault.Refuse("at the parameter values to simulate");
+
+        double[] DrawStart()
+        {
+            var start = new double[model.StateLength];
+            path.Uncertainty.Draw(path.StateAt(-1), random, start);
+            Positivity.Move(model, path.StateAt(-1), start, start);
+            return start;
+        }
 
         void Record(int stop)
         {

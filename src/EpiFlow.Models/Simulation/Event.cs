@@ -25,12 +25,12 @@ internal sealed unsafe class Event(Flow flow, Rates rates)
 
     public double PerDay(int node, double* snapshot, int cohort) => Hazard(node, snapshot, cohort) * snapshot[_driver + cohort];
 
-    /// <summary>Adds people to the slots that the event leads into.</summary>
+    /// <summary>Adds the people from events in a cohort to the slots that they lead into.</summary>
     public void Deliver(double* state, int cohort, double people)
     {
         foreach (var offset in _into)
         {
-            state[offset + cohort] += people;
+            state[offset + flow.CohortChanged(cohort, 1, _factors.Length)] += people;
         }
     }
 

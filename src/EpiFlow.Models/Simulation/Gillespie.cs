@@ -20,7 +20,7 @@ internal sealed unsafe class Gillespie(Rates rates) : Simulator(rates)
             {
                 for (var cohort = 0; cohort < cohorts; cohort++)
                 {
-                    _cumulative[index++] = total += kind.PerDay(node, Snapshot, cohort);
+                    _cumulative[index++] = total += Math.Max(0, kind.PerDay(node, Snapshot, cohort));
                 }
             }
 

@@ -23,6 +23,7 @@ internal abstract unsafe class Simulator
 
     private readonly double* _state;
     private readonly Event[] _noisy;
+    private readonly Flow[] _walks;
     private readonly ObservationModel[] _observationModels;
     private int _node;
 
@@ -31,7 +32,8 @@ internal abstract unsafe class Simulator
         Rates = rates;
         Drift = Drift.Create(rates);
         _state = rates.Arena.Allocate<double>(rates.Model.SnapshotLength);
-        Events = [.. rates.Model.Flows.Select(flow => new Event(flow, rates))];
+        Events = [.. rates.Model.Flows.Where(flow => !flow.IsDiffusion).Select(flow => new Event(flow, rates))];
+        _walks = [.. rates.Model.Flows.Where(flow => flow.IsDiffusion)];
         _noisy = [.. Events.Where(kind => kind.IsNoisy)];
         _observationModels = ObservationModel.For(rates);
     }
@@ -85,7 +87,15 @@ internal abstract unsafe class Simulator
                 kind.DrawNoise((3 * k) + 1, _state, step.Length, random);
             }
 
+            // Strang splitting: people move at the walks' values in the middle of the step.
+            MoveWalks((3 * k) + 1, step.Length / 2, random);
             Advance((3 * k) + 1, step.Length, random);
+            if (Rates.CheckStateDependent((3 * k) + 1, 1) is { } negative)
+            {
+                return negative;
+            }
+
+            MoveWalks((3 * k) + 1, step.Length / 2, random);
             _node = (3 * k) + 2;
             if (step.Stop >= 0)
             {
@@ -106,6 +116,26 @@ internal abstract unsafe class Simulator
     /// <summary>Moves the state on by some days, at the rates of a node.</summary>
     protected abstract void Advance(int node, double days, RandomStream random);
 
+    /// <summary>A step of the Euler-Maruyama method for the walks that are states.</summary>
+    private void MoveWalks(int node, double days, RandomStream random)
+    {
+        if (_walks.Length > 0)
+        {
+            Rates.StateTape.Evaluate(node, _state);
+        }
+
+        foreach (var walk in _walks)
+        {
+            var drift = Rates[walk.Rate].At(node);
+            var variance = Rates[walk.VarianceRate].At(node);
+            var values = State.Slice(walk.To!.Value * Rates.Model.Width, Rates.Model.Cohorts);
+            for (var i = 0; i < values.Length; i++)
+            {
+                values[i] += (days * drift[i]) + (variance[i] > 0 ? Math.Sqrt(days * variance[i]) * random.Normal() : 0);
+            }
+        }
+    }
+
     /// <summary>
     /// Rounds so that nobody is negative. The fullest class of each cohort takes up the difference, and the total is kept.
     /// </summary>
@@ -118,7 +148,8 @@ internal abstract unsafe class Simulator
             var surplus = 0.0;
             for (int slot = 0, at = cohort; slot < model.Slots; slot++, at += model.Width)
             {
-                _state[at] = Math.Floor(Math.Max(start[at], 0) + random.Uniform());
+                var isWalk = slot >= model.Classes && slot < model.FirstCounter;
+                _state[at] = isWalk ? start[at] : Math.Floor(Math.Max(start[at], 0) + random.Uniform());
                 surplus += slot < model.Classes ? _state[at] - start[at] : 0;
                 fullest = slot < model.Classes && _state[at] > _state[fullest] ? at : fullest;
             }

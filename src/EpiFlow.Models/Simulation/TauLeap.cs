@@ -14,6 +14,7 @@ internal sealed unsafe class TauLeap : Simulator
 
     private readonly Event[][] _exits;
     private readonly Event[] _inflows;
+    private readonly bool _changesCohort;
     private readonly double* _middle;
     private readonly double* _slope;
     private readonly double* _arrivals;
@@ -24,6 +25,7 @@ internal sealed unsafe class TauLeap : Simulator
     {
         _exits = [.. Events.Where(kind => kind.From is not null).GroupBy(kind => kind.From).Select(group => group.ToArray())];
         _inflows = [.. Events.Where(kind => kind.From is null)];
+        _changesCohort = rates.Model.Flows.Any(flow => flow.Shift != 0);
         _middle = rates.Arena.Allocate<double>(rates.Model.SnapshotLength);
         _slope = rates.Arena.Allocate<double>(rates.Model.SnapshotLength);
         _arrivals = rates.Arena.Allocate<double>(2 * rates.Model.StateLength);
@@ -48,10 +50,16 @@ internal sealed unsafe class TauLeap : Simulator
                 Move(exits, Snapshot, _arrivals, node, cohort, days, random);
             }
 
-            foreach (var exits in _exits)
+            if (!_changesCohort)
             {
-                Move(exits, _arrivals, _laterArrivals, node, cohort, days, random);
+                MoveArrivals(node, cohort, days, random);
             }
+        }
+
+        // Where people change cohort, a cohort's arrivals are not known until all have been through.
+        for (var cohort = 0; cohort < Rates.Model.Cohorts && _changesCohort; cohort++)
+        {
+            MoveArrivals(node, cohort, days, random);
         }
 
         Drift.Mix(Snapshot, 1, Snapshot, 1, _arrivals);
@@ -63,6 +71,14 @@ internal sealed unsafe class TauLeap : Simulator
 
     /// <summary>The same for those who arrive evenly over the step, and so have only part of it in which to leave.</summary>
     private static double ArrivalsChance(double exposure) => exposure < SmallExposure ? exposure / 2 : 1 - (Chance(exposure) / exposure);
+
+    private void MoveArrivals(int node, int cohort, double days, RandomStream random)
+    {
+        foreach (var exits in _exits)
+        {
+            Move(exits, _arrivals, _laterArrivals, node, cohort, days, random);
+        }
+    }
 
     /// <summary>Takes those who leave one class out of <paramref name="source"/>, and shares them among its exits.</summary>
     private void Move(Event[] exits, double* source, double* target, int node, int cohort, double days, RandomStream random)

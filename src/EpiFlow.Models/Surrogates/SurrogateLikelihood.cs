@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using EpiFlow.Models.Compilation;
+using EpiFlow.Models.Definition;
 using EpiFlow.Models.Dynamics;
 using EpiFlow.Models.Measuring;
 
@@ -44,6 +45,9 @@ internal sealed class SurrogateLikelihood
 
         static double Correction(double fine, double coarse) => fine / coarse is > 0.5 and < 2 ? fine / coarse : 1;
     }
+
+    /// <summary>It needs a path that is independent of the data, and the derivatives of that path by its rates.</summary>
+    public static bool Supports(CompiledModel model) => model.Definition.Likelihood == LikelihoodKind.Path && !model.IsCoupled;
 
     /// <summary>The approximate log-likelihood; minus infinity where the parameters are impossible.</summary>
     public double Evaluate(ReadOnlySpan<double> parameters, Span<double> gradient)

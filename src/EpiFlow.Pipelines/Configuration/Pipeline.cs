@@ -1,6 +1,7 @@
 using System.Globalization;
 using EpiFlow.Forecasts.Decisions;
 using EpiFlow.Models;
+using EpiFlow.Models.Definition;
 using EpiFlow.Pipelines.Configuration.Data;
 using EpiFlow.Pipelines.Configuration.Yaml;
 using EpiFlow.Reports.Hubs;
@@ -85,7 +86,9 @@ internal sealed record Pipeline
         var model = root["model"].IsMap ? root["model"] : throw root["model"].Expected("the path of a model file, or the model itself");
         model["format"].RequireFormat(Format);
         var seed = ReadSeed(root["seed"]);
-        var variants = Variant.ReadAll(model, root["variants"]);
+        var likelihood = root["fit"]["likelihood"].Choice<LikelihoodKind>(LikelihoodKind.Path);
+        var variants = Variant.ReadAll(model, root["variants"])
+            .Select(variant => variant with { Likelihood = likelihood, CohortsPosition = root["cohorts"].Position }).ToList();
         var hub = ReportSettings.Read(root["publish"], file.Name, [.. root["observations"].Entries.Select(entry => entry.Name)]);
         var submission = HubSection.Read(root["publish"], hub);
         return new()

@@ -18,7 +18,7 @@ internal sealed record StageOptions(FitOptions Fit, SampleOptions Sample, Eviden
 
     private static FitOptions ReadFit(Setting fit, FitOptions defaults) => defaults with
     {
-        Method = fit.Only("method", "starts", "tolerance")["method"].Choice<FitMethod>(defaults.Method),
+        Method = fit.Only("method", "likelihood", "starts", "tolerance")["method"].Choice<FitMethod>(defaults.Method),
         Starts = fit["starts"].Integer(defaults.Starts, min: 1, max: 1000),
         Tolerance = fit["tolerance"].NumberAbove(0, defaults.Tolerance),
     };

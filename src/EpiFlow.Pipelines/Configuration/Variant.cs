@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using EpiFlow.Ingest.Values;
+using EpiFlow.Models.Definition;
 using EpiFlow.Pipelines.Configuration.Yaml;
 
 namespace EpiFlow.Pipelines.Configuration;
@@ -16,6 +17,12 @@ internal sealed record Variant(string Name, Setting Model)
     /// <summary>A name becomes part of file names, so it must be safe on every system.</summary>
     private static readonly Regex ValidName = Pattern.Of(
         @"(?i)^(?!(average|con|prn|aux|nul|com\d|lpt\d)(\.|\z))[a-z0-9]([a-z0-9_.-]{0,62}[a-z0-9])?\z");
+
+    /// <summary>The pipeline's <c>fit.likelihood</c>, which decides what the model's walks and start may be.</summary>
+    public LikelihoodKind Likelihood { get; init; }
+
+    /// <summary>Where the pipeline's cohorts were written, for messages about the model's size.</summary>
+    public string CohortsPosition { get; init; } = "";
 
     public static IReadOnlyList<Variant> ReadAll(Setting model, Setting variants)
     {

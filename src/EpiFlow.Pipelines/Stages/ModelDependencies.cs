@@ -2,6 +2,7 @@ using System.Globalization;
 using EpiFlow.Models.Definition;
 using EpiFlow.Pipelines.Stages.Observing;
 using EpiFlow.Pipelines.Stages.Steps;
+using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Pipelines.Stages;
 
@@ -19,6 +20,11 @@ internal static class ModelDependencies
     public static Dependencies AddModel(this Dependencies dependencies, ModelDefinition model)
     {
         dependencies.AddContent("cohorts", model.Cohorts).AddContent("model.classes", model.Classes);
+        if (model.Likelihood != LikelihoodKind.Path)
+        {
+            dependencies.Add("fit.likelihood", StoredJson.Word(model.Likelihood));
+        }
+
         foreach (var parameter in model.Parameters)
         {
             dependencies.AddContent($"model.parameters.{parameter.Name}", parameter);

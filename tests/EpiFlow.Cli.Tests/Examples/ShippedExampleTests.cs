@@ -10,6 +10,7 @@ public sealed class ShippedExampleTests : IDisposable
     [InlineData("sir")]
     [InlineData("seird")]
     [InlineData("vaccination")]
+    [InlineData("quarantine")]
     public void An_example_runs_from_the_tool_alone_and_recovers_the_values_that_made_its_sample(string name)
     {
         Assert.DoesNotContain("warning", Invoke("run", name, "--set", "forecast.draws=50").Expect(0).Errors);

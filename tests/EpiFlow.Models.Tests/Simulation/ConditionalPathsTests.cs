@@ -1,3 +1,5 @@
+using EpiFlow.Models.Definition;
+using EpiFlow.Models.Likelihood;
 using EpiFlow.Models.Randomness;
 using EpiFlow.Models.Simulation;
 using MathNet.Numerics.LinearAlgebra;
@@ -41,5 +43,35 @@ public class ConditionalPathsTests
         Moments.AssertMatch(
             draws, (pick * dense.StateMean) + (gain * (dense.Data - dense.Mean)),
                 (pick * dense.StateCovariance * pick.Transpose()) - (gain * withData.Transpose()));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(4)]
+    public void Under_restart_paths_match_the_dense_smoother_from_day_0_on(ulong seed)
+    {
+        var example = new CoupledExample(seed, 2, LikelihoodKind.Restart).Draw();
+        var model = example.Compile();
+        var dense = example.Dense(0.25);
+        var paths = new ConditionalPaths(model, new Resolution(0.5, 2), lastDay: 8);
+        Assert.Null(paths.Prepare(example.Truth));
+        var slots = model.Definition.Classes.Index().Where(each => each.Item is "S" or "E" or "I").ToList();
+        slots.AddRange(model.FirstCounter > model.Classes ? [(model.Classes + 1, "own")] : []);
+        var cells = (from stop in Enumerable.Range(-1, paths.WindowStops + 1)
+                     from slot in slots
+                     let day = stop < 0 ? 0 : paths.Path.Stops[stop].Day
+                     select (Stop: stop, Here: (slot.Index * model.Width) + 1, There: dense.Index(day, slot.Item, 1))).ToList();
+        var random = new RandomStream(seed);
+        var draws = new List<double[]>();
+        while (draws.Count < 1000)
+        {
+            paths.Draw(random);
+            draws.Add([.. cells.Select(cell => paths.StateAt(cell.Stop)[cell.Here])]);
+        }
+
+        var pick = Matrix<double>.Build.Dense(cells.Count, dense.StateMean.Count, (k, index) => index == cells[k].There ? 1 : 0);
+        Moments.AssertMatch(draws, pick * dense.StateMean, pick * dense.StateCovariance * pick.Transpose());
     }
 }

@@ -3,6 +3,7 @@ using EpiFlow.Models.Dynamics;
 using EpiFlow.Models.Observations;
 using EpiFlow.Models.Randomness;
 using EpiFlow.Models.Simulation;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace EpiFlow.Models.Tests.Simulation;
 
@@ -46,6 +47,45 @@ public class SimulatorTests
                 [seird.Series[0] with { Holidays = [2] }, Example.ByCohort("susceptible", SeriesKind.Level, "S", 2, 3, 3)],
                 [0.6, 0.25, 0.04]),
             method);
+    }
+
+    [Theory]
+    [InlineData(nameof(SimulationMethod.Gillespie), 1e4)]
+    [InlineData(nameof(SimulationMethod.TauLeap), 1e5)]
+    public void Rates_that_follow_the_state_and_flows_between_cohorts_have_the_moments_of_the_likelihood(string method, double population)
+    {
+        var seird = Example.Seird(population, cohorts: 2, period: 3, periods: 3);
+        Transition[] transitions =
+        [
+            new Infection("S", "E", "beta / (1 + 8 * I / N)", new Dictionary<string, Formula> { ["I"] = "N / (S + E + I + R)" }),
+            .. seird.Model.Transitions.Skip(1),
+            new Progression("I", "R", "0.01 * N / (total(I) + 0.02 * N)"),
+            new Migration("S", "S", 0.03, [[0, 1], [0, 0]]),
+            new Migration("I", "I", "0.1 + I / N", [[0, 1], [2, 0]]),
+        ];
+        ObservedSeries[] series = [seird.Series[0], Example.ByCohort("susceptible", SeriesKind.Level, "S", 2, 3, 3)];
+        AssertMatchesLikelihood(new Example(seird.Model with { Transitions = transitions }, series, [0.6, 0.25, 0.04]), method);
+    }
+
+    [Fact]
+    public void A_walk_that_is_a_state_is_simulated_with_the_variance_of_an_Ornstein_Uhlenbeck_process()
+    {
+        var seird = Example.Seird(1e6, period: 10, periods: 1);
+        var walks = new Dictionary<string, RandomWalk> { ["w"] = new(0.3) { State = new WalkState { RevertsIn = 5 } } };
+        var model = (seird with { Model = seird.Model with { Walks = walks, Likelihood = LikelihoodKind.Restart } }).Compile();
+        var simulator = Simulator.Create(model, 0, Timeline.Stops(model, 10), 1.5, SimulationMethod.TauLeap);
+        var start = new double[model.StateLength];
+        start[model.Classes * model.Width] = 0.7;
+        var random = new RandomStream(1);
+        var ends = new List<double[]>();
+        while (ends.Count < 2000)
+        {
+            simulator.Run(seird.Truth, start, random, _ => { });
+            ends.Add([simulator.State[model.Classes * model.Width]]);
+        }
+
+        var variance = 0.3 * 0.3 / 7 * 5 / 2 * (1 - Math.Exp(-4));
+        Moments.AssertMatch(ends, CreateVector.Dense(1, 0.7 * Math.Exp(-2)), CreateMatrix.Dense(1, 1, variance));
     }
 
     private static void AssertMatchesLikelihood(Example example, string method)

@@ -7,10 +7,13 @@ namespace EpiFlow.Tests.Support;
 /// <summary>
 /// Appendix A of Li et al. (2021) in plain dense algebra: the joint Gaussian of the whole state at every day on which a period ends,
 /// and from it that of the data. It shares nothing with the tuned likelihood but the parser, and is the tests' oracle.
+/// To restart, it conditions the joint state on each day's data before going on, and so ends with the smoothed state. It does not guard
+/// against a class that an update halves.
 /// </summary>
 internal sealed class DenseLikelihood
 {
     private readonly ModelDefinition _model;
+    private readonly IReadOnlyList<ObservedSeries> _series;
     private readonly double _step;
     private readonly double[] _corners;
 
@@ -18,29 +21,78 @@ internal sealed class DenseLikelihood
     public DenseLikelihood(
         ModelDefinition model, IReadOnlyList<ObservedSeries> series, double[] parameters, double step, params double[] corners)
     {
-        (_model, Dynamics, _step, _corners) = (model, new(model, series, parameters), step, corners);
+        _model = model;
+        _series = series;
+        _step = step;
+        _corners = corners;
+        Dynamics = new DenseDynamics(model, series, parameters);
         Days = [.. series.SelectMany(s => Enumerable.Range(-1, s.Values.Count + 1).Select(s.PeriodEnd)).Append(0).Distinct().Order()];
         var size = Dynamics.Size;
-        (StateMean, StateCovariance) = (Vector<double>.Build.Dense(Days.Count * size),
-            Matrix<double>.Build.Dense(Days.Count * size, Days.Count * size));
-        var (state, sigma) = (Dynamics.InitialState(), Matrix<double>.Build.Dense(size, size));
-        StateMean.SetSubVector(0, size, state);
+        StateMean = Vector<double>.Build.Dense(Days.Count * size);
+        StateCovariance = Matrix<double>.Build.Dense(Days.Count * size, Days.Count * size);
+        StateMean.SetSubVector(0, size, Dynamics.InitialState());
+        StateCovariance.SetSubMatrix(0, 0, Dynamics.InitialCovariance());
         for (var k = 1; k < Days.Count; k++)
         {
-            (state, sigma, var evolution) = Integrate(Days[k - 1], Days[k], state, sigma);
-            var withEarlier = evolution * StateCovariance.SubMatrix((k - 1) * size, size, 0, k * size);
+            var before = (k - 1) * size;
+            var (state, sigma, evolution) = Integrate(
+                Days[k - 1], Days[k], StateMean.SubVector(before, size), StateCovariance.SubMatrix(before, size, before, size));
+            var withEarlier = evolution * StateCovariance.SubMatrix(before, size, 0, k * size);
             StateMean.SetSubVector(k * size, size, state);
             StateCovariance.SetSubMatrix(k * size, k * size, sigma);
             StateCovariance.SetSubMatrix(k * size, 0, withEarlier);
             StateCovariance.SetSubMatrix(0, k * size, withEarlier.Transpose());
+            if (model.Likelihood == LikelihoodKind.Restart && Observe(day => day == Days[k]))
+            {
+                var gain = Covariance.Cholesky().Solve(Filter * StateCovariance).Transpose();
+                StateMean += gain * (Data - Mean);
+                StateCovariance -= gain * Filter * StateCovariance;
+            }
         }
 
-        var data = (from s in series
+        if (model.Likelihood == LikelihoodKind.Path)
+        {
+            Observe(_ => true);
+        }
+    }
+
+    public DenseDynamics Dynamics { get; }
+
+    /// <summary>The days of the joint state, from 0.</summary>
+    public List<double> Days { get; }
+
+    public Vector<double> StateMean { get; }
+
+    public Matrix<double> StateCovariance { get; }
+
+    public Matrix<double> Filter { get; private set; } = null!;
+
+    /// <summary>In order of day, then series, then row.</summary>
+    public Vector<double> Data { get; private set; } = null!;
+
+    public Vector<double> Mean { get; private set; } = null!;
+
+    public Matrix<double> Covariance { get; private set; } = null!;
+
+    public double LogLikelihood { get; private set; }
+
+    /// <summary>A compartment's place in the joint state.</summary>
+    public int Index(double day, string name, int cohort) => (Days.IndexOf(day) * Dynamics.Size) + Dynamics.Index(name, cohort);
+
+    /// <summary>Sets the Gaussian of some days' data, adds their density to the likelihood, and tells whether there are any.</summary>
+    private bool Observe(Func<double, bool> isWanted)
+    {
+        var data = (from s in _series
                     from period in Enumerable.Range(0, s.Values.Count)
                     from row in Enumerable.Range(0, s.Filter.Count)
-                    where s.Values[period][row] is not null
+                    where s.Values[period][row] is not null && isWanted(s.PeriodEnd(period))
                     orderby s.PeriodEnd(period)
                     select (Series: s, Period: period, Row: row)).ToList();
+        if (data.Count == 0)
+        {
+            return false;
+        }
+
         Filter = Matrix<double>.Build.DenseOfRowVectors(
             data.Select(datum => FilterRow(datum.Series, datum.Period, datum.Row, (weight, share) => weight * share)));
         Data = Vector<double>.Build.DenseOfEnumerable(data.Select(datum => datum.Series.Values[datum.Period][datum.Row]!.Value));
@@ -60,37 +112,12 @@ internal sealed class DenseLikelihood
 
             double Value(Formula formula) => Dynamics.Formulas.Value(formula, s.PeriodEnd(period), cohort);
         }
+
+        var factors = Covariance.Cholesky();
+        var deviation = Data - Mean;
+        LogLikelihood -= ((deviation * factors.Solve(deviation)) + factors.DeterminantLn + (Data.Count * Math.Log(2 * Math.PI))) / 2;
+        return true;
     }
-
-    public DenseDynamics Dynamics { get; }
-
-    /// <summary>The days of the joint state, from 0.</summary>
-    public List<double> Days { get; }
-
-    public Vector<double> StateMean { get; }
-
-    public Matrix<double> StateCovariance { get; }
-
-    public Matrix<double> Filter { get; }
-
-    /// <summary>In order of day, then series, then row.</summary>
-    public Vector<double> Data { get; }
-
-    public Vector<double> Mean { get; }
-
-    public Matrix<double> Covariance { get; }
-
-    public double LogLikelihood
-    {
-        get
-        {
-            var (factors, deviation) = (Covariance.Cholesky(), Data - Mean);
-            return -((deviation * factors.Solve(deviation)) + factors.DeterminantLn + (Data.Count * Math.Log(2 * Math.PI))) / 2;
-        }
-    }
-
-    /// <summary>A compartment's place in the joint state.</summary>
-    public int Index(double day, string name, int cohort) => (Days.IndexOf(day) * Dynamics.Size) + Dynamics.Index(name, cohort);
 
     private Reporting ReportingOf(ObservedSeries series) => _model.Reporting.GetValueOrDefault(series.Name) ?? new();
 

@@ -22,13 +22,16 @@ internal sealed class Interpreter
             parameters = parameters[parameter.Priors.Count..];
         }
 
-        foreach (var (name, walk) in model.Walks)
+        foreach (var (name, walk) in model.Walks.Where(walk => walk.Value.State is null))
         {
             var knots = Walk.LayKnots(Value(walk.From, 0, 0), walk.Every, windowEnd, windowEnd);
             _walks[name] = [.. knots.Skip(1).Select((end, k) => (knots[k], end, parameters[k] * Math.Sqrt((end - knots[k]) / 7)))];
             parameters = parameters[(knots.Length - 1)..];
         }
     }
+
+    /// <summary>The present size of a class, or level of a walk that is a state, in a cohort.</summary>
+    public Func<string, int, double> State { get; set; } = (_, _) => 0;
 
     public double Value(Formula formula, double day, int cohort) =>
         Value(_parsed.TryGetValue(formula, out var syntax) ? syntax : _parsed[formula] = ExpressionParser.Parse(formula), day, cohort);
@@ -43,7 +46,8 @@ internal sealed class Interpreter
         NameSyntax name when _model.Inputs.TryGetValue(name.Name, out var input) => input.At(day),
         NameSyntax name when _walks.TryGetValue(name.Name, out var pieces) =>
             Value(_model.Walks[name.Name].Sd, 0, cohort) * pieces.Sum(piece => piece.Change * Call("ramp", [day, piece.From, piece.To])),
-        NameSyntax name => Value(_model.Formulas[name.Name], day, cohort),
+        NameSyntax name when _model.Formulas.TryGetValue(name.Name, out var formula) => Value(formula, day, cohort),
+        NameSyntax name => State(name.Name, cohort),
         CallSyntax { Function: "total" } call =>
             Enumerable.Range(0, _model.Cohorts.Count).Sum(other => Value(call.Arguments[0], day, other)),
         CallSyntax call => Call(call.Function, [.. call.Arguments.Select(argument => Value(argument, day, cohort))]),

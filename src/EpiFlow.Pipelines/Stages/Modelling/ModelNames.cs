@@ -24,10 +24,11 @@ internal static class ModelNames
 
     /// <param name="supplied">The names that the data give.</param>
     /// <param name="used">Each name in a formula, with the first setting that has it.</param>
-    public static void Check(Setting model, IReadOnlyList<string> supplied, IReadOnlyDictionary<string, Setting> used)
+    public static void Check(
+        Setting model, IReadOnlyList<string> supplied, IReadOnlyList<string> classes, IReadOnlyDictionary<string, Setting> used)
     {
         var declared = Declared(model, supplied);
-        string[] known = [.. declared.Keys, .. supplied, .. BuiltIn];
+        string[] known = [.. declared.Keys, .. supplied, .. classes, .. BuiltIn];
         if (used.Keys.Except(known).Except(OfPriors).FirstOrDefault() is { } unknown)
         {
             throw used[unknown].Error($"nothing is named '{unknown}'. {Spelling.Suggest(unknown, known)}");

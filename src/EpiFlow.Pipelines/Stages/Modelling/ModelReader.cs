@@ -20,9 +20,9 @@ internal sealed class ModelReader
 
     private ModelReader(Setting model, ObserveResult data) => (_model, _data) = (model, data);
 
-    public static VariantModel Read(Variant variant, ObserveResult data) => new ModelReader(variant.Model, data).Read(variant.Name);
+    public static VariantModel Read(Variant variant, ObserveResult data) => new ModelReader(variant.Model, data).Read(variant);
 
-    private VariantModel Read(string name)
+    private VariantModel Read(Variant variant)
     {
         var labels = ReadClasses(_model["classes"]);
         var parameters = new ParameterReader(_data.Fitted.Cohorts, _formulas);
@@ -43,12 +43,16 @@ internal sealed class ModelReader
             Parameters = parameters.Inferred,
             Formulas = _model["formulas"].Entries.ToDictionary(entry => entry.Name, entry => _formulas.Read(entry.Value)),
             Contacts = [.. _model["contacts"].Entries.Select(entry => ReadContacts(entry.Name, entry.Value))],
-            Transitions = [.. transitions.Select(setting => ReadTransition(setting) with { Position = setting.Position })],
+            Transitions = [.. transitions.SelectMany(ReadTransitions, (setting, each) => each with { Position = setting.Position })],
             Initial = ReadInitial(_model["initial"]),
             Walks = noise.Walks(),
             Reporting = noise.Reporting(),
+            Likelihood = variant.Likelihood,
+            CohortsPosition = variant.CohortsPosition,
+            ClassesPosition = _model["classes"].Position,
         };
-        ModelNames.Check(_model, [.. _data.Fitted.Constants.Keys, .. _data.Inputs.Keys, .. _data.Covariates.Keys], _formulas.Used);
+        string[] supplied = [.. _data.Fitted.Constants.Keys, .. _data.Inputs.Keys, .. _data.Covariates.Keys];
+        ModelNames.Check(_model, supplied, _classes, _formulas.Used);
 
         // Only the data that a formula names become part of the model, so that a change to the rest refits nothing.
         definition = definition with
@@ -57,7 +61,7 @@ internal sealed class ModelReader
             Inputs = Named(_data.Inputs).Concat(Named(_data.Covariates)).Concat(Named(schedules)).ToDictionary(),
         };
         LabelledParameter[] labelled = [.. parameters.Labelled, .. definition.Walks.Count > 0 ? noise.Steps(definition) : []];
-        return new(name, definition, labelled) { Description = _model["description"].Text(""), ClassLabels = labels };
+        return new(variant.Name, definition, labelled) { Description = _model["description"].Text(""), ClassLabels = labels };
     }
 
     private Dictionary<string, string> ReadClasses(Setting classes)
@@ -82,9 +86,12 @@ internal sealed class ModelReader
         };
     }
 
+    private IEnumerable<Transition> ReadTransitions(Setting setting) =>
+        setting["to_cohort"].Exists ? new MigrationReader(_data.Fitted, _classes, _formulas).Read(setting) : [ReadTransition(setting)];
+
     private Transition ReadTransition(Setting setting)
     {
-        setting.Only("from", "to", "rate", "infection", "per");
+        setting.Only("from", "to", "rate", "infection", "per", "to_cohort");
         var from = setting["from"];
         var to = setting["to"];
         var rate = setting["rate"];
@@ -122,7 +129,7 @@ internal sealed class ModelReader
 
     private InitialCondition ReadInitial(Setting setting)
     {
-        var mode = setting.Only("rest", "mode", "values")["mode"].Only("size", "over");
+        var mode = setting.Only("rest", "mode", "from_counts", "values")["mode"].Only("size", "over");
         var over = mode["over"].Items.Select(Class).ToList();
         if (mode.Exists && over.Count == 0)
         {
@@ -132,9 +139,22 @@ internal sealed class ModelReader
         return new(Class(setting["rest"]))
         {
             Mode = mode.Exists ? new(_formulas.Read(mode["size"]), over) : null,
+            FromCounts = ReadCountsStart(setting["from_counts"]),
             Values = [.. setting["values"].Entries.Select(entry => ReadInitialValue(entry.Name, entry.Value))],
             Position = setting.Position,
         };
+    }
+
+    private CountsStart? ReadCountsStart(Setting setting)
+    {
+        if (!setting.IsMap)
+        {
+            return setting.Flag() ? new CountsStart(Series: null) : null;
+        }
+
+        var series = setting.Only("series", "uncertainty")["series"].IfGiven();
+        var start = new CountsStart(series?.OneOf(_data.Fitted.Series.Select(each => each.Name), "series"));
+        return start with { Uncertainty = _formulas.Read(setting["uncertainty"], start.Uncertainty) };
     }
 
     private InitialValue ReadInitialValue(string target, Setting setting)

@@ -10,11 +10,18 @@ namespace EpiFlow.Pipelines.Stages.Modelling;
 /// <summary>Reads the sections of a model that let it vary beyond demographic chance: <c>walks</c> and <c>reporting</c>.</summary>
 internal sealed class NoiseReader(Setting model, FitData data, FormulaReader formulas)
 {
+    private static readonly string[] StateKeys = ["per", "start_sd", "reverts_in", "trend"];
+
     public Dictionary<string, RandomWalk> Walks() => model["walks"].Entries.ToDictionary(entry => entry.Name, entry =>
     {
-        var walk = entry.Value.Only("sd", "every", "from", "label");
+        var walk = entry.Value.Only(["sd", "every", "from", "label", "state", .. StateKeys]);
         RandomWalk defaults = new(formulas.Read(walk["sd"]));
-        return defaults with { Every = walk["every"].Number(defaults.Every), From = formulas.Read(walk["from"], defaults.From) };
+        return defaults with
+        {
+            Every = walk["every"].Number(defaults.Every),
+            From = formulas.Read(walk["from"], defaults.From),
+            State = ReadState(walk),
+        };
     });
 
     public Dictionary<string, Reporting> Reporting() => model["reporting"].Entries.ToDictionary(
@@ -28,6 +35,33 @@ internal sealed class NoiseReader(Setting model, FitData data, FormulaReader for
         return all.Names.Zip(all.Priors, (name, prior) => (Name: name, Prior: prior))
             .Skip(definition.Parameters.Sum(parameter => parameter.Priors.Count))
             .Select(step => Step(step.Name, step.Prior));
+    }
+
+    private WalkState? ReadState(Setting walk)
+    {
+        if (!walk["state"].Flag())
+        {
+            return StateKeys.Select(key => walk[key]).FirstOrDefault(setting => setting.Exists) is { } needless
+                ? throw needless.Error("only a walk that is a state takes this. Add state: true, with fit.likelihood: restart.")
+                : null;
+        }
+
+        if (walk["every"].Exists)
+        {
+            throw walk["every"].Error("a walk that is a state of the filter has no knots. Remove this.");
+        }
+
+        var trend = walk["trend"].Only("sd", "fades_in");
+        return new WalkState
+        {
+            PerCohort = walk["per"].IfGiven()?.OneOf(["cohort"], "choice") is not null,
+            StartSd = formulas.Read(walk["start_sd"], 0),
+            RevertsIn = Optional(walk["reverts_in"]),
+            TrendSd = trend.Exists ? formulas.Read(trend["sd"]) : null,
+            FadesIn = Optional(trend["fades_in"]),
+        };
+
+        Formula? Optional(Setting setting) => setting.Exists ? formulas.Read(setting) : null;
     }
 
     private Reporting Read(Setting reporting) => new()
