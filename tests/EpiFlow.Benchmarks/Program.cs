@@ -12,6 +12,7 @@ var benchmarks = new Dictionary<string, Action>
     ["pipeline"] = PipelineTargets.Measure,
     ["mobility"] = MobilityTargets.Measure,
     ["long-table"] = LongTableTargets.Measure,
+    ["small-counts"] = SmallCountCoverage.Measure,
     ["soak"] = Soak.Measure,
     ["kernels"] = () => BenchmarkRunner.Run<KernelBenchmarks>(
         DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))),

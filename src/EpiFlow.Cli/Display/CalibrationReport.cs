@@ -17,8 +17,8 @@ internal static class CalibrationReport
         string[] headings = ["Parameter", "Truth", "Bias", "Std error", "Width of 95%", "In 95%"];
         TextTable.Write(output, [headings, .. summary.Parameters.Select(each => Row(each, study.Design))], 1, 2, 3, 4, 5);
         output.WriteLine();
-        headings = ["Forecast", "Horizon", "Mean count", "In 50%", "In 90%", "In 95%"];
-        TextTable.Write(output, [headings, .. summary.Forecasts.Select(Row)], 1, 2, 3, 4, 5);
+        headings = ["Forecast", "Horizon", "Mean count", "In 50%", "In 90%", "In 95%", "In 90%, ties shared"];
+        TextTable.Write(output, [headings, .. summary.Forecasts.Select(Row)], 1, 2, 3, 4, 5, 6);
         output.WriteLine();
         var chance = 2 * Math.Sqrt(0.95 * 0.05 / (summary.Trials.Count - summary.Failed));
         output.WriteLine($"By chance alone, a true coverage of 95% is measured as up to about {Percent(chance)} off.");
@@ -43,6 +43,7 @@ internal static class CalibrationReport
         Percent(forecast.Coverage50.Mean),
         Percent(forecast.Coverage90.Mean),
         Percent(forecast.Coverage95.Mean),
+        forecast.Coverage90TiesShared is { } shared ? Percent(shared.Mean) : "",
     ];
 
     private static string Figure(double value) => value.ToString(Math.Abs(value) >= 100 ? "F0" : "G3", CultureInfo.InvariantCulture);

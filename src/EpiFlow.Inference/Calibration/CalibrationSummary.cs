@@ -27,10 +27,15 @@ internal sealed class CalibrationSummary(IReadOnlyList<Trial> trials)
     public IReadOnlyList<ForecastCalibration> Forecasts { get; } =
     [
         .. from forecast in trials.SelectMany(trial => trial.Forecasts)
-           group (forecast.Truth, forecast.Forecast) by (forecast.Series, forecast.Horizon) into all
-           let count = all.Average(each => each.Truth)
+           group forecast by (forecast.Series, forecast.Horizon) into all
+           let cases = all.Select(each => (each.Truth, each.Forecast))
+           let shares = all.Select(each => each.ShareInside(0.9)).OfType<double>()
            select new ForecastCalibration(
-               all.Key.Series, all.Key.Horizon, count, Coverage(all, 0.5), Coverage(all, 0.9), Coverage(all, 0.95)),
+               all.Key.Series, all.Key.Horizon, all.Average(each => each.Truth),
+               Coverage(cases, 0.5), Coverage(cases, 0.9), Coverage(cases, 0.95))
+           {
+               Coverage90TiesShared = shares.Any() ? Average.Of(shares) : null,
+           },
     ];
 
     /// <summary>A central interval includes its ends, so one for a small whole count holds more than its nominal share.</summary>
@@ -56,4 +61,8 @@ internal sealed record ParameterCalibration(string Name, Average Bias, double Wi
 
 /// <summary>How often the central intervals of the stochastic forecast held the total that was drawn.</summary>
 internal sealed record ForecastCalibration(
-    string Series, int Horizon, double MeanCount, Average Coverage50, Average Coverage90, Average Coverage95);
+    string Series, int Horizon, double MeanCount, Average Coverage50, Average Coverage90, Average Coverage95)
+{
+    /// <summary>The mean of <see cref="ForecastTrial.ShareInside"/>, which is the fair measure for small counts.</summary>
+    public Average? Coverage90TiesShared { get; init; }
+}

@@ -64,5 +64,12 @@ internal sealed class Calibrator(CalibrationDesign design, Execution execution)
         where estimate is { Kind: PathKind.Stochastic, Row: ForecastResult.All, InWindow: false } && estimate.Series == series.Item.Name
         let period = (int)Math.Round((estimate.Day - series.Item.Start) / series.Item.Period)
         let truth = epidemic.Series[series.Index][period - 1].Sum()
-        select new ForecastTrial(estimate.Series, period - series.Item.Values.Count, truth, estimate.Value);
+        let horizon = period - series.Item.Values.Count
+        select new ForecastTrial(estimate.Series, horizon, truth, estimate.Value)
+        {
+            Rank = series.Index == 0 && forecast.Paths?.ByHorizon.ElementAtOrDefault(horizon - 1) is { } paths ? Rank(truth, paths) : null,
+        };
+
+    private static (double Under, double UpTo) Rank(double truth, double[] paths) =>
+        (paths.Average(value => value < truth ? 1.0 : 0), paths.Average(value => value <= truth ? 1.0 : 0));
 }

@@ -54,7 +54,10 @@ internal static class FitCheck
             yield return left;
         }
 
-        var far = fitted.FindAll(value => Math.Abs(value.Residual) > FarResidual && Math.Abs(value.Observed - value.Mean) > SmallCount);
+        var units = filter.Measurements.EventSizes();
+        var far = fitted
+            .Where((value, k) => Math.Abs(value.Residual) > FarResidual && Math.Abs(value.Observed - value.Mean) > SmallCount * units[k])
+            .ToList();
         if (far.MaxBy(value => Math.Abs(value.Residual)) is { } worst)
         {
             yield return Invariant($"{far.Count} of {fitted.Count} observations lie over {FarResidual} standard deviations from the fit. ")
@@ -71,7 +74,10 @@ internal static class FitCheck
     /// <summary>The model is linearised about its path, so the likelihood is wrong where the epidemic is far from that.</summary>
     private static string? LeftPath(ILikelihood filter, List<FittedValue> fitted)
     {
-        var periods = fitted.Zip(filter.Predictions(), (value, prediction) => (value.Series, value.Day, value.Mean, Prediction: prediction))
+        var units = filter.Measurements.EventSizes();
+        var predictions = filter.Predictions();
+        var periods = fitted
+            .Select((value, k) => (value.Series, value.Day, Mean: value.Mean / units[k], Prediction: predictions[k] / units[k]))
             .GroupBy(datum => (datum.Series, datum.Day))
             .Select(period => (period.Key.Day, OnPath: period.Sum(each => each.Mean), Predicted: period.Sum(each => each.Prediction)))
             .ToList();

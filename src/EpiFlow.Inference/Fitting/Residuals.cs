@@ -32,8 +32,10 @@ internal sealed record Residuals(double[] Scores, double[] LogScales)
         const double minRelativeError = 0.03;
         var path = new MeanPath(model, new(model.WindowEnd, resolution.Step, Substeps: 1) { ModeTolerance = 1e-12 });
         var measurements = new Measurements(path);
-        double[] logData = [.. measurements.Data.Select(Log)];
-        double[] weights = [.. measurements.Data.Select(datum => 1 / RelativeError(datum))];
+        var units = measurements.EventSizes();
+        double[] counts = [.. measurements.Data.Zip(units, (datum, unit) => datum / unit)];
+        double[] logData = [.. counts.Select(Log)];
+        double[] weights = [.. counts.Select(count => 1 / RelativeError(count))];
         return values =>
         {
             if (path.Solve(values) is not null)
@@ -42,7 +44,7 @@ internal sealed record Residuals(double[] Scores, double[] LogScales)
             }
 
             measurements.Update();
-            return new([.. measurements.Means.Select((mean, k) => weights[k] * (logData[k] - Log(mean)))], []);
+            return new([.. measurements.Means.Select((mean, k) => weights[k] * (logData[k] - Log(mean / units[k])))], []);
         };
 
         static double Log(double count) => Math.CopySign(Math.Log(1 + Math.Abs(count)), count);

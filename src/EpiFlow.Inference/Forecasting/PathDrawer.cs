@@ -31,6 +31,8 @@ internal sealed class PathDrawer
         _conditional = new(model, resolution, lastDay);
         _simulator = Simulator.Create(
             model, model.WindowEnd, Mean.Stops[_conditional.WindowStops..], resolution.Step, SimulationMethod.Auto);
+        _simulator.EarlierAscertainment = (series, cell) =>
+            _conditional.Measurements.Ascertainments[series]!.Mean(Mean.NodeOf(_conditional.WindowStops - 1), cell);
         _generation = new(Mean);
         _activity = new(model, lastDay);
     }

@@ -30,7 +30,7 @@ internal sealed class CompiledModel
         var filters = new List<FilterMatrix>();
         foreach (var observed in series)
         {
-            filters.Add(new(observed, definition.Reporting.GetValueOrDefault(observed.Name), symbols, Slots));
+            filters.Add(new(observed, definition, symbols, Slots));
             Slots += filters[^1].Counters.Length;
         }
 

@@ -15,7 +15,7 @@ internal sealed record Counter(int Slot, int Class, IReadOnlyList<int> From)
 internal sealed class FilterMatrix
 {
     /// <param name="firstCounter">The first slot that is free for the series' counters.</param>
-    public FilterMatrix(ObservedSeries series, Reporting? reporting, Symbols symbols, int firstCounter)
+    public FilterMatrix(ObservedSeries series, ModelDefinition model, Symbols symbols, int firstCounter)
     {
         Series = series;
         var entries = series.Filter.SelectMany(row => row.Entries).ToList();
@@ -30,7 +30,8 @@ internal sealed class FilterMatrix
         Counters = [.. counted.Select((index, k) => new Counter(firstCounter + k, index, from))];
         Rows = [.. series.Filter.Select(row =>
             row.Entries.Select(entry => new FilterCell(Slot(entry), entry.Cohort, entry.Weight)).ToArray())];
-        Reports = ReportPlan.Compile(series, reporting, symbols);
+        Populations = [.. Rows.Select(row => row.Select(cell => cell.Cohort).Distinct().Sum(cohort => model.Cohorts[cohort].Population))];
+        Reports = ReportPlan.Compile(series, model.Reporting.GetValueOrDefault(series.Name), symbols);
 
         int Class(string name) => symbols.Class(name, series.Position);
 
@@ -42,6 +43,9 @@ internal sealed class FilterMatrix
     public Counter[] Counters { get; }
 
     public FilterCell[][] Rows { get; }
+
+    /// <summary>The people in each row's cohorts on day 0, of whom a rate or a survey gives a share.</summary>
+    public double[] Populations { get; }
 
     /// <summary>Null where the series reports the events exactly.</summary>
     public ReportPlan? Reports { get; }

@@ -12,19 +12,38 @@ namespace EpiFlow.Models.Compilation;
 /// <param name="MinVariance">The variance added regardless.</param>
 internal sealed record ReportPlan(Node Share, Node PerCount, Node Relative, Node Shared, Node MinVariance)
 {
-    public IEnumerable<Node> Nodes => [Share, PerCount, Relative, Shared, MinVariance];
+    /// <summary>
+    /// The ascertainment of arrivals, where it changes with time. It is then averaged over each period's events, and is no part of
+    /// <see cref="Share"/>.
+    /// </summary>
+    public Node? TimedAscertainment { get; init; }
+
+    /// <summary>Null unless the series is a survey.</summary>
+    public Node? SampleSize { get; init; }
+
+    public IEnumerable<Node> Nodes =>
+        new[] { Share, PerCount, Relative, Shared, MinVariance, TimedAscertainment, SampleSize }.OfType<Node>();
 
     /// <summary>Null where the series reports the events exactly.</summary>
     public static ReportPlan? Compile(ObservedSeries series, Reporting? reporting, Symbols symbols)
     {
-        if (reporting is null && series.Completeness.Count == 0)
+        if (reporting is null && series.Completeness.Count == 0 && series.Per is null)
         {
             return null;
         }
 
         reporting ??= new();
         var graph = symbols.Graph;
-        var share = Term(reporting.Ascertainment, "ascertainment");
+        var ascertainment = Term(reporting.Ascertainment, "ascertainment");
+        var isAveraged = ascertainment.Timed && series.Kind == SeriesKind.Arrivals;
+        var sampleSize = reporting.SampleSize is { } size ? Term(size, "sample size") : null;
+        if (sampleSize is { Inferred: true })
+        {
+            throw new ModelException(
+                reporting.SampleSize!.Position, $"the sample size of '{series.Name}' cannot be inferred. Give a number or a covariate.");
+        }
+
+        var share = isAveraged ? graph.Spread(graph.Number(1)) : ascertainment;
         var shared = Squared(reporting.SharedNoise, "shared noise");
         if (series.Holidays.Count > 0)
         {
@@ -46,7 +65,11 @@ internal sealed record ReportPlan(Node Share, Node PerCount, Node Relative, Node
         }
 
         return new(share, Term(reporting.Dispersion, "dispersion"), Squared(reporting.Noise, "noise"), shared,
-            Term(reporting.LeastVariance, "least variance"));
+            Term(reporting.LeastVariance, "least variance"))
+        {
+            TimedAscertainment = isAveraged ? ascertainment : null,
+            SampleSize = sampleSize,
+        };
 
         Node Term(Formula formula, string what) => symbols.Rate(formula, $"the {what} of '{series.Name}'");
 

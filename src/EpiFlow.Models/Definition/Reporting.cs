@@ -1,9 +1,12 @@
+using System.Text.Json.Serialization;
+
 namespace EpiFlow.Models.Definition;
 
 /// <summary>
 /// How a series' reports differ from the events. With m the expected report, its variance is the events' own, plus that of
 /// reporting only some, plus <c>Dispersion · m + (Noise² + SharedNoise²) · m² + LeastVariance</c>.
-/// Each formula is read at the period's end; for a row of several cohorts, all but the ascertainment are read in its first.
+/// The ascertainment applies to each event at its own time and in its own cohort. The other formulas are read at the period's end, and
+/// for a row of several cohorts in its first.
 /// </summary>
 internal sealed record Reporting
 {
@@ -26,4 +29,8 @@ internal sealed record Reporting
 
     /// <summary>The share of a period's reports that each of the series' holidays puts off to the next period.</summary>
     public Formula HolidayDelay { get; init; } = 0;
+
+    /// <summary>Makes the series a survey: each row is the positives among so many people, drawn at random from its cohorts.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Formula? SampleSize { get; init; }
 }

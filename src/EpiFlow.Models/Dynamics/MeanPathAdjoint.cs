@@ -2,11 +2,12 @@ using System.Numerics.Tensors;
 
 namespace EpiFlow.Models.Dynamics;
 
-/// <summary>The discrete adjoint of a reversible <see cref="MeanPath"/>: the gradient of a function of its states at the stops.</summary>
+/// <summary>The discrete adjoint of a reversible <see cref="MeanPath"/>: the gradient of a function of its states at the steps' ends.</summary>
 internal sealed unsafe class MeanPathAdjoint(MeanPath path)
 {
     private readonly int _length = path.Model.StateLength;
-    private readonly double* _byStops = path.Rates.Arena.Allocate<double>((long)path.Stops.Length * path.Model.StateLength);
+    private readonly double* _bySteps = path.Rates.Arena.Allocate<double>((long)path.Grid.Capacity * path.Model.StateLength);
+    private readonly bool[] _isRead = new bool[path.Grid.Capacity];
     private readonly double* _byState = path.Rates.Arena.Allocate<double>(path.Model.SnapshotLength);
     private readonly double* _bySlope = path.Rates.Arena.Allocate<double>(path.Model.SnapshotLength);
     private readonly double* _byStages = path.Rates.Arena.Allocate<double>(4 * path.Model.SnapshotLength);
@@ -14,12 +15,25 @@ internal sealed unsafe class MeanPathAdjoint(MeanPath path)
     /// <summary>Forgets the last function. Call it after solving the path.</summary>
     public void Clear()
     {
-        new Span<double>(_byStops, path.Stops.Length * _length).Clear();
+        Array.Clear(_isRead);
         path.Rates.ClearAdjoints();
     }
 
     /// <summary>Where to add the function's derivatives by the state at a stop.</summary>
-    public Span<double> ByStateAt(int stop) => new(_byStops + ((long)stop * _length), _length);
+    public Span<double> ByStateAt(int stop) => ByStateAfter(path.StepOf(stop));
+
+    /// <summary>The same at the end of any step.</summary>
+    public Span<double> ByStateAfter(int step)
+    {
+        var derivatives = new Span<double>(_bySteps + ((long)step * _length), _length);
+        if (!_isRead[step])
+        {
+            derivatives.Clear();
+            _isRead[step] = true;
+        }
+
+        return derivatives;
+    }
 
     /// <summary>Finds the function's derivatives by the parameters.</summary>
     public void Reverse(Span<double> gradient)
@@ -28,12 +42,13 @@ internal sealed unsafe class MeanPathAdjoint(MeanPath path)
         for (var step = path.Grid.Count - 1; step >= 0; step--)
         {
             var (_, _, stop, breakpoint) = path.Grid[step];
-            if (stop >= 0)
+            path.Reset(stop, _byState);
+            if (_isRead[step])
             {
-                path.Reset(stop, _byState);
-                path.Drift.Mix(_byState, 1, _byState, 1, _byStops + ((long)stop * _length));
+                path.Drift.Mix(_byState, 1, _byState, 1, _bySteps + ((long)step * _length));
             }
-            else if (breakpoint >= 0)
+
+            if (breakpoint >= 0)
             {
                 // A jump in f on day d gives ∂/∂d = adjoint · (f(d⁻) - f(d⁺)).
                 path.Rates.AddBreakpointAdjoint(breakpoint, WeightedSlope(step, path.Substeps) - WeightedSlope(step + 1, 0));

@@ -33,13 +33,14 @@ internal sealed class StartFromCounts
         _plan = plan;
         _trialSize = TrialShare * path.Model.Definition.Cohorts.Sum(cohort => cohort.Population);
         var periods = measurements.Batches.Where(batch => batch.Series == plan.Series).GroupBy(batch => batch.Stop).Take(MaxPeriods);
-        foreach (var period in periods.TakeWhile(_ => _observed < EnoughCounts))
+        var unit = measurements.EventSizes().ElementAtOrDefault(periods.FirstOrDefault()?.First().First ?? 0);
+        foreach (var period in periods.TakeWhile(_ => _observed < EnoughCounts * unit))
         {
             _batches.AddRange(period);
             _observed += period.Sum(batch => measurements.Data.Skip(batch.First).Take(batch.Rows.Length).Sum());
         }
 
-        _observed = _observed > 0 ? _observed : MinCount;
+        _observed = _observed > 0 ? _observed : MinCount * unit;
     }
 
     /// <summary>Starts the path again at that size, or returns the reason why there is none. The path must have been started.</summary>

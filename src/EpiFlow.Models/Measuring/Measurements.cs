@@ -40,7 +40,9 @@ internal sealed class Measurements
     {
         _path = path;
         _width = path.Model.Width;
-        ObservationModels = ObservationModel.For(path.Rates);
+        Ascertainments = [.. path.Model.Filters.Select(filter =>
+            filter.Reports?.TimedAscertainment is { } timed ? new PathAscertainment(path, path.Rates[timed]) : null)];
+        ObservationModels = [.. path.Model.Filters.Zip(Ascertainments, (filter, timed) => new ObservationModel(path.Rates, filter, timed))];
         var batches = new List<Batch>();
         var data = new List<double>();
         foreach (var (stop, reading) in path.Stops.SelectMany((stop, index) => stop.Readings.Select(reading => (index, reading))))
@@ -61,6 +63,9 @@ internal sealed class Measurements
 
     /// <summary>One for each series.</summary>
     public ObservationModel[] ObservationModels { get; }
+
+    /// <summary>One for each series; null where its ascertainment is the same throughout a period.</summary>
+    public IPeriodAscertainment?[] Ascertainments { get; }
 
     public Batch[] Batches { get; }
 
@@ -91,7 +96,7 @@ internal sealed class Measurements
             if (!observation.IsExact)
             {
                 batch.Variances[k] = observation.Variance(node, batch.Rows[k], state, batch.Means[k]);
-                Weigh(batch.Cells[k], _path.Model.Filters[batch.Series].Rows[batch.Rows[k]], observation, node);
+                Weigh(batch.Cells[k], batch.Series, batch.Rows[k], node);
             }
         }
 
@@ -119,6 +124,15 @@ internal sealed class Measurements
         }
     }
 
+    /// <summary>About what one event comes to in each datum's units: 1 for a count, and less for a rate.</summary>
+    public double[] EventSizes() =>
+    [
+        .. from batch in Batches
+           let filter = _path.Model.Filters[batch.Series]
+           from row in batch.Rows
+           select filter.Series.Per / filter.Populations[row] ?? 1,
+    ];
+
     /// <summary>Each datum's series, row and day.</summary>
     public IEnumerable<(string Series, string Row, double Day)> Labels() =>
         from batch in Batches
@@ -126,11 +140,12 @@ internal sealed class Measurements
         from row in batch.Rows
         select (series.Name, series.Filter[row].Label, _path.Stops[batch.Stop].Day);
 
-    private static void Weigh(FilterCell[] weighted, FilterCell[] row, ObservationModel observation, int node)
+    private void Weigh(FilterCell[] weighted, int series, int row, int node)
     {
-        for (var k = 0; k < row.Length; k++)
+        var cells = _path.Model.Filters[series].Rows[row];
+        for (var k = 0; k < cells.Length; k++)
         {
-            weighted[k] = row[k] with { Weight = row[k].Weight * observation.Share(node, row[k].Cohort) };
+            weighted[k] = cells[k] with { Weight = ObservationModels[series].Weight(node, row, cells[k]) };
         }
     }
 }

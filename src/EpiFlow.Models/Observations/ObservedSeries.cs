@@ -23,6 +23,10 @@ internal sealed record ObservedSeries(
     /// <summary>The days on which nothing is reported, in the window and after it.</summary>
     public IReadOnlyList<double> Holidays { get; init; } = [];
 
+    /// <summary>The values are rates for so many people of a row's cohorts, such as 100 for a percentage. Null for counts.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Per { get; init; }
+
     /// <summary>Where it was written, for messages.</summary>
     [JsonIgnore]
     public string Position { get; init; } = "";

@@ -25,6 +25,7 @@ internal abstract unsafe class Simulator
     private readonly Event[] _noisy;
     private readonly Flow[] _walks;
     private readonly ObservationModel[] _observationModels;
+    private readonly SimulatedAscertainment?[] _ascertainments;
     private int _node;
 
     protected Simulator(Rates rates)
@@ -35,12 +36,17 @@ internal abstract unsafe class Simulator
         Events = [.. rates.Model.Flows.Where(flow => !flow.IsDiffusion).Select(flow => new Event(flow, rates))];
         _walks = [.. rates.Model.Flows.Where(flow => flow.IsDiffusion)];
         _noisy = [.. Events.Where(kind => kind.IsNoisy)];
-        _observationModels = ObservationModel.For(rates);
+        _ascertainments = [.. rates.Model.Filters.Select(filter =>
+            filter.Reports?.TimedAscertainment is { } timed ? new SimulatedAscertainment(rates.Model, filter, rates[timed]) : null)];
+        _observationModels = [.. rates.Model.Filters.Zip(_ascertainments, (filter, timed) => new ObservationModel(rates, filter, timed))];
     }
 
     public Stop[] Stops => Rates.Stops;
 
     public Span<double> State => new(_state, Rates.Model.StateLength);
+
+    /// <summary>By series, the mean ascertainment of events that the starting state's counters already hold, where it varies.</summary>
+    public Func<int, FilterCell, double>? EarlierAscertainment { get; set; }
 
     protected Rates Rates { get; }
 
@@ -77,6 +83,7 @@ internal abstract unsafe class Simulator
         }
 
         Round(start, random);
+        StartAscertainments();
         atStop(-1);
         for (var k = 0; k < Rates.Grid.Count; k++)
         {
@@ -97,6 +104,7 @@ internal abstract unsafe class Simulator
 
             MoveWalks((3 * k) + 1, step.Length / 2, random);
             _node = (3 * k) + 2;
+            RecordEvents((3 * k) + 1);
             if (step.Stop >= 0)
             {
                 atStop(step.Stop);
@@ -104,6 +112,8 @@ internal abstract unsafe class Simulator
                 {
                     State.Slice(counter * Rates.Model.Width, Rates.Model.Width).Clear();
                 }
+
+                RecordEvents(_node);
             }
         }
 
@@ -133,6 +143,22 @@ internal abstract unsafe class Simulator
             {
                 values[i] += (days * drift[i]) + (variance[i] > 0 ? Math.Sqrt(days * variance[i]) * random.Normal() : 0);
             }
+        }
+    }
+
+    private void StartAscertainments()
+    {
+        foreach (var (series, ascertainment) in _ascertainments.Index())
+        {
+            ascertainment?.Start(State, cell => EarlierAscertainment?.Invoke(series, cell) ?? 0);
+        }
+    }
+
+    private void RecordEvents(int node)
+    {
+        foreach (var ascertainment in _ascertainments)
+        {
+            ascertainment?.Record(node, State);
         }
     }
 

@@ -93,8 +93,6 @@ internal sealed class SurrogateLikelihood
             var noisy = _noisy[index];
             var observation = _measurements.ObservationModels[batch.Series];
             var node = _path.NodeOf(batch.Stop);
-            var state = _path.StateAt(batch.Stop);
-            var byState = _adjoint.ByStateAt(batch.Stop);
             for (int row = 0, k = batch.First; row < batch.Rows.Length; row++, k++)
             {
                 var (byMean, byVariance, byLogScale) = noisy?.Slopes(row, _scales[k]) ?? default;
@@ -102,7 +100,7 @@ internal sealed class SurrogateLikelihood
                 var pull = TensorPrimitives.Dot<double>(_frozen.Columns[k], _innovations.AsSpan(k));
                 byLogScale += 1 - (pull * _scaled[k]);
                 byMean += _corrections[k] * ((pull * _scales[k]) - (byLogScale * Math.CopySign(0.5, mean) / (Math.Abs(mean) + Tiny)));
-                observation.Reverse(node, batch.Rows[row], state, batch.Means[row], (byMean, byVariance), byState);
+                observation.Reverse(_path, batch.Stop, batch.Rows[row], batch.Means[row], (byMean, byVariance), _adjoint);
             }
 
             if (noisy is not null)

@@ -14,6 +14,7 @@ internal sealed class DenseLikelihood
 {
     private readonly ModelDefinition _model;
     private readonly IReadOnlyList<ObservedSeries> _series;
+    private readonly List<(double Day, Vector<double> Change)> _moments = [];
     private readonly double _step;
     private readonly double[] _corners;
 
@@ -121,12 +122,25 @@ internal sealed class DenseLikelihood
 
     private Reporting ReportingOf(ObservedSeries series) => _model.Reporting.GetValueOrDefault(series.Name) ?? new();
 
-    private double Share(ObservedSeries series, int period, int cohort)
+    private double Share(ObservedSeries series, int period, string name, int cohort)
     {
         var (reporting, end) = (ReportingOf(series), series.PeriodEnd(period));
         var shift = series.Holidays.Sum(day => Math.Ceiling((day - end) / series.Period) switch { 0 => -1, -1 => 1, _ => 0 });
-        return Dynamics.Formulas.Value(reporting.Ascertainment, end, cohort) * (series.Completeness.ElementAtOrDefault(period)?.Share ?? 1)
+        return Ascertainment(series, period, name, cohort) * (series.Completeness.ElementAtOrDefault(period)?.Share ?? 1)
             * (1 + (shift * Dynamics.Formulas.Value(reporting.HolidayDelay, end, cohort)));
+    }
+
+    /// <summary>For arrivals, the mean over the period's events on the mean path, by Simpson's rule over the rate of events.</summary>
+    private double Ascertainment(ObservedSeries series, int period, string name, int cohort)
+    {
+        var formula = ReportingOf(series).Ascertainment;
+        var end = series.PeriodEnd(period);
+        var counter = Dynamics.Index(series, name, cohort);
+        var moments = _moments.FindAll(moment => moment.Day > end - series.Period && moment.Day < end);
+        var events = moments.Sum(moment => moment.Change[counter]);
+        return series.Kind == SeriesKind.Arrivals && events > 0
+            ? moments.Sum(moment => moment.Change[counter] * Dynamics.Formulas.Value(formula, moment.Day, cohort)) / events
+            : Dynamics.Formulas.Value(formula, end, cohort);
     }
 
     private Vector<double> FilterRow(ObservedSeries series, int period, int row, Func<double, double, double> weigh)
@@ -134,7 +148,7 @@ internal sealed class DenseLikelihood
         var weights = Vector<double>.Build.Dense(StateMean.Count);
         foreach (var (name, cohort, plain) in series.Filter[row].Entries)
         {
-            var (index, weight) = (Dynamics.Index(series, name, cohort), weigh(plain, Share(series, period, cohort)));
+            var (index, weight) = (Dynamics.Index(series, name, cohort), weigh(plain, Share(series, period, name, cohort)));
             weights[(Days.IndexOf(series.PeriodEnd(period)) * Dynamics.Size) + index] += weight;
             weights[(Days.IndexOf(series.PeriodEnd(period - 1)) * Dynamics.Size) + index] -= series.Kind == SeriesKind.Arrivals
                 ? weight
@@ -161,7 +175,11 @@ internal sealed class DenseLikelihood
                 var first = Slope(day + inset, all);
                 var second = Slope(day + (h / 2), all + (h / 2 * first));
                 var third = Slope(day + (h / 2), all + (h / 2 * second));
-                all += h / 6 * (first + (2 * (second + third)) + Slope(day + h - inset, all + (h * third)));
+                var fourth = Slope(day + h - inset, all + (h * third));
+                all += h / 6 * (first + (2 * (second + third)) + fourth);
+                _moments.Add((day + inset, h / 6 * first.Column(0)));
+                _moments.Add((day + (h / 2), h / 3 * (second + third).Column(0)));
+                _moments.Add((day + h - inset, h / 6 * fourth.Column(0)));
             }
         }
 

@@ -26,7 +26,8 @@ internal sealed class NoiseReader(Setting model, FitData data, FormulaReader for
 
     public Dictionary<string, Reporting> Reporting() => model["reporting"].Entries.ToDictionary(
         entry => entry.Value.Naming(entry.Name).OneOf(data.Series.Select(series => series.Name), "series"),
-        entry => Read(entry.Value.Only("ascertainment", "dispersion", "noise", "shared_noise", "least_variance", "holiday_delay")));
+        entry => Read(entry.Value.Only(
+            "ascertainment", "dispersion", "noise", "shared_noise", "least_variance", "holiday_delay", "sample_size")));
 
     /// <summary>The parameters that the walks add, which follow the listed ones.</summary>
     public IEnumerable<LabelledParameter> Steps(ModelDefinition definition)
@@ -72,6 +73,7 @@ internal sealed class NoiseReader(Setting model, FitData data, FormulaReader for
         SharedNoise = formulas.Read(reporting["shared_noise"], 0),
         LeastVariance = formulas.Read(reporting["least_variance"], 0),
         HolidayDelay = formulas.Read(reporting["holiday_delay"], 0),
+        SampleSize = reporting["sample_size"].Exists ? formulas.Read(reporting["sample_size"]) : null,
     };
 
     private LabelledParameter Step(string name, Prior prior)

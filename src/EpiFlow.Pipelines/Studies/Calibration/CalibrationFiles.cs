@@ -21,7 +21,8 @@ internal static class CalibrationFiles
             .With("mean_count", row => row.MeanCount)
             .WithAverage("coverage_50", row => row.Coverage50)
             .WithAverage("coverage_90", row => row.Coverage90)
-            .WithAverage("coverage_95", row => row.Coverage95));
+            .WithAverage("coverage_95", row => row.Coverage95)
+            .WithAverage("coverage_90_ties_shared", row => row.Coverage90TiesShared));
 
         var estimates = summary.Trials.Index().SelectMany(
             trial => trial.Item.Parameters.DefaultIfEmpty(), (trial, parameter) => (trial.Index, Trial: trial.Item, Parameter: parameter));
@@ -36,6 +37,6 @@ internal static class CalibrationFiles
             .With("failure", row => row.Trial.Failure?.Message));
     }
 
-    private static Table<T> WithAverage<T>(this Table<T> table, string name, Func<T, Average> value) =>
-        table.With(name, row => value(row).Mean).With($"{name}_std_error", row => value(row).StdError);
+    private static Table<T> WithAverage<T>(this Table<T> table, string name, Func<T, Average?> value) =>
+        table.With(name, row => value(row)?.Mean).With($"{name}_std_error", row => value(row)?.StdError);
 }
