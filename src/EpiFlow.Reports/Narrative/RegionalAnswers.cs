@@ -62,7 +62,7 @@ internal static class RegionalAnswers
         {
             var expected = later.Select(region =>
                 $"{region.Place.Name} (about {Shown(region, region.Last!.Value.Median)}, and up to {Shown(region, region.Last.Value.Q95)})");
-            yield return new($"Expected to be highest {series.When(last.PeriodEnd)}{unit}: {Words.List(expected)}.");
+            yield return new($"Expected to be highest{unit} {series.When(last.PeriodEnd)}: {Words.List(expected)}.");
         }
 
         double? Value(RegionFigures region, double? value) => byRate ? region.Rate(value) : value;

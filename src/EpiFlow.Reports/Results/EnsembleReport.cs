@@ -3,7 +3,7 @@ using EpiFlow.Forecasts.Results;
 
 namespace EpiFlow.Reports.Results;
 
-/// <summary>A combination of forecasters, for the total of one series.</summary>
+/// <summary>A combination of forecasters, for the total of one series and perhaps its rows.</summary>
 /// <param name="Outlook">The combined forecast, with its dates.</param>
 /// <param name="Members">Those that gave a forecast.</param>
 internal sealed record EnsembleReport(ForecastResult Outlook, IReadOnlyList<EnsembleMember> Members)
@@ -12,6 +12,10 @@ internal sealed record EnsembleReport(ForecastResult Outlook, IReadOnlyList<Ense
 
     /// <summary>The member that is a regression over all regions. The compartment models are <see cref="RunReport.AverageName"/>.</summary>
     public const string PooledName = "pooled";
+
+    /// <summary>Whether the ensemble takes the place of a model's estimate: a stochastic forecast of a row that it also has.</summary>
+    public bool Replaces(SeriesEstimate point) => point is { Kind: PathKind.Stochastic, InWindow: false }
+        && Outlook.Series.Any(own => own.Series == point.Series && own.Row == point.Row);
 
     /// <summary>What published files call the ensemble or a member. A variant of that name keeps it.</summary>
     public static string NameBeside(IEnumerable<string> variants, string name) =>

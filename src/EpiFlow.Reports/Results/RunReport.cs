@@ -30,7 +30,7 @@ internal sealed record RunReport
     /// <summary>The variants mixed by their weights. With one variant it is that variant's outlook.</summary>
     public ForecastResult Average { get; init; } = new() { Series = [] };
 
-    /// <summary>Null where the pipeline has none. It forecasts the first series' total.</summary>
+    /// <summary>Null where the pipeline has none. It forecasts the first series.</summary>
     public EnsembleReport? Ensemble { get; init; }
 
     /// <summary>Whole futures of the first series' total under the headline forecast; null where none were kept.</summary>
@@ -89,9 +89,9 @@ internal sealed record RunReport
         Variants.MaxBy(variant => variant.Weight) ?? throw new InvalidOperationException("The report has no variants.");
 
     /// <summary>The outlook to quote: the average, with the ensemble's forecast in place of its own where there is one.</summary>
-    public ForecastResult Headline => Ensemble is { Outlook.Series: [var first, ..] combined }
-        ? Average with { Series = [.. Average.Series.Where(point => !IsForecastOfTotal(point, first.Series)), .. combined] }
-        : Average;
+    public ForecastResult Headline => Ensemble is null
+        ? Average
+        : Average with { Series = [.. Average.Series.Where(point => !Ensemble.Replaces(point)), .. Ensemble.Outlook.Series] };
 
     /// <summary>The average, each variant, and then any ensemble and its other members, by their names in published files.</summary>
     public IEnumerable<(string Variant, ForecastResult Outlook)> Outlooks =>
@@ -120,9 +120,6 @@ internal sealed record RunReport
     /// <summary>The forecast of a series that people should quote, in order of date.</summary>
     public IReadOnlyList<SeriesEstimate> HeadlineOf(SeriesReport series) =>
         Ensemble?.Outlook.Headline(series) is { Count: > 0 } combined ? combined : Average.Headline(series);
-
-    private static bool IsForecastOfTotal(SeriesEstimate point, string series) =>
-        point is { Kind: PathKind.Stochastic, Row: All, InWindow: false } && point.Series == series;
 
     private IEnumerable<(string Variant, ForecastResult Outlook)> EnsembleOutlooks()
     {

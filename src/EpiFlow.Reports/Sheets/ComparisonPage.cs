@@ -17,7 +17,7 @@ internal static class ComparisonPage
             .With("Variant", variant => variant.Name)
             .WithIf(ranked.Exists(variant => variant.Description.Length > 0), "Description", variant => variant.Description)
             .With("Weight", variant => variant.Weight, NumberFormats.Percent)
-            .With("Support", variant => Support(best.LogEvidence - variant.Evidence.LogEvidence))
+            .With("Support", variant => Support(ranked.Count == 1 ? 0 : best.LogEvidence - variant.Evidence.LogEvidence))
             .With("Log evidence", variant => variant.Evidence.LogEvidence, NumberFormats.TwoDecimals)
             .With("Standard error", variant => variant.Evidence.StdError, NumberFormats.TwoDecimals)
             .With("Mean log-likelihood", variant => variant.Evidence.MeanLogLikelihood, NumberFormats.TwoDecimals)

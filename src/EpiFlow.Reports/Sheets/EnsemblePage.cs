@@ -14,7 +14,7 @@ internal static class EnsemblePage
 
     public const string Note = "The headline forecast is an ensemble. The compartment model follows infection and immunity, and gives R. "
         + "The pooled regression learns from how the data have moved before. Members disagree where their 50% intervals do not overlap: "
-        + "one of them will prove wrong, so plan on the whole range.";
+        + "the outlook is then less certain than either of them says.";
 
     public static IEnumerable<Page> Of(RunReport report)
     {
@@ -74,7 +74,7 @@ internal static class EnsemblePage
             chart.Line(Words.Member(name), date => Find(periods.FirstOrDefault(each => each.PeriodEnd == date), name)?.Value.Median, style);
         }
 
-        return chart.Titled($"{series.Label}: each member's median", series.Unit());
+        return chart.Titled($"{series.Label}: each member's median", series);
     }
 
     private static Chart Furthest(SeriesReport series, EnsemblePeriod period) => Chart
@@ -83,5 +83,5 @@ internal static class EnsemblePage
             "Forecaster",
             member => Words.Member(member.Name))
         .Forecasts(member => member.Value)
-        .Titled($"{series.Label} {series.When(period.PeriodEnd)}", series.Unit());
+        .Titled($"{series.Label} {series.When(period.PeriodEnd)}", series);
 }

@@ -77,7 +77,7 @@ internal static class FitPages
     {
         var totals = Sums(points, point => point.PeriodEnd).OrderBy(total => total.Key).ToList();
         yield return series.Cohorts.Count > 1
-            ? Against(series, totals).Titled($"{series.Label}: in total", series.Unit())
+            ? Against(series, totals).Titled($"{series.Label}: in total", series)
             : Course(series, points, series.Label);
 
         if (series.IsAdditive())
@@ -118,7 +118,7 @@ internal static class FitPages
         .Band("90% range", point => new(point.Mean, Math.Max(0, point.Mean - (SdsIn90 * point.Sd)), point.Mean + (SdsIn90 * point.Sd)))
         .Line("Best fit", point => point.Mean, Palette.Main)
         .Data(series, point => point.PeriodEnd, point => point.Observed)
-        .Titled(title, series.Unit());
+        .Titled(title, series);
 
     private sealed record Total<TKey>(TKey Key, double Observed, double Mean);
 }

@@ -11,6 +11,8 @@ internal static class ForecastCharts
     public const string WindowEndName = "End of fitted data";
 
     private const int RecentPeriods = 16;
+    private const double MinCountAxis = 5;
+    private const double MinRateAxis = 0.05;
 
     /// <summary>The fit and then the forecast, whose fan opens from the end of the fitted line, over the data.</summary>
     public static Chart Fan(RunReport report, SeriesReport series) => Fan(report, series, report.WindowStart, "fit and forecast");
@@ -53,7 +55,7 @@ internal static class ForecastCharts
             .ToList();
         var chart = Timeline(series, paths[0].Points.Keys, report.WindowStart)
             .Lines(paths, path => path.Name, (path, date) => path.Points.GetValueOrDefault(date)?.Median);
-        return WithData(chart, series).Titled($"{series.Label}: each variant's median", series.Unit());
+        return WithData(chart, series).Titled($"{series.Label}: each variant's median", series);
     }
 
     /// <summary>The first and the last period of the forecast, by cohort.</summary>
@@ -64,12 +66,20 @@ internal static class ForecastCharts
             .Over(period, Words.Capital(Words.CohortNoun(series.Cohorts)), point => point.Row)
             .Forecasts(point => point.Value)
             .Points("Observed later", point => series.Final(point.Row, point.PeriodEnd), Palette.Later)
-            .Titled($"{series.Label} {series.When(period.Key)}", series.Unit()));
+            .Titled($"{series.Label} {series.When(period.Key)}", series));
     }
 
     /// <summary>For each category, its intervals as floating bars with a mark at the median.</summary>
     public static ChartBuilder<T> Forecasts<T>(this ChartBuilder<T> chart, Func<T, Estimate> value) =>
         chart.Fan(value).Points("Forecast median", item => value(item).Median, Palette.Main with { Marker = Marker.Tick });
+
+    /// <summary>A chart of a series' values. Its axis has a minimum height, so that a tenth of a person is not drawn as a peak.</summary>
+    public static Chart Titled<T>(this ChartBuilder<T> builder, string title, SeriesReport series)
+    {
+        var chart = builder.Titled(title, series.Unit());
+        var minTop = series.RatePer is null ? MinCountAxis : MinRateAxis;
+        return chart.Values.All(value => value >= 0 && value < minTop) ? chart with { ValueMax = minTop } : chart;
+    }
 
     /// <summary>The data as points, with a marker of their own for incomplete periods.</summary>
     public static ChartBuilder<T> Data<T>(this ChartBuilder<T> chart, SeriesReport series, Func<T, DateOnly> end, Func<T, double?> value) =>
@@ -90,7 +100,7 @@ internal static class ForecastCharts
         var chart = Timeline(series, path.Keys, from)
             .Fan(date => path.GetValueOrDefault(date) is { } value ? (date <= last ? Certain(value.Median) : value) : null)
             .Line("Model median", date => path.GetValueOrDefault(date)?.Median, Palette.Main);
-        return WithData(chart, series).Titled($"{series.Label}: {title}", series.Unit());
+        return WithData(chart, series).Titled($"{series.Label}: {title}", series);
     }
 
     /// <summary>

@@ -21,15 +21,16 @@ internal static class ForecastPages
             Notes =
             [
                 "Quote the first table. It allows for chance events and for doubt about the parameters" + Combination(report),
-                "A deterministic forecast leaves out chance events, past and future, so do not plan on its intervals. "
-                    + "Observed is blank where the data have not arrived.",
+                (others.Any(row => row.Point.Kind == PathKind.Deterministic)
+                    ? "A deterministic forecast leaves out chance events, past and future, so do not plan on its intervals. "
+                    : "") + "Observed is blank where the data have not arrived.",
             ],
             Charts = [.. report.Series.SelectMany(series => Charts(report, series))],
             Sections =
             [
                 new("Forecast", WithForecast(Table.Of(headline), report, point => point)),
                 new("Every variant and kind of forecast", WithForecast(Table.Of(others), report, row => row.Point)
-                    .With("Variant", row => Words.Variant(row.Variant))
+                    .With("Variant", row => VariantName(report, row.Variant))
                     .With("Kind", row => Words.Capital(row.Point.KindName()))),
             ],
         };
@@ -43,8 +44,8 @@ internal static class ForecastPages
             {
                 Notes =
                 [
-                    report.Ensemble is null
-                        ? "Means add up to the total's mean. Medians and interval ends do not, so take the total from the Forecast sheet."
+                    report.Ensemble is null || report.Ensemble.Outlook.Series.Any(point => point.Row != RunReport.All)
+                        ? "Medians and interval ends do not add up, so take the total from the Forecast sheet."
                         : "These come from the compartment model alone, so they need not add up to the headline on the Forecast sheet.",
                 ],
                 Charts = [.. split.SelectMany(series => ForecastCharts.ByCohort(series, ByCohort(report, series)))],
@@ -52,6 +53,9 @@ internal static class ForecastPages
             };
         }
     }
+
+    private static string VariantName(RunReport report, string name) =>
+        name == RunReport.AverageName || report.Variants.Any(variant => variant.Name == name) ? Words.Variant(name) : Words.Member(name);
 
     private static string Combination(RunReport report) =>
         report.Ensemble is not null ? ", and combines the forecasters on the Ensemble sheet."
@@ -64,7 +68,7 @@ internal static class ForecastPages
 
     private static List<SeriesEstimate> ByCohort(RunReport report, SeriesReport series) =>
     [
-        .. report.Average.AfterWindow()
+        .. report.Headline.AfterWindow()
             .Where(point => point.Kind == PathKind.Stochastic && point.Series == series.Name && point.Row != RunReport.All),
     ];
 

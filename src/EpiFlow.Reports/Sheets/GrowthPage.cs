@@ -25,7 +25,7 @@ internal static class GrowthPage
             .With("Date", point => point.Date)
             .WithInterval("R", point => point.Reproduction.Central, NumberFormats.TwoDecimals)
             .WithInterval("Growth rate", point => point.Rate.Central, NumberFormats.Percent)
-            .With("Chance of growth", point => point.ProbabilityGrowing, NumberFormats.WholePercent)
+            .With("Chance of growth", point => point.ProbabilityGrowing, NumberFormats.Chance)
             .WithIf(report.Average.Growth.Any(point => point.Date > report.WindowEnd), "Projected", point => point.Date > report.WindowEnd);
         yield return new("Growth", "The reproduction number and the growth rate")
         {
@@ -42,7 +42,7 @@ internal static class GrowthPage
     }
 
     /// <summary>R over the last months, on a scale that suits the last weeks.</summary>
-    public static Chart Reproduction(RunReport report) => Zoomed(Reproduction(report, Recent(report)), lowestCeiling: 1.5, step: 0.5);
+    public static Chart Reproduction(RunReport report) => Zoomed(Reproduction(report, Recent(report)), minCeiling: 1.5, step: 0.5);
 
     private static Chart Reproduction(RunReport report, IReadOnlyList<GrowthEstimate> points) =>
         Timeline(points, point => point.Reproduction)
@@ -62,7 +62,7 @@ internal static class GrowthPage
     private static IEnumerable<Chart> Charts(RunReport report)
     {
         var all = report.Average.Growth;
-        Chart[] recent = [Reproduction(report), Zoomed(Rate(Recent(report)), lowestCeiling: 0.05, step: 0.05)];
+        Chart[] recent = [Reproduction(report), Zoomed(Rate(Recent(report)), minCeiling: 0.1, step: 0.1)];
         Chart[] whole = [Reproduction(report, all), Rate(all)];
         return recent.All(chart => chart.ValueMax is null && chart.X.Values.Count == all.Count)
             ? recent
@@ -80,7 +80,7 @@ internal static class GrowthPage
     /// Stops the axis a little above the last few values, where earlier ones are so much larger that they would flatten them. The
     /// title then says how high those were.
     /// </summary>
-    private static Chart Zoomed(Chart chart, double lowestCeiling, double step)
+    private static Chart Zoomed(Chart chart, double minCeiling, double step)
     {
         if (chart.Bands is not [var outer, ..])
         {
@@ -88,14 +88,14 @@ internal static class GrowthPage
         }
 
         var latest = outer.Upper.Values.OfType<double>().TakeLast(Math.Max(2, chart.X.Values.Count / 4)).Max();
-        var ceiling = Math.Max(lowestCeiling, step * Math.Ceiling(1.2 * latest / step));
+        var ceiling = Math.Max(minCeiling, step * Math.Ceiling(1.2 * latest / step));
         var highest = chart.Layers[0].Values.Values.OfType<double>().Max();
         if (chart.Values.Max() <= 1.25 * ceiling)
         {
             return chart;
         }
 
-        var cut = highest > ceiling ? $" (earlier, up to {Words.Number(highest, chart.ValueFormat ?? "0.0")}: off the scale)" : "";
+        var cut = highest > ceiling ? $" (earlier as high as {Words.Number(highest, chart.ValueFormat ?? "0.0")})" : "";
         return chart with { ValueMax = ceiling, Title = chart.Title + cut };
     }
 

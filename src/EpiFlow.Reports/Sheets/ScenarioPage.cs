@@ -77,12 +77,12 @@ internal static class ScenarioPage
                 course.Points.FirstOrDefault(point => point.PeriodEnd == date)?.Value.Median)
             .Data(series, date => date, date => recent.Contains(date) ? series.Observed(RunReport.All, date) : null)
             .Rule(ForecastCharts.WindowEndName, date => date == recent.LastOrDefault())
-            .Titled($"{series.Label}: each scenario's median", series.Unit());
+            .Titled($"{series.Label}: each scenario's median", series);
     }
 
     private static Chart Ends(List<Course> courses) => Chart.Over(courses, "Scenario", course => course.Label)
         .Forecasts(course => course.Points[^1].Value)
-        .Titled($"{courses[0].Series.Label} {courses[0].Series.When(courses[0].Points[^1].PeriodEnd)}", courses[0].Series.Unit());
+        .Titled($"{courses[0].Series.Label} {courses[0].Series.When(courses[0].Points[^1].PeriodEnd)}", courses[0].Series);
 
     private sealed record Course(SeriesReport Series, string Scenario, IReadOnlyList<SeriesEstimate> Points)
     {

@@ -18,6 +18,9 @@ internal static class NumberFormats
 
     public static NumberFormat WholePercent { get; } = _ => "0%";
 
+    /// <summary>A probability, never rounded to a certainty.</summary>
+    public static NumberFormat Chance { get; } = value => value switch { < 0.01 => "\"<1%\"", > 0.99 => "\">99%\"", _ => "0%" };
+
     /// <summary>At least three significant figures, for a column whose rows have different units.</summary>
     public static NumberFormat Significant { get; } = value => Math.Abs(value) switch
     {

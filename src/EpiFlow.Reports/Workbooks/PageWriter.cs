@@ -20,8 +20,8 @@ internal sealed class PageWriter(TableWriter tables)
         var canvas = new Canvas(sheet, widths);
         canvas.AddHeading(page);
         var pageTop = 0.0;
-        PlaceGrid(canvas, page.Charts, across: page.Charts.Count == 1 ? 1 : 2, height: 360, ref pageTop);
-        PlaceGrid(canvas, page.Panels, across: 3, height: 260, ref pageTop);
+        PlaceGrid(canvas, page.Charts, across: page.Charts.Count == 1 ? 1 : 2, height: 335, ref pageTop);
+        PlaceGrid(canvas, page.Panels, across: 3, height: 235, ref pageTop);
         var written = new List<IXLTable>();
         foreach (var section in sections)
         {

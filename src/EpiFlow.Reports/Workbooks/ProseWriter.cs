@@ -24,7 +24,7 @@ internal static class ProseWriter
 
         foreach (var (index, chart) in page.Charts.Where(chart => !chart.IsEmpty).Index())
         {
-            var height = index == 0 ? 380 : 290;
+            var height = index == 0 ? 370 : 320;
             canvas.Place(chart, small: false, TextWidth + Gutter, top, ChartWidth, height);
             top += height + 10;
         }

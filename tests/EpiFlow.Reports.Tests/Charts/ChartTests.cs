@@ -38,6 +38,47 @@ public sealed class ChartTests
     }
 
     [Fact]
+    public void Early_high_values_of_R_are_cut_off_and_named_so_that_the_latest_can_be_read()
+    {
+        var report = new MadeUp { Fitted = 9 }.Report();
+        var growth = report.Average.Growth.Select(point => point.Day < 15 ? point with { Reproduction = MadeUp.Around(3.8, 0.4) } : point);
+
+        var chart = GrowthPage.Reproduction(report with { Average = report.Average with { Growth = [.. growth] } });
+
+        Assert.Equal(1.5, chart.ValueMax);
+        Assert.Contains("3.8", chart.Title);
+        Assert.Null(GrowthPage.Reproduction(report).ValueMax);
+    }
+
+    [Fact]
+    public void Intervals_by_age_are_floating_bars()
+    {
+        var charts = RunWorkbook.Of(new MadeUp().Report()).Pages.Single(page => page.Name == "Forecast by age").Charts;
+
+        Assert.Equal([true, true], charts.Select(chart => new NativeChart(chart).HasFloatingBars));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void The_variants_have_a_chart_of_their_own_only_if_there_are_several(int variants)
+    {
+        var report = new MadeUp { Variants = new MadeUp().Variants[..variants] }.Report();
+
+        Assert.Equal(variants, ForecastPages.Of(report).First().Charts.Count);
+    }
+
+    [Fact]
+    public void A_band_that_starts_late_has_no_wedge_from_the_axis()
+    {
+        var chart = Chart.Over([1, 2], "Day", day => MadeUp.Start.AddDays(day))
+            .Band("Band", day => day == 2 ? new(10, 8, 12) : null)
+            .Titled("Title", "Value");
+
+        Assert.Equal<object?>([10.0, 8.0, 0.0, 4.0], new NativeChart(chart).Series.SelectMany(series => series.Values.Values));
+    }
+
+    [Fact]
     public void A_layer_with_nothing_to_show_is_left_out()
     {
         var chart = Chart.Over(["a", "b"], "Name", name => name).Line("Missing", _ => double.NaN, Palette.Main).Titled("Title", "Value");

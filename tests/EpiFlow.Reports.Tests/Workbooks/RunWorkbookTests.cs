@@ -49,6 +49,17 @@ public sealed class RunWorkbookTests
         Assert.Equal(["Summary", "Contents", "Forecast", "Forecast by age", "Growth", "Changes", "Notes", "Fit"], names.Take(8));
         Assert.Equal(names.Except(["Contents"]).Order(), links.Order());
         Assert.Contains("Mobility", names);
+        Assert.Equal("Deaths (technical sheet)", workbook.Worksheet("Fit").Cell("A2").GetText());
+    }
+
+    [Fact]
+    public void A_total_with_no_model_of_its_own_has_a_workbook_without_the_models_sheets()
+    {
+        using var published = new Published(MadeUpRegions.OneSeries.Report().Summed());
+        using var workbook = published.Open();
+
+        WorkbookChecks.IsSound(published.Workbook, workbook);
+        Assert.DoesNotContain(workbook.Worksheets, sheet => sheet.Name is "Fit" or "Growth" or "Parameters");
     }
 
     [Fact]

@@ -52,7 +52,7 @@ internal static class RankingPages
         var series = run.Series[0];
         var pastPeriods = Math.Max(PastPeriods, 2 * run.HeadlineOf(series).Count);
         var title = region.IsOk ? region.Place.Name : $"{region.Place.Name} ({Status(region).ToLowerInvariant()})";
-        return ForecastCharts.Brief(run, series, pastPeriods, "Forecast median").Titled(title, series.Unit()) with { Legend = false };
+        return ForecastCharts.Brief(run, series, pastPeriods, "Forecast median").Titled(title, series) with { Legend = false };
     }
 
     private static string Status(RegionReport region) => Words.Capital(region.Status.Replace('_', ' '));
@@ -78,7 +78,7 @@ internal static class RankingPages
             .WithIf(hasRates, $"{last} per 100,000", row => row.Figures.Rate(row.Figures.Last?.Value.Median), NumberFormats.TwoDecimals)
             .With("Expected course", row => row.Figures.Course()?.ToString())
             .WithIntervalIf(hasGrowth, "R", row => row.Figures.Reproduction, NumberFormats.TwoDecimals)
-            .WithIf(hasGrowth, "Chance of growth", row => row.Figures.Growth?.ProbabilityGrowing, NumberFormats.WholePercent)
+            .WithIf(hasGrowth, "Chance of growth", row => row.Figures.Growth?.ProbabilityGrowing, NumberFormats.Chance)
             .With("Checks", row => row.Figures.Region.IsOk ? trust.ResultOf(row.Figures.Place).ToString() : Status(row.Figures.Region));
         var order = hasRates || series.RatePer is not null ? "rate" : "count";
         return new("Regions", "The regions compared")

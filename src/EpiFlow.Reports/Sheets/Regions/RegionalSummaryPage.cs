@@ -60,7 +60,7 @@ internal static class RegionalSummaryPage
         {
             var pastPeriods = Math.Max(RankingPages.PastPeriods, 3 * total.HeadlineOf(series).Count);
             yield return ForecastCharts.Brief(total, series, pastPeriods, "Forecast median")
-                .Titled($"{series.Label} in {TotalName(report)}", series.Unit());
+                .Titled($"{series.Label} in {TotalName(report)}", series);
         }
     }
 
@@ -77,7 +77,7 @@ internal static class RegionalSummaryPage
             .Bars("Latest", region => Value(region, region.Latest), Palette.Main)
             .Bars($"Expected {series.When(last.PeriodEnd)}", region => Value(region, region.Last?.Value.Median), Palette.InnerBand)
             .Titled(
-                shown.Count < ranked.Count ? $"The {Words.Count(shown.Count, "region")} where it is highest" : "The regions compared",
+                ranked.Count > MaxBars ? $"The {Words.Count(shown.Count, "region")} where it is highest" : "The regions compared",
                 byRate ? "Per 100,000 people" : series.Unit());
 
         double? Value(RegionFigures region, double? value) => byRate ? region.Rate(value) : value;

@@ -73,8 +73,8 @@ internal static class AxisMarkup
     {
         { IsScatter: true, Layers: [{ Mark: Mark.Points }] } => RoundRange([.. chart.Values]).Low,
         _ when chart.Values.Any(value => value < 0) => null,
-        _ when chart.Rules.Count > 0 || (chart.IsDated && chart.Bands.Count > 0)
-            || chart.Layers.Any(layer => layer.Mark == Mark.Bars) => 0,
+        { Rules.Count: > 0 } or { ValueMax: not null } or { IsDated: true, Bands.Count: > 1 } => 0,
+        _ when chart.Layers.Any(layer => layer.Mark == Mark.Bars) => 0,
         _ => null,
     };
 

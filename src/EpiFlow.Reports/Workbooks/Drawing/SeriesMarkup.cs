@@ -48,7 +48,13 @@ internal sealed class SeriesMarkup(NativeChart native, ChartCells cells, bool sm
         Val("size", (_chart.X.Values.Count > (small ? 25 : 60) ? 3 : small ? 5 : 6) + Enlargement(style.Marker)),
         C("spPr", Fill(style.Colour), Stroke(null)));
 
-    private static int Enlargement(Marker marker) => marker switch { Marker.Circle => 0, Marker.Tick => 12, _ => 2 };
+    // A tick spans a floating bar, which is narrower where there are more of them.
+    private int Enlargement(Marker marker) => marker switch
+    {
+        Marker.Circle => 0,
+        Marker.Tick => _chart.X.Values.Count > 10 ? 4 : 12,
+        _ => 2,
+    };
 
     private XElement Labels() => C(
         "dLbls",
