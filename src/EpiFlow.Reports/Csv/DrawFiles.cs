@@ -27,9 +27,9 @@ internal sealed class DrawFiles
         from variant in report.Variants
         where variant.Sampling is not null
         let layout = _byVariant[variant.Name]
-        select (layout.File, Draws(variant, layout.Parameters));
+        select (layout.File, (Table)Draws(variant, layout.Parameters));
 
-    private static Table Draws(VariantReport variant, IEnumerable<string> parameters)
+    private static Table<Draw> Draws(VariantReport variant, IEnumerable<string> parameters)
     {
         var draws = new List<Draw>();
         foreach (var (chain, iterations) in variant.Sampling!.Draws.Index())

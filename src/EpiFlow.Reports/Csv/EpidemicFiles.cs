@@ -62,16 +62,16 @@ internal static class EpidemicFiles
             .With("residual", row => row.Item.Residual));
     }
 
-    private static Table Members(RunReport report)
+    private static Table<MemberRow> Members(RunReport report)
     {
         var variants = report.Variants.Select(variant => variant.Name).ToList();
-        var rows = EnsemblePeriod.Of(report).SelectMany(period => period.Members, (period, member) => new { period, member });
+        var rows = EnsemblePeriod.Of(report).SelectMany(period => period.Members, (period, member) => new MemberRow(period, member));
         return Table.Of(rows)
-            .With("variant", row => EnsembleReport.NameBeside(variants, row.member.Name))
+            .With("variant", row => EnsembleReport.NameBeside(variants, row.Member.Name))
             .With("series", _ => report.Series[0].Name)
-            .With("period_end", row => row.period.PeriodEnd)
-            .With("weight", row => row.member.Weight)
-            .With("disagreement", row => row.period.Disagrees);
+            .With("period_end", row => row.Period.PeriodEnd)
+            .With("weight", row => row.Member.Weight)
+            .With("disagreement", row => row.Period.Disagrees);
     }
 
     private static IEnumerable<ScenarioPoint> ScenarioPoints(ForecastResult outlook) => outlook.SideBySide()
@@ -82,6 +82,8 @@ internal static class EpidemicFiles
         .With("series", row => point(row).Series)
         .With("cohort", row => point(row).Row)
         .With("period_end", row => point(row).PeriodEnd);
+
+    private sealed record MemberRow(EnsemblePeriod Period, MemberForecast Member);
 
     private sealed record ScenarioPoint(string Scenario, SeriesEstimate Point);
 }

@@ -1,4 +1,3 @@
-using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Tables;
 
@@ -65,7 +64,7 @@ internal static class InferenceFiles
             .With("change", row => row.Variant.Modes[row.Item.Row].Changes[row.Item.Column]));
     }
 
-    private static Table Pairs(RunReport report, string column, Func<VariantReport, double[][]> matrix) => report
+    private static Table<VariantRow<Entry>> Pairs(RunReport report, string column, Func<VariantReport, double[][]> matrix) => report
         .ByVariant(variant => Entries(matrix(variant).Length, matrix(variant).Length))
         .With("parameter", row => row.Variant.Parameters[row.Item.Row].Name)
         .With("other_parameter", row => row.Variant.Parameters[row.Item.Column].Name)
