@@ -19,6 +19,19 @@ internal enum DateMark
     Start,
 }
 
+/// <summary>How a publisher numbers the weeks of a year.</summary>
+internal enum WeekSystem
+{
+    /// <summary>ISO 8601: Monday to Sunday, and week 1 holds 4 January.</summary>
+    Iso,
+
+    /// <summary>The CDC's epidemiological weeks: Sunday to Saturday, and week 1 holds 4 January.</summary>
+    Mmwr,
+
+    /// <summary>Saturday to Friday, with the number of the ISO week in which the Friday falls.</summary>
+    Ons,
+}
+
 /// <summary>The settings that decide what a file leaves open. With none, a table is found by what it says.</summary>
 internal sealed record ReadOptions
 {
@@ -39,6 +52,9 @@ internal sealed record ReadOptions
     /// <summary>Takes the deaths from all causes, which are otherwise passed over.</summary>
     public bool AllCauses { get; init; }
 
+    /// <summary>Words from the label of the cause of death wanted, such as "influenza".</summary>
+    public string? Cause { get; init; }
+
     public ColumnNames Columns { get; init; } = new();
 
     /// <summary>Keeps only the rows that have these values, by heading.</summary>
@@ -56,7 +72,10 @@ internal sealed record ReadOptions
     /// <summary>The last day of a numbered week, and of the weeks into which daily cases are summed.</summary>
     public DayOfWeek? WeekEnds { get; init; }
 
-    /// <summary>The year of week numbers that have none.</summary>
+    /// <summary>How the weeks are numbered; by default, as their heading says.</summary>
+    public WeekSystem? WeekSystem { get; init; }
+
+    /// <summary>The year of week numbers that have none. Where they pass a New Year, it is the year of the earliest.</summary>
     public int? Year { get; init; }
 
     /// <summary>The date of day 0, for a file that numbers its days.</summary>
@@ -70,6 +89,12 @@ internal sealed record ReadOptions
 
     /// <summary>Reads a period that is absent from the middle of the file as missing, where it would be an error.</summary>
     public bool AllowGaps { get; init; }
+
+    /// <summary>Reads a period, age or summed part that has no row as zero, as in files that list only the days with events.</summary>
+    public bool AbsentIsZero { get; init; }
+
+    /// <summary>Further texts that mark a missing value, such as "-1".</summary>
+    public IReadOnlyList<string> Missing { get; init; } = [];
 
     public bool IgnoreTotals { get; init; }
 

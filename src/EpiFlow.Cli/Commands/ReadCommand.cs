@@ -15,7 +15,7 @@ internal sealed class ReadCommand : DocumentedCommand
         Description = "deaths, care-homes, cases, counts, mobility, population or contacts.",
     };
 
-    private readonly Argument<string> _file = new("FILE") { Description = "A workbook (.xlsx, .xls) or delimited text." };
+    private readonly Argument<string> _file = new("FILE") { Description = "A workbook (.xlsx, .xls, .ods) or delimited text." };
 
     private readonly Option<string>[] _values =
     [
@@ -23,11 +23,13 @@ internal sealed class ReadCommand : DocumentedCommand
         Valued("--region", "NAME", "A place, as the file names or codes it."),
         Valued("--sheet", "NAME", "The worksheet."),
         Valued("--table", "WORDS", "Words from the table's title, or its number among those that an error lists."),
+        Valued("--cause", "TEXT", "Words from the label of the cause of death wanted, such as influenza."),
         Valued("--date-order", "day-first|month-first", "How to read a date such as 03/04/2020."),
         Valued("--decimal-mark", "point|comma", "How to read a number such as 1,234."),
         Valued("--dates-mark", "end|start", "Which day of its period a date marks."),
         Valued("--week-ends", "DAY", "The last day of a week, such as friday."),
-        Valued("--year", "N", "The year of week numbers that have none."),
+        Valued("--week-system", "iso|mmwr|ons", "How the weeks are numbered. Default: as their heading says, or else iso."),
+        Valued("--year", "N", "The year of week numbers that have none; of the earliest, if they pass a New Year."),
         Valued("--day-zero", "DATE", "The date of day 0, in a file that numbers its days."),
         Valued("--period", "DAYS", "The days from one count to the next, where the dates do not show it."),
     ];
@@ -37,6 +39,7 @@ internal sealed class ReadCommand : DocumentedCommand
         new("--all-causes") { Description = "Takes the deaths from all causes." },
         new("--cumulative") { Description = "The counts are running totals. Default: as their labels say." },
         new("--allow-gaps") { Description = "Reads a period that is absent from the middle of the file as missing." },
+        new("--absent-is-zero") { Description = "Reads a period, age or summed part that has no row as zero." },
         new("--ignore-totals") { Description = "Does not check the counts against the file's own totals." },
     ];
 
@@ -47,6 +50,14 @@ internal sealed class ReadCommand : DocumentedCommand
     private readonly Option<string[]> _sum = Repeated("--sum", "HEADING", "Adds up over this column's values. May be repeated.");
     private readonly Option<string> _ages = Valued("--ages", "0,5,...", "The first age of each row of a contact matrix without labels.");
 
+    private readonly Option<string[]> _missing =
+        Repeated("--missing", "TEXT", "A text that marks a missing value, as in --missing=-1. May be repeated.");
+
+    private readonly Option<bool> _explain = new("--explain")
+    {
+        Description = "Also says, on standard error, what was found and what was assumed.",
+    };
+
     public ReadCommand(Session session)
         : base(
             "read",
@@ -56,13 +67,18 @@ internal sealed class ReadCommand : DocumentedCommand
     {
         Add(_kind);
         Add(_file);
-        AddOptions([.. _values, _columns, _filters, _sum, _ages, .. _flags]);
+        AddOptions([.. _values, _columns, _filters, _sum, _missing, _ages, .. _flags, _explain]);
         SetAction(parsed =>
         {
             var source = SourceSettings.Read("", AsSource(parsed));
             var table = SourceReader.Read(source.File, source.Kind, source.Options, session.Cancellation);
             table.Warnings.ToList().ForEach(session.Warn);
             TidyCsv.Write(table, session.Output);
+            if (parsed.GetValue(_explain))
+            {
+                session.Output.Flush();
+                table.Explanation.ToList().ForEach(session.Errors.WriteLine);
+            }
         });
     }
 
@@ -92,6 +108,7 @@ internal sealed class ReadCommand : DocumentedCommand
             ("columns", Map(parsed, _columns)),
             ("filters", Map(parsed, _filters)),
             ("sum", List(_sum.Name, parsed.GetValue(_sum) ?? [])),
+            ("missing", List(_missing.Name, parsed.GetValue(_missing) ?? [])),
             ("ages", List(_ages.Name, parsed.GetValue(_ages)?.Split(',') ?? [])),
             .. _values.Select(option => (KeyOf(option), Given(parsed, option))),
             .. _flags.Where(flag => parsed.GetResult(flag) is { Implicit: false })

@@ -16,7 +16,7 @@ internal static class AgeBlocks
         return blocks.ConvertAll(block => block with
         {
             Total = Beside(block, Vocabulary.Total),
-            Unknown = Beside(block, Vocabulary.UnknownAge),
+            Unknown = Beside(block, Vocabulary.Unknown),
         });
 
         // A total belongs to a block if that is the only one under the same subheading. The total of both sexes may be on any row.

@@ -1,4 +1,5 @@
 using EpiFlow.Ingest.Layouts;
+using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.Choosing;
 
@@ -16,6 +17,9 @@ internal enum HeadingMatch
 
     Unrecognised,
     Unheaded,
+
+    /// <summary>A series beside the best ones, such as a region's row under the ages, which is read only if a setting asks for it.</summary>
+    OnRequest,
 }
 
 /// <summary>The fields that together hold one table of counts.</summary>
@@ -30,8 +34,15 @@ internal sealed record Block(IReadOnlyList<Field> Fields, bool IsWide, string Co
     /// <summary>Those of unknown age, who are in the total but in no band.</summary>
     public Field? Unknown { get; init; }
 
-    public static IReadOnlyList<Block> In(Layout layout, SourceKind kind, ColumnNames named)
+    /// <summary>Its one field is headed by the name of a place.</summary>
+    public bool IsOfPlace { get; init; }
+
+    /// <summary>A field's heading without the numbers of footnotes.</summary>
+    public static string PlaceName(Field field) => field.Key.TrimEnd("0123456789, ".ToCharArray());
+
+    public static IReadOnlyList<Block> In(Layout layout, SourceKind kind, ReadOptions options)
     {
+        var named = options.Columns;
         if (named.Value.Count > 0)
         {
             var fields = named.Value.Select(layout.Panel.Named).OfType<Field>().ToList();
@@ -40,7 +51,22 @@ internal sealed record Block(IReadOnlyList<Field> Fields, bool IsWide, string Co
 
         var others = layout.Others.ToList();
         var byAge = layout.Group is null && kind != SourceKind.CareHomes ? AgeBlocks.Among(others) : [];
-        return byAge.Count > 0 ? byAge : BestHeaded(others, kind);
+        var best = byAge.Count > 0 ? byAge : BestHeaded(others, kind);
+        if (kind is SourceKind.CareHomes or SourceKind.Population)
+        {
+            return best;
+        }
+
+        var onRequest = others.Except(best.SelectMany(block => block.Fields))
+            .Where(field => field.IsNumeric && (IsPlace(field) || CauseFilter.Mentions(field.Key, options.Cause)))
+            .Select(field => new Block([field], IsWide: false, field.Context, HeadingMatch.OnRequest));
+        return [.. best.Concat(onRequest).Select(block => block with { IsOfPlace = !block.IsWide && IsPlace(block.Fields[0]) })];
+
+        bool IsPlace(Field field) => field.Key.Length > 0
+            && Subjects.EventIn(field.Key) is null
+            && (PlaceNames.IsKnown(PlaceName(field))
+                || PlaceNames.Same(field.Key, options.Region ?? "")
+                || (Vocabulary.ByPlace.IsMatch(Labels.Key(field.Context)) && !Vocabulary.Everyone.IsMatch(field.Key)));
     }
 
     /// <summary>A block for each single field of counts whose heading has the best match.</summary>
@@ -51,6 +77,11 @@ internal sealed record Block(IReadOnlyList<Field> Fields, bool IsWide, string Co
             .Where(field => !Vocabulary.NotACount.IsMatch(field.Key) && !Subjects.NamesAnother(field.Key, kind))
             .Select(field => new Block([field], IsWide: false, field.Context, MatchOf(field.Key, kind)))
             .ToList();
+        if (blocks.Exists(block => !IsCode(block, fields)))
+        {
+            blocks.RemoveAll(block => IsCode(block, fields));
+        }
+
         var best = blocks.Select(block => block.HeadingMatch).DefaultIfEmpty().Min();
         return blocks.FindAll(block => block.HeadingMatch == best);
     }
@@ -67,6 +98,18 @@ internal sealed record Block(IReadOnlyList<Field> Fields, bool IsWide, string Co
         "" => HeadingMatch.Unheaded,
         _ => HeadingMatch.Unrecognised,
     };
+
+    /// <summary>Whether its numbers stand for a place or a sex: by their heading, or by going one to one with a column of names.</summary>
+    private static bool IsCode(Block block, List<Field> fields)
+    {
+        var field = block.Fields[0];
+        var codes = field.DistinctCells.Length;
+        return block.HeadingMatch >= HeadingMatch.Unrecognised
+            && (Vocabulary.PlaceCode.IsMatch(field.Key)
+                || (codes > 1 && 2 * codes <= field.Cells.Length && fields.Exists(names => !names.IsNumeric
+                    && names.DistinctCells.Length == codes
+                    && names.Keys.Zip(field.Keys).Distinct().Count() == codes)));
+    }
 
     /// <summary>The row numbers that pandas and R write under no heading.</summary>
     private static bool IsIndex(Field field) =>

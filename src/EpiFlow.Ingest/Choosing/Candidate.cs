@@ -5,17 +5,6 @@ using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.Choosing;
 
-/// <summary>What the deaths in a table are from, in the order in which tables are preferred.</summary>
-internal enum Cause
-{
-    Epidemic,
-    Unstated,
-
-    /// <summary>Labelled "total deaths", which beside the epidemic's deaths means all causes but alone may not.</summary>
-    Total,
-    All,
-}
-
 /// <summary>A label that is the same for every entry of a candidate, such as its sex or region, under the key of its heading.</summary>
 internal sealed record Facet(string Heading, string Value);
 
@@ -49,15 +38,7 @@ internal sealed record Candidate(Layout Layout, IReadOnlyList<int> Entries, IRea
         Block.Total?.Key ?? "",
     ];
 
-    public Cause Cause => OwnKey switch
-    {
-        var own when Epidemic.IsMatch(own) => Cause.Epidemic,
-        var own when AllCauses.IsMatch(own) => Cause.All,
-        var own when TotalDeaths.IsMatch(own) => Cause.Total,
-        _ when Says(Epidemic) => Cause.Epidemic,
-        _ when Says(AllCauses) => Cause.All,
-        _ => Cause.Unstated,
-    };
+    public Cause Cause => Causes.Of(this);
 
     public Basis? Basis => First(Dating)?.Groups["registered"].Success switch
     {
@@ -74,24 +55,24 @@ internal sealed record Candidate(Layout Layout, IReadOnlyList<int> Entries, IRea
     {
         get
         {
-            var stated = Facets.Where(facet => Vocabulary.Sex.IsMatch(facet.Heading)).Select(facet => Labels.Key(facet.Value));
-            return stated.FirstOrDefault() switch
+            return Facets.FirstOrDefault(facet => Vocabulary.Sex.IsMatch(facet.Heading)) switch
             {
                 null => Descriptions.Select(Subjects.SexIn).FirstOrDefault(found => found is not null),
-                var sex => Vocabulary.Everyone.IsMatch(sex) ? null : sex,
+                var stated => Vocabulary.IsEveryone(stated.Heading, Labels.Key(stated.Value)) ? null : Labels.Key(stated.Value),
             };
         }
     }
 
     /// <summary>The names and codes of the place that it covers, as far as the file gives them.</summary>
-    public IReadOnlyList<string> Places
-    {
-        get
-        {
-            var stated = Facets.Where(IsPlace).Select(facet => facet.Value).ToList();
-            return stated.Count == 0 && First(Country) is { } titled ? [titled.Groups["name"].Value] : stated;
-        }
-    }
+    public IReadOnlyList<string> Places => StatedPlaces is [] && TitledPlace is { } titled ? [titled] : StatedPlaces;
+
+    /// <summary>The places that its own labels name: in columns of places, or as the heading and code of a place's row.</summary>
+    public IReadOnlyList<string> StatedPlaces => field ??= Block.IsOfPlace
+        ? [Block.Fields[0].Heading.Text, .. Block.Context.Split(" | ").Where(PlaceNames.IsKnown)]
+        : [.. Facets.Where(IsPlace).Select(facet => facet.Value)];
+
+    /// <summary>The country that its titles name, as a key.</summary>
+    public string? TitledPlace => First(Country)?.Groups["name"].Value;
 
     /// <summary>Where it is, in words that tell it from the file's other tables.</summary>
     public string Origin
@@ -106,24 +87,22 @@ internal sealed record Candidate(Layout Layout, IReadOnlyList<int> Entries, IRea
 
     public bool Says(Regex words) => First(words) is not null;
 
-    public bool IsOf(string region) =>
-        Places.Concat(OwnLabels.SelectMany(label => label.Split(" | "))).Any(place => PlaceKey(place) == PlaceKey(region));
+    /// <summary>The number of a footnote may follow the name that heads a place's row.</summary>
+    public bool IsOf(string region) => RegionMatch.Among([.. Places, .. OwnLabels.SelectMany(label => label.Split(" | "))], region)
+        || (Block.IsOfPlace && PlaceNames.Same(Block.PlaceName(Block.Fields[0]), region));
+
+    /// <summary>Whether the other is of a place inside this one: it has the same labels, and fills a column of places that this leaves blank.</summary>
+    public bool Encloses(Candidate other)
+    {
+        var own = Facets.Where(IsPlace).ToList();
+        var others = other.Facets.Where(IsPlace).ToList();
+        return Block == other.Block && own.Count < others.Count && own.Exists(others.Contains)
+            && own.TrueForAll(facet => others.Exists(finer => finer.Heading == facet.Heading));
+    }
 
     private static bool IsPlace(Facet facet) => Vocabulary.Place.IsMatch(facet.Heading) || Country.IsMatch($"in {Labels.Key(facet.Value)}");
 
-    private static string PlaceKey(string place) => Labels.Key(place) switch
-    {
-        "united kingdom" => "uk",
-        var key => key.Replace("&", "and", StringComparison.Ordinal),
-    };
-
     private Match? First(Regex words) => Descriptions.Select(text => words.Match(text)).FirstOrDefault(match => match.Success);
-
-    private static Regex Epidemic { get; } = Pattern.Of("(?<!non[- ]|not |without )(covid|coronavirus|sars-cov)");
-
-    private static Regex AllCauses { get; } = Pattern.Of("all[ -]cause|total[ -]registered[ -]deaths|weekly provisional figures on death");
-
-    private static Regex TotalDeaths { get; } = Pattern.Of(@"\b(total|all) deaths");
 
     private static Regex Dating { get; } = Pattern.Of("(?<registered>regist)|(?<!place of )occurr?(ence|ing|ed)|date of death");
 

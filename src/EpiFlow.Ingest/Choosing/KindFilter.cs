@@ -3,16 +3,17 @@ using EpiFlow.Ingest.Layouts;
 namespace EpiFlow.Ingest.Choosing;
 
 /// <summary>Sets aside the tables that count something other than a kind of source does.</summary>
-internal static class KindFilter
+internal sealed class KindFilter(SourceKind kind, ReadOptions options)
 {
     /// <summary>A population with more bands than this is by single years, which make up any cohorts.</summary>
     private const int MaxWideBands = 50;
 
-    public static void KeepKind(this Shortlist list, SourceKind kind, IReadOnlyList<Layout> layouts)
+    /// <param name="list">The candidates of some sheets.</param>
+    /// <param name="isAlone">Only one of those sheets has tables, so a table need not say what it counts.</param>
+    public void Apply(Shortlist list, bool isAlone)
     {
-        // A table that does not say what it counts can be the one wanted only where the file has no other sheet of tables.
-        var isAlone = layouts.DistinctBy(layout => layout.Panel.Sheet.Name).Count() == 1;
         list.Drop(candidate => Subjects.NamesAnother(candidate.OwnKey, kind));
+        list.Drop(candidate => candidate.Block.HeadingMatch == HeadingMatch.OnRequest && !IsAskedFor(candidate));
         if (kind == SourceKind.CareHomes)
         {
             if (!list.Prefer(candidate => Vocabulary.CareHome.IsMatch(candidate.OwnKey)))
@@ -24,9 +25,13 @@ internal static class KindFilter
         }
 
         var mayBeTotal = kind == SourceKind.Counts || (isAlone && kind != SourceKind.Population);
-        list.Drop(candidate => !candidate.IsGrouped && !mayBeTotal);
+        list.Drop(candidate => !candidate.IsGrouped && !mayBeTotal && !IsAskedFor(candidate));
         list.Drop(candidate => candidate.Block.IsWide && Subjects.NamesAnother(string.Join(' ', candidate.Descriptions), kind));
-        list.Prefer(candidate => candidate.IsGrouped);
+        if (list.Left.Any(candidate => candidate.IsGrouped))
+        {
+            list.Drop(candidate => !candidate.IsGrouped && !IsAskedFor(candidate));
+        }
+
         list.Prefer(candidate => kind == SourceKind.Population && candidate.Block.Fields.Count > MaxWideBands);
     }
 
@@ -35,4 +40,10 @@ internal static class KindFilter
         candidate is { IsGrouped: false, Block.HeadingMatch: <= HeadingMatch.PlainCount }
         && !Vocabulary.PlaceOfDeath.IsMatch(candidate.OwnKey)
         && AgeHeadings.Among([.. candidate.Layout.Others.Select(field => field.Heading)]).Count == 0;
+
+    /// <summary>A series without ages competes with the tables by age if it alone may be of the place or the cause wanted.</summary>
+    private bool IsAskedFor(Candidate candidate) => kind != SourceKind.Population
+        && ((options.Region is { } region && candidate.StatedPlaces.Count > 0 && candidate.IsOf(region))
+            || (kind.IsOfDeaths() && candidate.Facets.Any(Causes.IsCauseColumn))
+            || CauseFilter.Mentions(candidate.OwnKey, options.Cause));
 }

@@ -3,7 +3,7 @@ using EpiFlow.Ingest.Layouts;
 namespace EpiFlow.Ingest.Choosing;
 
 /// <summary>The candidates that have not been ruled out, and the message that lists them for a user who must choose.</summary>
-internal sealed class Shortlist(IEnumerable<Candidate> candidates)
+internal sealed class Shortlist(string path, IEnumerable<Candidate> candidates)
 {
     private const int MaxListed = 8;
 
@@ -21,6 +21,21 @@ internal sealed class Shortlist(IEnumerable<Candidate> candidates)
         return passing.Count > 0;
     }
 
+    /// <summary>Keeps those that pass. If none does, the file lacks the table wanted.</summary>
+    public void Require(Predicate<Candidate> test, Func<string> problem)
+    {
+        if (!Prefer(test))
+        {
+            throw new InputException(path, problem()) { TableAbsent = true };
+        }
+    }
+
+    public Shortlist Copy() => new(path, _left);
+
+    /// <summary>The candidate with this number in the listing.</summary>
+    public Candidate Numbered(int number) =>
+        _left.ElementAtOrDefault(number - 1) ?? throw new InputException(path, $"there is no table {number}. {Listing()}");
+
     public void KeepMin<T>(Func<Candidate, T> rank) => _left = [.. _left.GroupBy(rank).MinBy(group => group.Key)!];
 
     /// <summary>Of three or more labels, one that is not known may be the total of the others.</summary>
@@ -36,13 +51,13 @@ internal sealed class Shortlist(IEnumerable<Candidate> candidates)
         return $"The file has:{string.Concat(lines)}{more}";
     }
 
-    public string Ambiguity() => $"{_left.Count} tables could be the one wanted. {Remedy()}. {Listing()}";
+    public string Ambiguity(SourceKind kind) => $"{_left.Count} tables could be the one wanted. {Remedy(kind)}. {Listing()}";
 
     private static bool IsPart(string sex) =>
-        Subjects.SexIn(sex) is not null || Vocabulary.OtherSex.IsMatch(sex) || Vocabulary.UnknownAge.IsMatch(sex);
+        Subjects.SexIn(sex) is not null || Vocabulary.OtherSex.IsMatch(sex) || Vocabulary.Unknown.IsMatch(sex);
 
     /// <summary>The setting that tells those left apart.</summary>
-    private string Remedy()
+    private string Remedy(SourceKind kind)
     {
         var differing = _left.SelectMany(candidate => candidate.Facets).Distinct()
             .CountBy(facet => facet.Heading)
@@ -50,10 +65,13 @@ internal sealed class Shortlist(IEnumerable<Candidate> candidates)
             .Select(values => values.Key);
         if (differing.OrderBy(Vocabulary.Sex.IsMatch).FirstOrDefault() is { } heading)
         {
-            var choose = Vocabulary.Place.IsMatch(heading)
-                ? $"Choose with {ReadOptions.Name("region")}"
-                : $"They differ in '{heading}': choose with 'filters' (--filter)";
-            return $"{choose}, or add them up with {ReadOptions.Name("sum")}";
+            return heading switch
+            {
+                _ when kind.IsOfDeaths() && Causes.IsCauseColumn(new Facet(heading, "")) => $"Choose with {ReadOptions.Name("cause")}",
+                _ when Vocabulary.Place.IsMatch(heading) =>
+                    $"They differ in '{heading}': choose with {ReadOptions.Name("region")}, or add them up with {ReadOptions.Name("sum")}",
+                _ => $"They differ in '{heading}': choose with 'filters' (--filter), or add them up with {ReadOptions.Name("sum")}",
+            };
         }
 
         if (_left.DistinctBy(candidate => candidate.Sheet.Name).Count() > 1)
@@ -62,6 +80,7 @@ internal sealed class Shortlist(IEnumerable<Candidate> candidates)
         }
 
         return _left.All(candidate => !candidate.Block.IsWide && candidate.Layout == _left[0].Layout)
+            && _left.DistinctBy(candidate => candidate.Block.Fields[0].Key).Count() == _left.Count
             ? "Choose with 'columns.value' (--column value=HEADING)"
             : $"Choose by number with {ReadOptions.Name("table")}";
     }

@@ -4,7 +4,7 @@ using EpiFlow.Ingest.Values;
 namespace EpiFlow.Ingest.Counts;
 
 /// <summary>Checks a table of counts against its own totals and against the ways in which such tables mislead.</summary>
-internal sealed class CountChecks(string place, ICollection<string> warnings)
+internal sealed class CountChecks(string place, ReadLog log)
 {
     /// <summary>Publishers leave people of unknown age out of the bands, so these may fall short of the total by this share.</summary>
     private const double Shortfall = 0.01;
@@ -33,10 +33,14 @@ internal sealed class CountChecks(string place, ICollection<string> warnings)
                 + $"if the total is of something else, set {ReadOptions.Name("ignore_totals")}.");
         }
 
+        var totals = table.Periods.Count(period => period.Total is not null);
+        log.Note("Totals", totals == 0
+            ? "none to check against"
+            : $"{totals} checked against the counts, of which {differing.Count} differ slightly");
         if (differing.Count > 0)
         {
             var inAll = differing.Count > 1 ? $"; {differing.Count} periods differ slightly in all" : "";
-            warnings.Add($"{place}: {Difference(differing[0])}{inAll}.");
+            log.Warn(place, $"{Difference(differing[0])}{inAll}.");
         }
 
         string Difference(PeriodCounts period) => $"the counts{When(table, "for", period)} add up to "
@@ -48,7 +52,7 @@ internal sealed class CountChecks(string place, ICollection<string> warnings)
     {
         if (table.Ages is [var first, ..] ages && (first.From > 0 || ages[^1].To < OldestClosed))
         {
-            warnings.Add($"{place}: the age bands cover only {new AgeBand(first.From, ages[^1].To)}. "
+            log.Warn(place, $"the age bands cover only {new AgeBand(first.From, ages[^1].To)}. "
                 + "If the file has other ages, label them like 0-4 or 90+.");
         }
     }
@@ -60,7 +64,7 @@ internal sealed class CountChecks(string place, ICollection<string> warnings)
             && before.To == before.From
             && Everyone(^1) < MinOpenBand * Everyone(^2))
         {
-            warnings.Add($"{place}: the last age was read as {last}, but its count is more like that of a single year. "
+            log.Warn(place, $"the last age was read as {last}, but its count is more like that of a single year. "
                 + "If the file was cut short, complete it or download it again.");
         }
 
@@ -71,7 +75,22 @@ internal sealed class CountChecks(string place, ICollection<string> warnings)
     {
         if (table.Periods.SelectMany(period => period.Values).FirstOrDefault(value => value % 1 > 0) is { } fraction)
         {
-            warnings.Add($"{place}: {Figures.Text(fraction)} is not a whole number. Check that these are counts, not rates or averages.");
+            log.Warn(place, $"{Figures.Text(fraction)} is not a whole number. Check that these are counts, not rates or averages.");
+        }
+    }
+
+    /// <summary>A spreadsheet that takes 1.012 for a fraction leaves small numbers with three decimals among whole ones under 1000.</summary>
+    public void WarnOfLostThousands(CountTable table)
+    {
+        var values = table.Periods.SelectMany(period => period.Values).OfType<double>().ToLookup(double.IsInteger);
+        if (values[false].Any()
+            && values[false].All(value => value is > 1 and < 100 && Math.Round(value, 3) == value)
+            && values[false].Any(value => Math.Round(value, 2) != value)
+            && values[true].Any(value => value >= 10 * values[false].Min() && value >= 100)
+            && values[true].Max() < 1000)
+        {
+            log.Warn(place, $"{Figures.Text(values[false].First())} stands among whole numbers of up to {Figures.Text(values[true].Max())}. "
+                + $"If its point marks thousands, correct the file; if not, set {ReadOptions.Name("decimal_mark")} to point.");
         }
     }
 
@@ -81,8 +100,9 @@ internal sealed class CountChecks(string place, ICollection<string> warnings)
         {
             var count = table.Periods.Sum(period => period.Values.Count(value => value is null));
             var group = table.Groups[Array.IndexOf(first.Values, null)];
-            warnings.Add($"{place}: {Figures.Count(count, "count")} read as missing, not as zero; "
+            log.Warn(place, $"{Figures.Count(count, "count")} read as missing, not as zero; "
                 + $"the first is '{group.Name}'{When(table, "on", first)}.");
+            log.Note("Missing", Figures.Count(count, "count"));
         }
     }
 

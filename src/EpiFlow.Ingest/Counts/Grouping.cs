@@ -21,15 +21,15 @@ internal sealed class Grouping
 
     private readonly Dictionary<string, Placement> _places = [];
     private readonly Sheet _sheet;
-    private readonly ICollection<string> _warnings;
+    private readonly ReadLog _log;
 
     /// <param name="mayBeNames">Whether labels that are not ages are the names of cohorts, and not mistakes.</param>
-    public Grouping(Sheet sheet, IEnumerable<Cell> labels, bool mayBeNames, ICollection<string> warnings)
+    public Grouping(Sheet sheet, IEnumerable<Cell> labels, bool mayBeNames, ReadLog log)
     {
         _sheet = sheet;
-        _warnings = warnings;
+        _log = log;
         var distinct = labels.DistinctBy(cell => cell.Text).ToList();
-        var parts = distinct.FindAll(cell => !IsTotal(cell) && !IsUnknown(cell));
+        var parts = distinct.FindAll(cell => !IsTotal(cell) && !IsUnknown(cell) && (mayBeNames || !cell.IsBlank || distinct.Count == 1));
         if (parts.Count == 0)
         {
             // With no parts, the total is the one group, and includes those of unknown age.
@@ -43,7 +43,8 @@ internal sealed class Grouping
             Assign(cell, IsTotal(cell) ? Total : Unknown);
         }
 
-        var areAges = !mayBeNames || (parts.Any(AgeText.IsBand) && parts.All(cell => AgeText.ReadOrRestore(cell) is not null));
+        var areAges = !mayBeNames
+            || (parts.Any(AgeText.IsBand) && parts.All(cell => AgeText.ReadOrRestore(cell) is { Form: not AgeForm.Months }));
         Groups = areAges ? PlaceAges(parts) : PlaceNames(parts);
     }
 
@@ -54,7 +55,7 @@ internal sealed class Grouping
     private static bool IsTotal(Cell cell) =>
         Labels.Key(cell.Text) is var key && (Vocabulary.Everyone.IsMatch(key) || Vocabulary.Total.IsMatch(key));
 
-    private static bool IsUnknown(Cell cell) => Vocabulary.UnknownAge.IsMatch(Labels.Key(cell.Text));
+    private static bool IsUnknown(Cell cell) => Vocabulary.Unknown.IsMatch(Labels.Key(cell.Text));
 
     /// <summary>Whether smaller bands fill this one exactly.</summary>
     private static bool IsSumOfOthers(AgeBand band, List<AgeBand> all)
@@ -92,24 +93,44 @@ internal sealed class Grouping
     private List<Group> PlaceAges(List<Cell> cells)
     {
         var labels = ReadAges(cells);
-        var meant = AgeBandResolver.Of(labels, _sheet.Position, _warnings);
-        var all = meant.Values.Distinct().ToList();
+        var years = AgeBandResolver.Of(labels.FindAll(label => label.Form != AgeForm.Months), _sheet.Position, _log.Warnings);
+        var inMonths = labels.Exists(label => label.Form == AgeForm.Months);
+        var meant = inMonths ? MonthBands.InMonths(labels, years) : labels.ConvertAll(label => years[label.Band]);
+        var all = meant.Distinct().ToList();
         var bands = all.Where(band => !IsSumOfOthers(band, all)).OrderBy(band => band.From).ToList();
         foreach (var (before, after) in bands.Zip(bands.Skip(1)))
         {
             if (before.End != after.From)
             {
-                throw _sheet.Error(cells[labels.FindIndex(label => meant[label.Band] == after)], GapOrOverlap(before, after));
+                throw _sheet.Error(cells[meant.IndexOf(after)], (inMonths ? "in months, " : "") + GapOrOverlap(before, after));
             }
         }
 
-        foreach (var (cell, label) in cells.Zip(labels))
+        var merged = inMonths ? InWholeYears(bands, cells[meant.IndexOf(bands[0])]) : bands;
+        var groups = merged.Distinct().ToList();
+        foreach (var (cell, label, band) in cells.Zip(labels, meant))
         {
-            var index = bands.IndexOf(meant[label.Band]);
-            Assign(cell, index < 0 ? Subtotal : index, label.Form == AgeForm.Infant ? Labels.Key(cell.Text) : "");
+            var index = bands.IndexOf(band);
+            var part = label.Form == AgeForm.Infant ? Labels.Key(cell.Text) : inMonths ? band.ToString() : "";
+            Assign(cell, index < 0 ? Subtotal : groups.IndexOf(merged[index]), part);
         }
 
-        return bands.ConvertAll(Group.Of);
+        if (cells.FindAll(cell => Of(cell).Group == Subtotal) is [_, ..] subtotals)
+        {
+            _log.Note("Left out", $"the subtotals {Labels.List(subtotals.Select(cell => cell.Text))}");
+        }
+
+        return groups.ConvertAll(Group.Of);
+    }
+
+    private List<AgeBand> InWholeYears(List<AgeBand> months, Cell youngest)
+    {
+        var years = MonthBands.InYears(months) ?? throw _sheet.Error(
+            youngest,
+            $"the ages run from {months[0].From} to {months[^1].To} months, which is not from one birthday to another. "
+                + "Read them as cohorts with 'columns.cohort' (--column cohort=HEADING).");
+        _log.Warn(_sheet.Position, $"the ages in months were added up to whole years: {string.Join(", ", years.Distinct())}.");
+        return years;
     }
 
     private static string GapOrOverlap(AgeBand before, AgeBand after) => before.End < after.From
@@ -128,7 +149,7 @@ internal sealed class Grouping
         if (restored.Count > 0)
         {
             var changes = string.Join(", ", restored.Select(age => $"{age.Cell.Quoted} to {age.Band}"));
-            _warnings.Add($"{_sheet.PlaceOf(restored[0].Cell)}: a spreadsheet has turned age bands into dates. Restored {changes}.");
+            _log.Warn(_sheet.PlaceOf(restored[0].Cell), $"a spreadsheet has turned age bands into dates. Restored {changes}.");
         }
 
         return labels;

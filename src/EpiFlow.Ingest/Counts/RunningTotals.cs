@@ -4,9 +4,16 @@ using EpiFlow.Ingest.Values;
 namespace EpiFlow.Ingest.Counts;
 
 /// <summary>Tells running totals from counts per period, and turns the one into the other.</summary>
-internal sealed class RunningTotals(string place, ICollection<string> warnings)
+internal sealed class RunningTotals(string place, ReadLog log)
 {
-    private const int MinRises = 10;
+    /// <summary>Fewer rises in a row than this are common in any growing epidemic.</summary>
+    private const int MinRises = 8;
+
+    /// <summary>Unlabelled counts that fall once in this many rises, or less, may be running totals with corrections.</summary>
+    private const int RisesPerFall = 10;
+
+    /// <summary>One series must add up to this many to show by itself that its last count is a sum.</summary>
+    private const int MinLoneSum = 100;
 
     /// <summary>Corrections make a running total fall now and then, but not in more than this share of its periods.</summary>
     private const double MaxFalling = 0.25;
@@ -26,15 +33,16 @@ internal sealed class RunningTotals(string place, ICollection<string> warnings)
         }
     }
 
-    public void WarnIfNeverFalling(CountTable table)
+    /// <summary>Counts are never differenced on this evidence alone, since a level or a long rise looks the same.</summary>
+    public void WarnIfHardlyFalling(CountTable table)
     {
-        var steps = table.Periods.Zip(table.Periods.Skip(1), (before, after) => new { Before = before.Values, After = after.Values })
-            .ToList();
-        var rises = steps.Count(step => step.After.Sum() > step.Before.Sum());
-        var falls = steps.Any(step => step.Before.Zip(step.After).Any(count => count.Second < count.First));
-        if (rises >= MinRises && !falls)
+        var periods = table.Periods.Where(period => !period.IsEmpty).ToList();
+        var steps = periods.Zip(periods.Skip(1), (before, after) => Difference(before, after).Values).ToList();
+        var rises = steps.Count(step => step.Sum() > 0);
+        var falls = steps.Count(step => step.Any(change => change < 0));
+        if (rises >= MinRises && falls <= Math.Max(1, rises / RisesPerFall))
         {
-            warnings.Add($"{place}: the counts never fall, as running totals would not. "
+            log.Warn(place, $"the counts {(falls == 0 ? "never" : "hardly ever")} fall, so they may be running totals. "
                 + $"Set {ReadOptions.Name("cumulative")} to true or false to say which.");
         }
     }
@@ -48,7 +56,7 @@ internal sealed class RunningTotals(string place, ICollection<string> warnings)
             .ToList();
         if (periods.FindAll(period => period.Values.Any(value => value < 0)) is [var falling, ..] all)
         {
-            warnings.Add($"{place}: a running total falls in {Figures.Count(all.Count, "period")}, first on {table.Text(falling.End)}. "
+            log.Warn(place, $"a running total falls in {Figures.Count(all.Count, "period")}, first on {table.Text(falling.End)}. "
                 + "Those counts were read as missing.");
         }
 
@@ -66,16 +74,19 @@ internal sealed class RunningTotals(string place, ICollection<string> warnings)
         var earlier = table.Periods.SkipLast(1).ToList();
         var last = table.Periods[^1];
         var isSum = earlier.Count(period => period.Values.Sum() > 0) >= MinTermsOfSum
-            && last.Values.Count(value => value > 0) >= MinTermsOfSum
+            && (last.Values.Count(value => value > 0) >= MinTermsOfSum || (last.Sum >= MinLoneSum && !IsGrowing(earlier)))
             && last.Values.Index().All(count => (count.Item ?? 0) == earlier.Sum(period => period.Values[count.Index]));
         if (!isSum)
         {
             return table;
         }
 
-        warnings.Add($"{place}: the counts under {table.Text(last.End)} are the sums of all before them, and were left out as a total.");
+        log.LeftOut(place, $"the counts under {table.Text(last.End)} are the sums of all before them, and were left out as a total");
         return table with { Periods = earlier };
     }
+
+    /// <summary>Counts that double every period are each the sum of all before them.</summary>
+    private static bool IsGrowing(List<PeriodCounts> periods) => periods[^1].Sum == periods.SkipLast(1).Sum(period => period.Sum);
 
     private static PeriodCounts Difference(PeriodCounts before, PeriodCounts after) =>
         new(after.End, [.. after.Values.Zip(before.Values, (now, then) => now - then)], after.Total - before.Total);

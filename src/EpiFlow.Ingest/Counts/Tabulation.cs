@@ -3,21 +3,29 @@ using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.Counts;
 
+/// <summary>What it means when a file has no row for a period. A group or part that lacks a row is missing unless it is zero.</summary>
+internal enum AbsentRows
+{
+    Error,
+    Missing,
+    Zero,
+}
+
 /// <summary>Arranges cells by period and group, refusing any that is given twice and any period that is left out.</summary>
 internal static class Tabulation
 {
     /// <param name="cells">At least one of them has a value.</param>
     /// <param name="grouping">Where their labels belong.</param>
     /// <param name="shape">An empty table with the length of period, or 0 where the dates must show it.</param>
-    /// <param name="allowGaps">Whether a period that is absent is missing, and not an error.</param>
-    public static CountTable Of(List<CountCell> cells, Grouping grouping, CountTable shape, bool allowGaps)
+    /// <param name="absent">What a row that is absent means.</param>
+    public static CountTable Of(List<CountCell> cells, Grouping grouping, CountTable shape, AbsentRows absent)
     {
         var last = cells.Where(cell => cell.Value is not null && grouping.Of(cell.Label).Group >= 0).Max(cell => cell.Date);
         var byDate = cells.Where(cell => cell.Date <= last).ToLookup(cell => cell.Date);
         var dates = byDate.Select(date => date.Key).Order().ToList();
         foreach (var (before, after) in dates.Zip(dates.Skip(1)))
         {
-            CheckStep(before, byDate[after].First(), shape, allowGaps);
+            CheckStep(before, byDate[after].First(), shape, allowGaps: absent != AbsentRows.Error);
         }
 
         var days = shape.PeriodDays;
@@ -41,17 +49,12 @@ internal static class Tabulation
             var total = Sum(Grouping.Total) - (terms[Grouping.Unknown].Sum() ?? 0);
             return new(end, [.. grouping.Groups.Select((_, group) => Sum(group))], total);
 
-            double? Sum(int group) =>
-                terms[group].Count() == parts * labels.GetValueOrDefault(group, 1) ? CountTable.Sum(terms[group]) : null;
+            double? Sum(int group)
+            {
+                var isComplete = terms[group].Count() == parts * labels.GetValueOrDefault(group, 1);
+                return isComplete || (absent == AbsentRows.Zero && group != Grouping.Total) ? CountTable.Sum(terms[group]) : null;
+            }
         }
-    }
-
-    /// <summary>The commonest step between dates, and the shortest of those that are as common.</summary>
-    public static int? Spacing(IEnumerable<CountCell> cells)
-    {
-        var days = cells.Select(cell => cell.Date.DayNumber).Distinct().Order().ToList();
-        var steps = days.Zip(days.Skip(1), (before, after) => after - before).CountBy(step => step).ToList();
-        return steps.Count == 0 ? null : steps.OrderByDescending(step => step.Value).ThenBy(step => step.Key).First().Key;
     }
 
     private static void CheckStep(DateOnly before, CountCell next, CountTable shape, bool allowGaps)
@@ -70,7 +73,7 @@ internal static class Tabulation
         {
             var more = step > 2 * days ? $", with the {(step / days) - 2} after it" : "";
             throw next.Error($"the {Noun(days)} {shape.Text(before.AddDays(days))} is absent{more}: {earlier} is followed by {later}. "
-                + $"Add it, blank if not known, or set {ReadOptions.Name("allow_gaps")}.");
+                + $"Add it, or set {ReadOptions.Name("allow_gaps")} if it is not known or {ReadOptions.Name("absent_is_zero")} if it is 0.");
         }
     }
 

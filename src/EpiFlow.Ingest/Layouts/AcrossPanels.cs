@@ -5,17 +5,18 @@ using EpiFlow.Ingest.Values;
 namespace EpiFlow.Ingest.Layouts;
 
 /// <summary>Finds the tables of a sheet whose periods run across: a row of dates, then labelled rows under any subheadings.</summary>
-internal sealed class AcrossPanels(Sheet sheet, ColumnNames named)
+internal sealed class AcrossPanels(Sheet sheet, ReadOptions options)
 {
     /// <summary>How many columns of labels there may be.</summary>
-    private const int MaxLabelColumns = 12;
+    private const int MaxLabelColumns = 16;
 
     /// <summary>How many numbers must rise evenly to pass for dates.</summary>
     private const int SerialsTried = 4;
 
     public IEnumerable<Panel> Find()
     {
-        var starts = sheet.Rows.Select(FirstPeriod).ToList();
+        var records = new RecordPanels(sheet, options);
+        var starts = sheet.Rows.Select((cells, row) => FirstPeriod(cells) is >= 0 and var first ? first : records.FirstBareWeek(row)).ToList();
         for (var row = 0; row < starts.Count; row++)
         {
             if (starts[row] < 0)
@@ -28,7 +29,11 @@ internal sealed class AcrossPanels(Sheet sheet, ColumnNames named)
             var rows = sheet.Rows.Skip(row).Take(header + below).ToList();
             var first = starts.GetRange(row, header).Min();
             var width = rows.Max(cells => cells.Length);
-            if (below > 0 && (long)width * rows.Count <= Limits.Cells)
+            if (header == 1 && records.Build(row, rows[1..], first) is { } unpivoted)
+            {
+                yield return unpivoted;
+            }
+            else if (below > 0 && (long)width * rows.Count <= Limits.Cells)
             {
                 var times = rows.Take(header).Select(cells => new Field(TimeHeading(cells, first), "", Entries(cells, first, width)));
                 yield return new Panel(sheet, Panel.TitleAbove(sheet, row), [.. times, .. Fields(rows.Skip(header), first, width)])
@@ -43,12 +48,19 @@ internal sealed class AcrossPanels(Sheet sheet, ColumnNames named)
 
     private static Cell[] Entries(Cell[] row, int first, int width) => [.. Enumerable.Range(first, width - first).Select(row.At)];
 
-    private static Cell TimeHeading(Cell[] row, int first) => row.Take(first).Filled().LastOrDefault(row[0]);
+    private static bool IsCode(string label) => label.Count(char.IsAsciiDigit) > label.Count(char.IsLetter) && label.All(char.IsLetterOrDigit);
+
+    /// <summary>The label before a row's periods. A column of totals, such as "Year to Date", may stand between the two.</summary>
+    private static Cell TimeHeading(Cell[] row, int first)
+    {
+        var labels = row.Take(first).Filled().ToList();
+        return labels.LastOrDefault(cell => !Vocabulary.SumOfPeriods.IsMatch(Labels.Key(cell.Text)), labels.LastOrDefault(row[0]));
+    }
 
     private static IEnumerable<Field> Fields(IEnumerable<Cell[]> rows, int first, int width)
     {
         var section = new List<string>();
-        var outer = new string[first];
+        var outer = new string?[first];
         var inSection = false;
         var hasNumbers = false;
         foreach (var row in rows)
@@ -67,14 +79,17 @@ internal sealed class AcrossPanels(Sheet sheet, ColumnNames named)
             if (row.Length <= first && !isAge)
             {
                 // A subheading, which may run over several rows.
-                outer = new string[first];
+                outer = new string?[first];
                 section = inSection ? section : [];
                 section.AddRange(labels.Select(cell => cell.Text).Take(MaxLabelColumns - section.Count));
                 inSection = true;
             }
             else if (isAge || isNumeric || !hasNumbers)
             {
-                // A label to the side, such as "Males", holds until the next one, as a merged cell would.
+                // A label to the side, such as "Males", holds until the next one in or before its column, as a merged cell would.
+                // A code belongs to its own row alone.
+                var ended = labels.Count > 0 ? labels[0].Column : first;
+                outer = [.. outer.Select((label, column) => column >= ended || (label is not null && IsCode(label)) ? null : label)];
                 foreach (var label in labels.Where(cell => cell != heading && !NumberText.IsNumber(cell)))
                 {
                     outer[label.Column] = label.Text;
@@ -94,8 +109,8 @@ internal sealed class AcrossPanels(Sheet sheet, ColumnNames named)
         for (var i = 0; i < cells.Count; i++)
         {
             var cell = cells[i];
-            Cell? heading = i > 0 ? cells[i - 1] : null;
-            var role = heading is null ? TimeRole.None : TimeRoles.Of(heading.Value, named);
+            Cell? heading = i > 0 ? TimeHeading(row, cell.Column) : null;
+            var role = heading is null ? TimeRole.None : TimeRoles.Of(heading.Value, options.Columns);
             if (role == TimeRole.None && i + 1 < cells.Count && TimeRoles.NamesWeek(cell) && TimeRoles.NamesWeek(cells[i + 1]))
             {
                 role = TimeRole.Week;
@@ -125,9 +140,14 @@ internal sealed class AcrossPanels(Sheet sheet, ColumnNames named)
         return 2 * periods > cells.Count && !isLoneDate && periods > row.Count(AgeText.IsBand);
     }
 
-    /// <summary>Dates that lost their format are told from counts by rising a day or a week at a time.</summary>
+    /// <summary>Dates written as numbers, 43931 or 20200410, are told from counts by the numbers that follow them.</summary>
     private static bool AreSerials(Cell[] row, int first)
     {
+        if (DateText.IsCompact(row[first]))
+        {
+            return row.Length > first + 1 && row.Skip(first).Take(SerialsTried).All(DateText.IsCompact);
+        }
+
         if (!DateText.IsSerial(NumberText.Integer(row[first])))
         {
             return false;

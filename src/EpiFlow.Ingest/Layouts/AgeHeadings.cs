@@ -1,23 +1,27 @@
 using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Sheets;
+using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.Layouts;
 
 /// <summary>Picks out the headings that are ages.</summary>
 internal static class AgeHeadings
 {
-    /// <summary>The positions of the ages. A date counts only beside an age, and bare numbers only where they rise evenly from 0.</summary>
+    /// <summary>
+    /// The positions of the ages. A date counts only beside an age. Bare numbers count where they rise evenly from 0, or say that
+    /// they are ages, as "age0" does.
+    /// </summary>
     public static List<int> Among(IReadOnlyList<Cell> headings)
     {
         var labels = headings.Select(AgeText.ReadOrRestore).ToList();
         var bare = labels.Where(label => label?.Form == AgeForm.Bare).Select(label => label?.Band.From).Distinct().ToList();
         var areBareAges = bare is [0, > 0 and var step, _, ..] && bare.Index().All(age => age.Item == age.Index * step);
-        var isAge = labels.ConvertAll(label => label?.Form switch
+        var isAge = labels.Zip(headings, (label, heading) => label?.Form switch
         {
             null or AgeForm.Date => false,
-            AgeForm.Bare => areBareAges,
+            AgeForm.Bare => areBareAges || (bare.Count > 1 && Labels.Key(heading.Text).StartsWith("age", StringComparison.Ordinal)),
             _ => true,
-        });
+        }).ToList();
 
         // Twice over, so that a run of such dates is reached from either of its ends.
         foreach (var i in Enumerable.Range(0, labels.Count).Concat(Enumerable.Range(0, labels.Count).Reverse()))

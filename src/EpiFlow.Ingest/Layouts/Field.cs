@@ -22,6 +22,12 @@ internal sealed class Field(Cell heading, string context, Cell[] cells)
 
     public Cell[] Cells { get; } = cells;
 
+    /// <summary>The first cell with each text. A long table repeats a few labels many times.</summary>
+    public Cell[] DistinctCells => field ??= [.. Cells.DistinctBy(cell => cell.Text)];
+
+    /// <summary>The key of each entry's cell, worked out once for each text.</summary>
+    public string[] Keys => field ??= KeysOfCells();
+
     public bool IsNumeric => _isNumeric ??= Mostly(NumberText.IsNumber);
 
     /// <summary>Whether half of the values pass a test, judged from the first few hundred. The others are errors to report later.</summary>
@@ -32,4 +38,10 @@ internal sealed class Field(Cell heading, string context, Cell[] cells)
     }
 
     public Field With(IEnumerable<Cell> others) => new(Heading, Context, [.. others]);
+
+    private string[] KeysOfCells()
+    {
+        var keys = DistinctCells.ToDictionary(cell => cell.Text, cell => Labels.Key(cell.Text));
+        return Array.ConvertAll(Cells, cell => keys[cell.Text]);
+    }
 }

@@ -11,22 +11,33 @@ namespace EpiFlow.Ingest.Layouts;
 /// <param name="Entries">The entries that hold data.</param>
 internal sealed record Layout(Panel Panel, TimeAxis? Time, Field? Group, Field? LastAge, IReadOnlyList<int> Entries)
 {
-    public IReadOnlyList<string> Warnings { get; init; } = [];
+    /// <summary>The entries whose period is unknown.</summary>
+    public IReadOnlyList<int> Undated { get; init; } = [];
+
+    /// <summary>The entries that add up other periods.</summary>
+    public IReadOnlyList<int> Sums { get; init; } = [];
 
     /// <summary>The fields that are neither time nor group.</summary>
     public IEnumerable<Field> Others =>
         Panel.Fields.Where(other => other != Group && other != LastAge && Time?.All.Contains(other) != true);
 
-    public static IEnumerable<Layout> On(Sheet sheet, SourceKind kind, ColumnNames named)
+    public static IEnumerable<Layout> On(Sheet sheet, SourceKind kind, ReadOptions options)
     {
+        var named = options.Columns;
+        sheet = MissingMarkers.Apply(sheet, options.Missing);
         if (kind == SourceKind.Population)
         {
             return new DownPanels(sheet, named, byAge: true).Find()
                 .Select(panel => Grouped(panel, null, [.. Enumerable.Range(0, panel.Length)], named));
         }
 
-        var panels = new DownPanels(sheet, named, byAge: false).Find().Concat(new AcrossPanels(sheet, named).Find());
-        return panels.Select(panel => Timed(panel, named)).OfType<Layout>();
+        var across = new AcrossPanels(sheet, options).Find().ToList();
+        var down = new DownPanels(sheet, named, byAge: false).Find()
+            .Where(panel => !across.Exists(other => Encloses(other, panel.Fields[0].Cells[0].Row)))
+            .Select(panel => Unpivot.YearsAcross(panel, options) ?? panel);
+        return down.Concat(across).Select(panel => Timed(panel, named)).OfType<Layout>();
+
+        static bool Encloses(Panel panel, int line) => line >= panel.Lines?.First && line <= panel.Lines?.Last;
     }
 
     /// <summary>A table of which every row is an entry.</summary>
@@ -40,16 +51,15 @@ internal sealed record Layout(Panel Panel, TimeAxis? Time, Field? Group, Field? 
             return null;
         }
 
-        if (HasMergedPeriods(panel, time))
+        if (HasMergedPeriods(panel, time) || time is { HasDates: false, Year.Cells: [{ IsBlank: false }, { IsBlank: true }, ..] })
         {
-            var filled = panel.Fields.Select(field => time.All.Contains(field) || !field.IsNumeric ? FilledDown(field) : field);
-            panel = panel with { Fields = [.. filled] };
+            panel = WithDittosFilled(panel, time);
             time = TimeAxis.Of(panel, named) ?? time;
         }
 
         var periods = new PeriodEntries(panel, time, named);
         panel = panel with { Fault = RivalDates(panel.Sheet, time) ?? panel.Fault ?? periods.Fault };
-        return Grouped(panel, time, periods.Entries, named) with { Warnings = periods.Warnings };
+        return Grouped(panel, time, periods.Entries, named) with { Undated = periods.Undated, Sums = periods.Sums };
     }
 
     private static InputException? RivalDates(Sheet sheet, TimeAxis time) => time.Rival is { Heading: var rival }
@@ -70,10 +80,13 @@ internal sealed record Layout(Panel Panel, TimeAxis? Time, Field? Group, Field? 
         bool AreMany(int entries) => entries > panel.Length / 3.0;
     }
 
-    private static Field FilledDown(Field field)
+    private static Panel WithDittosFilled(Panel panel, TimeAxis time)
     {
-        var previous = field.Cells[0];
-        return field.With(field.Cells.Select(cell => previous = cell.IsBlank ? previous : cell));
+        var labels = panel.Fields.Where(field => time.All.Contains(field) || !field.IsNumeric).ToList();
+        var filled = DittoLabels.Fill(labels.ConvertAll(field => IsFilledAlways(field) ? DittoLabels.FilledDown(field) : field));
+        return panel with { Fields = [.. panel.Fields.Select(field => labels.IndexOf(field) is >= 0 and var index ? filled[index] : field)] };
+
+        bool IsFilledAlways(Field field) => field == time.Year || (time.All.Contains(field) && HasMergedPeriods(panel, time));
     }
 
     /// <summary>Where a file bands its ages twice over, the finer banding is taken.</summary>

@@ -76,6 +76,9 @@ internal sealed record MatrixCells(Cell[] Top, Cell[] Side, List<Cell[]> Rows)
         static string Identity(Cell label) => AgeText.ReadOrRestore(label)?.Band.ToString() ?? Labels.Key(label.Text);
     }
 
+    public MatrixCells Transposed() =>
+        new(Side, Top, [.. Enumerable.Range(0, Rows.Count).Select(column => Rows.Select(row => row[column]).ToArray())]);
+
     private static bool IsLabel(Cell cell) => !NumberText.IsNumber(cell) && (AgeText.IsBand(cell) || !NumberText.IsMissing(cell));
 
     private static bool IsTotal(Cell cell) => Vocabulary.Total.IsMatch(Labels.Key(cell.Text));

@@ -1,45 +1,141 @@
-using System.Globalization;
 using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Sheets;
+using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.Layouts;
 
-/// <summary>
-/// Dates numbered weeks by their last days. ONS numbers its weeks as ISO 8601 does but ends them on Friday. An MMWR week ends on
-/// Saturday, and its week 1 is the one that holds 4 January.
-/// </summary>
-internal sealed class NumberedWeeks(Sheet sheet, Field weeks, Field? years, ReadOptions options)
+/// <summary>Gives each numbered week its year and its date, following the numbers over any New Year.</summary>
+/// <param name="sheet">Where the table is.</param>
+/// <param name="time">Its fields of weeks and years.</param>
+/// <param name="seriesOf">A text that is equal for the entries of one series, such as one age in one region.</param>
+/// <param name="options">The settings.</param>
+/// <param name="log">Told what was assumed.</param>
+internal sealed class NumberedWeeks(Sheet sheet, TimeAxis time, Func<int, string> seriesOf, ReadOptions options, ReadLog log)
 {
-    private readonly bool _isMmwr = options.WeekEnds is null && weeks.Key.Contains("mmwr", StringComparison.Ordinal);
-    private readonly DayOfWeek? _lastDay = options.WeekEnds ?? (years?.Key == "calendar-years" ? DayOfWeek.Friday : null);
+    private const int WeeksInYear = 52;
+    private const int HalfYear = 26;
 
-    public DateOnly[] Ends(IEnumerable<int> entries, ICollection<string> warnings)
+    /// <summary>The dates of some entries, whose weeks have years.</summary>
+    public DateOnly[] Ends(IReadOnlyList<int> entries)
     {
-        if (!_isMmwr && _lastDay is null)
+        var calendar = WeekCalendar.For($"{time.Main.Key} {time.Year?.Key}", options);
+        var years = Years(entries);
+        var ends = entries.Select(entry => End(calendar, years[entry], entry)).ToArray();
+        log.Note("Weeks", calendar.Description + (calendar.IsAssumed ? " (assumed)" : ""));
+
+        // The last day alone leaves the numbering open, which matters only in years where the two systems differ.
+        var iso = calendar with { System = WeekSystem.Iso };
+        var matters = options.WeekEnds is null || entries.Zip(ends).Any(pair => iso.End(years[pair.First], Week(pair.First)) != pair.Second);
+        if (calendar.IsAssumed && matters)
         {
-            warnings.Add($"{sheet.Position}: the weeks have numbers and no dates, and were taken to be ISO 8601 weeks, Monday to Sunday. "
-                + $"If they end on another day, set {ReadOptions.Name("week_ends")}.");
+            log.Warn(sheet.Position, $"the weeks have numbers and no dates, and were taken to be {calendar.Description}. "
+                + $"Set {ReadOptions.Name("week_system")} to iso, mmwr or ons to say which they are.");
         }
 
-        return [.. entries.Select(End)];
+        return ends;
     }
 
-    private DateOnly End(int entry)
+    /// <summary>For weeks that have no year at all: their numbers, carried on past 52 after a New Year.</summary>
+    public int[] RunningNumbers(IReadOnlyList<int> entries)
     {
-        var cell = weeks.Cells[entry];
-        var (written, week) = TimeRoles.Week(cell) ?? throw sheet.Error(cell, $"expected a week's number, but found {cell.Quoted}.");
-        if ((written ?? (years is null ? options.Year : NumberText.Integer(years.Cells[entry]))) is not { } year || !DateText.IsYear(year))
+        var newYears = NewYearsBefore(entries);
+        var length = entries.Select(Week).Append(WeeksInYear).Max();
+        return [.. entries.Select(entry => Week(entry) + (length * newYears[entry]))];
+    }
+
+    /// <summary>
+    /// How many New Years lie between the earliest of some weeks and each of them. All are 0 unless the weeks run in order, forwards
+    /// or backwards: a fall from 52 to 6 in a list that was sorted as text is no New Year.
+    /// </summary>
+    private static int[] CountNewYears(List<int> weeks)
+    {
+        var steps = weeks.Zip(weeks.Skip(1), (before, after) => after - before).ToList();
+        var turns = steps.ConvertAll(step => Math.Abs(step) > HalfYear ? -Math.Sign(step) : 0);
+        var directions = steps.Zip(turns, (step, turn) => Math.Sign(step + ((WeeksInYear + 1) * turn))).Where(sign => sign != 0);
+        var counts = new int[weeks.Count];
+        if (directions.Distinct().Count() == 1)
         {
-            throw sheet.Error(years?.Cells[entry] ?? cell, $"week {week} has no year. Write it with four digits.");
+            for (var i = 1; i < counts.Length; i++)
+            {
+                counts[i] = counts[i - 1] + turns[i - 1];
+            }
         }
 
-        var end = FirstEnd(year).AddDays(7 * (week - 1));
-        return week >= 1 && end < FirstEnd(year + 1) ? end : throw sheet.Error(cell, $"{year} has no week {week}. Give dates instead.");
+        var earliest = counts.DefaultIfEmpty().Min();
+        return Array.ConvertAll(counts, count => count - earliest);
     }
 
-    private DateOnly FirstEnd(int year)
+    private Dictionary<int, int> Years(IReadOnlyList<int> entries)
     {
-        var fourth = new DateOnly(year, 1, 4);
-        return _isMmwr ? fourth.AddDays(DayOfWeek.Saturday - fourth.DayOfWeek) : ISOWeek.ToDateOnly(year, 1, _lastDay ?? DayOfWeek.Sunday);
+        var years = entries.ToDictionary(entry => entry, StatedYear);
+        foreach (var sameYear in entries.Where(entry => TimeRoles.Week(time.Main.Cells[entry])?.Year is null).GroupBy(entry => years[entry]))
+        {
+            var run = sameYear.ToList();
+            var newYears = NewYearsBefore(run);
+            var after = run.FindAll(entry => newYears[entry] > 0);
+            var isSeason = time.Year is not null && TimeRoles.IsSeason(time.Year.Cells[run[0]]);
+
+            // A table that gives the calendar year puts January's first days in the last week of the year before.
+            var startsInOldYear = time.Year is not null && !isSeason && after.Count > 0
+                && run.Except(after).Select(Week).Distinct().ToList() is [>= WeeksInYear];
+            foreach (var entry in run)
+            {
+                var isLateInSeason = isSeason && after.Count == 0 && Week(entry) <= HalfYear;
+                years[entry] += newYears[entry] + (isLateInSeason ? 1 : 0) - (startsInOldYear ? 1 : 0);
+            }
+
+            if (after.Count > 0 && !isSeason)
+            {
+                var dating = $"were dated from {run.Min(entry => years[entry])} to {run.Max(entry => years[entry])}";
+                log.Warn(sheet.PlaceOf(time.Main.Cells[after[0]]), $"the weeks of {sameYear.Key} start again at a New Year, so they {dating}.");
+            }
+        }
+
+        return years;
+    }
+
+    /// <summary>Each series is followed by itself. One that begins after the New Year is placed by the order of all the weeks.</summary>
+    private Dictionary<int, int> NewYearsBefore(IReadOnlyList<int> entries)
+    {
+        var distinct = entries.Select(Week).Distinct().ToList();
+        var overall = distinct.Zip(CountNewYears(distinct)).ToDictionary();
+        var newYears = new Dictionary<int, int>();
+        foreach (var series in entries.GroupBy(seriesOf))
+        {
+            var weeks = series.Select(Week).ToList();
+            var counts = CountNewYears(weeks);
+            var turnsYear = counts.Any(count => count > 0);
+            foreach (var (index, entry) in series.Index())
+            {
+                newYears[entry] = turnsYear ? counts[index] : overall[weeks[index]];
+            }
+        }
+
+        return newYears;
+    }
+
+    private int Week(int entry) => TimeRoles.Week(time.Main.Cells[entry])?.Week
+        ?? throw sheet.Error(time.Main.Cells[entry], $"expected a week's number, but found {time.Main.Cells[entry].Quoted}.");
+
+    private int StatedYear(int entry)
+    {
+        var cell = time.Main.Cells[entry];
+        return TimeRoles.Week(cell)?.Year ?? (time.Year is null ? options.Year : TimeRoles.Year(time.Year.Cells[entry]))
+            ?? throw sheet.Error(time.Year?.Cells[entry] ?? cell, $"week {Week(entry)} has no year. Write it with four digits.");
+    }
+
+    private DateOnly End(WeekCalendar calendar, int year, int entry)
+    {
+        var week = Week(entry);
+        if (calendar.End(year, week) is { } end)
+        {
+            return end;
+        }
+
+        var other = calendar with { System = calendar.System == WeekSystem.Mmwr ? WeekSystem.Iso : WeekSystem.Mmwr };
+        var remedy = other.End(year, week) is null
+            ? "Correct it, or give dates instead."
+            : $"Under the other numbering it has: if that is meant, set {ReadOptions.Name("week_system")} to {Figures.Word(other.System)}.";
+        throw sheet.Error(time.Main.Cells[entry], $"{year} has no week {week} in {calendar.Description}. {remedy}");
     }
 }

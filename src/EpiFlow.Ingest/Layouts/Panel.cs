@@ -18,6 +18,9 @@ internal sealed record Panel(Sheet Sheet, string Title, IReadOnlyList<Field> Fie
     /// <summary>An error in the table, which is thrown only if this table is chosen.</summary>
     public InputException? Fault { get; init; }
 
+    /// <summary>The first and last line of a table that was unpivoted, inside which no other table can be.</summary>
+    public (int First, int Last)? Lines { get; init; }
+
     public int Length => Fields[0].Cells.Length;
 
     public Field? Named(string? heading) => heading is null ? null : Fields.FirstOrDefault(field => field.Key == Labels.Key(heading));

@@ -3,12 +3,14 @@ using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.Layouts;
 
-/// <summary>Tells the entries of a table that are each of a period from its sums over periods, its notes and its mistakes.</summary>
+/// <summary>Sorts a table's entries into those of a period, sums over periods, counts of unknown date, notes and mistakes.</summary>
 internal sealed class PeriodEntries
 {
+    /// <summary>Eurostat and others put the deaths of unknown week under this number.</summary>
+    private const int UnknownWeek = 99;
+
     private readonly Panel _panel;
     private readonly TimeAxis _time;
-    private readonly List<int> _entries = [];
 
     public PeriodEntries(Panel panel, TimeAxis time, ColumnNames named)
     {
@@ -25,32 +27,38 @@ internal sealed class PeriodEntries
             if (labels.Where(field => CallsItASum(field, entry)).ToList() is [_, ..] calling)
             {
                 afterSum = true;
-                if (date.IsBlank && Warnings.Count == 0 && HasNumbers(entry) && calling.TrueForAll(SaysTheSameThroughout))
-                {
-                    Warnings = [$"{panel.Sheet.PlaceOf(date)}: numbers with no date were taken for a sum of periods, and were left out."];
-                }
+                (date.IsBlank && calling.TrueForAll(SaysTheSameThroughout) ? Undated : Sums).Add(entry);
             }
             else if (isPeriod[entry])
             {
-                _entries.Add(entry);
+                (IsOfUnknownWeek(entry) ? Undated : Entries).Add(entry);
             }
-            else if (HasNumbers(entry) && (!date.IsBlank || entry < lastPeriod))
+            else if (date.IsBlank && afterSum && entry > lastPeriod)
+            {
+                Sums.Add(entry);
+            }
+            else if (!NumberText.IsError(date) && (NumberText.IsMissing(date) || Vocabulary.Unknown.IsMatch(Labels.Key(date.Text))))
+            {
+                Undated.Add(entry);
+            }
+            else if (HasNumbers(entry))
             {
                 Fault ??= time.NotAPeriod(panel.Sheet, date);
-            }
-            else if (HasNumbers(entry) && !afterSum && Warnings.Count == 0)
-            {
-                Warnings = [$"{panel.Sheet.PlaceOf(date)}: numbers with no date follow the last period, and were left out."];
             }
         }
     }
 
-    public IReadOnlyList<int> Entries => _entries;
+    /// <summary>The entries that are each of one period.</summary>
+    public List<int> Entries { get; } = [];
 
-    /// <summary>The first entry that has numbers and should have a date.</summary>
+    /// <summary>The entries whose date is blank or is said to be unknown.</summary>
+    public List<int> Undated { get; } = [];
+
+    /// <summary>The entries that add up other periods, such as a year to date.</summary>
+    public List<int> Sums { get; } = [];
+
+    /// <summary>The first entry that has numbers and a date that cannot be read.</summary>
     public InputException? Fault { get; }
-
-    public IReadOnlyList<string> Warnings { get; } = [];
 
     /// <summary>A long table repeats each date many times, so each text is tried once.</summary>
     private static bool[] ArePeriods(TimeAxis time)
@@ -59,14 +67,20 @@ internal sealed class PeriodEntries
         return Array.ConvertAll(time.Main.Cells, cell => known[cell.Text]);
     }
 
+    /// <summary>A cohort called "all" on every line does not show that a line without its date is a sum.</summary>
+    private static bool SaysTheSameThroughout(Field field) => field.Cells.All(cell => cell.Text == field.Cells[0].Text);
+
+    /// <summary>Weeks that are merely counted from the start of an epidemic do reach 99, by way of 98.</summary>
+    private bool IsOfUnknownWeek(int entry) => _time is { HasDates: false, Role: TimeRole.Week }
+        && _time.Main.Cells[entry].Text.Contains("99", StringComparison.Ordinal)
+        && TimeRoles.Week(_time.Main.Cells[entry])?.Week == UnknownWeek
+        && !_time.Main.DistinctCells.Any(cell => cell.Text == "98");
+
     /// <summary>A word such as "Total" counts in a field of time, and in any other field where the date is blank.</summary>
     private bool CallsItASum(Field field, int entry) =>
         field.Cells[entry] is { IsBlank: false } label
         && Vocabulary.SumOfPeriods.IsMatch(Labels.Key(label.Text))
         && (_time.All.Contains(field) || (_time.Main.Cells[entry].IsBlank && !AgeText.IsBand(label)));
-
-    /// <summary>A cohort called "all" on every line does not show that a line without its date is a sum.</summary>
-    private static bool SaysTheSameThroughout(Field field) => field.Cells.All(cell => cell.Text == field.Cells[0].Text);
 
     private bool HasNumbers(int entry) => _panel.Fields.Except(_time.All).Any(field => NumberText.IsNumber(field.Cells[entry]));
 }

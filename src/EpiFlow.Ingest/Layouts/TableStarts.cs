@@ -36,7 +36,7 @@ internal sealed class TableStarts(IReadOnlyList<Cell[]> rows, ColumnNames named,
             ?? keys.Select(key => StartOf(key, row)).FirstOrDefault(start => start is not null);
     }
 
-    /// <summary>A column of dates or ages under an unknown heading, or under none.</summary>
+    /// <summary>A column of dates, weeks such as 2020-W14, or ages under an unknown heading, or under none.</summary>
     public TableStart? Unlabelled(int row)
     {
         var column = Array.FindIndex(rows[row], Begins);
@@ -47,9 +47,12 @@ internal sealed class TableStarts(IReadOnlyList<Cell[]> rows, ColumnNames named,
 
         return new(HeaderAbove(row), row, cells => Begins(cells.At(column)));
 
-        bool Begins(Cell cell) => byAge ? AgeText.IsBand(cell) : DateText.Written(cell) is not null;
+        bool Begins(Cell cell) => byAge ? AgeText.IsBand(cell) : IsPeriod(cell);
 
-        bool Continues(Cell cell) => DateText.Written(cell) is not null || (byAge && AgeText.ReadOrRestore(cell) is not null);
+        bool Continues(Cell cell) => IsPeriod(cell) || (byAge && AgeText.ReadOrRestore(cell) is not null);
+
+        static bool IsPeriod(Cell cell) =>
+            DateText.Written(cell) is not null || TimeRoles.NamesWeekOfYear(cell) || (cell.Column == 0 && DateText.IsCompact(cell));
     }
 
     private int? HeaderAbove(int row)

@@ -32,7 +32,8 @@ internal sealed record TimeAxis(Field Main, TimeRole Role, bool HasDates, Field?
             return null;
         }
 
-        var year = fields.Find(entry => entry.Role == TimeRole.Year)?.Field;
+        // A year is preferred to a season, which leaves the New Year to be found.
+        var year = fields.Where(entry => entry.Role == TimeRole.Year).MinBy(entry => entry.Field.Mostly(TimeRoles.IsSeason))?.Field;
         var all = fields.ConvertAll(entry => entry.Field);
         if (role == TimeRole.Day && !hasDates && year is not null && panel.Fields.FirstOrDefault(IsMonth) is { } month)
         {
@@ -74,24 +75,28 @@ internal sealed record TimeAxis(Field Main, TimeRole Role, bool HasDates, Field?
     public bool IsDated(ReadOptions options) => HasDates || options.DayZero is not null || (Role == TimeRole.Week && HasYears(options));
 
     /// <summary>The date of each of some entries. A numbered week is dated by its last day.</summary>
-    public DateOnly[] Dates(Sheet sheet, IReadOnlyList<int> entries, ReadOptions options, ICollection<string> warnings)
+    /// <param name="seriesOf">A text that is equal for the entries of one series.</param>
+    public DateOnly[] Dates(Sheet sheet, IReadOnlyList<int> entries, Func<int, string> seriesOf, ReadOptions options, ReadLog log)
     {
         if (HasDates)
         {
-            return DateColumn.Read(sheet, [.. entries.Select(entry => Main.Cells[entry])], options, warnings);
+            return DateColumn.Read(sheet, [.. entries.Select(entry => Main.Cells[entry])], options, log.Warnings);
         }
 
+        var weeks = new NumberedWeeks(sheet, this, seriesOf, options, log);
         if (Role == TimeRole.Week && HasYears(options))
         {
-            return new NumberedWeeks(sheet, Main, Year, options).Ends(entries, warnings);
+            return weeks.Ends(entries);
         }
 
-        return [.. entries.Select(entry => (options.DayZero ?? CountTable.DayZero).AddDays(DayNumber(Main.Cells[entry])))];
+        var days = Role == TimeRole.Week
+            ? weeks.RunningNumbers(entries).Select(week => 7 * week)
+            : entries.Select(entry => DayNumber(Main.Cells[entry]));
+        return [.. days.Select((options.DayZero ?? CountTable.DayZero).AddDays)];
 
-        int DayNumber(Cell cell) =>
-            (Role == TimeRole.Week ? 7 * TimeRoles.Week(cell)?.Week : NumberText.Integer(cell)) is { } day && Math.Abs(day) <= MaxDays
-                ? day
-                : throw sheet.Error(cell, $"expected a whole number of days, up to {MaxDays}, but found {cell.Quoted}.");
+        int DayNumber(Cell cell) => NumberText.Integer(cell) is { } day && Math.Abs(day) <= MaxDays
+            ? day
+            : throw sheet.Error(cell, $"expected a whole number of days, up to {MaxDays}, but found {cell.Quoted}.");
     }
 
     private static List<TimeField> FieldsOfTime(Panel panel, ColumnNames named)
@@ -110,12 +115,13 @@ internal sealed record TimeAxis(Field Main, TimeRole Role, bool HasDates, Field?
         return fields;
 
         bool IsFirstAndSerial(Field field) =>
-            field == panel.Fields[0] && IsAcross(field) && field.Mostly(cell => TimeRole.Date.Fits(cell));
+            field == panel.Fields[0] && field.Mostly(cell => IsAcross(field) ? TimeRole.Date.Fits(cell) : DateText.IsCompact(cell));
     }
 
     private static TimeRole RoleOf(Field field, ColumnNames named) => TimeRoles.Of(field.Heading, named) switch
     {
         TimeRole.None when IsAcross(field) && field.Mostly(TimeRoles.NamesWeek) => TimeRole.Week,
+        not TimeRole.Year when field.Mostly(TimeRoles.NamesWeekOfYear) && !field.Mostly(cell => TimeRole.Date.Fits(cell)) => TimeRole.Week,
         var role => role,
     };
 

@@ -24,6 +24,9 @@ internal static class TimeRoles
     /// <summary>The other words of time that may stand, in any order, round the word for one end of a period.</summary>
     private const string Filler = "([ .()-]|date|datum|week|wk|period|wochen?|semaine|of|the|on|de|la|[a-z]{3,6}day)*";
 
+    /// <summary>The words that may come before "week" or "year" to say how they are numbered.</summary>
+    private const string System = "((iso|mmwr|cdc|epi|epidemiological|calendar)[ .-]?)";
+
     private const int MaxHeadingLength = 80;
     private const int MaxWeekLength = 20;
 
@@ -54,7 +57,7 @@ internal static class TimeRoles
     public static bool Fits(this TimeRole role, Cell cell) => role switch
     {
         TimeRole.None => DateText.Written(cell) is not null,
-        TimeRole.Year => DateText.IsYear(NumberText.Integer(cell)),
+        TimeRole.Year => Year(cell) is not null,
         TimeRole.Week => Week(cell) is not null || DateText.Any(cell) is not null,
         TimeRole.Day => NumberText.IsNumber(cell) || DateText.Written(cell) is not null,
         _ => DateText.Any(cell) is not null,
@@ -69,6 +72,18 @@ internal static class TimeRoles
     /// <summary>Whether it says that it is a week, as "Week 14" and 2020-W14 do, and so needs no heading.</summary>
     public static bool NamesWeek(Cell cell) => !cell.IsTyped && cell.Text.Length <= MaxWeekLength
         && WeekNumber.Match(Labels.Key(cell.Text)).Groups["word"] is { Success: true, Value: not "s" };
+
+    /// <summary>Whether it names both a week and its year, as 2020-W14 does.</summary>
+    public static bool NamesWeekOfYear(Cell cell) => NamesWeek(cell) && Week(cell)?.Year is not null;
+
+    /// <summary>Whether it names a season that spans a New Year, as 2022/23 does.</summary>
+    public static bool IsSeason(Cell cell) => cell.Text.Length <= MaxWeekLength
+        && Season.Match(cell.Text) is { Success: true } match
+        && (Number(match.Groups["first"].Value) + 1) % 100 == Number(match.Groups["second"].Value);
+
+    /// <summary>A year, or the first year of a season.</summary>
+    public static int? Year(Cell cell) =>
+        IsSeason(cell) ? Number(cell.Text[..4]) : NumberText.Integer(cell) is var year && DateText.IsYear(year) ? year : null;
 
     private static TimeRole Recognise(string key) => key switch
     {
@@ -94,12 +109,15 @@ internal static class TimeRoles
         Pattern.Of("^((specimen|death|onset|report(ing)?|registration|occurrence) ?)?(dates?|datum|fecha)( of [a-z]+)?" + Vocabulary.Tail);
 
     private static Regex WeekHeading { get; } = Pattern.Of(
-        "^(((iso|mmwr|epi|year|calendar|registration)[ -]?)?(weeks?|wk)([ .-]?(number|no|num|of death))?"
+        $"^({System}?(year[ -]?|registration )?(weeks?|wk)([ .-]?(number|no|num|of death))?"
         + "|[a-z]*woche|kw|semaine)" + Vocabulary.Tail);
 
     private static Regex DayHeading { get; } = Pattern.Of("^(days?( number)?|t|time|period)" + Vocabulary.Tail);
 
-    private static Regex YearHeading { get; } = Pattern.Of("^(((iso|mmwr|epi|calendar)[ -]?)?years?|[a-z]*jahr|année)" + Vocabulary.Tail);
+    private static Regex YearHeading { get; } =
+        Pattern.Of($"^({System}?years?|[a-z]*jahr|année|(flu )?season|saison)" + Vocabulary.Tail);
+
+    private static Regex Season { get; } = Pattern.Of("^(?<first>(19|20)[0-9]{2}) ?[-/] ?(19|20)?(?<second>[0-9]{2})$");
 
     private static Regex WeekNumber { get; } = Pattern.Of(
         "^((?<year>(19|20)[0-9]{2})[ /-]?)?((?<word>week|wk|w|kw|semaine|s)[ -]?)?(?<week>[0-9]{1,2})"

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.Layouts;
@@ -9,7 +10,11 @@ internal static class Vocabulary
     /// <summary>What may trail a heading: a remark in brackets, or the numbers of footnotes.</summary>
     public const string Tail = @"( ?\(.*\))?[0-9 ,:.]*$";
 
-    private const string AllAbroad = "(ins)?gesamt|alle( altersgruppen)?|summe|zusammen|ensemble|tous( âges)?";
+    private const string AllAbroad =
+        "(ins)?gesamt|alle( altersgruppen)?|summe|zusammen|ensemble|tous( âges)?|tot(ale?s?|aal|alt)?|todos|overall";
+
+    /// <summary>A longer heading that mentions a sex or a place describes counts.</summary>
+    private const int MaxDimensionLength = 29;
 
     public static Regex Note { get; } =
         Pattern.Of(@"^($|contents$|(foot)?notes?\b|source\b|some (cells|shorthand)|this worksheet|because\b|(for .* )?see\b|©)");
@@ -21,8 +26,15 @@ internal static class Vocabulary
         + "|[0-9] to (week|current)|^(weeks? ?)?0?1 ?(to|-) ?[0-9]{1,2}$");
 
     public static Regex Age { get; } = Pattern.Of(
-        "^(ages?|age ?-?(groups?|bands?|class|range|category|from|years|in years)"
+        "^(ages?|age ?-?(groups?|bands?|class|range|category|from)?,?( (in )?(years|months))?"
         + "|alter(sgruppe|sklasse)?|((tranche|classe|groupe) d['’])?[âa]ges?|edad)" + Tail);
+
+    /// <summary>A heading of ages that are not in years.</summary>
+    public static Regex AgeUnit { get; } =
+        Pattern.Of(@"(?i)\b(age|alter|âge)(?!.*year).*\b((?<months>months?|monaten?|mois)|(?<unit>weeks|days))\b");
+
+    /// <summary>An age that has its own unit.</summary>
+    public static Regex OwnUnit { get; } = Pattern.Of(@"(?i)mo|year|yr|[0-9] ?y\b|day|week");
 
     public static Regex AgeFrom { get; } = Pattern.Of("^(age ?(from|min|start|lower)|(min|lower|from) ?age)$");
 
@@ -32,11 +44,16 @@ internal static class Vocabulary
 
     /// <summary>A label for everyone, among ages, sexes or places.</summary>
     public static Regex Everyone { get; } = Pattern.Of(
-        "^((all|both)([ -](ages?|age groups|sex(es)?|genders|persons|people|regions|areas))?( combined)?|(grand )?total|persons|people"
-        + $"|any|males? (and|&) females?|m[+/ ]?f|t|p|{AllAbroad})" + Tail);
+        "^((all|both)([ -](ages?|age groups|sex(es)?|genders|persons|people|regions|areas|groups|places|locations|settings))?"
+        + $"( combined)?|(grand )?total|persons|people|any|males? (and|&) females?|m[+/ ]?f|t|p|{AllAbroad})" + Tail);
 
-    public static Regex UnknownAge { get; } =
-        Pattern.Of("^(age )?(unknown|not (known|stated)|unassigned|missing|unbekannt|unk|n/?a)( age)?" + Tail);
+    /// <summary>A label for both sexes that could mean something else in another column.</summary>
+    private static Regex BothSexes { get; } = Pattern.Of("^(b|bs|btsx|beide|tp)$");
+
+    /// <summary>The label of those whose age, sex or date is not known.</summary>
+    public static Regex Unknown { get; } = Pattern.Of(
+        "^(age |date |week )?(unknown|not (known|stated|specified|reported|available)|unassigned|unspecified|undated|missing|unbekannt|inconnue?"
+        + "|unk|<?n/?a>?|nan|null)( age| date| week)?" + Tail);
 
     /// <summary>The heading of the total of a table's age bands.</summary>
     public static Regex Total { get; } = Pattern.Of(
@@ -53,10 +70,20 @@ internal static class Vocabulary
     public static Regex Sex { get; } = Pattern.Of(@"\b(sexe?|gender|geschlecht)\b");
 
     public static Regex Place { get; } =
-        Pattern.Of("region|area|geograph|country|nation|state|county|location|district|^(code|name|place|bundesland)");
+        Pattern.Of("region|area|geograph|country|nation|state|county|location|district|provinc|canton|jurisdiction"
+            + @"|^(code|name|bundesland|geo\b|place(?![ -]?of))");
+
+    /// <summary>The subheading or title of rows or columns that are each a place.</summary>
+    public static Regex ByPlace { get; } =
+        Pattern.Of(@"\bby [a-z ]*(region|area|board|district|authority|country|state)\b|^(local government district|region)");
+
+    /// <summary>Headings of the codes and positions of places, which look like counts.</summary>
+    public static Regex PlaceCode { get; } = Pattern.Of(@"\b(fips|uid|ags|nuts|lat|latitude|long|lon|longitude)\b|^(code3|codice)");
+
+    public static Regex MentionsWeeks { get; } = Pattern.Of("week|woche|semaine");
 
     /// <summary>Headings of columns that tell one table in a file from another.</summary>
-    public static Regex Dimension { get; } = Pattern.Of(@"\b(cause|basis|metric|measure|series|variable|indicator|year)\b");
+    public static Regex Dimension { get; } = Pattern.Of(@"\b(cause|basis|metric|measure|series|variable|indicator|year)\b|^place[ -]?of");
 
     /// <summary>Headings of numbers that are not counts.</summary>
     public static Regex NotACount { get; } =
@@ -71,7 +98,7 @@ internal static class Vocabulary
     public static Regex Unit { get; } = Pattern.Of(@"^[(\[]?(counts?|numbers?|n|no\.|persons|people|anzahl|nombre)[)\]]?$");
 
     public static Regex PlainCount { get; } =
-        Pattern.Of("^(v4 [0-9]|value|counts?|n|num|number|total|observation|obs value|anzahl)" + Tail);
+        Pattern.Of("^(v4 [0-9]|value|counts?|n|num|number|total|observation|(obs|metric) value|anzahl)" + Tail);
 
     public static Regex CareHome { get; } = Pattern.Of("(?<!(non|not in|outside|outside of|excluding|except)[ -])(care|nursing)[ -]?home");
 
@@ -85,4 +112,14 @@ internal static class Vocabulary
     /// <summary>Words by which a heading, a title or a date itself says that dates are the first days of weeks.</summary>
     public static Regex WeekStart { get; } = Pattern.Of(
         @"\b(weeks?|wk)[ (-]*(begin|start|commenc|of\b(?! [a-z]{4}))|(start|beginning|first day) of (the |each )?week|^w/?[cb]\b");
+
+    /// <summary>Whether a label's key stands for everyone, under a heading with this key.</summary>
+    public static bool IsEveryone(string heading, string label) => Everyone.IsMatch(label) || (Sex.IsMatch(heading) && BothSexes.IsMatch(label));
+
+    /// <summary>Whether a field tells tables apart. Numbers do so under a heading such as "sex" or "area code", not "deaths by sex".</summary>
+    public static bool IsDimension(Field field) =>
+        field.Key.Length <= MaxDimensionLength
+        && AgeText.Read(field.Key) is null
+        && (Sex.IsMatch(field.Key) || Place.IsMatch(field.Key) || Dimension.IsMatch(field.Key))
+        && (!field.IsNumeric || field.Key.Split(' ') is [_] or [.., "code" or "id"]);
 }

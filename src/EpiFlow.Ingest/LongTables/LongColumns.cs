@@ -79,7 +79,9 @@ internal sealed class LongColumns
 
     private Block FindCounts(Layout layout, SourceKind kind, ColumnNames named)
     {
-        var blocks = Block.In(layout, kind, named).Where(block => named.Value.Count > 0 || !IsLabel(block.Fields[0])).ToList();
+        var blocks = Block.In(layout, kind, new ReadOptions { Columns = named })
+            .Where(block => block.HeadingMatch != HeadingMatch.OnRequest && (named.Value.Count > 0 || !IsLabel(block.Fields[0])))
+            .ToList();
         if (blocks.Count > 1)
         {
             var headings = Labels.List(blocks.Select(block => block.Fields[0].Heading.Text));

@@ -14,7 +14,7 @@ internal sealed class LongLabels
         var labels = rows.RowLabels.Values.SelectMany(cells => rows.Values.Select(value => Label(columns, cells, value.Column))).ToList();
         var mayBeNames = options.Columns.Cohort is not null || options.Columns.Value.Count > 1
             || (options.Columns.Age is null && Vocabulary.Cohort.IsMatch(columns.Group?.Key ?? ""));
-        var grouping = new Grouping(columns.Sheet, labels, mayBeNames, warnings);
+        var grouping = new Grouping(columns.Sheet, labels, mayBeNames, new ReadLog(warnings));
         Groups = grouping.Groups;
 
         var terms = new Dictionary<(Placement, string), int>();

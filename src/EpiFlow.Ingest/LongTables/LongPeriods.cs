@@ -22,7 +22,7 @@ internal sealed class LongPeriods
 
         var entries = Enumerable.Range(0, times.Values.Count).Where(entry => Time.IsPeriod(Time.Main.Cells[entry])).ToList();
         Days = [.. Enumerable.Repeat(None, times.Values.Count)];
-        foreach (var (entry, date) in entries.Zip(Time.Dates(_sheet, entries, options, warnings)))
+        foreach (var (entry, date) in entries.Zip(Time.Dates(_sheet, entries, seriesOf: _ => "", options, new ReadLog(warnings))))
         {
             Days[entry] = date.DayNumber;
         }

@@ -70,7 +70,7 @@ internal sealed class LongReader
         var vintages = _rows.Series.GroupBy(series => issued[series.Vintage]).OrderBy(vintage => vintage.Key).ToList();
 
         var steps = new PeriodSteps(periods.Days);
-        var days = _options.Period ?? PeriodRules.Days(periods.Time, steps.Commonest(_rows.Series.Select(series => RowsOf([series]))));
+        var days = _options.Period ?? PeriodTables.Days(periods.Time, steps.Commonest(_rows.Series.Select(series => RowsOf([series]))));
         var shape = new CountTable(labels.Groups, days, []) { Dated = periods.Time.IsDated(_options) };
         var packer = new SeriesPacker(shape, periods, labels, values, new RepeatedRows(_file, _columns));
         var finisher = new SeriesFinisher(_columns, periods, shape, _kind, _options, _warnings);

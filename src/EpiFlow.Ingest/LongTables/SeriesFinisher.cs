@@ -20,18 +20,18 @@ internal sealed class SeriesFinisher
         _position = columns.Sheet.Position;
         _kind = kind;
         _options = options;
-        var rules = new PeriodRules(_position, kind, options, warnings);
+        var rules = new SeriesChecks(_position, kind, options, new ReadLog(warnings));
         var mark = options.DatesMark ?? periods.Time.Mark(columns.Header.Title);
         _daysToEnd = periods.Time.HasDates && mark == DateMark.Start ? shape.PeriodDays - 1 : 0;
         _isSummedToWeeks = rules.IsSummedToWeeks(shape.PeriodDays);
-        PeriodDays = _isSummedToWeeks ? PeriodRules.Week : shape.PeriodDays;
+        PeriodDays = _isSummedToWeeks ? SeriesChecks.Week : shape.PeriodDays;
         IsCumulative = options.Cumulative ?? Vocabulary.Cumulative.IsMatch(columns.Counts.Fields[0].Key);
         if (shape.Dated && periods.Days.Max() is not LongPeriods.None and var last)
         {
             rules.WarnOfDoubtfulPeriods(shape.PeriodDays, mark, DateOnly.FromDayNumber(last));
         }
 
-        new CountChecks(_position, warnings).WarnOfAgesLeftOut(shape);
+        new CountChecks(_position, new ReadLog(warnings)).WarnOfAgesLeftOut(shape);
     }
 
     public int PeriodDays { get; }
@@ -51,8 +51,8 @@ internal sealed class SeriesFinisher
 
         var warnings = new List<string>();
         var table = counts.Unpack();
-        new CountChecks(_position, warnings).CheckTotals(table);
-        table = new PeriodRules(_position, _kind, _options, warnings).PerPeriod(table, IsCumulative);
+        new CountChecks(_position, new ReadLog(warnings)).CheckTotals(table);
+        table = new SeriesChecks(_position, _kind, _options, new ReadLog(warnings)).PerPeriod(table, IsCumulative);
         return new RegionCounts(description with { Warnings = warnings }, PackedCounts.Of(table));
     }
 

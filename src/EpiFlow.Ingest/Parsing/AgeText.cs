@@ -20,6 +20,9 @@ internal enum AgeForm
     /// <summary>A part of the first year, such as "under 7 days". The parts are added up.</summary>
     Infant,
 
+    /// <summary>A band whose ends are counted in months, from a label such as "6-23 months" or "0.5-0.99".</summary>
+    Months,
+
     /// <summary>A band such as 5-9 that a spreadsheet turned into a date.</summary>
     Date,
 }
@@ -52,6 +55,13 @@ internal static class AgeText
         if (Footnoted.IsMatch(key))
         {
             return null;
+        }
+
+        if (PartYears.Read(key) is { } months)
+        {
+            return months.From % 12 == 0 && (months.To is null || months.End % 12 == 0) && !PartYears.NamesMonths(key)
+                ? Band(months.From / 12, months.To / 12)
+                : new AgeLabel(months, AgeForm.Months);
         }
 
         key = Labels.Key(Filler.Replace(key, " "));
@@ -135,7 +145,7 @@ internal static class AgeText
         + @"( ?[0-9])?|(>=|≥|ge|ab) ?(?<from>[0-9]{1,3})|x(?<from>[0-9]{1,3})\.)$");
 
     private static Regex Infant { get; } =
-        Pattern.Of(@"^((<|under) ?[0-9]{1,2} (days|weeks)|[0-9]{1,2} (days|weeks)( and over)? (and|to|-) (<|under )?1)$");
+        Pattern.Of(@"^((<|under) ?[0-9]{1,2} (days|weeks)|(>=|≥)? ?[0-9]{1,2} (days|weeks)( and over)? (and|to|-) (< ?|under )?1)$");
 
     private static Regex MonthAndNumber { get; } =
         Pattern.Of(@"^((?<n>[0-9]{1,2})[-. /]+(?<m>\p{L}{3,9})\.?|(?<m>\p{L}{3,9})[-. /]+(?<n>[0-9]{1,2}))$");

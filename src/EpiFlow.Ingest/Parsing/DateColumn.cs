@@ -8,7 +8,7 @@ internal static class DateColumn
     public static DateOnly[] Read(Sheet sheet, IReadOnlyList<Cell> cells, ReadOptions options, ICollection<string> warnings)
     {
         var distinct = cells.DistinctBy(cell => cell.Text)
-            .Select(cell => new Entry(cell, DateText.Any(cell) ?? throw NotADate(sheet, cell)))
+            .Select(cell => new Entry(cell, Reading(sheet, cell) ?? throw NotADate(sheet, cell)))
             .ToList();
         var order = options.DateOrder ?? Detect(sheet, distinct, warnings);
         var dates = distinct.ToDictionary(
@@ -21,6 +21,11 @@ internal static class DateColumn
 
     public static InputException NotADate(Sheet sheet, Cell cell) => sheet.Error(
         cell, $"expected a date, but found {cell.Found}. Write it in full, such as 2020-03-06.");
+
+    private static DateReading? Reading(Sheet sheet, Cell cell) =>
+        sheet.Uses1904 && DateText.IsSerial(NumberText.Read(cell)) && DateText.Any(cell)?.Certain is { } from1900
+            ? DateText.Certain(from1900.AddDays(Sheet.DaysFrom1900To1904))
+            : DateText.Any(cell);
 
     private static DateOrder Detect(Sheet sheet, List<Entry> dates, ICollection<string> warnings)
     {

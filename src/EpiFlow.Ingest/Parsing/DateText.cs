@@ -64,6 +64,9 @@ internal static class DateText
     public static DateReading? Any(Cell cell) =>
         Written(cell) ?? (NumberText.Read(cell) is { } number ? Serial(number) ?? Compact(cell.Text) : null);
 
+    /// <summary>Whether it is a date such as 20200306, in years that make it unlikely to be a count.</summary>
+    public static bool IsCompact(Cell cell) => Compact(cell.Text) is { Certain.Year: >= 1900 and <= 2100 };
+
     /// <summary>Whether it could be one of Excel's serial numbers, from 1954 to 2119.</summary>
     public static bool IsSerial(double? number) => number is >= 20_000 and < 80_000;
 
@@ -74,7 +77,7 @@ internal static class DateText
         ? int.Parse(text, CultureInfo.InvariantCulture)
         : Array.FindIndex(Months, names => names.Any(name => text.StartsWith(name, StringComparison.Ordinal))) + 1;
 
-    private static DateReading Certain(DateOnly? date) => new(date, date);
+    public static DateReading Certain(DateOnly? date) => new(date, date);
 
     private static DateReading? Serial(double number) => IsSerial(number) ? Certain(ExcelDayZero.AddDays((int)number)) : null;
 
@@ -96,9 +99,12 @@ internal static class DateText
             : null;
     }
 
-    /// <summary>Three parts, perhaps after "Week 1 ending", a weekday or the start of a range, and before a time or a footnote.</summary>
+    /// <summary>
+    /// Three parts, perhaps after the X that R puts before a heading, "Week 1 ending", a weekday or the start of a range,
+    /// and before a time or a footnote.
+    /// </summary>
     private static Regex Parts { get; } = Pattern.Of(
-        @"^(week ?[0-9]{1,2}[ ,:(-]+)?((week )?(end(ing|ed)|beginning|commencing|starting|of):? |w/?[ecb]:? )?"
+        @"^(x(?=[0-9]))?(week ?[0-9]{1,2}[ ,:(-]+)?((week )?(end(ing|ed)|beginning|commencing|starting|of):? |w/?[ecb]:? )?"
         + @"([0-9][0-9a-z/. -]{0,18} (to|-) )?"
         + @"(((mon|tue|wed|thu|fri|sat|sun|lun|mer|jeu|ven|sam|dim)[a-z]*|mardi|[a-z]+tag|mittwoch|mo|di|mi|do|fr|sa|so)\.?,? )?"
         + @"(?<a>[0-9]{1,2}|[0-9]{4}|\p{L}{3,10})(st|nd|rd|th|er)?(\. |[-/. ]|(?<=[0-9])(?=[a-z]{3}))(of |de )?"

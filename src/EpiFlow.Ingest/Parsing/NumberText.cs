@@ -9,6 +9,9 @@ namespace EpiFlow.Ingest.Parsing;
 /// <summary>Reads one cell as a number, under a given decimal mark.</summary>
 internal static class NumberText
 {
+    /// <summary>Letters that mark a figure as provisional, revised or estimated, and Eurostat's other flags.</summary>
+    private const string Flags = "( ?[pre]| [bdeprsu]{1,3})?$";
+
     /// <summary>Most numbers have only these, and need no pattern.</summary>
     private static readonly SearchValues<char> PlainCharacters = SearchValues.Create("-.0123456789");
 
@@ -17,6 +20,9 @@ internal static class NumberText
 
     /// <summary>Blank, suppressed or not yet published. A dash may mean nil, but only a total can prove that.</summary>
     public static bool IsMissing(Cell cell) => cell.IsBlank || (!cell.IsTyped && Missing.IsMatch(Labels.Key(cell.Text)));
+
+    /// <summary>Whether it is a spreadsheet's error value, such as #REF! or #N/A, which is read as missing.</summary>
+    public static bool IsError(Cell cell) => cell.Text.StartsWith('#') && IsMissing(cell);
 
     public static int? Integer(Cell cell) => Read(cell) is > -1e9 and < 1e9 and var value && double.IsInteger(value) ? (int)value : null;
 
@@ -56,17 +62,17 @@ internal static class NumberText
             : null;
 
     /// <summary>
-    /// Digits are grouped in threes, or in twos before the last three as in India. A final p, r or e marks a provisional figure.
+    /// Digits are grouped in threes, or in twos before the last three as in India. A flag may follow.
     /// </summary>
     private static Regex WithPoint { get; } = Pattern.Of(
         @"^(?<sign>[-+]?)(?<whole>[0-9]*|[1-9][0-9]{0,2}([, '’][0-9]{3})+|[1-9][0-9]?(,[0-9]{2})+,[0-9]{3})"
-        + @"(\.(?<part>[0-9]*))?(?<power>e[-+]?[0-9]+)?( ?[pre])?$");
+        + @"(\.(?<part>[0-9]*))?(?<power>e[-+]?[0-9]+)?" + Flags);
 
     private static Regex WithComma { get; } = Pattern.Of(
         @"^(?<sign>[-+]?)(?<whole>[0-9]*|[1-9][0-9]{0,2}([. '’][0-9]{3})+)"
-        + @"(,(?<part>[0-9]+))?(?<power>e[-+]?[0-9]+)?( ?[pre])?$");
+        + @"(,(?<part>[0-9]+))?(?<power>e[-+]?[0-9]+)?" + Flags);
 
     private static Regex Missing { get; } = Pattern.Of(
-        @"^(|[-:.…?]{1,3}|[xzc]|#[a-z/0]+[!?]|#nv|k\. ?a\.|n\.?d\.?"
+        @"^(|[-:.…?]{1,3}|: ?[a-z]{1,3}|[xzc]|#[a-z/0]+[!?]|#nv|k\. ?a\.|n\.?d\.?"
         + @"|#?n[./]?a\.?|nan|null|none|missing|suppressed|not available|\[(low|n/?a)\]|(<=?|≤) ?[0-9]+)$");
 }

@@ -11,154 +11,114 @@ namespace EpiFlow.Ingest.Readers;
 /// <summary>Reads deaths, cases, populations and any other counts: finds the tables, chooses one, arranges it and checks it.</summary>
 internal sealed class CountReader(string path, SourceKind kind, ReadOptions options)
 {
-    private const int Week = 7;
-
-    private readonly List<string> _warnings = [];
+    private readonly ReadLog _log = new();
 
     public TidyTable Read(IReadOnlyList<Sheet> sheets)
     {
-        var layouts = sheets.SelectMany(sheet => Layout.On(sheet, kind, options.Columns)).ToList();
-        var chosen = new Chooser(path, layouts, kind, options, _warnings).Choose();
+        try
+        {
+            return Read([.. sheets.SelectMany(sheet => Layout.On(sheet, kind, options))]);
+        }
+        catch (InputException error) when (error.TableAbsent && FirstUncalculated(sheets) is { } cause)
+        {
+            // Dates that are all formulas without results leave no table to be found.
+            throw new InputException(error.Position, $"{error.Problem}\n{cause.Message}") { TableAbsent = true, LastDateSeen = error.LastDateSeen };
+        }
+    }
+
+    /// <summary>Reads from tables that were found already, as when many regions are read from one file.</summary>
+    public TidyTable Read(List<Layout> layouts)
+    {
+        var chooser = new Chooser(path, layouts, kind, options, _log);
+        var chosen = chooser.Choose();
         var first = chosen[0];
         var cumulative = options.Cumulative ?? (kind != SourceKind.Population && first.Says(Vocabulary.Cumulative));
-        var checks = new CountChecks(first.Sheet.Position, _warnings);
-        var table = Tabulate(chosen, cumulative);
-        if (options.IgnoreTotals)
-        {
-            table = table with { Periods = [.. table.Periods.Select(period => period with { Total = null })] };
-        }
-
-        checks.CheckTotals(table);
-        checks.WarnOfAgesLeftOut(table);
-        checks.WarnIfOldestAreTooFew(table);
-        if (kind is not (SourceKind.Counts or SourceKind.Population))
-        {
-            checks.WarnOfFractions(table);
-        }
-
-        table = PerPeriod(table, cumulative, new RunningTotals(first.Sheet.Position, _warnings));
-        checks.WarnOfMissing(table);
+        var table = new SeriesChecks(first.Sheet.Position, kind, options, _log).Apply(Tabulate(chosen, cumulative), cumulative);
+        NoteResult(table, first);
         var described = new TidyTable(new DataFrame())
         {
             Origin = string.Join(" plus ", chosen.Select(candidate => candidate.Origin)),
             Basis = kind.IsOfDeaths() ? first.Basis : null,
+            Cause = chooser.Cause,
             WasCumulative = cumulative,
-            Warnings = [.. _warnings.Distinct()],
+            Explanation = _log.Explanation,
+            Warnings = [.. _log.Warnings.Distinct()],
         };
         return described.With(table, kind);
     }
+
+    private static InputException? FirstUncalculated(IEnumerable<Sheet> sheets) => (
+        from sheet in sheets
+        from row in sheet.Rows
+        from cell in row
+        where cell.Trait == CellTrait.Uncalculated
+        select sheet.Error(cell, "")).FirstOrDefault();
 
     private CountTable Tabulate(IReadOnlyList<Candidate> chosen, bool cumulative)
     {
         var sheet = chosen[0].Sheet;
         var layout = chosen[0].Layout;
-        var cells = chosen.SelectMany(candidate => CountCells.Of(candidate, kind, options, _warnings)).ToList();
+        chosen.ToList().ForEach(NotePosition);
+        var cells = chosen.SelectMany(candidate => new CountCells(candidate, kind, options, _log).Read()).ToList();
         var mayBeNames = options.Columns.Cohort is not null || options.Columns.Value.Count > 1
             || (options.Columns.Age is null && Vocabulary.Cohort.IsMatch(layout.Group?.Key ?? ""));
-        var grouping = new Grouping(sheet, cells.Select(cell => cell.Label), mayBeNames, _warnings);
+        var grouping = new Grouping(sheet, cells.Select(cell => cell.Label), mayBeNames, _log);
         if (!cells.Any(cell => cell.Value is not null && grouping.Of(cell.Label).Group >= 0))
         {
             throw new InputException(path, $"the table at {chosen[0].Origin} has no counts yet.") { TableAbsent = true };
         }
 
-        _warnings.AddRange(layout.Warnings);
-        _warnings.AddRange(chosen.Select(TruncationCheck.Of).OfType<string>());
+        foreach (var warning in options.AbsentIsZero ? [] : chosen.Select(TruncationCheck.Of).OfType<string>())
+        {
+            _log.Warnings.Add(warning);
+        }
+
         if (cells.Where(cell => grouping.Of(cell.Label).Group == Grouping.Unknown).Sum(cell => cell.Value) is > 0 and var unknown)
         {
-            _warnings.Add($"{sheet.Position}: {Figures.Text(unknown)} of unknown age were left out.");
+            _log.LeftOut(sheet.Position, $"{Figures.Text(unknown)} of unknown age were left out");
         }
 
         return layout.Time is { } time
-            ? OverTime(cells, grouping, layout.Panel, time, cumulative)
-            : Tabulation.Of(cells, grouping, new CountTable([], PeriodDays: 0, []), allowGaps: false);
+            ? new PeriodTables(layout.Panel, time, kind, options, _log).Of(cells, grouping, cumulative)
+            : Tabulation.Of(cells, grouping, new CountTable([], PeriodDays: 0, []), options.AbsentIsZero ? AbsentRows.Zero : AbsentRows.Error);
     }
 
-    private CountTable OverTime(List<CountCell> cells, Grouping grouping, Panel panel, TimeAxis time, bool cumulative)
+    private void NotePosition(Candidate candidate)
     {
-        var dated = time.IsDated(options);
-        if (!dated && time.Role == TimeRole.Week && kind != SourceKind.Counts)
+        _log.NoteCells(candidate.Sheet, candidate.Block.Fields.SelectMany(_ => candidate.Entries, (field, entry) => field.Cells[entry]));
+        if (candidate.Layout.Panel.Title.Length > 0)
         {
-            throw panel.Sheet.Error(
-                time.Main.Heading,
-                $"the weeks have numbers but no year. Add dates or a column of years, or set {ReadOptions.Name("year")}.");
+            _log.Note("Title", candidate.Layout.Panel.Title.Split(" | ")[^1].TrimEnd('.'));
         }
 
-        var days = options.Period ?? PeriodDays(time, Tabulation.Spacing(cells));
-        var mark = options.DatesMark ?? time.Mark(panel.Title);
-        if (kind != SourceKind.Counts)
+        if (candidate.OwnLabels.Any())
         {
-            WarnOfDoubtfulPeriods(panel.Sheet, days, mark, cells[0].Date);
+            _log.Note("Labels", Labels.List(candidate.OwnLabels));
         }
 
-        if (time.HasDates && mark == DateMark.Start)
+        if (candidate.Layout.Entries.Count - candidate.Entries.Count is > 0 and var others)
         {
-            cells = cells.ConvertAll(cell => cell with { Date = cell.Date.AddDays(days - 1) });
-        }
-
-        // Running totals lose nothing by a day left out, so long as only the weeks' ends are used.
-        var allowGaps = options.AllowGaps || (cumulative && IsSummedToWeeks(days));
-        return Tabulation.Of(cells, grouping, new CountTable([], days, []) { Dated = dated }, allowGaps);
-    }
-
-    /// <summary>A heading that speaks of weeks outranks the spacing of the dates, unless they are daily.</summary>
-    private static int PeriodDays(TimeAxis time, int? spacing) => spacing switch
-    {
-        not 1 when time.IsWeekly => Week,
-        { } days => days,
-        null => time.Role == TimeRole.Day ? 1 : Week,
-    };
-
-    private void WarnOfDoubtfulPeriods(Sheet sheet, int days, DateMark? mark, DateOnly date)
-    {
-        if (days is not (1 or Week) && options.Period is null)
-        {
-            _warnings.Add($"{sheet.Position}: the dates are {days} days apart, which was taken as the length of a period. "
-                + $"If some are absent or misread, set {ReadOptions.Name("period")} or {ReadOptions.Name("date_order")}.");
-        }
-
-        if (days == Week && mark is null && date.DayOfWeek == DayOfWeek.Monday)
-        {
-            _warnings.Add($"{sheet.Position}: the dates are Mondays, and were taken as the last days of their weeks. "
-                + $"If they are the first, set {ReadOptions.Name("dates_mark")} to start.");
+            _log.Note("Left out", $"{Figures.Count(others, "entry", "entries")} with other labels");
         }
     }
 
-    /// <summary>Daily cases follow the working week, so they are summed to weeks unless the period is set to one day.</summary>
-    private bool IsSummedToWeeks(int days) => kind == SourceKind.Cases && days == 1 && options.Period is null;
-
-    private CountTable PerPeriod(CountTable table, bool cumulative, RunningTotals running)
+    private void NoteResult(CountTable table, Candidate candidate)
     {
-        if (options.Cumulative is null && cumulative)
+        if (kind.IsOfDeaths())
         {
-            running.RefuseIfOftenFalling(table);
-        }
-        else if (options.Cumulative is null && kind != SourceKind.Counts)
-        {
-            running.WarnIfNeverFalling(table);
+            _log.Note("Basis", candidate.Basis is { } basis ? Figures.Word(basis) : "not stated");
         }
 
-        return table switch
+        if (table.PeriodDays > 0)
         {
-            _ when IsSummedToWeeks(table.PeriodDays) => Weekly(table, cumulative, running),
-            _ when cumulative => running.Differences(table),
-            _ when kind == SourceKind.Deaths => running.WithoutYearToDate(table),
-            _ => table,
-        };
-    }
-
-    private CountTable Weekly(CountTable table, bool cumulative, RunningTotals running)
-    {
-        var first = table.Periods[0].End;
-        var weekEnd = first.AddDays((options.WeekEnds ?? DayOfWeek.Friday) - first.DayOfWeek);
-        var weeks = cumulative ? table.Thin(Week, weekEnd) : table.Lengthen(Week, weekEnd);
-        if (cumulative && weeks.Periods.Count > 0)
-        {
-            weeks = weeks with { Periods = [.. running.Differences(weeks).Periods.Skip(1).SkipWhile(period => period.IsEmpty)] };
+            _log.Note("Periods", $"{table.Periods.Count} of {Figures.Count(table.PeriodDays, "day")}, "
+                + $"ending from {table.Text(table.Periods[0].End)} to {table.Text(table.Periods[^1].End)}");
         }
 
-        return weeks.Periods.Count > 0
-            ? weeks
-            : throw new InputException(
-                path, $"the daily cases cover no whole week. Set {ReadOptions.Name("period")} to 1 to keep the days.");
+        _log.Note("Groups", Labels.List(table.Groups.Select(group => group.Name)));
+        if (options.AbsentIsZero)
+        {
+            _log.Note("Absent rows", "read as zero");
+        }
     }
 }

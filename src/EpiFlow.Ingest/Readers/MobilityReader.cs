@@ -1,3 +1,4 @@
+using EpiFlow.Ingest.Counts;
 using EpiFlow.Ingest.Packing;
 using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Sheets;
@@ -11,6 +12,8 @@ internal sealed class MobilityReader(SheetFile file, ReadOptions options, Cancel
 {
     private const int MaxTitleRows = 100;
 
+    private readonly ReadLog _log = new();
+
     public TidyTable Read()
     {
         using var stream = PackedFiles.Open(file.Path, Limits.StreamedBytes, options.Sheet, cancellation);
@@ -20,7 +23,7 @@ internal sealed class MobilityReader(SheetFile file, ReadOptions options, Cancel
     private TidyTable FromWorkbook()
     {
         var sheets = file.Sheets(options.Sheet).Where(sheet => sheet.Rows.Take(MaxTitleRows).Any(IsHeader)).ToList();
-        if (sheets is not [var sheet])
+        if (HiddenSheets.PreferVisible(sheets, each => each, options, _log.Warnings) is not [var sheet])
         {
             throw sheets.Count == 0
                 ? NoReport()
@@ -78,7 +81,7 @@ internal sealed class MobilityReader(SheetFile file, ReadOptions options, Cancel
 
     private TidyTable Table(Sheet sheet, MobilityColumns columns, MobilityRows kept)
     {
-        var warnings = new List<string>();
+        var warnings = _log.Warnings;
         var (place, rows) = kept.Choose(warnings);
         if (rows.Find(row => row.Length > columns.Width && NumberText.IsNumber(row.At(columns.Width))) is { } overflowing)
         {
@@ -91,8 +94,9 @@ internal sealed class MobilityReader(SheetFile file, ReadOptions options, Cancel
         }
 
         var dates = DateColumn.Read(sheet, rows.ConvertAll(row => row.At(columns.Date)), options, warnings);
-        var numbers = NumberReader.For(
-            sheet, rows.SelectMany(row => columns.Values.Select(value => Percent(row, value.Column))), NumberNature.Fractions, options);
+        var cells = rows.SelectMany(row => columns.Values.Select(value => Percent(row, value.Column)));
+        var numbers = NumberReader.For(sheet, cells, NumberNature.Fractions, options);
+        CellWarnings.OfErrors(sheet, cells, _log);
         var days = new SortedDictionary<DateOnly, double?[]>();
         foreach (var (date, row) in dates.Zip(rows))
         {
@@ -111,10 +115,19 @@ internal sealed class MobilityReader(SheetFile file, ReadOptions options, Cancel
         }
 
         var frame = DailyFrames.Of([.. columns.Values.Select(value => value.Name)], days);
-        return new TidyTable(frame) { Origin = place.Path, PeriodDays = 1, Warnings = warnings };
+        _log.NoteCells(sheet, cells);
+        _log.Note("Place", $"'{place.Path}', without the places inside it");
+        _log.Note("Units", "percentage changes from the baseline");
+        _log.Note("Periods", $"{Figures.Count(days.Count, "day")}, from {Figures.Text(days.Keys.First())} to {Figures.Text(days.Keys.Last())}");
+        return new TidyTable(frame) { Origin = place.Path, PeriodDays = 1, Explanation = _log.Explanation, Warnings = [.. warnings] };
     }
 
-    private static Cell Percent(Cell[] row, int column) => row.At(column) with { Text = row.At(column).Text.TrimEnd('%', ' ') };
+    /// <summary>A cell as a number of percent: -40 from the text "-40%", or from a workbook's -0.4 that is shown as -40%.</summary>
+    private static Cell Percent(Cell[] row, int column) => row.At(column) switch
+    {
+        { Trait: CellTrait.Percent } cell when NumberText.Read(cell) is { } share => cell with { Text = Figures.Text(Math.Round(100 * share, 10)) },
+        var cell => cell with { Text = cell.Text.TrimEnd('%', ' ') },
+    };
 
     private InputException NoReport() =>
         new(file.Path, "found no mobility report, whose header has 'date' and columns such as 'workplaces_percent_change_from_baseline'.")

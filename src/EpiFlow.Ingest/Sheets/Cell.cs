@@ -3,6 +3,18 @@ using System.Text;
 
 namespace EpiFlow.Ingest.Sheets;
 
+/// <summary>What a workbook knows of a cell beyond its text.</summary>
+internal enum CellTrait : byte
+{
+    None,
+
+    /// <summary>It is shown as a percentage, so -0.4 stands for -40%.</summary>
+    Percent,
+
+    /// <summary>A formula that has no stored result. It counts as a number in finding a table, and is an error to read.</summary>
+    Uncalculated,
+}
+
 /// <summary>A cell as text, whatever the file's format. A workbook's dates are written year first.</summary>
 /// <param name="Text">The content, cleaned of what cannot be seen.</param>
 /// <param name="Row">The row or line, from 1, as an editor shows it.</param>
@@ -12,6 +24,8 @@ internal readonly record struct Cell(string Text, int Row, short Column, bool Is
 {
     private const int MaxQuoted = 60;
 
+    public CellTrait Trait { get; init; }
+
     public bool IsBlank => Text.Length == 0;
 
     /// <summary>The text for a message.</summary>
@@ -19,6 +33,9 @@ internal readonly record struct Cell(string Text, int Row, short Column, bool Is
 
     /// <summary>The same, for a message that says what was found in place of what was expected.</summary>
     public string Found => IsBlank ? "nothing" : Quoted;
+
+    public static Cell Uncalculated(string formula, int row, int column) =>
+        new($"={formula}", row, (short)column, IsTyped: true) { Trait = CellTrait.Uncalculated };
 
     public static Cell Of(object? value, int row, int column) => value switch
     {

@@ -6,6 +6,16 @@ namespace EpiFlow.Ingest.Sheets;
 /// <param name="Rows">The cells.</param>
 internal sealed record Sheet(string Path, string? Name, IReadOnlyList<Cell[]> Rows)
 {
+    public const int DaysFrom1900To1904 = 1462;
+
+    public bool IsHidden { get; init; }
+
+    /// <summary>The workbook counts its date serials from 1904, as Excel for the Macintosh did, and not from 1900.</summary>
+    public bool Uses1904 { get; init; }
+
+    /// <summary>Loads the whole workbook, where this sheet was loaded alone.</summary>
+    public Func<IReadOnlyList<Sheet>>? LoadWorkbook { get; init; }
+
     /// <summary>What separates the fields of delimited text.</summary>
     public char? Separator { get; init; }
 
@@ -22,7 +32,11 @@ internal sealed record Sheet(string Path, string? Name, IReadOnlyList<Cell[]> Ro
     public string Address(Cell cell) =>
         Name is null ? $"line {cell.Row}, column {cell.Column + 1}" : $"cell {Letters(cell.Column)}{cell.Row}";
 
-    public InputException Error(Cell cell, string problem) => new(PlaceOf(cell), problem);
+    /// <summary>An error at a cell. Whatever was expected of an uncalculated formula, the cause is that it has no value.</summary>
+    public InputException Error(Cell cell, string problem) => new(PlaceOf(cell), cell.Trait == CellTrait.Uncalculated
+        ? $"the formula {cell.Quoted} was never calculated, so the file holds no value for it. "
+            + "Open the workbook in Excel or LibreOffice, recalculate it and save it."
+        : problem);
 
     public int FieldCount(Cell[] row) => PaddedLines.GetValueOrDefault(row[0].Row, row.Length);
 

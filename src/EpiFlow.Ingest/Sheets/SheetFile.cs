@@ -19,7 +19,13 @@ internal sealed class SheetFile(string path, CancellationToken cancellation)
     public IReadOnlyList<Sheet> Sheets(string? name)
     {
         using var stream = PackedFiles.Open(path, Limits.FileBytes, name, cancellation);
-        return IsWorkbook(stream, path) ? Workbook.Load(stream, path, name, cancellation) : [LoadText(stream)];
+        if (!IsWorkbook(stream, path))
+        {
+            return [LoadText(stream)];
+        }
+
+        var sheets = Workbook.Load(stream, path, name, cancellation);
+        return name is null ? sheets : [sheets[0] with { LoadWorkbook = () => Sheets(name: null) }];
     }
 
     /// <summary>The file's records one at a time, for text that is too large to load. The caller disposes of them.</summary>

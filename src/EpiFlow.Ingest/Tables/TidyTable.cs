@@ -12,6 +12,10 @@ internal sealed record TidyTable([property: JsonConverter(typeof(FrameConverter)
     /// <summary>How deaths were dated, where the file says.</summary>
     public Basis? Basis { get; init; }
 
+    /// <summary>What the deaths were from, in words such as "all causes", where the file or the settings say.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Cause { get; init; }
+
     /// <summary>The days between one count and the next; 0 for a table without periods.</summary>
     public int PeriodDays { get; init; }
 
@@ -23,6 +27,9 @@ internal sealed record TidyTable([property: JsonConverter(typeof(FrameConverter)
 
     /// <summary>The file's own totals over all groups, by the period's last day.</summary>
     public IReadOnlyDictionary<DateOnly, double> Totals { get; init; } = new Dictionary<DateOnly, double>();
+
+    /// <summary>What was found and how it was read, one "Topic: fact" a line. <c>read --explain</c> and the report print it.</summary>
+    public IReadOnlyList<string> Explanation { get; init; } = [];
 
     /// <summary>What was assumed or repaired, and what looks wrong.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];

@@ -89,7 +89,7 @@ public sealed class OwnTableTests
     [InlineData("date,0-64,Elderly" + Weeks, "cover only 0-64")]
     [InlineData("date,deaths\n2020-04-06,1\n2020-04-13,2", "Mondays")]
     [InlineData("date,deaths\n2020-04-03,1\n2020-04-17,2", "14 days apart")]
-    [InlineData("date,age,deaths\n2020-04-03,all,1\n2020-04-10,all,2\n,all,4", "taken for a sum")]
+    [InlineData("date,age,deaths\n2020-04-03,all,1\n2020-04-10,all,2\n,all,4", "1 entry with no date")]
     [InlineData("date,deaths\n2020-04-03,3.5", "not a whole number")]
     [InlineData("date,age,admissions\n2020-04-03,0+,5", "'admissions'")]
     public void A_doubtful_reading_comes_with_a_warning(string text, string warning) =>

@@ -39,7 +39,8 @@ internal sealed record SourceSettings(string Name, SourceKind Kind, string File,
         [
             "kind", "file", "publisher", "licence", "basis", "region", "sheet", "table", "all_causes", "columns", "filters", "sum",
             "date_order", "decimal_mark", "dates_mark", "week_ends", "year", "day_zero", "period", "cumulative", "allow_gaps",
-            "ignore_totals", "ages", "by_region", .. DownloadSettings.Keys, .. CovariateSettings.Keys,
+            "ignore_totals", "ages", "by_region", "cause", "week_system", "missing", "absent_is_zero",
+            .. DownloadSettings.Keys, .. CovariateSettings.Keys,
         ]);
         var kind = source["kind"].Choice<SourceKind>();
         return new SourceSettings(name, kind, source["file"].PathText(), ReadOptions(source))
@@ -72,6 +73,7 @@ internal sealed record SourceSettings(string Name, SourceKind Kind, string File,
             Sheet = source["sheet"].TextOrNull(),
             Table = source["table"].TextOrNull(),
             AllCauses = source["all_causes"].Flag(),
+            Cause = source["cause"].TextOrNull(),
             Columns = new ColumnNames
             {
                 Date = columns["date"].TextOrNull(),
@@ -91,11 +93,14 @@ internal sealed record SourceSettings(string Name, SourceKind Kind, string File,
             DecimalMark = source["decimal_mark"].IfGiven()?.Choice<DecimalMark>(),
             DatesMark = source["dates_mark"].IfGiven()?.Choice<DateMark>(),
             WeekEnds = source["week_ends"].IfGiven()?.Choice<DayOfWeek>(),
+            WeekSystem = source["week_system"].IfGiven()?.Choice<WeekSystem>(),
             Year = source["year"].IfGiven()?.Integer(min: WindowSettings.FirstYear, max: WindowSettings.LastYear),
             DayZero = source["day_zero"].IfGiven()?.Date(),
             Period = source["period"].IfGiven()?.Integer(min: 1, max: MaxPeriodDays),
             Cumulative = source["cumulative"].IfGiven()?.Flag(),
             AllowGaps = source["allow_gaps"].Flag(),
+            AbsentIsZero = source["absent_is_zero"].Flag(),
+            Missing = source["missing"].Texts(),
             IgnoreTotals = source["ignore_totals"].Flag(),
             Ages = [.. source["ages"].Items.Select(age => age.Integer())],
         };

@@ -6,7 +6,7 @@ namespace EpiFlow.Pipelines.Sources.Releases;
 internal static class IngestStage
 {
     /// <summary>Raised whenever the same files and settings would give other tables or warnings.</summary>
-    public const int Version = 2;
+    public const int Version = 3;
 
     /// <summary>Every file that the sources name, hashed but not read as a table.</summary>
     public static IReadOnlyList<InputFile> Files(DataSettings settings, string folder) =>
