@@ -13,6 +13,9 @@ internal sealed class InputException(string place, string problem) : Exception(p
     /// </summary>
     public bool TableAbsent { get; init; }
 
+    /// <summary>The table is larger than any reader takes, so there is no use in trying another.</summary>
+    public bool IsPastLimit { get; init; }
+
     /// <summary>
     /// Where the table is absent, the last date of the file's other tables: a late one means that the publisher has moved it.
     /// </summary>

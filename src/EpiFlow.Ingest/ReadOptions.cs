@@ -44,6 +44,9 @@ internal sealed record ReadOptions
     /// <summary>Asks for every region of a file whose column or rows of places are recognised without being named.</summary>
     public bool ByRegion { get; init; }
 
+    /// <summary>Whether every region is asked for, in either way.</summary>
+    public bool IsByRegion => Region is null && (ByRegion || Columns.Place is not null);
+
     public string? Sheet { get; init; }
 
     /// <summary>Words from the title or labels of the table wanted, or its number among those that an error lists.</summary>

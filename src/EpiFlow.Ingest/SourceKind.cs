@@ -16,6 +16,12 @@ internal enum SourceKind
 
 internal static class SourceKinds
 {
+    /// <summary>Whether it holds counts by period.</summary>
+    public static bool IsSeries(this SourceKind kind) => kind.IsOfDeaths() || kind is SourceKind.Cases or SourceKind.Counts;
+
+    /// <summary>Whether it can be read for every region at once.</summary>
+    public static bool HasRegions(this SourceKind kind) => kind.IsSeries() || kind == SourceKind.Population;
+
     /// <summary>Deaths have a cause and a basis, which other counts lack.</summary>
     public static bool IsOfDeaths(this SourceKind kind) => kind is SourceKind.Deaths or SourceKind.CareHomes;
 

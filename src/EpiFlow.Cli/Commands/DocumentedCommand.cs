@@ -8,18 +8,18 @@ internal abstract class DocumentedCommand(string name, string description, param
 {
     public IReadOnlyList<string> Examples { get; } = examples;
 
-    protected static Option<string> Valued(string name, string value, string description) =>
+    public static Option<string> Valued(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };
 
     protected static Option<string> OutputOption() => Valued("--output", "DIR", "The folder for all pipelines' results. Default: output.");
 
     /// <summary>An option's value as a setting, so that it is read and refused in the same words as one in a file.</summary>
-    protected static Setting Given(ParseResult parsed, Option<string> option) => Setting.Of(option.Name, parsed.GetValue(option)?.Trim());
+    public static Setting Given(ParseResult parsed, Option<string> option) => Setting.Of(option.Name, parsed.GetValue(option)?.Trim());
 
     protected static string? PathGiven(ParseResult parsed, Option<string> option) =>
         Given(parsed, option) is { IsScalar: true, Scalar: "" } empty ? throw empty.Expected("a path") : parsed.GetValue(option);
 
-    protected static Option<string[]> Repeated(string name, string value, string description) =>
+    public static Option<string[]> Repeated(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description, Arity = ArgumentArity.OneOrMore };
 
     protected void AddOptions(params Option[] options) => Array.ForEach(options, Add);

@@ -21,9 +21,9 @@ internal sealed class Chooser(string path, IReadOnlyList<Layout> layouts, Source
         int.TryParse(options.Table, CultureInfo.InvariantCulture, out var number) && number <= MaxTableNumber ? number : null;
 
     /// <summary>The table, or the tables of each sex where they must be added up.</summary>
-    public IReadOnlyList<Candidate> Choose()
+    /// <param name="all">The tables to choose among.</param>
+    public IReadOnlyList<Candidate> Choose(List<Candidate> all)
     {
-        var all = layouts.SelectMany(layout => TableSplitter.Of(layout, kind, options)).ToList();
         var list = OfKind(all);
         KeepTitled(list);
         _causes.Apply(list);

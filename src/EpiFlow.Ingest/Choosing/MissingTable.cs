@@ -54,7 +54,7 @@ internal static class MissingTable
     }
 
     /// <summary>Weeks to come have dates too, so only those count for which the table's first series has a number.</summary>
-    private static DateOnly? LastDate(IEnumerable<Layout> layouts) => Enumerable.Max(
+    public static DateOnly? LastDate(IEnumerable<Layout> layouts) => Enumerable.Max(
         from layout in layouts
         where layout.Time is { HasDates: true }
         from series in layout.Others.Where(field => field.IsNumeric).Take(1)

@@ -29,18 +29,7 @@ internal sealed class PeriodTables(Panel panel, TimeAxis time, SourceKind kind, 
 
         var days = options.Period ?? PeriodDays(cells);
         var checks = new SeriesChecks(panel.Sheet.Position, kind, options, log);
-        var mark = options.DatesMark ?? time.Mark(panel.Title) ?? MarkOfWeekSystem(days, cells[0].Date);
-        if (dated || kind != SourceKind.Counts)
-        {
-            checks.WarnOfDoubtfulPeriods(days, mark, cells[0].Date);
-        }
-
-        if (time.HasDates && days > 1)
-        {
-            var assumed = mark is null ? " (assumed)" : "";
-            log.Note("Dates", mark == DateMark.Start ? "the first days of their periods, moved to the last" : $"the last days of their periods{assumed}");
-        }
-
+        var mark = Mark(days, cells[0].Date, dated);
         if (time.HasDates && mark == DateMark.Start)
         {
             cells = cells.ConvertAll(cell => cell with { Date = cell.Date.AddDays(days - 1) });
@@ -51,6 +40,24 @@ internal sealed class PeriodTables(Panel panel, TimeAxis time, SourceKind kind, 
             : options.AllowGaps || (cumulative && checks.IsSummedToWeeks(days)) ? AbsentRows.Missing
             : AbsentRows.Error;
         return Tabulation.Of(cells, grouping, new CountTable([], days, []) { Dated = dated }, absent);
+    }
+
+    /// <summary>Which day of its period a date marks, judged from one of them; null where nothing says.</summary>
+    public DateMark? Mark(int days, DateOnly date, bool dated)
+    {
+        var mark = options.DatesMark ?? time.Mark(panel.Title) ?? MarkOfWeekSystem(days, date);
+        if (dated || kind != SourceKind.Counts)
+        {
+            new SeriesChecks(panel.Sheet.Position, kind, options, log).WarnOfDoubtfulPeriods(days, mark, date);
+        }
+
+        if (time.HasDates && days > 1)
+        {
+            var assumed = mark is null ? " (assumed)" : "";
+            log.Note("Dates", mark == DateMark.Start ? "the first days of their periods, moved to the last" : $"the last days of their periods{assumed}");
+        }
+
+        return mark;
     }
 
     /// <summary>

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using EpiFlow.Ingest.Choosing;
 using EpiFlow.Ingest.Layouts;
+using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Sheets;
 using EpiFlow.Ingest.Values;
 
@@ -12,7 +13,7 @@ internal sealed class LongColumns
     public LongColumns(Sheet sample, SourceKind kind, ReadOptions options)
     {
         var named = options.Columns;
-        Header = Headings.Find(sample, Required(options));
+        Header = Headings.Find(MissingMarkers.Apply(sample, options.Missing), Required(options));
         Issued = Header.Named(named.AsOf);
         Filters = [.. options.Filters.Select(filter => new Filter(Header.Named(filter.Key)!, filter.Value))];
         Summed = [.. options.Sum.Select(heading => Header.Named(heading)!)];
@@ -28,7 +29,7 @@ internal sealed class LongColumns
         var layout = Layout.Of(rest, Time, named);
         Group = layout.Group;
         LastAge = layout.LastAge;
-        Counts = FindCounts(layout, kind, named);
+        Counts = FindCounts(layout, kind, options);
 
         Field?[] used = [Issued, Place, PlaceName, Group, LastAge, .. Time.All, .. Summed, .. Counts.Fields];
         Constant = [.. Header.Fields.Except(used).OfType<Field>().Except(Filters.Select(filter => filter.Field)).Where(MustBeConstant)];
@@ -69,6 +70,23 @@ internal sealed class LongColumns
     /// <summary>Columns that tell one series from another, and so must have one value in all the rows that are read.</summary>
     public IReadOnlyList<Field> Constant { get; }
 
+    /// <summary>Whether a blank period or label may stand for the one above it, so that no row can be read without those before.</summary>
+    public bool HasDittoes => TimeFields.Concat(Filters.Select(filter => filter.Field)).Any(HasBlanks)
+        || (RegionLabels.Count > 0 && RegionLabels.All(HasBlanks));
+
+    /// <summary>Null where the first rows are not those of a long table with the columns that are needed.</summary>
+    public static LongColumns? TryFind(Sheet sample, SourceKind kind, ReadOptions options)
+    {
+        try
+        {
+            return new LongColumns(sample, kind, options);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>The headings that the settings name.</summary>
     public static List<string> Required(ReadOptions options)
     {
@@ -77,10 +95,12 @@ internal sealed class LongColumns
         return [.. headings.OfType<string>()];
     }
 
-    private Block FindCounts(Layout layout, SourceKind kind, ColumnNames named)
+    private static bool HasBlanks(Field field) => 4 * field.Cells.Count(cell => cell.IsBlank) > field.Cells.Length;
+
+    private Block FindCounts(Layout layout, SourceKind kind, ReadOptions options)
     {
-        var blocks = Block.In(layout, kind, new ReadOptions { Columns = named })
-            .Where(block => block.HeadingMatch != HeadingMatch.OnRequest && (named.Value.Count > 0 || !IsLabel(block.Fields[0])))
+        var blocks = Block.In(layout, kind, options)
+            .Where(block => options.Columns.Value.Count > 0 || !(IsLabel(block.Fields[0]) || block.HeadingMatch == HeadingMatch.OnRequest))
             .ToList();
         if (blocks.Count > 1)
         {

@@ -9,13 +9,14 @@ namespace EpiFlow.Ingest.LongTables;
 /// <summary>Where the counts under each distinct label of a long table belong: in which group, and as which of its terms.</summary>
 internal sealed class LongLabels
 {
-    public LongLabels(LongColumns columns, LongRows rows, ReadOptions options, ICollection<string> warnings)
+    public LongLabels(LongColumns columns, LongRows rows, ReadOptions options, ReadLog log)
     {
         var labels = rows.RowLabels.Values.SelectMany(cells => rows.Values.Select(value => Label(columns, cells, value.Column))).ToList();
         var mayBeNames = options.Columns.Cohort is not null || options.Columns.Value.Count > 1
             || (options.Columns.Age is null && Vocabulary.Cohort.IsMatch(columns.Group?.Key ?? ""));
-        var grouping = new Grouping(columns.Sheet, labels, mayBeNames, new ReadLog(warnings));
+        var grouping = new Grouping(columns.Sheet, labels, mayBeNames, log);
         Groups = grouping.Groups;
+        Cells = labels;
 
         var terms = new Dictionary<(Placement, string), int>();
         GroupOf = new int[labels.Count];
@@ -27,13 +28,18 @@ internal sealed class LongLabels
             var term = (placement, string.Join('|', parts));
             terms.TryAdd(term, terms.Count);
             TermOf[index] = terms[term];
-            GroupOf[index] = parts.Any(Vocabulary.Everyone.IsMatch) ? Grouping.Subtotal : placement.Group;
+            GroupOf[index] = columns.Summed.Zip(parts).Any(part => Vocabulary.IsEveryone(part.First.Key, part.Second))
+                ? Grouping.Subtotal
+                : placement.Group;
         }
 
         Terms = terms.Count;
     }
 
     public IReadOnlyList<Group> Groups { get; }
+
+    /// <summary>Each label's age or cohort as written.</summary>
+    public IReadOnlyList<Cell> Cells { get; }
 
     /// <summary>For each label, the index of its group or one of the constants of <see cref="Grouping"/>.</summary>
     public int[] GroupOf { get; }

@@ -4,7 +4,6 @@ using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Sheets;
 using EpiFlow.Ingest.Tables;
 using EpiFlow.Ingest.Values;
-using Microsoft.Data.Analysis;
 
 namespace EpiFlow.Ingest.LongTables;
 
@@ -14,7 +13,7 @@ namespace EpiFlow.Ingest.LongTables;
 /// </summary>
 internal sealed class LongReader
 {
-    private readonly List<string> _warnings = [];
+    private readonly ReadLog _log = new();
     private readonly List<LongRow> _buffer = [];
     private readonly SourceKind _kind;
     private readonly ReadOptions _options;
@@ -22,25 +21,24 @@ internal sealed class LongReader
     private readonly LongColumns _columns;
     private readonly LongRows _rows;
 
-    private LongReader(RecordFile file, SourceKind kind, ReadOptions options)
+    private LongReader(RecordFile file, SeriesRequest request)
     {
         _file = file;
-        _kind = kind;
-        _options = options;
-        _columns = new LongColumns(file.Sample, kind, options);
-        _rows = new LongRows(_columns, options);
+        _kind = request.Kind;
+        _options = request.Options;
+        _columns = new LongColumns(file.Sample, _kind, _options);
+        _rows = new LongRows(_columns, request);
     }
 
     private Sheet Sheet => _columns.Sheet;
 
-    /// <summary>Every vintage of the file, oldest first; just one if it has no column of <c>as_of</c> dates.</summary>
-    public static IReadOnlyList<Vintage> Read(RecordFile file, SourceKind kind, ReadOptions options, CancellationToken cancellation) =>
-        Read(file, [new SeriesRequest(kind, options)], cancellation)[0];
-
-    /// <summary>The same for each of several series, such as two targets of one file, in a single pass.</summary>
+    /// <summary>
+    /// For each of some series, such as two targets of one file, its vintages with the oldest first. There is just one if the file has
+    /// no column of <c>as_of</c> dates.
+    /// </summary>
     public static List<IReadOnlyList<Vintage>> Read(RecordFile file, IEnumerable<SeriesRequest> requests, CancellationToken cancellation)
     {
-        var readers = requests.Select(request => new LongReader(file, request.Kind, request.Options)).ToList();
+        var readers = requests.Select(request => new LongReader(file, request)).ToList();
         using (var row = file.Below(readers.Max(reader => reader._columns.Header.Fields[0].Heading.Row)))
         {
             while (row.Read())
@@ -63,8 +61,8 @@ internal sealed class LongReader
             throw _rows.Filter.NothingKept();
         }
 
-        var periods = new LongPeriods(_columns, _rows.Times, _options, _warnings);
-        var labels = new LongLabels(_columns, _rows, _options, _warnings);
+        var periods = new LongPeriods(_columns, _rows.Times, _options, _log);
+        var labels = new LongLabels(_columns, _rows, _options, _log);
         var values = new LongValues(Sheet, _rows.Values, _kind, _options);
         var issued = IssueDates();
         var vintages = _rows.Series.GroupBy(series => issued[series.Vintage]).OrderBy(vintage => vintage.Key).ToList();
@@ -73,40 +71,59 @@ internal sealed class LongReader
         var days = _options.Period ?? PeriodTables.Days(periods.Time, steps.Commonest(_rows.Series.Select(series => RowsOf([series]))));
         var shape = new CountTable(labels.Groups, days, []) { Dated = periods.Time.IsDated(_options) };
         var packer = new SeriesPacker(shape, periods, labels, values, new RepeatedRows(_file, _columns));
-        var finisher = new SeriesFinisher(_columns, periods, shape, _kind, _options, _warnings);
-        var description = new TidyTable(new DataFrame())
+        var finisher = new SeriesFinisher(_columns, periods, shape, _kind, _options, _log);
+        var totals = new SummedTotals(_columns, _rows, periods, labels, values, _options);
+        Explain(labels);
+        var description = TidyTable.Empty with
         {
             Origin = $"the column {Labels.List(_columns.Counts.Fields.Select(field => field.Heading.Text))}",
             Basis = _kind.IsOfDeaths() ? _options.Basis : null,
             PeriodDays = finisher.PeriodDays,
             Dated = shape.Dated,
             WasCumulative = finisher.IsCumulative,
+            Explanation = _log.Explanation,
         };
-        var shared = description with { Warnings = [.. _warnings.Prepend(_file.Garbled).OfType<string>().Distinct()] };
+        var shared = description with { Warnings = [.. _log.Warnings.Prepend(_file.Garbled).OfType<string>().Distinct()] };
         return vintages.ConvertAll(vintage =>
         {
             cancellation.ThrowIfCancellationRequested();
-            var anchor = steps.Anchor(vintage.Select(series => RowsOf([series])), days);
+            var grid = steps.Grid(vintage.Select(series => RowsOf([series])), days, _options.AbsentIsZero);
             var regions = new OrderedDictionary<string, RegionCounts>();
             foreach (var place in vintage.OrderBy(series => series.Place).GroupBy(series => PlaceLabel(series, 0) ?? Vintage.Whole))
             {
-                regions[place.Key] = ReadRegion(place, anchor) with { Name = PlaceLabel(place.Last(), 1) };
+                regions[place.Key] = ReadRegion(place, grid) with { Name = PlaceLabel(place.Last(), 1) };
             }
 
             return new Vintage(Sheet.Path, LeaveOutUnnamed(regions, shared), regions) { Issued = vintage.Key };
         });
 
-        RegionCounts ReadRegion(IEnumerable<SeriesKey> series, int anchor)
+        RegionCounts ReadRegion(IEnumerable<SeriesKey> series, PeriodGrid grid)
         {
             try
             {
-                var counts = packer.Pack(CollectionsMarshal.AsSpan(RowsOf(series)), anchor);
-                return counts is null ? new RegionCounts(description, null) : finisher.Finish(counts, description);
+                var rows = RowsOf(series);
+                var log = new ReadLog();
+                totals.RemoveFrom(rows, log);
+                var own = log.Warnings.Count == 0 ? description : description with { Warnings = [.. log.Warnings] };
+                return packer.Pack(CollectionsMarshal.AsSpan(rows), grid) is { } counts ? finisher.Finish(counts, own) : new RegionCounts(own, null);
             }
             catch (InputException problem)
             {
                 return new RegionCounts(description, null) { Problem = problem };
             }
+        }
+    }
+
+    private void Explain(LongLabels labels)
+    {
+        _log.Note("Columns", $"periods from {Labels.List(_columns.TimeFields.Select(field => field.Heading.Text))}, "
+            + $"counts from {Labels.List(_columns.Counts.Fields.Select(field => field.Heading.Text))}"
+            + (_columns.Place is { } place ? $", places from {place.Heading.Quoted}" : ""));
+        _log.Note("Groups", Labels.List(labels.Groups.Select(group => group.Name)));
+        _log.Note("Absent rows", _options.AbsentIsZero ? "read as zero" : "read as missing");
+        if (_columns.Issued is { } issued)
+        {
+            _log.Note("Vintages", $"by the dates in {issued.Heading.Quoted}");
         }
     }
 
@@ -128,7 +145,7 @@ internal sealed class LongReader
 
     private DateOnly?[] IssueDates() => _columns.Issued is null
         ? [null]
-        : [.. DateColumn.Read(Sheet, [.. _rows.Vintages.Values.Select(cells => cells[0])], _options, _warnings).Cast<DateOnly?>()];
+        : [.. DateColumn.Read(Sheet, [.. _rows.Vintages.Values.Select(cells => cells[0])], _options, _log.Warnings).Cast<DateOnly?>()];
 
     /// <summary>The rows of a place, which may be spelt in several ways. The list is reused by the next call.</summary>
     private List<LongRow> RowsOf(IEnumerable<SeriesKey> series)
@@ -141,11 +158,4 @@ internal sealed class LongReader
 
         return _buffer;
     }
-}
-
-/// <summary>What one source wants of a file.</summary>
-internal sealed record SeriesRequest(SourceKind Kind, ReadOptions Options)
-{
-    /// <summary>Whether it names the columns of a long table.</summary>
-    public bool IsLong => Options.Columns.Place is not null || Options.Columns.AsOf is not null;
 }

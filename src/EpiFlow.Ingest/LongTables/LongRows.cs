@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using EpiFlow.Ingest.Choosing;
 using EpiFlow.Ingest.Layouts;
 using EpiFlow.Ingest.Values;
 
@@ -38,12 +39,15 @@ internal sealed class LongRows
     private readonly LongColumns _columns;
     private readonly KeyColumn _constant;
     private readonly int _timeColumn;
+    private readonly int _maxCounts;
     private int _count;
     private SeriesKey _key;
     private Chain? _chain;
 
-    public LongRows(LongColumns columns, ReadOptions options)
+    public LongRows(LongColumns columns, SeriesRequest request)
     {
+        var options = request.Options;
+        _maxCounts = request.MaxCounts;
         _columns = columns;
         _timeColumn = columns.TimeFields[0].Heading.Column;
         _constant = Keys([.. columns.Constant]);
@@ -53,7 +57,14 @@ internal sealed class LongRows
         RowLabels = Keys([columns.Group, columns.LastAge, .. columns.Summed]);
         Field?[] counted = [.. columns.Counts.Fields, columns.Counts.Total, columns.Counts.Unknown];
         Values = [.. counted.OfType<Field>().Select(field => new ValueColumn(columns.Sheet.Position, field.Heading.Column, options))];
-        Filter = new RowFilter(columns.Sheet, columns.Filters, columns.RegionLabels, options.Region);
+        Filter = new RowFilter(columns.Sheet, columns.Filters);
+        Filter.RequireRegion(columns.RegionLabels, options.Region);
+        if (options.Cause is { } cause && columns.Header.Fields.FirstOrDefault(IsCause) is { } causes)
+        {
+            Filter.Require([causes], cause, cells => CauseFilter.Mentions(Labels.Key(cells[0].Text), cause));
+        }
+
+        static bool IsCause(Field field) => field.Key.StartsWith("cause", StringComparison.Ordinal);
     }
 
     public KeyColumn Vintages { get; }
@@ -129,9 +140,14 @@ internal sealed class LongRows
         var label = RowLabels.NumberOf(row) * Values.Length;
         foreach (var column in Values)
         {
+            if (_count == _maxCounts)
+            {
+                throw PastLimit(row.Line);
+            }
+
             if ((_count & BlockMask) == 0)
             {
-                AddBlock(row.Line);
+                _blocks.Add(new LongRow[BlockMask + 1]);
             }
 
             ref var count = ref At(_count);
@@ -148,17 +164,12 @@ internal sealed class LongRows
         }
     }
 
-    private void AddBlock(int line)
+    private InputException PastLimit(int line) => new(
+        $"{_columns.Sheet.Position}, line {line}",
+        $"the table has more than the limit of {_maxCounts} counts. Keep only the part needed, with 'filters' (--filter).")
     {
-        if (_count >= Limits.LongRows)
-        {
-            throw new InputException(
-                $"{_columns.Sheet.Position}, line {line}",
-                $"the table has more than the limit of {Limits.LongRows} counts. Keep only the part needed, with 'filters' (--filter).");
-        }
-
-        _blocks.Add(new LongRow[BlockMask + 1]);
-    }
+        IsPastLimit = true,
+    };
 
     /// <summary>Two series may share no period, so that no repeated row would show that they are mixed.</summary>
     private void RefuseMixedSeries()

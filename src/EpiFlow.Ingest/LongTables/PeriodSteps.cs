@@ -13,7 +13,7 @@ internal sealed class PeriodSteps(int[] days)
         foreach (var rows in series)
         {
             var dates = rows.ConvertAll(row => days[row.Time]);
-            dates.RemoveAll(day => day == LongPeriods.None);
+            dates.RemoveAll(day => day < 0);
             dates.Sort();
             for (var index = 1; index < dates.Count; index++)
             {
@@ -25,10 +25,18 @@ internal sealed class PeriodSteps(int[] days)
         return steps.Count == 0 ? null : steps.OrderByDescending(step => step.Value).ThenBy(step => step.Key).First().Key;
     }
 
-    /// <summary>The day number of a period that is in step with most of the rows.</summary>
-    public int Anchor(IEnumerable<List<LongRow>> series, int periodDays)
+    /// <summary>The days on which a vintage's periods fall.</summary>
+    public PeriodGrid Grid(IEnumerable<List<LongRow>> series, int periodDays, bool absentIsZero)
     {
-        var dated = days.Where(day => day != LongPeriods.None).DistinctBy(day => day % periodDays).ToList();
+        var anchor = Anchor(series, periodDays);
+        var dated = series.SelectMany(rows => rows).Select(row => days[row.Time]).Where(day => day >= 0 && (day - anchor) % periodDays == 0);
+        return absentIsZero && dated.Any() ? new PeriodGrid(anchor, dated.Min(), dated.Max()) : new PeriodGrid(anchor, null, null);
+    }
+
+    /// <summary>The day number of a period that is in step with most of the rows.</summary>
+    private int Anchor(IEnumerable<List<LongRow>> series, int periodDays)
+    {
+        var dated = days.Where(day => day >= 0).DistinctBy(day => day % periodDays).ToList();
         if (dated.Count < 2)
         {
             return dated.FirstOrDefault();
@@ -38,3 +46,9 @@ internal sealed class PeriodSteps(int[] days)
         return dated.MaxBy(day => votes.GetValueOrDefault(day % periodDays));
     }
 }
+
+/// <summary>The day numbers of a vintage's periods.</summary>
+/// <param name="Anchor">Any one of them.</param>
+/// <param name="First">The first of any place, where every place is to reach it because its absent rows are zeros; otherwise null.</param>
+/// <param name="Last">The last, likewise.</param>
+internal sealed record PeriodGrid(int Anchor, int? First, int? Last);

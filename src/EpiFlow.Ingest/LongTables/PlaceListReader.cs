@@ -12,7 +12,7 @@ internal static class PlaceListReader
     public static TidyTable Read(string path, ReadOptions options, CancellationToken cancellation)
     {
         var required = LongColumns.Required(options);
-        using var file = RecordFile.Open(path, options.Sheet, sheet => Headings.AreOn(sheet, required), cancellation);
+        using var file = RecordFile.Open(path, options, cancellation);
         var header = Headings.Find(file.Sample, required);
         var sheet = header.Sheet;
         var named = options.Columns;
@@ -52,7 +52,8 @@ internal static class PlaceListReader
     private static List<Cell[]> DistinctRows(RecordFile file, Panel header, Field[] fields, ReadOptions options, CancellationToken cancellation)
     {
         var filters = options.Filters.Select(filter => new Filter(header.Named(filter.Key)!, filter.Value));
-        var filter = new RowFilter(header.Sheet, filters, fields[..2], options.Region);
+        var filter = new RowFilter(header.Sheet, filters);
+        filter.RequireRegion(fields[..2], options.Region);
         var distinct = new KeyColumn(header.Sheet.Position, fields.Select(field => (int)field.Heading.Column));
         using var row = file.Below(fields[0].Heading.Row);
         while (row.Read())

@@ -11,6 +11,9 @@ internal interface IRecords : IDisposable
     /// <summary>The current row's line, from 1.</summary>
     int Line { get; }
 
+    /// <summary>The fields of the current row, blank ones included.</summary>
+    int FieldCount { get; }
+
     bool Read();
 
     /// <summary>A field of the current row as UTF-8, valid until the next call.</summary>
@@ -25,22 +28,19 @@ internal sealed class RecordFile : IDisposable
     /// <summary>Enough rows to hold a title and the headings, and to tell what each column holds.</summary>
     private const int SampleRows = 400;
 
+    /// <summary>A table's text is seldom more than this many times the size of its packed file.</summary>
+    private const int MaxCompression = 100;
+
     private readonly Stream _stream;
     private readonly SheetFile _file;
     private readonly Sheet? _loaded;
 
-    private RecordFile(Stream stream, SheetFile file, string? sheet, Func<Sheet, bool> isWanted)
+    private RecordFile(Stream stream, SheetFile file, Sheet sample, Sheet? loaded)
     {
         _stream = stream;
         _file = file;
-        Sample = SheetFile.IsWorkbook(stream, file.Path) ? null! : SampleText();
-
-        // Spaces that align columns leave empty fields between them, which only loading removes.
-        if (Sample is null or { Separator: ' ' })
-        {
-            _loaded = Choose(file.Sheets(sheet), isWanted);
-            Sample = _loaded with { Rows = [.. _loaded.Rows.Take(SampleRows)] };
-        }
+        _loaded = loaded;
+        Sample = sample;
     }
 
     /// <summary>The first rows. It also words the position of any cell for a message.</summary>
@@ -48,42 +48,70 @@ internal sealed class RecordFile : IDisposable
 
     public string? Garbled => _file.Garbled;
 
-    /// <param name="path">The file.</param>
-    /// <param name="sheet">The worksheet, or the file within a zip file.</param>
-    /// <param name="isWanted">Picks the worksheet where none is named.</param>
-    /// <param name="cancellation">Stops the reading.</param>
-    public static RecordFile Open(string path, string? sheet, Func<Sheet, bool> isWanted, CancellationToken cancellation)
+    /// <summary>Whether the whole file is within the limits on what is loaded, judging by the size of its first rows.</summary>
+    public bool CanBeLoaded => _stream.Length <= Limits.FileBytes
+        && _stream.Length <= Limits.Cells * Sample.Rows.SelectMany(row => row).Select(cell => cell.Text.Length + 1.0).DefaultIfEmpty(1).Average();
+
+    /// <summary>Opens text, or the one worksheet that has the headings that the options name.</summary>
+    public static RecordFile Open(string path, ReadOptions options, CancellationToken cancellation)
     {
-        var stream = PackedFiles.Open(path, Limits.StreamedBytes, sheet, cancellation);
-        try
+        if (OpenText(path, options.Sheet, 0, cancellation) is { } text)
         {
-            return new RecordFile(stream, new SheetFile(path, cancellation), sheet, isWanted);
+            return text;
         }
-        catch
-        {
-            stream.Dispose();
-            throw;
-        }
+
+        var file = new SheetFile(path, cancellation);
+        var sheet = Choose(path, file.Sheets(options.Sheet), LongColumns.Required(options));
+        return new RecordFile(Stream.Null, file, sheet with { Rows = [.. sheet.Rows.Take(SampleRows)] }, sheet);
     }
+
+    /// <summary>Null unless it is text of at least this size that can be streamed. A pipe is left unopened, as it can be read only once.</summary>
+    public static RecordFile? OpenLargeText(string path, string? member, long minBytes, CancellationToken cancellation) =>
+        new FileInfo(path) is { Exists: true } file && file.Length > minBytes / MaxCompression ? OpenText(path, member, minBytes, cancellation) : null;
 
     /// <summary>The rows below a line.</summary>
     public IRecords Below(int line) => _loaded is null ? new TextRecords(_file.Records(_stream), line) : new SheetRecords(_loaded, line);
 
     public void Dispose() => _stream.Dispose();
 
-    private Sheet Choose(IReadOnlyList<Sheet> sheets, Func<Sheet, bool> isWanted)
+    /// <summary>Spaces that align columns leave empty fields between them, which only loading removes.</summary>
+    private static RecordFile? OpenText(string path, string? member, long minBytes, CancellationToken cancellation)
     {
-        var wanted = sheets.Where(isWanted).ToList();
-        var candidates = wanted.Count > 0 ? wanted : sheets;
+        var stream = PackedFiles.Open(path, Limits.StreamedBytes, member, cancellation);
+        RecordFile? opened = null;
+        try
+        {
+            var file = new SheetFile(path, cancellation);
+            if (stream.Length >= minBytes && !SheetFile.IsWorkbook(stream, path) && SampleText(file, stream) is { Separator: not ' ' } sample)
+            {
+                opened = new RecordFile(stream, file, sample, loaded: null);
+            }
+
+            return opened;
+        }
+        finally
+        {
+            if (opened is null)
+            {
+                stream.Dispose();
+            }
+        }
+    }
+
+    private static Sheet Choose(string path, IReadOnlyList<Sheet> sheets, List<string> headings)
+    {
+        var wanted = sheets.Where(sheet => Headings.AreOn(sheet, headings)).ToList();
+        var visible = wanted.FindAll(sheet => !sheet.IsHidden);
+        var candidates = visible.Count > 0 ? visible : wanted.Count > 0 ? wanted : sheets;
         var names = Labels.List(candidates.Select(sheet => sheet.Name ?? ""));
         return candidates is [var only]
             ? only
-            : throw new InputException(_file.Path, $"the table could be on any of the sheets {names}. Choose with {ReadOptions.Name("sheet")}.");
+            : throw new InputException(path, $"the table could be on any of the sheets {names}. Choose with {ReadOptions.Name("sheet")}.");
     }
 
-    private Sheet SampleText()
+    private static Sheet SampleText(SheetFile file, Stream stream)
     {
-        using var text = _file.Records(_stream);
+        using var text = file.Records(stream);
         var rows = new List<Cell[]>();
         while (rows.Count < SampleRows && text.Read())
         {
@@ -99,6 +127,8 @@ internal sealed class RecordFile : IDisposable
     private sealed class TextRecords(DelimitedText text, int header) : IRecords
     {
         public int Line => text.Line;
+
+        public int FieldCount => text.FieldCount;
 
         public bool Read()
         {
@@ -126,6 +156,8 @@ internal sealed class RecordFile : IDisposable
         private int _row = sheet.Rows.Count(row => row[0].Row <= header) - 1;
 
         public int Line => Cells()[0].Row;
+
+        public int FieldCount => Cells().Length;
 
         public bool Read() => ++_row < sheet.Rows.Count;
 

@@ -4,19 +4,31 @@ using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.LongTables;
 
-/// <summary>Decides which rows are read, by <c>filters</c> and <c>region</c>. Each distinct value is judged once.</summary>
+/// <summary>Decides which rows are read, by settings such as <c>filters</c> and <c>region</c>. Each distinct value is judged once.</summary>
 internal sealed class RowFilter
 {
     private readonly List<Condition> _conditions = [];
     private readonly Sheet _sheet;
 
-    public RowFilter(Sheet sheet, IEnumerable<Filter> filters, IReadOnlyList<Field> regionLabels, string? region)
+    public RowFilter(Sheet sheet, IEnumerable<Filter> filters)
     {
         _sheet = sheet;
-        _conditions.AddRange(filters.Select(filter => new Condition(sheet.Position, [filter.Field], filter.Value)));
-        if (region is not null && regionLabels.Count > 0)
+        foreach (var filter in filters)
         {
-            _conditions.Add(new Condition(sheet.Position, regionLabels, region));
+            Require([filter.Field], filter.Value, cells => Labels.Same(cells[0].Text, filter.Value));
+        }
+    }
+
+    /// <summary>Keeps only the rows whose cells in some columns pass a test, which looks for the text <paramref name="wanted"/>.</summary>
+    public void Require(IReadOnlyList<Field> fields, string wanted, Predicate<Cell[]> test) =>
+        _conditions.Add(new Condition(_sheet.Position, fields, wanted, test));
+
+    /// <summary>Keeps only the rows that name a region in any of some columns, if there is a region and are such columns.</summary>
+    public void RequireRegion(IReadOnlyList<Field> fields, string? region)
+    {
+        if (region is not null && fields.Count > 0)
+        {
+            Require(fields, region, cells => RegionMatch.Among(Array.ConvertAll(cells, cell => cell.Text), region));
         }
     }
 
@@ -40,7 +52,7 @@ internal sealed class RowFilter
         return new InputException(_sheet.Position, problem) { TableAbsent = true };
     }
 
-    private sealed class Condition(string path, IReadOnlyList<Field> fields, string wanted)
+    private sealed class Condition(string path, IReadOnlyList<Field> fields, string wanted, Predicate<Cell[]> test)
     {
         private readonly KeyColumn _values = new(path, fields.Select(field => (int)field.Heading.Column));
         private readonly List<bool> _holds = [];
@@ -52,7 +64,7 @@ internal sealed class RowFilter
             var number = _values.NumberOf(row);
             if (number == _holds.Count)
             {
-                _holds.Add(_values.Values[number].Any(cell => Labels.Same(cell.Text, wanted)));
+                _holds.Add(test(_values.Values[number]));
             }
 
             return _holds[number];

@@ -1,6 +1,7 @@
 using EpiFlow.Ingest.Counts;
 using EpiFlow.Ingest.Layouts;
 using EpiFlow.Ingest.Tables;
+using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.LongTables;
 
@@ -13,25 +14,21 @@ internal sealed class SeriesFinisher
     private readonly int _daysToEnd;
     private readonly bool _isSummedToWeeks;
 
-    /// <param name="warnings">Takes the warnings that hold for the whole file.</param>
-    public SeriesFinisher(
-        LongColumns columns, LongPeriods periods, CountTable shape, SourceKind kind, ReadOptions options, ICollection<string> warnings)
+    /// <param name="log">Takes what holds for the whole file.</param>
+    public SeriesFinisher(LongColumns columns, LongPeriods periods, CountTable shape, SourceKind kind, ReadOptions options, ReadLog log)
     {
         _position = columns.Sheet.Position;
         _kind = kind;
         _options = options;
-        var rules = new SeriesChecks(_position, kind, options, new ReadLog(warnings));
-        var mark = options.DatesMark ?? periods.Time.Mark(columns.Header.Title);
+        var rules = new SeriesChecks(_position, kind, options, log);
+        var last = DateOnly.FromDayNumber(Math.Max(periods.Days.Max(), 0));
+        var mark = new PeriodTables(columns.Header, periods.Time, kind, options, log).Mark(shape.PeriodDays, last, shape.Dated);
         _daysToEnd = periods.Time.HasDates && mark == DateMark.Start ? shape.PeriodDays - 1 : 0;
         _isSummedToWeeks = rules.IsSummedToWeeks(shape.PeriodDays);
         PeriodDays = _isSummedToWeeks ? SeriesChecks.Week : shape.PeriodDays;
-        IsCumulative = options.Cumulative ?? Vocabulary.Cumulative.IsMatch(columns.Counts.Fields[0].Key);
-        if (shape.Dated && periods.Days.Max() is not LongPeriods.None and var last)
-        {
-            rules.WarnOfDoubtfulPeriods(shape.PeriodDays, mark, DateOnly.FromDayNumber(last));
-        }
-
-        new CountChecks(_position, new ReadLog(warnings)).WarnOfAgesLeftOut(shape);
+        var labels = columns.Constant.Select(field => field.Keys[0]).Concat(columns.Filters.Select(filter => Labels.Key(filter.Value)));
+        IsCumulative = options.Cumulative ?? labels.Append(columns.Counts.Fields[0].Key).Any(Vocabulary.Cumulative.IsMatch);
+        new CountChecks(_position, log).WarnOfAgesLeftOut(shape);
     }
 
     public int PeriodDays { get; }
@@ -49,7 +46,7 @@ internal sealed class SeriesFinisher
             return new RegionCounts(description, counts);
         }
 
-        var warnings = new List<string>();
+        var warnings = description.Warnings.ToList();
         var table = counts.Unpack();
         new CountChecks(_position, new ReadLog(warnings)).CheckTotals(table);
         table = new SeriesChecks(_position, _kind, _options, new ReadLog(warnings)).PerPeriod(table, IsCumulative);
@@ -66,6 +63,6 @@ internal sealed class SeriesFinisher
             falls += counts.Values[index] < counts.Values[index - groups] ? 1 : 0;
         }
 
-        return 4 * falls > counts.Values.Length;
+        return falls > groups + (counts.Values.Length / 10);
     }
 }

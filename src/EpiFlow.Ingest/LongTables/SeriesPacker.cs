@@ -5,7 +5,7 @@ using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.LongTables;
 
-/// <summary>Arranges the counts of one place in one vintage by period and group. A period that has no row is missing.</summary>
+/// <summary>Arranges the counts of one place in one vintage by period and group. An absent row is missing, or else zero.</summary>
 /// <param name="shape">The groups and the length of period.</param>
 /// <param name="periods">The rows' dates.</param>
 /// <param name="labels">The rows' groups.</param>
@@ -15,12 +15,13 @@ internal sealed class SeriesPacker(CountTable shape, LongPeriods periods, LongLa
 {
     /// <summary>The counts, dated as the file dates them; null if there is none.</summary>
     /// <param name="rows">The series.</param>
-    /// <param name="anchor">The day number of any one period of the vintage.</param>
+    /// <param name="grid">The vintage's periods.</param>
     /// <exception cref="InputException">A row cannot be read, lies between two periods, or repeats another.</exception>
-    public PackedCounts? Pack(ReadOnlySpan<LongRow> rows, int anchor)
+    public PackedCounts? Pack(ReadOnlySpan<LongRow> rows, PeriodGrid grid)
     {
-        var first = int.MaxValue;
-        var last = int.MinValue;
+        var anchor = grid.Anchor;
+        var first = grid.First ?? int.MaxValue;
+        var last = grid.Last ?? int.MinValue;
         var terms = new Dictionary<int, int>();
         var previousLabel = -1;
         foreach (ref readonly var row in rows)
@@ -39,20 +40,22 @@ internal sealed class SeriesPacker(CountTable shape, LongPeriods periods, LongLa
             }
         }
 
-        if (last < first)
+        if (last < first || terms.Count == 0)
         {
             return null;
         }
 
         var length = ((last - first) / shape.PeriodDays) + 1;
         return (long)length * terms.Count <= Limits.LongRows && (long)length * shape.Groups.Count <= Limits.Counts
-            ? Fill(rows, anchor, first, length, terms)
-            : throw new InputException(repeats.Sheet.Position, $"the table would have more than the limit of {Limits.Counts} counts. Check its dates.");
+            ? Fill(rows, grid, first, length, terms)
+            : throw new InputException(
+                repeats.Sheet.Position, $"the table would have more than the limit of {Limits.Counts} counts. Check its dates.");
     }
 
     /// <summary>A count is the sum of its group's terms in this series, such as its sexes, and is missing if any of them is.</summary>
-    private PackedCounts Fill(ReadOnlySpan<LongRow> rows, int anchor, int first, int length, Dictionary<int, int> terms)
+    private PackedCounts Fill(ReadOnlySpan<LongRow> rows, PeriodGrid grid, int first, int length, Dictionary<int, int> terms)
     {
+        var absent = grid.First is null ? double.NaN : 0;
         var groups = shape.Groups.Count;
         var sums = new double[length * groups];
         var totals = new double[length];
@@ -60,7 +63,7 @@ internal sealed class SeriesPacker(CountTable shape, LongPeriods periods, LongLa
         var groupOfTerm = new int[terms.Count];
         foreach (ref readonly var row in rows)
         {
-            if (DayOf(row, anchor) is not { } day)
+            if (DayOf(row, grid.Anchor) is not { } day)
             {
                 continue;
             }
@@ -86,7 +89,16 @@ internal sealed class SeriesPacker(CountTable shape, LongPeriods periods, LongLa
         {
             if (!seen[index])
             {
-                Add(index / terms.Count, groupOfTerm[index % terms.Count], double.NaN);
+                var group = groupOfTerm[index % terms.Count];
+                Add(index / terms.Count, group, group >= 0 ? absent : double.NaN);
+            }
+        }
+
+        foreach (var group in Enumerable.Range(0, groups).Except(groupOfTerm))
+        {
+            for (var period = 0; period < length; period++)
+            {
+                Add(period, group, absent);
             }
         }
 
@@ -110,11 +122,11 @@ internal sealed class SeriesPacker(CountTable shape, LongPeriods periods, LongLa
         }
     }
 
-    /// <summary>Null for a row that adds nothing: a subtotal, or one with neither a usable date nor a count.</summary>
+    /// <summary>Null for a row that adds nothing: a subtotal, one of an unknown period, or one with neither a usable date nor a count.</summary>
     private int? DayOf(in LongRow row, int anchor)
     {
         var day = periods.Days[row.Time];
-        if (labels.GroupOf[row.Label] == Grouping.Subtotal)
+        if (day == LongPeriods.Unknown || labels.GroupOf[row.Label] == Grouping.Subtotal)
         {
             return null;
         }

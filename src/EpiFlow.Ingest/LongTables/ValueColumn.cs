@@ -1,4 +1,5 @@
 using System.Globalization;
+using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Sheets;
 
 namespace EpiFlow.Ingest.LongTables;
@@ -12,6 +13,9 @@ internal sealed class ValueColumn(string path, int column, ReadOptions options)
     private const int MaxPlainDigits = 15;
 
     private readonly KeyColumn _texts = new(path, [column]);
+
+    /// <summary>The numbers that stand for a missing value, such as 999.</summary>
+    private readonly double[] _markers = [.. options.Missing.Select(marker => NumberText.Read(Cell.Of(marker, 0, 0))).OfType<double>()];
 
     /// <summary>The first number that was parsed with a decimal point, as evidence of the decimal mark.</summary>
     private Cell? _pointed;
@@ -27,12 +31,12 @@ internal sealed class ValueColumn(string path, int column, ReadOptions options)
     {
         text = -1;
         var bytes = row.Bytes(column);
-        if (WholeNumber(bytes) is { } whole)
+        if (WholeNumber(bytes) is { } whole && !_markers.Contains(whole))
         {
             return whole;
         }
 
-        if (options.DecimalMark != DecimalMark.Comma && Fraction(bytes) is { } fraction)
+        if (options.DecimalMark != DecimalMark.Comma && Fraction(bytes) is { } fraction && !_markers.Contains(fraction))
         {
             _pointed ??= row.Cells().At(column);
             return fraction;

@@ -12,12 +12,14 @@ namespace EpiFlow.Ingest.Readers;
 internal sealed class CountReader(string path, SourceKind kind, ReadOptions options)
 {
     private readonly ReadLog _log = new();
+    private string? _cause;
 
     public TidyTable Read(IReadOnlyList<Sheet> sheets)
     {
         try
         {
-            return Read([.. sheets.SelectMany(sheet => Layout.On(sheet, kind, options))]);
+            var layouts = sheets.SelectMany(sheet => Layout.On(sheet, kind, options)).ToList();
+            return Read(Choose(layouts, [.. layouts.SelectMany(layout => TableSplitter.Of(layout, kind, options))]));
         }
         catch (InputException error) when (error.TableAbsent && FirstUncalculated(sheets) is { } cause)
         {
@@ -26,11 +28,17 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
         }
     }
 
-    /// <summary>Reads from tables that were found already, as when many regions are read from one file.</summary>
-    public TidyTable Read(List<Layout> layouts)
+    /// <summary>Chooses among tables that were found already, as when many regions are read from one file.</summary>
+    public IReadOnlyList<Candidate> Choose(List<Layout> layouts, List<Candidate> candidates)
     {
         var chooser = new Chooser(path, layouts, kind, options, _log);
-        var chosen = chooser.Choose();
+        var chosen = chooser.Choose(candidates);
+        _cause = chooser.Cause;
+        return chosen;
+    }
+
+    public TidyTable Read(IReadOnlyList<Candidate> chosen)
+    {
         var first = chosen[0];
         var cumulative = options.Cumulative ?? (kind != SourceKind.Population && first.Says(Vocabulary.Cumulative));
         var table = new SeriesChecks(first.Sheet.Position, kind, options, _log).Apply(Tabulate(chosen, cumulative), cumulative);
@@ -39,7 +47,7 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
         {
             Origin = string.Join(" plus ", chosen.Select(candidate => candidate.Origin)),
             Basis = kind.IsOfDeaths() ? first.Basis : null,
-            Cause = chooser.Cause,
+            Cause = _cause,
             WasCumulative = cumulative,
             Explanation = _log.Explanation,
             Warnings = [.. _log.Warnings.Distinct()],

@@ -10,6 +10,11 @@ internal static class SourceReader
     /// <exception cref="InputException">The file cannot be read as that kind, or could be read in more than one way.</exception>
     public static TidyTable Read(string path, SourceKind kind, ReadOptions options, CancellationToken cancellation)
     {
+        if (kind.IsSeries() && LargeTableReader.TryRead(path, kind, options, cancellation) is { } streamed)
+        {
+            return streamed;
+        }
+
         var file = new SheetFile(path, cancellation);
         try
         {

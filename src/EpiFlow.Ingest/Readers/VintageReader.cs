@@ -1,4 +1,7 @@
+using EpiFlow.Ingest.Choosing;
+using EpiFlow.Ingest.Layouts;
 using EpiFlow.Ingest.LongTables;
+using EpiFlow.Ingest.Sheets;
 using EpiFlow.Ingest.Tables;
 
 namespace EpiFlow.Ingest.Readers;
@@ -11,21 +14,31 @@ internal static class VintageReader
     public static IReadOnlyList<Vintage> Read(string path, SourceKind kind, ReadOptions options, CancellationToken cancellation)
     {
         var request = new SeriesRequest(kind, options);
-        return request.IsLong
-            ? ReadTogether(path, [request], cancellation)[0]
-            : [Vintage.Of(path, SourceReader.Read(path, kind, options, cancellation))];
+        if (request.IsLong)
+        {
+            return ReadTogether(path, [request], cancellation)[0];
+        }
+
+        try
+        {
+            return options.IsByRegion
+                ? ReadRegions(path, request, cancellation)
+                : [Vintage.Of(path, SourceReader.Read(path, kind, options, cancellation))];
+        }
+        catch (InputException error) when (error is { TableAbsent: true, LastDateSeen: null } && kind != SourceKind.Population)
+        {
+            throw new InputException(error.Position, error.Problem) { TableAbsent = true, LastDateSeen = LastDate(path, kind, cancellation) };
+        }
     }
 
     /// <summary>The vintages of each of several series in one long table.</summary>
     public static List<IReadOnlyList<Vintage>> ReadTogether(string path, IReadOnlyList<SeriesRequest> requests, CancellationToken cancellation)
     {
-        var options = requests[0].Options;
-        var required = LongColumns.Required(options);
-        using var file = RecordFile.Open(path, options.Sheet, sheet => Headings.AreOn(sheet, required), cancellation);
+        using var file = RecordFile.Open(path, requests[0].Options, cancellation);
         return LongReader.Read(file, requests, cancellation);
     }
 
-    /// <summary>The same, for a file that may lack the column of <c>as_of</c> dates that the options name.</summary>
+    /// <summary>The vintages of a file that may lack the column of <c>as_of</c> dates that the options name.</summary>
     public static IReadOnlyList<Vintage> ReadFinal(string path, SourceKind kind, ReadOptions options, CancellationToken cancellation)
     {
         if (options.Columns.AsOf is not { } asOf)
@@ -34,7 +47,42 @@ internal static class VintageReader
         }
 
         var without = options with { Columns = options.Columns with { AsOf = null } };
-        using var file = RecordFile.Open(path, options.Sheet, sheet => Headings.AreOn(sheet, LongColumns.Required(without)), cancellation);
-        return LongReader.Read(file, kind, Headings.AreOn(file.Sample, [asOf]) ? options : without, cancellation);
+        using var file = RecordFile.Open(path, without, cancellation);
+        return LongReader.Read(file, [new SeriesRequest(kind, Headings.AreOn(file.Sample, [asOf]) ? options : without)], cancellation)[0];
+    }
+
+    /// <summary>Any source as one table: its newest vintage, with a column of regions if it is read by region.</summary>
+    public static TidyTable ReadNewest(string path, SourceKind kind, ReadOptions options, CancellationToken cancellation)
+    {
+        if (!kind.HasRegions() || !(options.IsByRegion || new SeriesRequest(kind, options).IsLong))
+        {
+            return SourceReader.Read(path, kind, options, cancellation);
+        }
+
+        var vintages = Read(path, kind, options, cancellation);
+        return vintages[^1].Table(kind);
+    }
+
+    /// <summary>Text with a column of places and one of dates is streamed. Any other layout must be loaded to be recognised.</summary>
+    private static IReadOnlyList<Vintage> ReadRegions(string path, SeriesRequest request, CancellationToken cancellation)
+    {
+        using var file = request.Kind == SourceKind.Population ? null : RecordFile.OpenLargeText(path, request.Options.Sheet, 0, cancellation);
+        return file is not null && LongColumns.TryFind(file.Sample, request.Kind, request.Options) is { HasDittoes: false }
+            ? LongReader.Read(file, [request], cancellation)[0]
+            : [new RegionReader(path, request.Kind, request.Options, cancellation).Read()];
+    }
+
+    /// <summary>The last date in any of a file's tables, which tells an early release from one that has lost the table wanted.</summary>
+    private static DateOnly? LastDate(string path, SourceKind kind, CancellationToken cancellation)
+    {
+        try
+        {
+            var sheets = SheetFile.Load(path, sheet: null, cancellation);
+            return MissingTable.LastDate(sheets.SelectMany(sheet => Layout.On(sheet, kind, new ReadOptions())));
+        }
+        catch (InputException)
+        {
+            return null;
+        }
     }
 }

@@ -6,6 +6,9 @@ namespace EpiFlow.Ingest.Tables;
 /// <summary>What was read from a file, in one shape for each kind of data whatever the file's layout. A missing value is null.</summary>
 internal sealed record TidyTable([property: JsonConverter(typeof(FrameConverter))] DataFrame Frame)
 {
+    /// <summary>A table without rows, to describe one whose counts are held elsewhere.</summary>
+    public static TidyTable Empty => new(new DataFrame());
+
     /// <summary>Where in the file the table was found, in words.</summary>
     public string Origin { get; init; } = "";
 

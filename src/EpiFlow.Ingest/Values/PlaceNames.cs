@@ -32,6 +32,9 @@ internal static class PlaceNames
 
     public static bool Same(string first, string second) => Key(first) == Key(second);
 
+    /// <summary>The GSS code of one of the places in ONS's weekly tables; null for any other.</summary>
+    public static string? Code(string place) => Codes.GetValueOrDefault(Plain(place))?.ToUpperInvariant();
+
     /// <summary>Whether it is one of the places in ONS's weekly tables.</summary>
     public static bool IsKnown(string place) => Codes.ContainsKey(Plain(place));
 

@@ -29,7 +29,7 @@ internal sealed record SourceSettings(string Name, SourceKind Kind, string File,
     public string FetchCommand { get; init; } = "epiflow fetch";
 
     /// <summary>Whether it gives each region's data apart.</summary>
-    public bool IsByRegion => Kind != SourceKind.Regions && Options.Region is null && (Options.ByRegion || Options.Columns.Place is not null);
+    public bool IsByRegion => Kind.HasRegions() && Options.IsByRegion;
 
     public static string Word(SourceKind kind) => JsonNamingPolicy.KebabCaseLower.ConvertName(kind.ToString());
 

@@ -13,6 +13,7 @@ internal sealed class PlainSource
     private readonly SourceSettings _source;
     private readonly List<TidyTable> _tables;
     private readonly InputFile[] _files;
+    private readonly Dictionary<string, SourceData>? _regions;
 
     public PlainSource(SourceSettings source, string folder, CancellationToken cancellation)
     {
@@ -24,12 +25,14 @@ internal sealed class PlainSource
             throw new InputException(folder, $"the source '{source.Name}' takes one file, but '{source.File}' matches {names}. Name one.");
         }
 
-        _tables = [.. paths.Select(path => Read(path, source, cancellation))];
+        var vintage = source.IsByRegion ? VintageReader.Read(paths[0], source.Kind, source.Options, cancellation)[0] : null;
+        _tables = vintage is null ? [.. paths.Select(path => Read(path, source, cancellation))] : [vintage.Description];
         _files = [.. paths.Select(path => SourceFiles.Describe(path, folder))];
+        _regions = vintage?.Regions.ToDictionary(region => region.Key, region => DataOf(region.Value));
     }
 
     public static TidyTable Read(string path, SourceSettings source, CancellationToken cancellation) =>
-        SourceReader.Read(path, source.Kind, source.Options, cancellation);
+        VintageReader.ReadNewest(path, source.Kind, source.Options, cancellation);
 
     /// <summary>Only a model's inputs have dates. They are cut at one, unless they are known ahead.</summary>
     public SourceData AsOf(DateOnly? asOf)
@@ -39,6 +42,17 @@ internal sealed class PlainSource
         return new SourceData(_source.Name, SourceSettings.Word(_source.Kind), table, _files)
         {
             LastDate = _source.Kind.IsInput() ? table.Dates().Max(date => (DateOnly?)date) : null,
+            Regions = _regions,
+        };
+    }
+
+    private SourceData DataOf(RegionCounts region)
+    {
+        var table = region.Counts is null ? region.Description : region.Description.With(region.Counts.Unpack(), _source.Kind);
+        return new SourceData(_source.Name, SourceSettings.Word(_source.Kind), table, _files)
+        {
+            RegionName = region.Name,
+            Problem = region.Problem?.Message,
         };
     }
 }

@@ -27,7 +27,7 @@ internal sealed class SharedFileReader(IReadOnlyList<SourceSettings> sources, Ca
     private static SeriesRequest RequestOf(SourceSettings source) => new(source.Kind, source.Options);
 
     private static bool Shares(SourceSettings source, SourceSettings other) =>
-        SourceSettings.Series.Contains(other.Kind) && RequestOf(source).IsLong && RequestOf(other).IsLong
+        RequestOf(source).IsLong && RequestOf(other).IsLong
         && other.File == source.File && other.Options.Sheet == source.Options.Sheet;
 
     private void ReadAhead(List<SourceSettings> sharing, string path)
