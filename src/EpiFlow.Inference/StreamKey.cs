@@ -2,7 +2,7 @@ using EpiFlow.Models.Randomness;
 
 namespace EpiFlow.Inference;
 
-/// <summary>The uses of randomness in sampling and evidence. The values lie far from the small keys of other stages.</summary>
+/// <summary>The uses of randomness in sampling, evidence and forecasts. The values lie far from the small keys of other stages.</summary>
 internal enum StreamKey
 {
     Starts = 0x5A00,
@@ -12,6 +12,8 @@ internal enum StreamKey
     Rungs,
     Proposals,
     Resampling,
+    LaterSteps,
+    Paths,
 }
 
 internal static class StreamKeyExtensions

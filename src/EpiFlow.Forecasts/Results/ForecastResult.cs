@@ -24,6 +24,9 @@ internal sealed record ForecastResult
     /// <summary>Daily, through the window and the forecast.</summary>
     public IReadOnlyList<ActivityEstimate> Activity { get; init; } = [];
 
+    /// <summary>Such as R0 and the attack rate: once, or at day 0 and at each period's end in the window.</summary>
+    public IReadOnlyList<DerivedEstimate> Derived { get; init; } = [];
+
     public IReadOnlyList<ScenarioForecast> Scenarios { get; init; } = [];
 
     /// <summary>The first series' stochastic total after the window, on each draw. The first release stored none.</summary>
@@ -39,6 +42,7 @@ internal sealed record ForecastResult
         Nowcast = [.. Nowcast.Select(point => point with { Date = start.AtDay(point.Day) })],
         Growth = [.. Growth.Select(point => point with { Date = start.AtDay(point.Day) })],
         Activity = [.. Activity.Select(point => point with { Date = start.AtDay(point.Day) })],
+        Derived = [.. Derived.Select(point => point with { Date = point.Day is { } day ? start.AtDay(day) : null })],
         Scenarios = [.. Scenarios.Select(scenario => scenario with { Series = Dated(scenario.Series, start) })],
     };
 

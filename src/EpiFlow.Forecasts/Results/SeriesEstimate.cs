@@ -52,3 +52,13 @@ internal sealed record ActivityEstimate(string Setting, double Day, Estimate Val
     [JsonIgnore]
     public DateOnly Date { get; init; }
 }
+
+/// <summary>A function of the parameters, or of the state on one day, for one cohort or for <see cref="ForecastResult.All"/>.</summary>
+/// <param name="Label">Its meaning in words; empty where the model does not say.</param>
+/// <param name="Day">Null for a quantity that does not change.</param>
+internal sealed record DerivedEstimate(string Name, string Label, string Cohort, double? Day, Estimate Value)
+{
+    /// <summary>Set by <see cref="ForecastResult.Dated(DateOnly)"/>.</summary>
+    [JsonIgnore]
+    public DateOnly? Date { get; init; }
+}

@@ -12,9 +12,6 @@ namespace EpiFlow.Inference.Forecasting;
 /// <summary>The forecast stage: carries posterior draws through the window and beyond it, and summarises their paths.</summary>
 internal sealed class Forecaster(Problem problem, FitResult fit, SampleResult sample, ForecastOptions options, Execution execution)
 {
-    /// <summary>The draws that also give the nowcast, growth and activity, which are many numbers each.</summary>
-    private const int MaxDetailedDraws = 400;
-
     private readonly double _lastDay = problem.Model.WindowEnd + (options.Periods * problem.Model.Filters[0].Series.Period);
     private readonly List<string> _warnings = [];
     private int _done;
@@ -29,7 +26,10 @@ internal sealed class Forecaster(Problem problem, FitResult fit, SampleResult sa
     private ForecastResult Run()
     {
         var scenarios = options.Scenarios.Select(scenario => (scenario.Name, Model: Compile(scenario))).ToList();
-        var paths = Draw(Compile(null), inDetail: true);
+        var model = Compile(null);
+        var draws = ForecastDraws.Choose(model, sample, fit.Resolution, _lastDay, options.Draws, execution);
+        var paths = Draw(model, draws, inDetail: true);
+        var derived = Derived(paths);
         var growth = new GrowthSummary([.. Labels.GrowthDays], [.. paths.Select(path => path.Growth).Where(numbers => numbers.Count > 0)]);
         return new()
         {
@@ -38,13 +38,14 @@ internal sealed class Forecaster(Problem problem, FitResult fit, SampleResult sa
             Nowcast = Nowcast(paths),
             Growth = growth.Estimates,
             Activity = Activity(paths),
-            Scenarios = [.. scenarios.Select(scenario => Forecast(scenario.Name, scenario.Model))],
-            Warnings = [.. _warnings.Distinct(), .. growth.Warnings],
+            Derived = derived.Estimates,
+            Scenarios = [.. scenarios.Select(scenario => Forecast(scenario.Name, scenario.Model, draws))],
+            Warnings = [.. _warnings.Distinct(), .. growth.Warnings, .. derived.Warnings],
         };
     }
 
-    private ScenarioForecast Forecast(string scenario, CompiledModel model) =>
-        new(scenario, Series(Draw(model, inDetail: false)).FindAll(estimate => !estimate.InWindow));
+    private ScenarioForecast Forecast(string scenario, CompiledModel model, ForecastDraw[] draws) =>
+        new(scenario, Series(Draw(model, draws, inDetail: false)).FindAll(estimate => !estimate.InWindow));
 
     private List<SeriesEstimate> Series(List<DrawnPaths> paths)
     {
@@ -74,33 +75,35 @@ internal sealed class Forecaster(Problem problem, FitResult fit, SampleResult sa
         return [.. Labels.Activity.Select((label, k) => new ActivityEstimate(label.Setting, label.Day, activity[k]))];
     }
 
+    /// <summary>A function of the parameters alone costs next to nothing, so it is summarised over the whole sample.</summary>
+    private DerivedSummary Derived(List<DrawnPaths> paths)
+    {
+        var values = new DerivedValues(problem.Model, options.Derived);
+        var ofParameters = sample.Draws.SelectMany(chain => chain).SelectMany(values.OfParameters);
+        return new DerivedSummary(ofParameters.Concat(paths.SelectMany(path => path.Derived)));
+    }
+
     private CompiledModel Compile(Scenario? scenario) => new(
         scenario?.Apply(problem.Model.Definition, problem.Model.WindowEnd) ?? problem.Model.Definition,
         [.. problem.Model.Filters.Select(filter => filter.Series)],
         _lastDay);
 
     /// <summary>
-    /// Each draw has its own random stream, the same in every scenario, so that scenarios differ by little but their change.
+    /// Each path has its own random stream, the same in every scenario, so that scenarios differ by little but their change.
     /// </summary>
-    private List<DrawnPaths> Draw(CompiledModel model, bool inDetail)
+    private List<DrawnPaths> Draw(CompiledModel model, ForecastDraw[] draws, bool inDetail)
     {
-        var draws = sample.Draws.SelectMany(chain => chain).ToList();
-        var paths = new DrawnPaths?[options.Draws];
-        var faults = new Fault?[options.Draws];
-        var detailed = (options.Draws + MaxDetailedDraws - 1) / MaxDetailedDraws;
-        execution.For(options.Draws, () => new PathDrawer(model, fit.Resolution, _lastDay), (drawer, k) =>
+        var drawn = new (DrawnPaths? Paths, Fault? Fault)[draws.Length][];
+        execution.For(draws.Length, () => new PathDrawer(model, fit.Resolution, _lastDay, options.Derived), (drawer, k) =>
         {
-            var random = new RandomStream(execution.Seed, (ulong)k);
-            var fitted = draws[(int)((k + 0.5) * draws.Count / options.Draws)];
-
-            // The steps of random walks after the window follow the fitted parameters, and no data bear on them.
-            var laterSteps = model.Parameters.Priors.Skip(fitted.Length).Select(prior => prior.Quantile(random.Uniform()));
-            (paths[k], faults[k]) = drawer.Draw([.. fitted, .. laterSteps], random, inDetail && k % detailed == 0);
-            execution.Report(0.95 * Interlocked.Increment(ref _done) / options.Draws / (1 + options.Scenarios.Count), "drawing paths");
+            RandomStream[] streams = [.. Enumerable.Range(0, draws[k].Paths).Select(path => execution.Stream(StreamKey.Paths, k, path))];
+            drawn[k] = drawer.Draw(draws[k].Parameters, streams, inDetail);
+            execution.Report(0.95 * Interlocked.Increment(ref _done) / draws.Length / (1 + options.Scenarios.Count), "drawing paths");
         });
+        var outcomes = drawn.SelectMany(shared => shared).ToList();
 
         // A rate that turns negative after the window in a rare draw costs only that draw.
-        var failed = faults.OfType<Fault>().ToList();
+        var failed = outcomes.Select(outcome => outcome.Fault).OfType<Fault>().ToList();
         if (failed.Count > options.Draws / 100)
         {
             throw failed[0].Refuse($"in the forecast, for {failed.Count} of {options.Draws} posterior draws");
@@ -111,7 +114,7 @@ internal sealed class Forecaster(Problem problem, FitResult fit, SampleResult sa
             _warnings.Add(failed[0].Refuse($"The forecast leaves out {failed.Count} of {options.Draws} posterior draws, for which").Message);
         }
 
-        return [.. paths.OfType<DrawnPaths>()];
+        return [.. outcomes.Select(outcome => outcome.Paths).OfType<DrawnPaths>()];
     }
 
     private Estimate[] Summarise(List<DrawnPaths> paths, Func<DrawnPaths, List<double>> part)

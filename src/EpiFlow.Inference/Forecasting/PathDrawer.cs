@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using EpiFlow.Forecasts.Results;
 using EpiFlow.Models;
 using EpiFlow.Models.Compilation;
+using EpiFlow.Models.Definition;
 using EpiFlow.Models.Dynamics;
 using EpiFlow.Models.Likelihood;
 using EpiFlow.Models.Measuring;
@@ -10,8 +11,9 @@ using EpiFlow.Models.Simulation;
 
 namespace EpiFlow.Inference.Forecasting;
 
-/// <summary>The numbers that one posterior draw gives, as <see cref="PathLabels"/> names them. All but the series may be empty.</summary>
-internal sealed record DrawnPaths(List<double> Series, List<double> Classes, List<double> Growth, List<double> Activity);
+/// <summary>The numbers that one path gives, as <see cref="PathLabels"/> names them. All but the series may be empty.</summary>
+internal sealed record DrawnPaths(
+    List<double> Series, List<double> Classes, List<double> Growth, List<double> Activity, List<(DerivedKey Key, double Value)> Derived);
 
 /// <summary>
 /// Follows one posterior draw: along its mean path, and along a stochastic path that is conditional on the data inside the window
@@ -24,9 +26,11 @@ internal sealed class PathDrawer
     private readonly Simulator _simulator;
     private readonly NextGeneration _generation;
     private readonly DailyActivity _activity;
+    private readonly DerivedValues _derived;
 
-    public PathDrawer(CompiledModel model, Resolution resolution, double lastDay)
+    public PathDrawer(CompiledModel model, Resolution resolution, double lastDay, IReadOnlyList<DerivedQuantity> derived)
     {
+        _derived = new DerivedValues(model, derived);
         _model = model;
         _conditional = new(model, resolution, lastDay);
         _simulator = Simulator.Create(
@@ -41,29 +45,34 @@ internal sealed class PathDrawer
 
     private ObservationModel[] ObservationModels => _conditional.Measurements.ObservationModels;
 
-    public (DrawnPaths? Paths, Fault? Fault) Draw(double[] parameters, RandomStream random, bool inDetail)
+    /// <summary>Draws paths that share one filter. Each is a fault where the parameters are impossible.</summary>
+    /// <param name="streams">One for each path.</param>
+    /// <param name="inDetail">Whether the last path also gives the nowcast, growth, activity and derived quantities.</param>
+    public (DrawnPaths? Paths, Fault? Fault)[] Draw(double[] parameters, RandomStream[] streams, bool inDetail)
     {
         if (_conditional.Prepare(parameters) is { } impossible)
         {
-            return (null, impossible);
+            return [.. streams.Select(_ => ((DrawnPaths?)null, (Fault?)impossible))];
         }
 
-        _conditional.Draw(random);
-        var paths = new DrawnPaths([], [], [], []);
-        var window = _conditional.WindowStops;
+        List<double> means = [];
         for (var stop = 0; stop < Mean.Stops.Length; stop++)
         {
-            AddSeries(paths.Series, stop, series => ObservationModels[series].Means(Mean.NodeOf(stop), Mean.StateAt(stop)));
+            AddSeries(means, stop, series => ObservationModels[series].Means(Mean.NodeOf(stop), Mean.StateAt(stop)));
         }
 
+        // The detail comes last because it may overwrite the mean path.
+        return [.. streams.Select((random, k) => DrawOne(parameters, means, random, inDetail && k == streams.Length - 1))];
+    }
+
+    private (DrawnPaths? Paths, Fault? Fault) DrawOne(double[] parameters, List<double> means, RandomStream random, bool inDetail)
+    {
+        _conditional.Draw(random);
+        var paths = new DrawnPaths([.. means], [], [], [], []);
+        var window = _conditional.WindowStops;
         for (var stop = 0; stop < window; stop++)
         {
             AddSeries(paths.Series, stop, series => ObservationModels[series].Draw(Mean.NodeOf(stop), _conditional.StateAt(stop), random));
-        }
-
-        if (inDetail)
-        {
-            AddDetail(paths);
         }
 
         var start = _conditional.StateAt(window - 1);
@@ -83,7 +92,9 @@ internal sealed class PathDrawer
         });
         if (inDetail && fault is null)
         {
+            paths.Derived.AddRange(_derived.OfPath(parameters, _conditional, _generation));
             paths.Activity.AddRange(_activity.At(parameters, states));
+            AddDetail(paths);
         }
 
         return (fault is null ? paths : null, fault);

@@ -18,20 +18,25 @@ internal sealed class FilterMatrix
     public FilterMatrix(ObservedSeries series, ModelDefinition model, Symbols symbols, int firstCounter)
     {
         Series = series;
-        var entries = series.Filter.SelectMany(row => row.Entries).ToList();
+        var rows = series.Filter.Select(row => row.Entries.SelectMany(InStages).ToList()).ToList();
+        var entries = rows.SelectMany(row => row).ToList();
         if (!(series.Start >= 0 && series.Period > 0) || series.Values.Any(period => period.Length != series.Filter.Count)
             || entries.Count == 0 || entries.Any(entry => entry.Cohort < 0 || entry.Cohort >= symbols.Graph.Cohorts))
         {
             throw new ModelException(series.Position, $"the series '{series.Name}' does not match the model's cohorts or the window.");
         }
 
-        int[] from = [.. series.From.Select(Class)];
+        int[] from = [.. series.From.SelectMany(model.StagesOf).Select(Class)];
         var counted = series.Kind == SeriesKind.Arrivals ? entries.Select(entry => Class(entry.Class)).Distinct() : [];
         Counters = [.. counted.Select((index, k) => new Counter(firstCounter + k, index, from))];
-        Rows = [.. series.Filter.Select(row =>
-            row.Entries.Select(entry => new FilterCell(Slot(entry), entry.Cohort, entry.Weight)).ToArray())];
+        Rows = [.. rows.Select(row => row.Select(entry => new FilterCell(Slot(entry), entry.Cohort, entry.Weight)).ToArray())];
         Populations = [.. Rows.Select(row => row.Select(cell => cell.Cohort).Distinct().Sum(cohort => model.Cohorts[cohort].Population))];
         Reports = ReportPlan.Compile(series, model.Reporting.GetValueOrDefault(series.Name), symbols);
+
+        // People arrive in the first stage of a class, and are in the class in any stage.
+        IEnumerable<FilterEntry> InStages(FilterEntry entry) => model.StagesOf(entry.Class)
+            .Take(series.Kind == SeriesKind.Arrivals ? 1 : int.MaxValue)
+            .Select(stage => entry with { Class = stage });
 
         int Class(string name) => symbols.Class(name, series.Position);
 

@@ -88,7 +88,10 @@ internal sealed class Symbols
     /// <summary>A quantity for each cohort that may change with time and cannot be negative.</summary>
     public Node Rate(Formula formula, string what) => NonNegative(_timed.Compile(formula), formula, what);
 
-    /// <summary>The same, on day 0.</summary>
+    /// <summary>Any quantity, as it stands: one number, or one for each cohort.</summary>
+    public Node Value(Formula formula) => _timed.Compile(formula);
+
+    /// <summary>A rate on day 0.</summary>
     public Node AtStart(Formula formula, string what) => NonNegative(Fixed(formula, what), formula, what);
 
     /// <summary>A quantity of either sign that is worked out before day 0.</summary>

@@ -49,6 +49,13 @@ internal sealed record ModelDefinition
     [JsonIgnore]
     public string ClassesPosition { get; init; } = "";
 
+    /// <summary>Names that a series may observe, each of which stands for a chain of <see cref="Classes"/>.</summary>
+    [JsonIgnore]
+    public IReadOnlyDictionary<string, string[]> Stages { get; init; } = new Dictionary<string, string[]>();
+
+    /// <summary>The classes that a name stands for: its stages, or else itself.</summary>
+    public string[] StagesOf(string name) => Stages.GetValueOrDefault(name) ?? [name];
+
     public IReadOnlyList<ContactSetting> ContactsOrRandomMixing()
     {
         var total = Cohorts.Sum(cohort => cohort.Population);

@@ -1,57 +1,62 @@
+using System.Numerics.Tensors;
 using EpiFlow.Models.Compilation;
 
 namespace EpiFlow.Models.Dynamics;
 
 /// <summary>
-/// The passage of people from infection to infecting others, at a moment of a mean path. People keep to their cohort, so each cohort
-/// is a small linear system of its own. It serves one thread.
+/// The passage of people from infection to infecting others, at a moment of a mean path: the linear system <c>dx/dt = B f - V x</c>,
+/// where x is the infected people and f the forces of infection. Each cohort is a small system of its own, unless infected people
+/// change cohort. It serves one thread.
 /// </summary>
 internal sealed unsafe class InfectedClasses
 {
     private readonly Rates _rates;
     private readonly CompiledModel _model;
     private readonly Transmission _transmission;
-    private readonly Flow[] _otherFlows;
+    private readonly Flow[] _exits;
     private readonly int[] _classes;
     private readonly int[] _forceSlots;
 
-    // By cohort: V, the rates of moving among the classes; the new infections in each from a unit of each force; and the
-    // infectiousness of each in each force.
-    private readonly double[,,] _moves;
-    private readonly double[,,] _births;
-    private readonly double[,,] _weights;
-    private readonly double[,] _system;
+    // The cohorts are solved in blocks of one, or in one block of all. A row is a cohort's class, and holds its part of V and then of B.
+    private readonly int _blockCohorts;
+    private readonly int _blockRows;
+    private readonly double[][] _rows;
+    private readonly double[][] _solved;
+
+    // By row: the infectiousness in each force, and the rate of leaving the class for another.
+    private readonly double[,] _weights;
+    private readonly double[] _leaving;
 
     public InfectedClasses(Rates rates, Transmission transmission)
     {
         _rates = rates;
         _model = rates.Model;
         _transmission = transmission;
-        _otherFlows = [.. _model.Flows.Except(transmission.Flows)];
         _classes = transmission.InfectedClasses;
-        _forceSlots = [.. _transmission.Forces.Select(force => force.Slot)];
-        var cohorts = _model.Cohorts;
-        var classes = _classes.Length;
-        var forces = _forceSlots.Length;
-        _moves = new double[cohorts, classes, classes];
-        _births = new double[cohorts, classes, forces];
-        _weights = new double[cohorts, classes, forces];
-        _system = new double[classes, classes + forces];
+        _exits = [.. _model.Flows.Except(transmission.Flows).Where(flow => IndexOfSlot(flow.From) >= 0)];
+        _forceSlots = [.. transmission.Forces.Select(force => force.Slot)];
+        _blockCohorts = Array.Exists(_exits, flow => flow.Shift != 0) ? _model.Cohorts : 1;
+        _blockRows = _blockCohorts * _classes.Length;
+        var rows = _model.Cohorts * _classes.Length;
+        _rows = [.. Enumerable.Range(0, rows).Select(_ => new double[_blockRows + (_blockCohorts * _forceSlots.Length)])];
+        _solved = Array.ConvertAll(_rows, row => new double[row.Length]);
+        _weights = new double[rows, _forceSlots.Length];
+        _leaving = new double[rows];
     }
 
     /// <summary>Takes the rates at a node, and returns the slowest rate of leaving one of the classes.</summary>
     public double Linearise(int node, double* snapshot)
     {
-        Array.Clear(_moves);
-        Array.Clear(_births);
+        Array.ForEach(_rows, Array.Clear);
+        Array.Clear(_leaving);
         foreach (var flow in _transmission.Flows)
         {
             AddInfections(flow, _rates[flow.Rate].At(node), snapshot + (flow.Driver * _model.Width));
         }
 
-        foreach (var flow in _otherFlows)
+        foreach (var flow in _exits)
         {
-            AddMoves(flow, _rates[flow.Rate].At(node), snapshot + (flow.Force * _model.Width));
+            AddExits(flow, _rates[flow.Rate].At(node), snapshot + (flow.Force * _model.Width));
         }
 
         foreach (var (index, force) in _transmission.Forces.Index())
@@ -60,49 +65,68 @@ internal sealed unsafe class InfectedClasses
             {
                 for (var cohort = 0; cohort < _model.Cohorts; cohort++)
                 {
-                    _weights[cohort, IndexOfSlot(source), index] = _rates[weight].At(node)[cohort];
+                    _weights[Row(cohort, source), index] = _rates[weight].At(node)[cohort];
                 }
             }
         }
 
-        var exits = from cohort in Enumerable.Range(0, _model.Cohorts)
-                    from place in Enumerable.Range(0, _classes.Length)
-                    select _moves[cohort, place, place];
-        return exits.DefaultIfEmpty().Min();
+        return _leaving.DefaultIfEmpty().Min();
     }
 
     /// <summary>
-    /// Sets <c>gains[cohort, force, cause]</c> to the infectiousness in one force that a unit of another causes in all, with later
-    /// days discounted at a rate.
+    /// Solves <c>(V + discount) x = B</c> for the person-days that a unit of each force causes, with later days discounted at a rate.
+    /// Gauss-Jordan elimination needs no pivoting, as V is diagonally dominant.
     /// </summary>
-    public void FindGains(double discount, double[,,] gains)
+    public void Solve(double discount)
     {
-        var classes = _classes.Length;
-        var forces = _forceSlots.Length;
-        for (var cohort = 0; cohort < _model.Cohorts; cohort++)
+        for (var row = 0; row < _rows.Length; row++)
         {
-            Eliminate(cohort, discount);
-            for (var k = 0; k < forces * forces; k++)
-            {
-                var (force, cause) = Math.DivRem(k, forces);
-                var gain = 0.0;
-                for (var row = 0; row < classes; row++)
-                {
-                    gain += _weights[cohort, row, force] * _system[row, classes + cause] / _system[row, row];
-                }
+            _rows[row].CopyTo(_solved[row], 0);
+            _solved[row][row % _blockRows] += discount;
+        }
 
-                gains[cohort, force, cause] = gain;
+        for (var pivot = 0; pivot < _rows.Length; pivot++)
+        {
+            var column = pivot % _blockRows;
+            TensorPrimitives.Divide(_solved[pivot], _solved[pivot][column], _solved[pivot]);
+            for (var row = pivot - column; row < pivot - column + _blockRows; row++)
+            {
+                if (row != pivot && _solved[row][column] != 0)
+                {
+                    TensorPrimitives.MultiplyAdd(_solved[pivot], -_solved[row][column], _solved[row], _solved[row]);
+                }
             }
         }
     }
 
-    /// <summary>The new infections a day that a unit of a force causes in a cohort.</summary>
-    public double Incidence(int cohort, int force)
+    /// <summary>
+    /// The infectiousness that some forces cause in all, under the last discount. Both are laid out by cohort and then by force.
+    /// </summary>
+    public void Infectiousness(ReadOnlySpan<double> forces, Span<double> infectiousness)
     {
-        var sum = 0.0;
-        for (var row = 0; row < _classes.Length; row++)
+        infectiousness.Clear();
+        for (var row = 0; row < _rows.Length; row++)
         {
-            sum += _births[cohort, row, force];
+            var personDays = Caused(_solved, row, forces);
+            for (var force = 0; force < _forceSlots.Length; force++)
+            {
+                infectiousness[(row / _classes.Length * _forceSlots.Length) + force] += _weights[row, force] * personDays;
+            }
+        }
+    }
+
+    /// <summary>The new infections a day under some forces.</summary>
+    public double Incidence(double[] forces) => Enumerable.Range(0, _rows.Length).Sum(row => Caused(_rows, row, forces));
+
+    /// <summary>A row's right-hand side times the forces on its block.</summary>
+    private double Caused(double[][] system, int row, ReadOnlySpan<double> forces)
+    {
+        var byForce = system[row].AsSpan(_blockRows);
+        var onBlock = forces.Slice(row / _blockRows * byForce.Length, byForce.Length);
+        var sum = 0.0;
+        for (var k = 0; k < byForce.Length; k++)
+        {
+            sum += byForce[k] * onBlock[k];
         }
 
         return sum;
@@ -110,55 +134,29 @@ internal sealed unsafe class InfectedClasses
 
     private int IndexOfSlot(int? slot) => Array.IndexOf(_classes, slot ?? -1);
 
+    private int Row(int cohort, int? slot) => (cohort * _classes.Length) + IndexOfSlot(slot);
+
     private void AddInfections(Flow flow, double* rate, double* susceptible)
     {
-        var to = IndexOfSlot(flow.To);
         var force = Array.IndexOf(_forceSlots, flow.Force);
-        for (var cohort = 0; cohort < _model.Cohorts && to >= 0; cohort++)
+        for (var cohort = 0; cohort < _model.Cohorts && IndexOfSlot(flow.To) >= 0; cohort++)
         {
-            _births[cohort, to, force] += rate[cohort] * susceptible[cohort];
+            var column = _blockRows + (cohort % _blockCohorts * _forceSlots.Length) + force;
+            _rows[Row(cohort, flow.To)][column] += rate[cohort] * susceptible[cohort];
         }
     }
 
-    private void AddMoves(Flow flow, double* rate, double* force)
+    private void AddExits(Flow flow, double* rate, double* force)
     {
-        var from = IndexOfSlot(flow.From);
-        var to = IndexOfSlot(flow.To);
-        for (var cohort = 0; cohort < _model.Cohorts && from >= 0; cohort++)
+        for (var cohort = 0; cohort < _model.Cohorts; cohort++)
         {
+            var from = Row(cohort, flow.From);
             var hazard = rate[cohort] * (flow.Force == _model.One ? 1 : force[cohort]);
-            _moves[cohort, from, from] += hazard;
-            if (to >= 0)
+            _rows[from][from % _blockRows] += hazard;
+            _leaving[from] += flow.To == flow.From ? 0 : hazard;
+            if (IndexOfSlot(flow.To) >= 0)
             {
-                _moves[cohort, to, from] -= hazard;
-            }
-        }
-    }
-
-    /// <summary>Makes the system <c>(V + discount) x = births</c> diagonal. It needs no pivoting, as V is diagonally dominant.</summary>
-    private void Eliminate(int cohort, double discount)
-    {
-        var classes = _classes.Length;
-        var columns = _system.GetLength(1);
-        for (var row = 0; row < classes; row++)
-        {
-            for (var column = 0; column < columns; column++)
-            {
-                _system[row, column] = column < classes ? _moves[cohort, row, column] : _births[cohort, row, column - classes];
-            }
-
-            _system[row, row] += discount;
-        }
-
-        for (var pivot = 0; pivot < classes; pivot++)
-        {
-            for (var row = 0; row < classes; row++)
-            {
-                var factor = row == pivot ? 0 : _system[row, pivot] / _system[pivot, pivot];
-                for (var column = pivot; column < columns && factor != 0; column++)
-                {
-                    _system[row, column] -= factor * _system[pivot, column];
-                }
+                _rows[Row(flow.CohortChanged(cohort, sign: 1, _model.Cohorts), flow.To)][from % _blockRows] -= hazard;
             }
         }
     }

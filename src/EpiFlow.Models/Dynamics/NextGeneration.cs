@@ -23,7 +23,10 @@ internal sealed unsafe class NextGeneration
     private readonly Transmission _transmission;
     private readonly InfectedClasses _infected;
     private readonly double* _contacts;
-    private readonly double[,,] _gains;
+    private readonly double* _diseaseFree;
+
+    // By cohort and then by force.
+    private readonly double[] _infectiousness;
     private readonly double[] _forces;
     private readonly double[] _next;
     private readonly double[] _even;
@@ -37,7 +40,8 @@ internal sealed unsafe class NextGeneration
         var cohorts = _model.Cohorts;
         var forces = _transmission.Forces.Count;
         _contacts = path.Rates.Arena.Allocate<double>(cohorts * _model.Width);
-        _gains = new double[cohorts, forces, forces];
+        _diseaseFree = path.Rates.Arena.Allocate<double>(_model.SnapshotLength);
+        _infectiousness = new double[forces * cohorts];
         _forces = new double[forces * cohorts];
         _next = new double[_forces.Length];
         _even = [.. Enumerable.Repeat(1.0 / _forces.Length, _forces.Length)];
@@ -64,21 +68,41 @@ internal sealed unsafe class NextGeneration
     public double OverallAt(int stop)
     {
         Linearise(stop);
-        _infected.FindGains(NoDiscount, _gains);
-        foreach (var (index, force) in _transmission.Forces.Index())
+        _infected.Solve(NoDiscount);
+        for (var k = 0; k < _forces.Length; k++)
         {
-            var now = new ReadOnlySpan<double>(SnapshotAt(stop) + (force.Slot * _model.Width), _model.Cohorts);
-            TensorPrimitives.Max(now, 0, _forces.AsSpan(index * _model.Cohorts));
+            var (cohort, force) = Math.DivRem(k, _transmission.Forces.Count);
+            _forces[k] = Math.Max(0, SnapshotAt(stop)[(_transmission.Forces[force].Slot * _model.Width) + cohort]);
         }
 
-        var before = Incidence();
+        var before = _infected.Incidence(_forces);
         for (var generation = 0; generation < 2; generation++)
         {
             Infect();
             _next.CopyTo(_forces, 0);
         }
 
-        return Math.Sqrt(Incidence() / before);
+        return Math.Sqrt(_infected.Incidence(_forces) / before);
+    }
+
+    /// <summary>The basic reproduction number: at day 0's rates, with everyone in one class. NaN where it does not exist.</summary>
+    public double Basic(int susceptibleClass)
+    {
+        var state = new Span<double>(_diseaseFree, _model.SnapshotLength);
+        new ReadOnlySpan<double>(SnapshotAt(-1), state.Length).CopyTo(state);
+        state[..(_model.Classes * _model.Width)].Clear();
+        foreach (var (index, cohort) in _model.Definition.Cohorts.Index())
+        {
+            state[(susceptibleClass * _model.Width) + index] = cohort.Population;
+        }
+
+        // Completing a snapshot also works out the rates that read it, so the path's own is completed again afterwards.
+        _path.Drift.Complete(0, _diseaseFree);
+        _path.Drift.Contacts(0, _contacts);
+        _infected.Linearise(0, _diseaseFree);
+        _path.Drift.Complete(0, SnapshotAt(-1));
+        _even.CopyTo(_forces, 0);
+        return Radius(NoDiscount) is < Unbounded and var reproduction ? reproduction : double.NaN;
     }
 
     private double* SnapshotAt(int stop) => stop < 0 ? _path.Snapshot(0, 0) : _path.Snapshot(_path.StepOf(stop), _path.Substeps);
@@ -90,8 +114,6 @@ internal sealed unsafe class NextGeneration
         _path.Drift.Contacts(node, _contacts);
         return _infected.Linearise(node, SnapshotAt(stop));
     }
-
-    private double Incidence() => _forces.Select((force, k) => force * _infected.Incidence(k % _model.Cohorts, k / _model.Cohorts)).Sum();
 
     /// <summary>The root of the Euler-Lotka equation: the discount at which the eigenvalue is 1. NaN if none is found.</summary>
     private double GrowthRate(double reproduction, double slowest)
@@ -119,7 +141,7 @@ internal sealed unsafe class NextGeneration
     private double Radius(double discount)
     {
         var radius = 0.0;
-        _infected.FindGains(discount, _gains);
+        _infected.Solve(discount);
 
         // A strain that was the weakest at the last discount must not start from nothing.
         TensorPrimitives.Lerp<double>(_forces, _even, 0.05, _forces);
@@ -150,19 +172,16 @@ internal sealed unsafe class NextGeneration
     {
         var cohorts = _model.Cohorts;
         var forces = _transmission.Forces.Count;
+        _infected.Infectiousness(_forces, _infectiousness);
         Array.Clear(_next);
         for (var k = 0; k < _next.Length; k++)
         {
-            var (force, cohort) = Math.DivRem(k, cohorts);
-            var infectious = 0.0;
-            for (var cause = 0; cause < forces; cause++)
+            var (source, force) = Math.DivRem(k, forces);
+            var contacts = _contacts + (source * _model.Width);
+            for (var cohort = 0; cohort < cohorts; cohort++)
             {
-                infectious += _gains[cohort, force, cause] * _forces[(cause * cohorts) + cohort];
+                _next[(cohort * forces) + force] += contacts[cohort] * _infectiousness[k];
             }
-
-            var contacts = new ReadOnlySpan<double>(_contacts + (cohort * _model.Width), cohorts);
-            var next = _next.AsSpan(force * cohorts, cohorts);
-            TensorPrimitives.MultiplyAddEstimate(contacts, infectious, next, next);
         }
     }
 }

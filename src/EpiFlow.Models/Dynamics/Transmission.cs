@@ -19,6 +19,11 @@ internal sealed class Transmission
         var afterInfection = Reachable(Flows.Select(flow => flow.To!.Value), moves);
         var beforeInfecting = Reachable(InfectiousClasses, moves.ConvertAll(move => (move.To, move.From)));
         InfectedClasses = [.. afterInfection.Intersect(beforeInfecting).Order()];
+
+        var rest = model.Definition.Classes.ToList().IndexOf(model.Definition.Initial.Rest);
+        var fromRest = Reachable([rest], Moves(model.Flows));
+        var isOnePopulation = Flows.Any(flow => flow.From == rest) && Flows.All(flow => fromRest.Contains(flow.Driver));
+        NaiveClass = isOnePopulation ? rest : null;
     }
 
     /// <summary>The flows that are new infections.</summary>
@@ -31,6 +36,11 @@ internal sealed class Transmission
 
     /// <summary>The classes that can be reached after an infection, and from which an infectious one can be.</summary>
     public int[] InfectedClasses { get; }
+
+    /// <summary>
+    /// The susceptible class in which everyone would be before the disease came. Null if there is none, as with hosts and vectors.
+    /// </summary>
+    public int? NaiveClass { get; }
 
     private static List<Flow> Loops(CompiledModel model, Func<int, bool> mayInfect)
     {

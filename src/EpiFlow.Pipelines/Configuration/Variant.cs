@@ -12,7 +12,10 @@ internal sealed record Variant(string Name, Setting Model)
     public const string Base = "base";
 
     private static readonly string[] Sections =
-        ["description", "classes", "parameters", "formulas", "walks", "contacts", "transitions", "initial", "reporting", "schedules"];
+    [
+        "description", "classes", "parameters", "formulas", "walks", "contacts", "transitions", "initial", "reporting", "schedules",
+        "stages", "derived",
+    ];
 
     /// <summary>A name becomes part of file names, so it must be safe on every system.</summary>
     private static readonly Regex ValidName = Pattern.Of(

@@ -1,4 +1,5 @@
 using System.Globalization;
+using EpiFlow.Models.Compilation;
 using EpiFlow.Models.Definition;
 using EpiFlow.Pipelines.Stages.Observing;
 using EpiFlow.Pipelines.Stages.Steps;
@@ -59,6 +60,12 @@ internal static class ModelDependencies
         dependencies.AddContent("model.transitions", model.Transitions).AddContent("model.initial", model.Initial);
         return dependencies.AddInputs(model.Inputs);
     }
+
+    /// <summary>The first release read a changing ascertainment only at each period's end, so its fits of such models are stale.</summary>
+    public static Dependencies AddAveragedAscertainment(this Dependencies dependencies, CompiledModel model) =>
+        model.Filters.Any(filter => filter.Reports?.TimedAscertainment is not null)
+            ? dependencies.Add("a changing ascertainment", "averaged over each period")
+            : dependencies;
 
     public static Dependencies AddInputs(this Dependencies dependencies, IReadOnlyDictionary<string, InputSeries> inputs) =>
         ByName(inputs).Aggregate(dependencies, (all, input) => all.AddContent($"the input series {input.Key}", input.Value));

@@ -35,11 +35,14 @@ internal sealed class VariantSteps
             scenario.Check(Problem.Model);
         }
 
+        var forecast = options.Forecast with { Derived = Model.Derived };
+        DerivedValues.Check(Problem.Model, Model.Derived);
         Fit = new(new(Stage.Fit, variant.Name), workspace)
         {
             Version = 1,
             DependsOn = dependencies => dependencies
-                .AddAll(Dependencies.Leaves("fit", options.Fit)).Add("seed", $"{pipeline.Seed}").AddWindow(data).AddModel(inWindow),
+                .AddAll(Dependencies.Leaves("fit", options.Fit)).Add("seed", $"{pipeline.Seed}").AddWindow(data).AddModel(inWindow)
+                .AddAveragedAscertainment(Problem.Model),
             Run = (execution, _) => Fitter.Fit(Problem, options.Fit, execution),
             WarningsOf = fit => fit.Warnings,
         };
@@ -63,14 +66,14 @@ internal sealed class VariantSteps
         };
         Forecast = new(new(Stage.Forecast, variant.Name), workspace)
         {
-            Version = 2,
+            Version = 3,
             Needs = [Sample],
             DependsOn = dependencies => dependencies.AddAll(Dependencies.Leaves("forecast", options.Forecast))
-                .AddAll(ScenarioSettings.Leaves(options.Forecast.Scenarios))
+                .AddAll(ScenarioSettings.Leaves(options.Forecast.Scenarios)).AddContent("model.derived", Model.Derived)
                 .AddInputs(inputs).AddContent("the constants after the window", Model.Definition.Constants),
             Run = (execution, _) =>
-                Forecaster.Forecast(new(Model.Definition, series), Fit.Result, Sample.Result, options.Forecast, execution),
-            WarningsOf = forecast => forecast.Warnings,
+                Forecaster.Forecast(new(Model.Definition, series), Fit.Result, Sample.Result, forecast, execution),
+            WarningsOf = result => result.Warnings,
         };
     }
 

@@ -52,6 +52,12 @@ internal static class EpidemicFiles
             .With("date", row => row.Item.Date)
             .WithQuantiles("", row => row.Item.Value));
 
+        yield return ("derived.csv", report.ByVariant(variant => variant.Outlook.Derived)
+            .With("quantity", row => row.Item.Name)
+            .With("cohort", row => row.Item.Cohort)
+            .With("date", row => row.Item.Date)
+            .WithQuantiles("", row => row.Item.Value));
+
         yield return ("residuals.csv", report.ByVariant(variant => variant.Fit.Points)
             .With("series", row => row.Item.Series)
             .With("cohort", row => row.Item.Row)

@@ -46,6 +46,7 @@ internal static class RunWorkbook
         .. ActivityPage.Of(report),
         ComparisonPage.Of(report),
         .. ParameterPages.Of(report),
+        .. DerivedPage.Of(report),
         .. WalkPage.Of(report),
         .. IdentifiabilityPages.Of(report),
     ];

@@ -61,7 +61,30 @@ public sealed class ModellingFeatureTests : IDisposable
         Assert.InRange(Assert.Single(Recovery.Check(_folder.File("output/outbreak"))).Number("sd"), 0, 0.01);
     }
 
+    [Fact]
+    public void Derived_quantities_have_intervals_and_adding_one_refits_nothing()
+    {
+        Invoke("epiflow simulate outbreak").Expect(0);
+        Invoke(Run).Expect(0);
+        Invoke(Run, "model.derived={ratio: beta / gamma, immune: {value: R / N, label: Share immune}}").Expect(0);
+        Assert.Single(Directory.GetFiles(_folder.File("output/outbreak/checkpoints/fit/base")));
+
+        var derived = Latest("derived.csv").ToLookup(row => row["quantity"]);
+        var beta = Assert.Single(Latest("parameters.csv"));
+        Assert.Equal(5 * beta.Number("q95"), Assert.Single(derived["ratio"]).Number("q95"), 1e-6);
+        Assert.Equal(5 * beta.Number("mean"), Assert.Single(derived["basic_reproduction_number"]).Number("mean"), 0.01);
+        var recovered = Latest("nowcast.csv").Last(row => (row["kind"], row["class"]) == ("conditional", "R"));
+        Assert.Equal(recovered.Number("q05") / 1e5, derived["immune"].Last().Number("q05"), 1e-6);
+
+        // Every infection is observed here, so the attack rate is known exactly.
+        var cases = Latest("observations.csv").Where(row => row["fitted"] == "true").Sum(row => row.Number("value"));
+        Assert.Equal(cases / 1e5, derived["attack_rate"].Last().Number("q05"), 1e-5);
+        Assert.Equal(cases / 1e5, derived["attack_rate"].Last().Number("q95"), 1e-5);
+    }
+
     public void Dispose() => _folder.Dispose();
+
+    private List<Dictionary<string, string>> Latest(string file) => CsvRows.Read(_folder.File($"output/outbreak/latest/{file}"));
 
     private Invocation Invoke(string command, params string[] changes) =>
         Invocation.In(_folder, [.. Invocation.ArgumentsOf(command, _folder), .. changes.Select(change => $"--set={change}")]);

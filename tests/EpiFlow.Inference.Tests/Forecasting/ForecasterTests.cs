@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Forecasts.Results;
 using EpiFlow.Inference.Fitting;
 using EpiFlow.Inference.Forecasting;
@@ -6,6 +7,7 @@ using EpiFlow.Inference.Sampling;
 using EpiFlow.Models;
 using EpiFlow.Models.Definition;
 using EpiFlow.Models.Observations;
+using EpiFlow.Models.Randomness;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EpiFlow.Inference.Tests.Forecasting;
@@ -124,6 +126,20 @@ public class ForecasterTests
         Assert.Equal(0.6 / 0.25, forecast.Growth[^1].Reproduction.Median, 0.01);
         Assert.InRange(forecast.Growth[^1].Overall!.Median, 0.6, 1);
         Assert.Contains("fastest cohorts", Assert.Single(forecast.Warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Paths_that_share_filters_keep_the_quantiles_of_all_the_draws()
+    {
+        var random = new RandomStream(5);
+        double[][] posterior = [.. Enumerable.Range(0, 900).Select(_ => (double[])[0.6 * Math.Exp(0.05 * random.Normal()), 0.25, 0.01])];
+        var last = Forecast(Seird, draws: 900, posterior: posterior).Series.Last(e => e is { Kind: PathKind.Deterministic, Row: "all" });
+
+        // Deaths rise with transmission, so each of their quantiles is the mean path at that quantile of it.
+        var transmission = Estimate.Of([.. posterior.Select(draw => draw[0])]);
+        var atQuantile = Forecast(Seird, draws: 20, posterior: [[transmission.Q95, 0.25, 0.01]]).Series
+            .Last(e => e is { Kind: PathKind.Deterministic, Row: "all" });
+        Assert.Equal(1, last.Value.Q95 / atQuantile.Value.Median, 0.003);
     }
 
     private static ForecastResult Forecast(

@@ -64,6 +64,31 @@ public sealed class NextGenerationTests
         Assert.Equal(0.8, generation.OverallAt(-1), 2e-3);
     }
 
+    [Fact]
+    public void Cases_who_travel_infect_where_they_go()
+    {
+        // A case leaves the first place at 0.25 a day by each way, so it spends 2 days there and on average 2 in the second.
+        var model = Sird with
+        {
+            Cohorts = [new Cohort("first", 1e9), new Cohort("second", 1e9)],
+            Contacts = [new ContactSetting("all", [[1, 3], [0, 0]])],
+            Transitions = [.. Sird.Transitions, new Migration("I", "I", 0.25, [[0, 1], [0, 0]])],
+        };
+        var (reproduction, growth) = new NextGeneration(Solve(model)).At(-1);
+        Assert.Equal(0.5 * ((2 * 1) + (2 * 3)), reproduction, 1e-4);
+
+        // The larger eigenvalue of [[0, 1.5], [0.25, -0.25]].
+        Assert.Equal(0.5, growth, 1e-4);
+    }
+
+    [Fact]
+    public void The_basic_reproduction_number_takes_everyone_to_be_susceptible()
+    {
+        var generation = new NextGeneration(Solve(Sird with { Initial = new("S") { Values = [new("R", null, 5e5)] } }));
+        Assert.Equal(2, generation.Basic(susceptibleClass: 0), 1e-6);
+        Assert.Equal(1, generation.At(-1).Reproduction, 1e-6);
+    }
+
     private static MeanPath Solve(ModelDefinition model)
     {
         var path = new MeanPath(new CompiledModel(model, []), new MeanPathOptions(LastDay: 40, 0.1, Substeps: 1));

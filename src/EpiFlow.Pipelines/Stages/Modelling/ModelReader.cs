@@ -51,6 +51,8 @@ internal sealed class ModelReader
             CohortsPosition = variant.CohortsPosition,
             ClassesPosition = _model["classes"].Position,
         };
+        var derived = _model["derived"].Entries.Select(entry => ReadDerived(entry.Name, entry.Value)).ToList();
+        var stages = new ErlangStages(_model["stages"], _classes);
         string[] supplied = [.. _data.Fitted.Constants.Keys, .. _data.Inputs.Keys, .. _data.Covariates.Keys];
         ModelNames.Check(_model, supplied, _classes, _formulas.Used);
 
@@ -60,8 +62,22 @@ internal sealed class ModelReader
             Constants = parameters.Fixed.Concat(Named(_data.Constants)).ToDictionary(),
             Inputs = Named(_data.Inputs).Concat(Named(_data.Covariates)).Concat(Named(schedules)).ToDictionary(),
         };
+        definition = stages.Expand(definition);
         LabelledParameter[] labelled = [.. parameters.Labelled, .. definition.Walks.Count > 0 ? noise.Steps(definition) : []];
-        return new(variant.Name, definition, labelled) { Description = _model["description"].Text(""), ClassLabels = labels };
+        return new(variant.Name, definition, labelled)
+        {
+            Description = _model["description"].Text(""),
+            ClassLabels = stages.Expand(labels),
+            Derived = derived,
+        };
+    }
+
+    private DerivedQuantity ReadDerived(string name, Setting setting)
+    {
+        ModelNames.Require(name, setting);
+        return setting.IsMap
+            ? new DerivedQuantity(name, _formulas.Read(setting.Only("value", "label")["value"]), setting["label"].Text(""))
+            : new DerivedQuantity(name, _formulas.Read(setting));
     }
 
     private Dictionary<string, string> ReadClasses(Setting classes)

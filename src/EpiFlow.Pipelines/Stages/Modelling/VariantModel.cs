@@ -3,7 +3,7 @@ using EpiFlow.Models.Priors;
 
 namespace EpiFlow.Pipelines.Stages.Modelling;
 
-/// <summary>A variant's model, with the words that results use for it. Only <paramref name="Definition"/> affects any number.</summary>
+/// <summary>A variant's model, with the words that results use for it. Only <paramref name="Definition"/> affects the fit.</summary>
 /// <param name="Name">The variant's name.</param>
 /// <param name="Definition">The model, with its input series as far as the data go.</param>
 /// <param name="Parameters">Every inferred value, in the order of a fit's and a sample's arrays.</param>
@@ -11,6 +11,9 @@ internal sealed record VariantModel(string Name, ModelDefinition Definition, IRe
 {
     /// <summary>What sets the variant apart, in words; empty where the file does not say.</summary>
     public string Description { get; init; } = "";
+
+    /// <summary>Only the forecast stage reads them.</summary>
+    public IReadOnlyList<DerivedQuantity> Derived { get; init; } = [];
 
     /// <summary>The classes in words, where the file gives them.</summary>
     public IReadOnlyDictionary<string, string> ClassLabels { get; init; } = new Dictionary<string, string>();

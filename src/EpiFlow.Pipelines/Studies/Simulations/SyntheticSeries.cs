@@ -23,7 +23,8 @@ internal static class SyntheticSeries
     /// <summary>Its value by cohort for the period that ends on day 0, before which nobody arrived anywhere.</summary>
     public static double[] AtStart(this SeriesSettings series, Epidemic epidemic, ModelDefinition model)
     {
-        var counted = model.Classes.Index().Where(each => series.Kind == SeriesKind.Level && series.Classes.Contains(each.Item));
+        var classes = series.Kind == SeriesKind.Level ? series.Classes.SelectMany(model.StagesOf) : [];
+        var counted = model.Classes.Index().Where(each => classes.Contains(each.Item));
         return [.. model.Cohorts.Select((_, cohort) => counted.Sum(each => epidemic.People[0][each.Index][cohort]))];
     }
 }
