@@ -70,7 +70,7 @@ public sealed class ErlangStagesTests : IDisposable
     [InlineData("model.stages.S=2", "the rest of the population")]
     [InlineData("model.stages.R=2", "no transition with a rate")]
     [InlineData("model.stages.Q=2", "there is no class")]
-    [InlineData("model.formulas.I_1=2", "is in use")]
+    [InlineData("model.classes=[S, I, I_1, R, D]", "already a class")]
     public void Stages_that_cannot_work_are_refused(string change, string message) =>
         Assert.Contains(message, Assert.Throws<PipelineException>(() => _short.Read(change)).Message, StringComparison.Ordinal);
 

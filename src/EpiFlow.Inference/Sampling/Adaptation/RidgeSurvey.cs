@@ -23,13 +23,20 @@ internal sealed class RidgeSurvey(IPosterior posterior, LocalApproximation local
     private const double Difference = 0.5;
     private const double MinGain = 0.03;
 
+    /// <summary>Splines keep a small model's chains from sticking in a tail. On large models they cost more than they save.</summary>
+    private const int MaxParametersForSplines = 12;
+
     /// <summary>An axis is stiff if the posterior's variance along it is under this share of the prior's.</summary>
     private const double StiffShare = 0.25;
 
     private readonly WorkerPool<UnconstrainedDensity> _densities = new(() => new UnconstrainedDensity(posterior), execution);
     private readonly int _count = posterior.Parameters.Count;
 
-    public TransportMap FindMap() => AddSplines(AddQuadratics(new TransportMap(local.Gaussian, [], [])));
+    public TransportMap FindMap()
+    {
+        var map = AddQuadratics(new TransportMap(local.Gaussian, [], []));
+        return _count <= MaxParametersForSplines ? AddSplines(map) : map;
+    }
 
     private TransportMap AddQuadratics(TransportMap best)
     {
