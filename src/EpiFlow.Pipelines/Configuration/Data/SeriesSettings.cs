@@ -13,6 +13,9 @@ internal sealed record SeriesSettings(string Name, string Source, SeriesKind Kin
     /// <summary>The days in an observation, where the source's periods are to be put together.</summary>
     public int? Period { get; init; }
 
+    /// <summary>For a rate, the people that it refers to: 100,000, or 100 for a percentage. Null for counts.</summary>
+    public double? Per { get; init; }
+
     public Subtraction? Subtract { get; init; }
 
     public IncompleteSettings? Incomplete { get; init; }
@@ -28,7 +31,7 @@ internal sealed record SeriesSettings(string Name, string Source, SeriesKind Kin
 
     public static SeriesSettings Read(string name, Setting series, IReadOnlyList<SourceSettings> sources, CohortSettings cohorts)
     {
-        series.Only("source", "arrivals", "level", "from", "period", "subtract", "incomplete", "holidays", "label");
+        series.Only("source", "arrivals", "level", "from", "period", "subtract", "incomplete", "holidays", "label", "per");
         var (arrivals, level) = (series["arrivals"].Texts(), series["level"].Texts());
         if ((arrivals.Count > 0) == (level.Count > 0))
         {
@@ -52,6 +55,7 @@ internal sealed record SeriesSettings(string Name, string Source, SeriesKind Kin
         return new SeriesSettings(name, source, level.Count > 0 ? SeriesKind.Level : SeriesKind.Arrivals, [.. arrivals, .. level], label)
         {
             From = series["from"].Texts(),
+            Per = series["per"].IfGiven()?.NumberAbove(0),
             Period = series["period"].IfGiven()?.Integer(min: 1, max: SourceSettings.MaxPeriodDays),
             Subtract = subtract.Exists
                 ? new(SourceSettings.Reference(subtract["source"], sources, SourceSettings.Series),

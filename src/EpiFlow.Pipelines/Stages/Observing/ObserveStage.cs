@@ -19,7 +19,10 @@ internal static class ObserveStage
         var matrices = new ContactMatrices(population, ingested, remarks.Notes).Build(settings.Matrices);
         var leading = settings.Observations.Select(series => ingested.Source(series.Source).Table).FirstOrDefault();
         var dated = leading?.Dated ?? settings.Window.Dated;
-        var start = settings.Window.Start ?? (leading is null ? default : leading.Counts().Periods[0].End);
+        var fitting = leading is null
+            ? settings.Window
+            : settings.Window.For(leading.Counts(), settings.Observations[0].Period ?? leading.PeriodDays);
+        var start = fitting.Start ?? default;
         var builders = settings.Observations.Select(series => new SeriesBuilder(series, ingested, population, start, remarks)).ToList();
         var mobility = settings.Sources
             .Where(source => source.Kind == SourceKind.Mobility).Select(source => ingested.Source(source.Name)).ToList();
@@ -28,7 +31,7 @@ internal static class ObserveStage
         RequireOneCalendar(timed, isStartDated: settings.Window.Start is null ? dated : settings.Window.Dated);
 
         var window = builders is [var first, ..]
-            ? Window.Of(settings.Window, start, first.Counts, first.Source.Position)
+            ? Window.Of(fitting, start, first.Counts, first.Source.Position)
             : Window.Of(settings.Window);
         var built = builders.ConvertAll(builder => builder.Build(window));
         var inputs = mobility.SelectMany(source => MobilityInputs.Of(source, window)).ToDictionary();
