@@ -7,16 +7,26 @@ using EpiFlow.Pipelines.Studies.Backtests;
 
 namespace EpiFlow.Cli.Commands;
 
-internal sealed class BacktestCommand(Session session) : PipelineCommand(
-    session,
-    "backtest",
-    "Refits on each past release, and scores the forecasts against the newest and against two baselines.",
-    "epiflow backtest demo --variant easing --set backtest.first=2020-04-24",
-    "epiflow backtest england-wales-nightly --set backtest.last=2020-06-05")
+internal sealed class BacktestCommand : PipelineCommand
 {
+    private readonly Option<string> _outcomes =
+        Valued("--outcomes", "FILE", "Scores against this file of final counts, which no forecast sees. Default: the newest release.");
+
+    public BacktestCommand(Session session)
+        : base(
+            session,
+            "backtest",
+            "Refits on each past release, and scores the forecasts against the newest and against two baselines.",
+            "epiflow backtest demo --variant easing --set backtest.first=2020-04-24",
+            "epiflow backtest england-wales-nightly --set backtest.last=2020-06-05")
+    {
+        TakeRegions();
+        AddOptions(_outcomes);
+    }
+
     protected override int Execute(ParseResult parsed, Workspace workspace)
     {
-        var backtest = new Backtest(workspace, new ConsoleListener(Session));
+        var backtest = new Backtest(workspace, new ConsoleListener(Session), PathGiven(parsed, _outcomes));
         var report = backtest.Run();
         BacktestSummary.Write(Session.Output, report, backtest.Folder.Location);
         if (Verdicts.Of(report, isNew: true) is { Succeeded: false } verdict)

@@ -25,6 +25,7 @@ internal sealed class CalibrateCommand : PipelineCommand
 
     protected override int Execute(ParseResult parsed, Workspace workspace)
     {
+        workspace.Pipeline.RequireOnePlaceAndModel(Name);
         var epidemics = Given(parsed, _epidemics).Integer(200, min: 2, max: 100_000);
         var study = new CalibrationStudy(workspace);
         var summary = study.Run(epidemics, new CalibrationProgress(Session).Report, Session.Errors.WriteLine);

@@ -27,6 +27,7 @@ internal sealed class LikelihoodCommand : PipelineCommand
 
     protected override int Execute(ParseResult parsed, Workspace workspace)
     {
+        workspace.Pipeline.RequireOnePlaceAndModel(Name);
         var rows = PointLikelihoods.Evaluate(workspace, PathGiven(parsed, _parameters)!, Session.Warn);
         Session.Output.Write("log_likelihood,log_prior\n");
         foreach (var (logLikelihood, logPrior) in rows)

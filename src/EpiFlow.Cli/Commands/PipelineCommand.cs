@@ -17,6 +17,7 @@ internal abstract class PipelineCommand : DocumentedCommand
     private readonly Option<string> _input = Valued("--input", "DIR", "The folder of this pipeline's files. Default: input/<pipeline>.");
     private readonly Option<string> _output = OutputOption();
     private readonly Option<string[]> _variant = Repeated("--variant", "NAME", "Only this variant. May be repeated.");
+    private readonly Option<string[]> _region = Repeated("--region", "CODE", "Only this region, by its code or name. May be repeated.");
     private readonly Option<string> _asOf = Valued("--as-of", "DATE", "The newest release that ends by this date, and no later data.");
     private readonly Option<string> _seed = Valued("--seed", "N", "The seed, in place of the pipeline file's.");
     private readonly Option<string> _threads = Valued("--threads", "N", "How many threads. Default: every core.");
@@ -42,6 +43,7 @@ internal abstract class PipelineCommand : DocumentedCommand
         {
             Assignments = parsed.GetValue(_set) ?? [],
             Variants = parsed.GetValue(_variant) ?? [],
+            Regions = Options.Contains(_region) ? parsed.GetValue(_region) ?? [] : [],
             AsOf = asOf.IfGiven()?.Date(),
             Seed = seed.Exists ? Pipeline.ReadSeed(seed) : null,
         };
@@ -52,6 +54,9 @@ internal abstract class PipelineCommand : DocumentedCommand
         var input = PathGiven(parsed, _input) ?? file.DefaultInput(settings.InputFolder, output);
         return new(pipeline, input, output) { Threads = threads, Time = Session.Time, Cancellation = Session.Cancellation };
     }
+
+    /// <summary>For a command that works on pipelines with regions.</summary>
+    protected void TakeRegions() => Add(_region);
 
     /// <summary>For a command that works on one variant.</summary>
     protected void DescribeSoleVariant() => _variant.Description = "The variant, where the pipeline has several.";

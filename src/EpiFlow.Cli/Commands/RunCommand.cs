@@ -18,18 +18,21 @@ internal sealed class RunCommand : PipelineCommand
     private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Checks the files, and says what would run and why." };
     private readonly Option<bool> _promote = new("--promote")
     {
-        Description = "Lets an experiment (--set, --variant, --as-of, --seed) become the current run.",
+        Description = "Lets an experiment (--set, --variant, --region, --as-of, --seed) become the current run.",
     };
 
     public RunCommand(Session session)
         : base(
             session,
             "run",
-            "Runs the stages that are stale: ingest, observe, fit, sample, evidence, forecast, publish.",
+            "Runs the stages that are stale: ingest, observe, fit, sample, evidence, forecast, ensemble, publish.",
             "epiflow run demo",
             "epiflow run demo --until fit",
-            "epiflow run demo --set window.periods=8 --promote") =>
+            "epiflow run demo --set window.periods=8 --promote")
+    {
+        TakeRegions();
         AddOptions(_until, _only, _from, _force, _dryRun, _promote);
+    }
 
     protected override int Execute(ParseResult parsed, Workspace workspace)
     {

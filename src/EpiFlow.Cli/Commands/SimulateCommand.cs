@@ -32,6 +32,7 @@ internal sealed class SimulateCommand : PipelineCommand
 
     protected override int Execute(ParseResult parsed, Workspace workspace)
     {
+        workspace.Pipeline.RequireOnePlaceAndModel(Name);
         var runs = Given(parsed, _runs).Integer(1, min: 1, max: 10_000);
         var fromPrior = parsed.GetValue(_prior);
         if (fromPrior && Given(parsed, _parameters) is { Exists: true } file)

@@ -19,8 +19,11 @@ internal sealed class StatusCommand : PipelineCommand
             "status",
             "Says whether each stage is fresh, stale or missing, and why; and gives the last runs and the next firing.",
             "epiflow status demo",
-            "epiflow status demo --set forecast.periods=4 --json") =>
+            "epiflow status demo --set forecast.periods=4 --json")
+    {
+        TakeRegions();
         Add(_json);
+    }
 
     protected override int Execute(ParseResult parsed, Workspace workspace)
     {

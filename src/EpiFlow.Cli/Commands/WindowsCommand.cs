@@ -25,6 +25,7 @@ internal sealed class WindowsCommand : PipelineCommand
 
     protected override int Execute(ParseResult parsed, Workspace workspace)
     {
+        workspace.Pipeline.RequireOnePlaceAndModel(Name);
         var study = new WindowStudy(workspace, new ConsoleListener(Session));
         var windows = study.Run(WindowLengths.Read(Given(parsed, _periods)));
         WindowsSummary.Write(Session.Output, workspace.Pipeline.Title, windows, study.Folder);

@@ -10,24 +10,31 @@ namespace EpiFlow.Forecasts.Forecasters;
 internal sealed class FlatBaseline : IForecaster
 {
     /// <summary>The ends of a walk that are carried to its next step, which bounds the work at long horizons.</summary>
-    private const int MaxEnds = 2000;
+    private int MaxEnds { get; init; } = 2000;
+
+    /// <summary>Takes evenly spaced quantiles of the steps and ends, for backtests of thousands of long histories.</summary>
+    public static FlatBaseline Coarse { get; } = new() { MaxEnds = 100, MaxSteps = 100 };
+
+    /// <summary>The steps that are taken, which by default are all of them.</summary>
+    private int MaxSteps { get; init; } = int.MaxValue;
 
     public string Name => "flat";
 
     public IReadOnlyList<RegionForecast?> Forecast(Vintage vintage, int horizons) =>
         [.. vintage.Regions.Select(region => Forecast(region.Values, horizons))];
 
-    private static RegionForecast? Forecast(double?[] values, int horizons)
+    private RegionForecast? Forecast(double?[] values, int horizons)
     {
         var steps = values.Zip(values.Skip(1), (before, after) => after - before).OfType<double>()
-            .SelectMany(step => new[] { step, -step }).ToList();
-        if (steps.Count == 0 || values[^1] is not { } last)
+            .SelectMany(step => new[] { step, -step }).Order().ToArray();
+        if (steps.Length == 0 || values[^1] is not { } last)
         {
             return null;
         }
 
+        steps = Thinned(steps, MaxSteps);
         List<Estimate> estimates = [];
-        for (double[] ends = [last]; estimates.Count < horizons; ends = Thinned(ends))
+        for (double[] ends = [last]; estimates.Count < horizons; ends = Thinned(ends, MaxEnds))
         {
             ends = [.. ends.SelectMany(_ => steps, (end, step) => end + step)];
             Array.Sort(ends);
@@ -45,6 +52,6 @@ internal sealed class FlatBaseline : IForecaster
         return (sorted[(int)Math.Ceiling(position) - 1] + sorted[(int)position]) / 2;
     }
 
-    private static double[] Thinned(double[] sorted) =>
-        sorted.Length <= MaxEnds ? sorted : [.. Enumerable.Range(0, MaxEnds).Select(k => Quantile(sorted, (k + 0.5) / MaxEnds))];
+    private static double[] Thinned(double[] sorted, int count) =>
+        sorted.Length <= count ? sorted : [.. Enumerable.Range(0, count).Select(k => Quantile(sorted, (k + 0.5) / count))];
 }

@@ -11,6 +11,9 @@ internal sealed record Overrides
     /// <summary>The variants to run; empty for all.</summary>
     public IReadOnlyList<string> Variants { get; init; } = [];
 
+    /// <summary>The regions to run, by code or name; empty for all.</summary>
+    public IReadOnlyList<string> Regions { get; init; } = [];
+
     public DateOnly? AsOf { get; init; }
 
     public ulong? Seed { get; init; }
@@ -21,6 +24,7 @@ internal sealed record Overrides
     [
         .. Assignments.Select(assignment => Secrets.Redact($"--set {assignment}")),
         .. Variants.Select(variant => $"--variant {variant}"),
+        .. Regions.Select(region => $"--region {region}"),
         .. AsOf is { } date ? [$"--as-of {Figures.Text(date)}"] : Array.Empty<string>(),
         .. Seed is { } seed ? [$"--seed {seed}"] : Array.Empty<string>(),
     ];

@@ -1,5 +1,7 @@
 using System.Globalization;
 using EpiFlow.Forecasts.Decisions;
+using EpiFlow.Forecasts.Ensembles;
+using EpiFlow.Inference.Series;
 using EpiFlow.Models;
 using EpiFlow.Models.Definition;
 using EpiFlow.Pipelines.Configuration.Data;
@@ -46,7 +48,22 @@ internal sealed record Pipeline
 
     public required BacktestSettings Backtest { get; init; }
 
-    /// <summary>Those chosen, in the file's order.</summary>
+    /// <summary>The ready-made model's disease; null where the pipeline has a model of its own.</summary>
+    public required NaturalHistory? Disease { get; init; }
+
+    /// <summary>What the pipeline file calls that disease, if it names one.</summary>
+    public string? DiseaseName => (Root["disease"].IsMap ? Root["disease"]["name"] : Root["disease"]).TextOrNull();
+
+    /// <summary>Null where the compartment models' forecast stands alone.</summary>
+    public required EnsembleOptions? Ensemble { get; init; }
+
+    /// <summary>The ready-made model forecasts in the ensemble stage, since it borrows from all regions.</summary>
+    public bool HasEnsembleStage => Ensemble is not null || Disease is not null;
+
+    /// <summary>False in a backtest, which scores quantiles and has no use for sample paths or a nowcast.</summary>
+    public bool NeedsDetail { get; init; } = true;
+
+    /// <summary>Those chosen, in the file's order. The ready-made model has none.</summary>
     public required IReadOnlyList<Variant> Variants { get; init; }
 
     /// <exception cref="PipelineException">The file or an override has a mistake.</exception>
@@ -66,6 +83,17 @@ internal sealed record Pipeline
         ? sole
         : throw new PipelineException("", $"name one variant with --variant: {string.Join(", ", Variants.Select(each => each.Name))}.");
 
+    /// <summary>For a command that studies one model in one place.</summary>
+    /// <exception cref="PipelineException">The pipeline has regions, or the ready-made model.</exception>
+    public void RequireOnePlaceAndModel(string command)
+    {
+        if (Disease is not null || Data.Regions is not null)
+        {
+            throw Root[Disease is null ? "regions" : "disease"]
+                .Error($"'epiflow {command}' works on a model of one's own, in one place. Try 'epiflow backtest' to test this pipeline.");
+        }
+    }
+
     public static ulong ReadSeed(Setting seed) =>
         !seed.Exists ? 1
         : ulong.TryParse(seed.Scalar, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value
@@ -82,13 +110,23 @@ internal sealed record Pipeline
 
         root.Only(
             "format", "title", "synthetic", "seed", "sources", "cohorts", "matrices", "observations", "window", "model", "variants",
-            "fit", "sample", "evidence", "forecast", "publish", "keep", "simulate", "backtest");
-        var model = root["model"].IsMap ? root["model"] : throw root["model"].Expected("the path of a model file, or the model itself");
-        model["format"].RequireFormat(Format);
+            "fit", "sample", "evidence", "forecast", "publish", "keep", "simulate", "backtest", "regions", "population", "disease",
+            "outcome", "leading", "ensemble");
         var seed = ReadSeed(root["seed"]);
-        var likelihood = root["fit"]["likelihood"].Choice<LikelihoodKind>(LikelihoodKind.Path);
-        var variants = Variant.ReadAll(model, root["variants"])
-            .Select(variant => variant with { Likelihood = likelihood, CohortsPosition = root["cohorts"].Position }).ToList();
+        var variants = ReadVariants(root);
+        var data = DataSettings.Read(root).FetchedBy($"epiflow fetch {file.Argument}");
+        var stages = StageOptions.Read(root);
+        var disease = root["disease"].Exists ? DiseaseReader.Read(root["disease"], root["outcome"], file) : null;
+        foreach (var scenario in disease is null ? [] : stages.Forecast.Scenarios)
+        {
+            _ = ScenarioSettings.Factor(scenario);
+        }
+
+        if (overrides.Regions.Count > 0 && data.Regions is null)
+        {
+            throw new PipelineException("--region", $"{file.Name} has no 'regions', so there are none to choose from.");
+        }
+
         var hub = ReportSettings.Read(root["publish"], file.Name, [.. root["observations"].Entries.Select(entry => entry.Name)]);
         var submission = HubSection.Read(root["publish"], hub);
         return new()
@@ -99,16 +137,35 @@ internal sealed record Pipeline
             Title = root["title"].Text(file.Name),
             Synthetic = root["synthetic"].Flag(),
             Seed = overrides.Seed ?? seed,
-            Data = DataSettings.Read(root).FetchedBy($"epiflow fetch {file.Argument}"),
-            Stages = StageOptions.Read(root),
+            Data = data,
+            Stages = stages,
+            Disease = disease,
+            Ensemble = EnsembleSettings.Read(root),
             Hub = hub with { IsSubmitted = submission is not null },
             Submission = submission,
             Thresholds = ThresholdSection.Read(root["publish"]["thresholds"]),
             Keep = RetentionSettings.Read(root["keep"]),
             Variants = Choose(variants, overrides.Variants),
-            Backtest = BacktestSettings.Read(root["backtest"]),
+            Backtest = BacktestSettings.Read(root["backtest"], disease is null ? null : stages.Forecast.Periods),
             Simulate = SimulateSettings.Read(root["simulate"], variants.Select(variant => variant.Name)),
         };
+    }
+
+    private static IReadOnlyList<Variant> ReadVariants(Setting root)
+    {
+        var model = root["model"];
+        if (root["disease"].Exists)
+        {
+            return new[] { model, root["variants"] }.FirstOrDefault(section => section.Exists) is { } own
+                ? throw own.Error("'disease' asks for the ready-made model, which has no model file or variants. Remove one of the two.")
+                : [];
+        }
+
+        _ = model.IsMap ? model : throw model.Expected("the path of a model file, or the model itself; or name a 'disease' in its place");
+        model["format"].RequireFormat(Format);
+        var likelihood = root["fit"]["likelihood"].Choice<LikelihoodKind>(LikelihoodKind.Path);
+        var variants = Variant.ReadAll(model, root["variants"]);
+        return [.. variants.Select(variant => variant with { Likelihood = likelihood, CohortsPosition = root["cohorts"].Position })];
     }
 
     private static Setting WithModel(Setting root, PipelineFile file) =>

@@ -1,3 +1,4 @@
+using System.Globalization;
 using EpiFlow.Inference.Forecasting;
 using EpiFlow.Ingest.Values;
 using EpiFlow.Pipelines.Configuration.Data;
@@ -21,6 +22,14 @@ internal static class ScenarioSettings
 
     public static IEnumerable<(string Name, string Value)> Wording(IEnumerable<Scenario> scenarios) =>
         scenarios.Select(each => (Key(each, "description"), each.Description));
+
+    /// <summary>The activity of a scenario for the ready-made model, which has no cohorts or settings for a formula to name.</summary>
+    public static double Factor(Scenario scenario) =>
+        double.TryParse(scenario.Activity.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var factor) && scenario.Setting is null
+            ? factor
+            : throw new PipelineException(
+                scenario.Activity.Position,
+                $"forecast.scenarios.{scenario.Name}: with the ready-made model, 'activity' is a number, and there is no 'setting'.");
 
     private static string Key(Scenario scenario, string setting) => $"forecast.scenarios.{scenario.Name}.{setting}";
 

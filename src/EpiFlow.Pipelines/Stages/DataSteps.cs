@@ -1,4 +1,6 @@
 using System.Globalization;
+using EpiFlow.Ingest.Values;
+using EpiFlow.Pipelines.Configuration;
 using EpiFlow.Pipelines.Configuration.Data;
 using EpiFlow.Pipelines.Sources.Releases;
 using EpiFlow.Pipelines.Stages.Observing;
@@ -9,13 +11,11 @@ namespace EpiFlow.Pipelines.Stages;
 /// <summary>The steps that all variants share: from files to tidy tables, and from those to observations.</summary>
 internal sealed class DataSteps
 {
-    private readonly Workspace _workspace;
-
     public DataSteps(Workspace workspace)
     {
-        _workspace = workspace;
         var pipeline = workspace.Pipeline;
-        var sources = workspace.Sources ?? new(pipeline.Data, workspace.Input, workspace.Cancellation);
+        var sources = workspace.Sources ?? workspace.OpenSources();
+        var issued = workspace.Release?.Issued;
         Ingest = new Step<IngestResult>(new StepName(Stage.Ingest), workspace)
         {
             Version = IngestStage.Version,
@@ -23,25 +23,26 @@ internal sealed class DataSteps
             {
                 dependencies.AddAll(Dependencies.Leaves(DownloadSettings.Strip(pipeline.Root["sources"])));
                 dependencies.Add("--as-of", pipeline.Overrides.AsOf?.ToString("O", CultureInfo.InvariantCulture) ?? "none");
+                dependencies.AddAll(issued is null ? [] : [("the vintage", Figures.Text(issued.Value))]);
                 foreach (var file in sources.Files)
                 {
                     dependencies.AddHash($"the file {file.Name}", file.Sha256);
                 }
             },
-            Run = (_, _) => sources.AsOf(pipeline.Overrides.AsOf),
+            Run = (_, _) => issued is not null ? sources.AsIssued(workspace.Release!) : sources.AsOf(pipeline.Overrides.AsOf),
             WarningsOf = result => result.Warnings,
         };
         Observe = new Step<ObserveResult>(new StepName(Stage.Observe), workspace)
         {
             Version = ObserveStage.Version,
             Needs = [Ingest],
-            DependsOn = dependencies => dependencies.AddAll(ObserveSections.SelectMany(name => Dependencies.Leaves(pipeline.Root[name]))),
+            DependsOn = dependencies => dependencies.AddAll(ObserveSettings(pipeline)),
             Run = (_, _) => ObserveStage.Run(pipeline.Data, Ingest.Result),
             WarningsOf = result => result.Warnings,
         };
     }
 
-    public static IReadOnlyList<string> ObserveSections { get; } = ["cohorts", "matrices", "observations", "window"];
+    public static IReadOnlyList<string> ObserveSections { get; } = ["cohorts", "matrices", "observations", "window", "population"];
 
     public Step<IngestResult> Ingest { get; }
 
@@ -50,18 +51,10 @@ internal sealed class DataSteps
     public IReadOnlyList<Step> All => [Ingest, Observe];
 
     /// <summary>Gets both results while storing nothing, and says how their checkpoints stand.</summary>
-    public IReadOnlyList<StepStatus> Preview()
-    {
-        List<StepStatus> statuses = [];
-        foreach (var step in All)
-        {
-            statuses.Add(step.Load());
-            if (step.Checkpoint is null)
-            {
-                step.Compute(_workspace.ExecutionOf(step.Name.ToString()));
-            }
-        }
+    public IReadOnlyList<StepStatus> Preview() => [.. All.Select(step => step.Preview())];
 
-        return statuses;
-    }
+    /// <summary>The settings that turn tidy tables into observations, by dotted key.</summary>
+    public static IEnumerable<(string Name, string Value)> ObserveSettings(Pipeline pipeline) =>
+        ObserveSections.SelectMany(name => Dependencies.Leaves(pipeline.Root[name]))
+            .Concat(pipeline.Disease is null ? [] : [("the model", "ready-made")]);
 }

@@ -96,6 +96,15 @@ internal sealed class VariantSteps
 
     public VariantResult Result => new(Model, Fit.Result, Sample.Result, Evidence.Result, Forecast.Result);
 
+    /// <summary>The variants' forecasts, mixed by their evidence. A lone variant needs none.</summary>
+    public static ForecastResult Average(IReadOnlyList<VariantSteps> variants) => variants is [var only]
+        ? only.Forecast.Result
+        : ModelAverage.ByEvidence(
+            [.. variants.Select(variant => variant.Forecast.Result)], [.. variants.Select(variant => variant.Evidence.Result.LogEvidence)]);
+
+    /// <summary>The steps that <see cref="Average"/> needs.</summary>
+    public IReadOnlyList<Step> ForEnsemble(Pipeline pipeline) => pipeline.Variants.Count == 1 ? [Forecast] : [Evidence, Forecast];
+
     /// <summary>The steps of every chosen variant. A mistake in any of their models is found here, before the first is fitted.</summary>
     public static IReadOnlyList<VariantSteps> Of(Workspace workspace, ObserveResult data) =>
         [.. workspace.Pipeline.Variants.Select(variant => new VariantSteps(workspace, variant, data))];

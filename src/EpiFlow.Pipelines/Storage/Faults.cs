@@ -11,4 +11,7 @@ internal static class Faults
 
     /// <summary>A mistake, or the file system's refusal.</summary>
     public static bool IsForeseen(Exception error) => IsMistake(error) || BusyFiles.IsRefusal(error);
+
+    /// <summary>In words for a report, where work goes on after the error.</summary>
+    public static string Describe(Exception error) => IsMistake(error) ? error.Message : $"Unexpected {error.GetType().Name}: {error.Message}";
 }

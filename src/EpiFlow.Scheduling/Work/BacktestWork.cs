@@ -13,12 +13,7 @@ internal sealed class BacktestWork(Workspace workspace, IRunListener listener) :
 {
     private readonly Backtest _backtest = new(workspace, listener);
 
-    /// <summary>The longest windows go first, so that the nodes finish together.</summary>
-    public IReadOnlyList<string> Divide() =>
-    [
-        .. _backtest.Describe().Fits.Where(fit => fit.Status is FitStatus.Missing or FitStatus.Failed)
-            .Select(fit => fit.AsOf).Distinct().OrderDescending().Select(Figures.Text),
-    ];
+    public IReadOnlyList<string> Divide() => [.. _backtest.Pending().Select(Figures.Text)];
 
     public void Compute(string part) => _backtest.RunOrigin(DateOnly.ParseExact(part, "O", CultureInfo.InvariantCulture));
 

@@ -15,7 +15,7 @@ internal sealed class RunWork(Workspace workspace, IRunListener listener) : IDiv
         return [.. stale.Select(step => step.Step.Variant).OfType<string>().Distinct()];
     }
 
-    public void Compute(string part) => new PipelineRun(workspace, new(), listener).RunVariant(part);
+    public void Compute(string part) => new PipelineRun(workspace, new(), listener).Compute([new Piece { Variant = part }]);
 
     /// <summary>What a node published just before it died, or just before this one, is still this run's doing.</summary>
     public Verdict Finish(DateTimeOffset started)

@@ -11,6 +11,17 @@ namespace EpiFlow.Pipelines.Configuration.Data;
 /// <param name="Sizes">Their sizes, where given.</param>
 internal sealed record CohortSettings(IReadOnlyList<string> Names, AgeBand[]? Ages, string? Population, double[]? Sizes)
 {
+    /// <summary>The size of a population that nothing gives, which only the ready-made model can do without.</summary>
+    public const double Unknown = double.NaN;
+
+    /// <summary>Everyone as one cohort, whose size is the <see cref="Total"/>.</summary>
+    public static CohortSettings WholePopulation { get; } = new(["all"], [AgeBand.Everyone], null, [Unknown]);
+
+    /// <summary>The population of the place, to which the cohorts are scaled; null to take their sizes as they are.</summary>
+    public double? Total { get; init; }
+
+    public bool IsWholePopulation => Sizes is [Unknown];
+
     public static CohortSettings Read(Setting cohorts, IReadOnlyList<SourceSettings> sources)
     {
         if (cohorts["sizes"].Exists)

@@ -10,6 +10,12 @@ internal sealed record DataSettings(
     IReadOnlyList<SeriesSettings> Observations,
     WindowSettings Window)
 {
+    /// <summary>Null for a pipeline of one place.</summary>
+    public RegionSettings? Regions { get; init; }
+
+    /// <summary>The source of a series that runs ahead of the first, and helps to forecast it.</summary>
+    public string? Leading { get; init; }
+
     public DataSettings FetchedBy(string command) =>
         this with { Sources = [.. Sources.Select(source => source with { FetchCommand = command })] };
 
@@ -17,17 +23,41 @@ internal sealed record DataSettings(
     public static DataSettings Read(Setting root)
     {
         var sources = root["sources"].Entries.Select(entry => SourceSettings.Read(entry.Name, entry.Value)).ToList();
-        var cohorts = CohortSettings.Read(root["cohorts"], sources);
+        var regions = RegionSettings.Read(root["regions"], sources);
+        var isReadyMade = root["disease"].Exists;
+        var population = root["population"].IfGiven()?.NumberAbove(0);
+        var needsNoCohorts = isReadyMade || regions is not null || population is not null;
+        var cohorts = needsNoCohorts && !root["cohorts"].Exists ? CohortSettings.WholePopulation : CohortSettings.Read(root["cohorts"], sources);
+        if (regions is not null && population is not null)
+        {
+            throw root["population"].Error("each region has its own. Give them under 'regions', or in its table.");
+        }
+
         var matrices = new List<MatrixSettings>();
         foreach (var (name, matrix) in root["matrices"].Entries.OrderBy(entry => entry.Value["proportional_to"].Exists))
         {
             matrices.Add(MatrixSettings.Read(name, matrix, sources, cohorts.Names.Count, matrices));
         }
 
-        var series = root["observations"].Entries.Select(entry => SeriesSettings.Read(entry.Name, entry.Value, sources, cohorts)).ToList();
-        var window = WindowSettings.Read(root["window"]);
-        return series.Count > 0 || window.Periods is not null
-            ? new DataSettings(sources, cohorts, matrices, series, window)
-            : throw root["observations"].Expected("at least one series, such as 'deaths: {source: deaths, arrivals: D}'");
+        var series = root["observations"].Entries
+            .Select(entry => SeriesSettings.Read(entry.Name, entry.Value, sources, cohorts, isReadyMade)).ToList();
+        var window = WindowSettings.Read(root["window"]) with { TakesFirstPeriod = isReadyMade };
+        if (series.Count == 0 && (window.Periods is null || isReadyMade || regions is not null))
+        {
+            throw root["observations"].Expected("at least one series, such as 'deaths: {source: deaths, arrivals: D}'");
+        }
+
+        if (isReadyMade && series.Count > 1)
+        {
+            throw root["observations"].Error(
+                "the ready-made model forecasts one series. If another runs ahead of it, name that one's source under 'leading'.");
+        }
+
+        // Rates cannot be added up, so they have a total only if the source gives one.
+        return new DataSettings(sources, cohorts with { Total = population }, matrices, series, window)
+        {
+            Regions = regions is not null && series[0].Per is not null ? regions with { HasTotal = false } : regions,
+            Leading = root["leading"].Exists ? SourceSettings.Reference(root["leading"], sources, SourceSettings.Series) : null,
+        };
     }
 }

@@ -29,10 +29,17 @@ internal sealed record SeriesSettings(string Name, string Source, SeriesKind Kin
     /// <summary>What formulas call a series' value for the period that ends on day 0.</summary>
     public static string AtStartName(string series) => $"{series}_at_start";
 
-    public static SeriesSettings Read(string name, Setting series, IReadOnlyList<SourceSettings> sources, CohortSettings cohorts)
+    public static SeriesSettings Read(
+        string name, Setting series, IReadOnlyList<SourceSettings> sources, CohortSettings cohorts, bool isReadyMade)
     {
         series.Only("source", "arrivals", "level", "from", "period", "subtract", "incomplete", "holidays", "label", "per");
-        var (arrivals, level) = (series["arrivals"].Texts(), series["level"].Texts());
+        if (isReadyMade && series.Entries.FirstOrDefault(entry => entry.Name is "arrivals" or "level" or "from").Value is { } classes)
+        {
+            throw classes.Error("the ready-made model has no classes to name: it counts new outcomes. Remove this, or write a 'model'.");
+        }
+
+        var arrivals = isReadyMade ? [name] : series["arrivals"].Texts();
+        var level = series["level"].Texts();
         if ((arrivals.Count > 0) == (level.Count > 0))
         {
             throw series.Error("name the classes that it counts, under either 'arrivals' or 'level'.");

@@ -25,7 +25,7 @@ internal static class HubPublishing
     /// <summary>The headline forecasts of every series of one place.</summary>
     /// <param name="region">Null for a pipeline without regions.</param>
     public static IEnumerable<HubForecast> ForecastsOf(RunReport report, string? region) => report.Series.SelectMany(
-        series => report.Average.Headline(series), (series, point) => new HubForecast(series.Name, region, point.PeriodEnd, point.Value));
+        series => report.HeadlineOf(series), (series, point) => new HubForecast(series.Name, region, point.PeriodEnd, point.Value));
 
     /// <summary>A newer <c>tasks.json</c> may list a round that the last one refused, so a run is then published again.</summary>
     public static Dependencies AddHubRules(this Dependencies dependencies, Workspace workspace) => workspace.Pipeline.Submission is { } hub

@@ -25,8 +25,10 @@ internal static class ReportWriter
     {
         var variants = new ReportVariants(run.Observed.Start);
         var logEvidences = run.Variants.Select(variant => variant.Evidence.LogEvidence).ToList();
-        var average = ModelAverage.ByEvidence([.. run.Variants.Select(variant => variant.Forecast)], logEvidences);
-        return new()
+        var average = run.Variants.Count == 0
+            ? new ForecastResult { Series = [] }
+            : ModelAverage.ByEvidence([.. run.Variants.Select(variant => variant.Forecast)], logEvidences);
+        var report = new RunReport
         {
             Title = run.Title,
             Synthetic = run.Synthetic,
@@ -34,7 +36,7 @@ internal static class ReportWriter
             WindowStart = run.Observed.Start,
             WindowEnd = run.Observed.End,
             Series = [.. run.Observed.Series.Zip(run.Observed.Fitted.Series, (dated, fitted) => Series(run, dated, fitted))],
-            Variants = [.. run.Variants.Zip(EvidenceWeights.Of(logEvidences), variants.Describe)],
+            Variants = run.Variants.Count == 0 ? [] : [.. run.Variants.Zip(EvidenceWeights.Of(logEvidences), variants.Describe)],
             Average = average.Dated(run.Observed.Start),
             Scenarios =
             [
@@ -53,6 +55,7 @@ internal static class ReportWriter
             DataWarnings = [.. run.Observed.Warnings, .. run.Ingested.Warnings],
             Previous = run.PreviousFolder is { } folder ? PreviousRunReader.Read(folder) : null,
         };
+        return run.Ensemble is { } ensemble ? new ReportEnsemble(run, ensemble).AddTo(report) : report;
     }
 
     private static SeriesReport Series(RunResult run, DatedSeries dated, ObservedSeries fitted) => new(
@@ -65,6 +68,7 @@ internal static class ReportWriter
         ])
     {
         Completeness = dated.Periods.ToDictionary(period => period.End, period => period.Completeness),
+        RatePer = run.Series.FirstOrDefault(series => series.Name == dated.Name)?.Per,
         IsLevel = fitted.Kind == SeriesKind.Level,
         Source = run.Series.FirstOrDefault(series => series.Name == dated.Name)?.Source ?? "",
     };
@@ -84,7 +88,7 @@ internal static class ReportWriter
         ];
     }
 
-    private static Provenance Provenance(RunResult run) => new(run.Pipeline, run.Id, run.Published, run.Version, run.Seed)
+    public static Provenance Provenance(RunResult run) => new(run.Pipeline, run.Id, run.Published, run.Version, run.Seed)
     {
         Overrides = run.Overrides,
         Settings = [.. run.Settings],

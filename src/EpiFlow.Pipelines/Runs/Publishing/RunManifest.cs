@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using EpiFlow.Pipelines.Runs.Results;
 using EpiFlow.Pipelines.Sources.Releases;
 
@@ -25,6 +26,10 @@ internal sealed record RunManifest
     public required ulong Seed { get; init; }
 
     public required IReadOnlyList<string> Variants { get; init; }
+
+    /// <summary>What became of each region; null for a pipeline without regions.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<RegionOutcome>? Regions { get; init; }
 
     public required IReadOnlyList<string> Overrides { get; init; }
 

@@ -1,7 +1,9 @@
+using System.Text.Json.Serialization;
 using EpiFlow.Inference.Forecasting;
 using EpiFlow.Pipelines.Configuration.Data;
 using EpiFlow.Pipelines.Sources.Releases;
 using EpiFlow.Pipelines.Stages;
+using EpiFlow.Pipelines.Stages.Ensembles;
 using EpiFlow.Pipelines.Stages.Observing;
 using EpiFlow.Reports.Results;
 
@@ -47,21 +49,31 @@ internal sealed record RunResult
     /// <summary>In the pipeline file's order. All were fitted to the same data.</summary>
     public required IReadOnlyList<VariantResult> Variants { get; init; }
 
+    /// <summary>What the ensemble stage found for this place; null where the pipeline has no such stage.</summary>
+    public RegionEnsemble? Ensemble { get; init; }
+
+    /// <summary>The end of the period from which the ensemble forecasts. It is after the window's end if only this region lags.</summary>
+    public DateOnly Origin { get; init; }
+
+    /// <summary>The ready-made model's disease, as a reader would name it.</summary>
+    public string? Disease { get; init; }
+
     public IReadOnlyList<Scenario> Scenarios { get; init; } = [];
 
     /// <summary>The folder of the run that was current before this one, if any.</summary>
     public string? PreviousFolder { get; init; }
 
-    public IReadOnlyList<StageTime> Stages { get; init; } = [];
-
     /// <summary>The warnings of every stage; those of a variant start with its name.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
-
-    public bool Converged => Variants.All(variant => variant.Converged);
 }
 
 /// <param name="Stage">The stage's name, in lower case.</param>
 /// <param name="Variant">Null for a stage that all variants share.</param>
 /// <param name="Seconds">How long it took when it was computed.</param>
 /// <param name="Reused">Whether this run took it from a checkpoint.</param>
-internal sealed record StageTime(string Stage, string? Variant, double Seconds, bool Reused);
+internal sealed record StageTime(string Stage, string? Variant, double Seconds, bool Reused)
+{
+    /// <summary>The region's code, for a step of one region among several.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Region { get; init; }
+}

@@ -23,6 +23,6 @@ internal sealed class PieceProgress(IRunListener outer, IReadOnlyList<string> va
             _ => (0.0, 0.0),
         };
         var before = step.Step.Variant is { } name ? variants.TakeWhile(variant => variant != name).Count() : 0;
-        work((share, _) => report((before + double.Lerp(from, to, share)) / variants.Count, step.Step.StageName));
+        work((share, _) => report((before + double.Lerp(from, to, share)) / Math.Max(variants.Count, 1), step.Step.StageName));
     }
 }

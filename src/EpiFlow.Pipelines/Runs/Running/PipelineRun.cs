@@ -2,14 +2,14 @@ using EpiFlow.Pipelines.Runs.Publishing;
 using EpiFlow.Pipelines.Runs.Retention;
 using EpiFlow.Pipelines.Stages;
 using EpiFlow.Pipelines.Stages.Steps;
-using EpiFlow.Reports.Workbooks;
 
 namespace EpiFlow.Pipelines.Runs.Running;
 
 /// <summary>Takes a pipeline through its stages, computing only what is stale or forced.</summary>
 internal sealed class PipelineRun(Workspace workspace, StageSelection selection, IRunListener listener)
 {
-    private readonly List<StepName> _ran = [];
+    private readonly StepRunner _runner = new(workspace, selection, listener);
+    private bool _wrote;
 
     /// <param name="promote">Whether an experiment may become the current run.</param>
     public RunOutcome Run(bool promote = false)
@@ -19,16 +19,11 @@ internal sealed class PipelineRun(Workspace workspace, StageSelection selection,
         PublishedRun? published = null;
         try
         {
-            var data = new DataSteps(workspace);
-            Advance(data.All);
-            var variants = selection.Covers(Stage.Fit) ? VariantSteps.Of(workspace, data.Observe.Result) : [];
-            foreach (var variant in variants)
-            {
-                Advance(variant.All);
-            }
-
-            published = selection.Covers(Stage.Publish) ? Publish(new(workspace, data, variants, promote)) : null;
-            return new(_ran, [.. variants.Select(Outcome)], published);
+            var steps = new RunSteps(workspace);
+            _runner.Run(steps);
+            published = selection.Covers(Stage.Publish) ? Publish(new PublishStep(workspace, steps, promote)) : null;
+            IReadOnlyList<StepName> ran = _wrote ? [.. _runner.Ran, PublishStep.Name] : _runner.Ran;
+            return selection.Covers(Stage.Fit) ? RunOutcome.Of(ran, steps, published) : new RunOutcome(ran, [], published);
         }
         finally
         {
@@ -40,50 +35,25 @@ internal sealed class PipelineRun(Workspace workspace, StageSelection selection,
         }
     }
 
-    /// <summary>Computes one variant's steps, while other machines may compute the others'. A whole run waits for them all.</summary>
-    public void RunVariant(string name)
+    /// <summary>Computes some pieces' steps, while other machines may compute the others'. A whole run waits for them all.</summary>
+    public void Compute(IReadOnlyList<Piece> pieces)
     {
         using var folderLock = workspace.AcquireLock(listener.Note, shared: true);
-        var data = new DataSteps(workspace);
-        data.Preview();
-        Advance(workspace.Pipeline.Variants.Where(variant => variant.Name == name)
-            .SelectMany(variant => new VariantSteps(workspace, variant, data.Observe.Result).All));
-    }
-
-    private static VariantOutcome Outcome(VariantSteps variant) =>
-        new(variant.Model.Name, variant.Converged, variant.Evidence.Checkpoint is null ? null : variant.Evidence.Result);
-
-    private void Advance(IEnumerable<Step> steps)
-    {
-        foreach (var step in steps.Where(step => selection.Covers(step.Name.Stage)))
+        var steps = new RunSteps(workspace);
+        steps.Data.Ingest.Preview();
+        if (!steps.HasRegions)
         {
-            workspace.Cancellation.ThrowIfCancellationRequested();
-            var status = step.Load();
-            if (selection.Runs(status))
-            {
-                WarmUpBeside(step);
-                listener.Track(status, report =>
-                {
-                    step.Compute(workspace.ExecutionOf(step.Name.ToString()) with { Report = report });
-                    step.Save();
-                });
-                _ran.Add(step.Name);
-            }
-
-            foreach (var warning in step.Warnings)
-            {
-                listener.Warn(warning);
-            }
+            steps.Data.Observe.Preview();
+            _runner.Advance(StepsOf(steps.Regions[0]));
+            return;
         }
-    }
 
-    /// <summary>Reading the files takes one core, which leaves another to get the workbook's code compiled.</summary>
-    private void WarmUpBeside(Step step)
-    {
-        if (step.Name.Stage == Stage.Ingest && workspace.Threads > 1 && selection.Covers(Stage.Publish))
-        {
-            JitWarmUp.Start();
-        }
+        var regions = steps.Regions.Where(region => pieces.Any(piece => piece.Region == region.Region!.Code)).ToList();
+        _runner.Advance(regions, region => [region.Observe]);
+        _runner.Advance(regions, StepsOf);
+
+        IEnumerable<Step> StepsOf(RegionSteps region) => region.ModelSteps.Where(step =>
+            pieces.Any(piece => piece.Region == step.Name.Region && (piece.Variant is null || piece.Variant == step.Name.Variant)));
     }
 
     private PublishedRun Publish(PublishStep step)
@@ -94,7 +64,7 @@ internal sealed class PipelineRun(Workspace workspace, StageSelection selection,
         if (selection.Runs(status))
         {
             listener.Track(status, _ => written = step.Publish(selection.Forces(Stage.Publish)));
-            _ran.Add(PublishStep.Name);
+            _wrote = true;
         }
 
         var run = written ?? step.Publish(force: false);

@@ -16,6 +16,9 @@ internal sealed record StageSelection
     /// <summary>For a run that stops at the forecast and has no variants to weigh.</summary>
     public bool SkipsEvidence { get; init; }
 
+    /// <summary>The stages before this are computed but not stored, where that is quicker than storing thousands of them.</summary>
+    public Stage StoredFrom { get; init; } = Stage.Ingest;
+
     /// <summary>Whether the run needs the stage's result. A forecast does not need the evidence.</summary>
     public bool Covers(Stage stage) => stage <= (Only ?? Until) && !(stage == Stage.Evidence && (SkipsEvidence || Only == Stage.Forecast));
 
@@ -24,11 +27,16 @@ internal sealed record StageSelection
     /// <summary>Whether a stale stage may be run. The data stages always may: they take moments, and say what else is stale.</summary>
     public bool Allows(Stage stage) => Only is null || stage == Only || stage <= Stage.Observe;
 
+    public bool Stores(Stage stage) => stage >= StoredFrom;
+
+    /// <summary>Whether the step is needed, and is stale or forced.</summary>
+    public bool Wants(StepStatus status) => Covers(status.Step.Stage) && (Forces(status.Step.Stage) || status.State != Freshness.Fresh);
+
     /// <exception cref="PipelineException">The step is needed and stale, but may not be run.</exception>
     public bool Runs(StepStatus status)
     {
         var stage = status.Step.Stage;
-        var runs = Covers(stage) && (Forces(stage) || status.State != Freshness.Fresh);
+        var runs = Wants(status);
         if (runs && !Allows(stage))
         {
             var only = new StepName(Only!.Value);

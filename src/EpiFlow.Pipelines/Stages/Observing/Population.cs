@@ -21,7 +21,26 @@ internal sealed record Population(IReadOnlyList<Cohort> Cohorts, AgeBand[]? Ages
     /// <summary>The mean age of each cohort, where the cohorts are age bands.</summary>
     public double[]? MeanAges => Ages?.Select(MeanAge).ToArray();
 
+    /// <summary>Everyone, with any who are younger than the first cohort.</summary>
+    private double ByAgeOrCohort => ByAge.Count > 0 ? ByAge.Sum(band => band.People) : Total;
+
     public static Population Of(CohortSettings settings, IngestResult ingested)
+    {
+        if (settings.Total is not { } total)
+        {
+            return AsGiven(settings, ingested);
+        }
+
+        var given = AsGiven(settings.IsWholePopulation ? settings with { Sizes = [total] } : settings, ingested);
+        var factor = total / given.ByAgeOrCohort;
+        return given with
+        {
+            Cohorts = [.. given.Cohorts.Select(cohort => cohort with { Population = cohort.Population * factor })],
+            ByAge = [.. given.ByAge.Select(band => (band.Band, band.People * factor))],
+        };
+    }
+
+    private static Population AsGiven(CohortSettings settings, IngestResult ingested)
     {
         if (settings.Sizes is { } given)
         {

@@ -8,15 +8,20 @@ internal enum Stage
     Sample,
     Evidence,
     Forecast,
+    Ensemble,
     Publish,
 }
 
 /// <summary>A stage for one variant, or with no variant a stage that all share.</summary>
 internal sealed record StepName(Stage Stage, string? Variant = null)
 {
+    /// <summary>The region's code, for a step of one region among several.</summary>
+    public string? Region { get; init; }
+
     public string StageName => Stage.ToString().ToLowerInvariant();
 
-    public override string ToString() => Variant is null ? StageName : $"{StageName} {Variant}";
+    public override string ToString() =>
+        StageName + (Variant is null ? "" : $" {Variant}") + (Region is null ? "" : $" in {Region}");
 }
 
 internal enum Freshness

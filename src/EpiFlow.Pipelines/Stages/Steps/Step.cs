@@ -7,7 +7,7 @@ namespace EpiFlow.Pipelines.Stages.Steps;
 /// <summary>A unit of work with a checkpoint: what it depends on, and how to compute it.</summary>
 internal abstract class Step(StepName name, Workspace workspace)
 {
-    public StepName Name { get; } = name;
+    public StepName Name { get; } = name with { Region = workspace.Region };
 
     /// <summary>Raised when the results that earlier releases stored are wrong or unreadable, so that those go stale.</summary>
     public required int Version { get; init; }
@@ -34,7 +34,7 @@ internal abstract class Step(StepName name, Workspace workspace)
     public IEnumerable<string> Warnings =>
         Checkpoint?.Header.Warnings.Select(warning => Name.Variant is null ? warning : $"{Name.Variant}: {warning}") ?? [];
 
-    protected CheckpointStore Store { get; } = new(Path.Combine(workspace.Checkpoints, name.StageName, name.Variant ?? ""));
+    protected CheckpointStore Store { get; } = new(Path.Combine(workspace.OwnCheckpoints, name.StageName, name.Variant ?? ""));
 
     private Dependencies? Known { get; set; }
 
@@ -60,6 +60,18 @@ internal abstract class Step(StepName name, Workspace workspace)
             : new(Name, Freshness.Stale, [.. changes, .. waiting.Take(1), .. interrupted]);
     }
 
+    /// <summary>Gets the result while storing nothing, and says how its checkpoint stands.</summary>
+    public StepStatus Preview()
+    {
+        var status = Load();
+        if (Checkpoint is null)
+        {
+            Compute(workspace.ExecutionOf(Name.ToString()));
+        }
+
+        return status;
+    }
+
     /// <summary>Computes the result without storing it.</summary>
     public void Compute(Execution execution)
     {
@@ -78,11 +90,14 @@ internal abstract class Step(StepName name, Workspace workspace)
 
     protected abstract Checkpoint Compute(Execution execution, string key, Func<CheckpointHeader> header);
 
+    /// <summary>Within one region and variant, the stage says which step is meant.</summary>
+    private string NameOf(Step need) => need.Name with { Stage = Name.Stage } == Name ? need.Name.StageName : need.Name.ToString();
+
     private Dependencies Dependencies()
     {
         Known = new Dependencies().Add($"the version of {Name.StageName}", $"{Version}");
         DependsOn(Known);
-        return Needs.Aggregate(Known, (all, need) => all.AddHash($"the result of {need.Name.StageName}", need.Fingerprint));
+        return Needs.Aggregate(Known, (all, need) => all.AddHash($"the result of {NameOf(need)}", need.Fingerprint));
     }
 }
 

@@ -1,11 +1,13 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Inference;
 using EpiFlow.Pipelines.Configuration;
 using EpiFlow.Pipelines.Sources.Downloads;
 using EpiFlow.Pipelines.Sources.Releases;
 using EpiFlow.Pipelines.Storage;
+using EpiFlow.Reports.Names;
 
 namespace EpiFlow.Pipelines.Stages.Steps;
 
@@ -27,9 +29,23 @@ internal sealed record Workspace(Pipeline Pipeline, string Input, string Output)
     /// <summary>Whether its runs are parts of a study, and never become current even where no run is yet.</summary>
     public bool LeavesCurrentRun { get; init; }
 
+    /// <summary>The one release of the first series to use, in a backtest. Otherwise it is the newest by <c>--as-of</c>.</summary>
+    public Release? Release { get; init; }
+
+    /// <summary>The code of the region whose steps these are, in a pipeline with regions.</summary>
+    public string? Region { get; init; }
+
     public string Checkpoints => Path.Combine(Output, "checkpoints");
 
+    /// <summary>Those of the region, if there is one. The hash keeps apart codes that a file system would take for the same.</summary>
+    public string OwnCheckpoints => Region is null
+        ? Checkpoints
+        : Path.Combine(Checkpoints, "regions", $"{SafeNames.FilePart(Region)}-{StoredJson.Hash(Encoding.UTF8.GetBytes(Region))[..6]}");
+
     public FetchScope FetchScope => new(Pipeline.Data.Sources, Input, Time, Cancellation);
+
+    /// <summary>The pipeline's sources, unread as yet.</summary>
+    public SourceCache OpenSources() => new(Pipeline.Data, Input, Cancellation) { Threads = Threads };
 
     /// <summary>Waits until no other command is writing to the pipeline's output, and says so if it has to.</summary>
     public FolderLock AcquireLock(Action<string> say, bool shared = false)

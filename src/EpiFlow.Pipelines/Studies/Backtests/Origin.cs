@@ -1,11 +1,12 @@
 using EpiFlow.Forecasts.Results;
 using EpiFlow.Ingest.Values;
 using EpiFlow.Pipelines.Configuration;
+using EpiFlow.Pipelines.Runs.Retention;
 using EpiFlow.Pipelines.Runs.Running;
+using EpiFlow.Pipelines.Sources.Releases;
 using EpiFlow.Pipelines.Stages;
 using EpiFlow.Pipelines.Stages.Steps;
 using EpiFlow.Pipelines.Storage;
-using EpiFlow.Reports.Backtests;
 
 namespace EpiFlow.Pipelines.Studies.Backtests;
 
@@ -17,85 +18,87 @@ internal sealed class Origin(Workspace newest, Release release, string folder)
     private readonly Workspace _workspace = newest with
     {
         Pipeline = newest.Pipeline with { Overrides = newest.Pipeline.Overrides with { AsOf = release.LastDate } },
-        Output = Path.Combine(folder, Figures.Text(release.LastDate)),
+        Output = Path.Combine(folder, Figures.Text(release.Issued ?? release.LastDate)),
+        Release = release,
     };
 
-    public DateOnly AsOf => release.LastDate;
+    private OriginResult? _finished;
+
+    public Release Release => release;
+
+    /// <summary>What tells it from the other origins: two vintages may end with the same period, but are issued on different days.</summary>
+    public DateOnly Date => release.Issued ?? release.LastDate;
+
+    public bool HasStarted => Directory.Exists(_workspace.Output);
 
     private Pipeline Pipeline => _workspace.Pipeline;
 
-    /// <summary>The evidence only weighs variants against each other.</summary>
-    private StageSelection Stages => new() { Until = Stage.Forecast, SkipsEvidence = Pipeline.Variants.Count == 1 };
+    /// <summary>The evidence only weighs variants against each other. The ready-made model is refitted sooner than it is read back.</summary>
+    private StageSelection Stages => new()
+    {
+        Until = Stage.Ensemble,
+        SkipsEvidence = Pipeline.Variants.Count == 1,
+        StoredFrom = Pipeline.Disease is null ? Stage.Ingest : Stage.Ensemble,
+    };
 
     private string FailuresPath => Path.Combine(_workspace.Output, "failures.json");
 
-    /// <summary>Computes what is stale. A variant that cannot be fitted is recorded for <see cref="Read()"/>, and the rest go on.</summary>
+    /// <summary>Computes what is stale. What cannot be fitted is recorded for <see cref="Read"/>, and the rest goes on.</summary>
     public void Run(IRunListener listener, int threads)
     {
+        var workspace = _workspace with { Threads = threads };
+        using var folderLock = workspace.AcquireLock(listener.Note);
+        Recovery.Prepare(workspace, listener.Warn);
         Dictionary<string, string> failures = [];
-        foreach (var variant in Pipeline.Variants)
+        var steps = new RunSteps(workspace);
+        if (!steps.HasRegions)
         {
-            try
+            // In one place each variant goes on its own, so that one which fails leaves the others to be scored.
+            foreach (var variant in Pipeline.Variants)
             {
-                var alone = _workspace with { Pipeline = Pipeline with { Variants = [variant] }, Threads = threads };
-                new PipelineRun(alone, Stages, listener).Run();
-            }
-            catch (Exception error) when (error is not OperationCanceledException && !BusyFiles.IsRefusal(error))
-            {
-                failures[variant.Name] = Faults.IsMistake(error) ? error.Message : $"Unexpected {error.GetType().Name}: {error.Message}";
+                var alone = workspace with { Pipeline = Pipeline with { Variants = [variant] } };
+                Attempt(variant.Name, () => new StepRunner(alone, Stages with { Until = Stage.Forecast }, listener).Run(new RunSteps(alone)));
             }
         }
 
-        using var folderLock = _workspace.AcquireLock(listener.Note);
+        if (failures.Count == 0 && (steps.HasRegions || Pipeline.HasEnsembleStage)
+            && Attempt(OriginReader.WholeOrigin, () => new StepRunner(workspace, Stages, listener).Run(steps)))
+        {
+            foreach (var region in steps.Regions.Where(region => region.Failure is not null))
+            {
+                failures[OriginReader.KeyOf(region)] = region.Failure!.Reason;
+            }
+
+            _finished = new OriginReader(workspace, Stages, failures).Describe(steps);
+        }
+
         StoredJson.Write(FailuresPath, new Failures(FailuresFormat, failures));
+
+        bool Attempt(string key, Action work)
+        {
+            try
+            {
+                work();
+                return true;
+            }
+            catch (Exception error) when (error is not OperationCanceledException && !BusyFiles.IsRefusal(error))
+            {
+                failures[key] = Faults.Describe(error);
+                return false;
+            }
+        }
     }
 
     /// <summary>What the checkpoints hold for today's files and settings. It fits nothing and writes nothing.</summary>
     public OriginResult Read()
     {
-        try
-        {
-            var data = new DataSteps(_workspace);
-            data.Preview();
-            return new(AsOf, data.Observe.Result, [.. Pipeline.Variants.Select(variant => Read(variant, data))]);
-        }
-        catch (Exception error) when (Faults.IsMistake(error))
-        {
-            return new(AsOf, null, [.. Pipeline.Variants.Select(variant => Without(variant, FitStatus.Failed, error.Message))]);
-        }
+        _workspace.Cancellation.ThrowIfCancellationRequested();
+        var failures = StoredJson.Read<Failures>(FailuresPath, FailuresFormat)?.Variants ?? [];
+        var result = _finished ?? new OriginReader(_workspace with { Threads = 1 }, Stages, failures).Read();
+        _finished = result.IsFinished ? result : null;
+        return result;
     }
 
-    private OriginVariant Read(Variant variant, DataSteps data)
-    {
-        VariantSteps steps;
-        try
-        {
-            steps = new(_workspace, variant, data.Observe.Result);
-        }
-        catch (Exception error) when (Faults.IsMistake(error))
-        {
-            return Without(variant, FitStatus.Failed, error.Message);
-        }
-
-        var needed = steps.All.Where(step => Stages.Covers(step.Name.Stage)).ToList();
-        if (needed.Exists(step => step.Load().State != Freshness.Fresh))
-        {
-            return StoredJson.Read<Failures>(FailuresPath, FailuresFormat)?.Variants.GetValueOrDefault(variant.Name) is { } failure
-                ? Without(variant, FitStatus.Failed, failure)
-                : Without(variant, FitStatus.Missing, "It has not been run with these data and settings.");
-        }
-
-        var headers = needed.Concat(data.All).Select(step => step.Checkpoint!.Header).ToList();
-        var fit = new OriginFit(
-            variant.Name, AsOf, release.File, steps.Converged ? FitStatus.Converged : FitStatus.Unconverged,
-            headers.Sum(header => header.Seconds), string.Join(' ', headers.SelectMany(header => header.Warnings)));
-        var logEvidence = Stages.SkipsEvidence ? 0 : steps.Evidence.Result.LogEvidence;
-        return new(fit, steps.Forecast.Result with { Nowcast = [], Activity = [] }, logEvidence);
-    }
-
-    private OriginVariant Without(Variant variant, FitStatus status, string why) =>
-        new(new(variant.Name, AsOf, release.File, status, null, why), null, 0);
-
-    /// <summary>Why each variant failed when the origin last ran.</summary>
+    /// <summary>Why each variant, or each region, failed when the origin last ran.</summary>
     private sealed record Failures(int Format, Dictionary<string, string> Variants);
 }

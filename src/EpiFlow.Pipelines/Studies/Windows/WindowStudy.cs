@@ -1,7 +1,6 @@
 using EpiFlow.Ingest.Values;
 using EpiFlow.Pipelines.Runs.Publishing;
 using EpiFlow.Pipelines.Runs.Running;
-using EpiFlow.Pipelines.Sources.Releases;
 using EpiFlow.Pipelines.Stages.Steps;
 using EpiFlow.Pipelines.Storage;
 using EpiFlow.Reports;
@@ -21,7 +20,7 @@ internal sealed class WindowStudy(Workspace workspace, IRunListener listener)
     public IReadOnlyList<WindowRun> Run(IReadOnlyList<int> lengths)
     {
         // The longest goes first, so that data which are too short are found before any time is spent.
-        var sources = new SourceCache(workspace.Pipeline.Data, workspace.Input, workspace.Cancellation);
+        var sources = workspace.OpenSources();
         var workspaces = lengths.OrderDescending()
             .ToDictionary(periods => periods, periods => WorkspaceOf(periods, lengths.Max()) with { Sources = sources });
         ComputeSideBySide(workspaces);
@@ -65,7 +64,7 @@ internal sealed class WindowStudy(Workspace workspace, IRunListener listener)
             (index, progress, threads) =>
             {
                 var window = workspaces[pieces[index].Window!.Value] with { Threads = threads };
-                new PipelineRun(window, new StageSelection(), progress).RunVariant(pieces[index].Variant!);
+                new PipelineRun(window, new StageSelection(), progress).Compute([pieces[index]]);
             });
     }
 

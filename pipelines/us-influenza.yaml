@@ -1,0 +1,34 @@
+# yaml-language-server: $schema=pipeline.schema.json
+# Weekly hospital admissions with influenza in every US state and the nation, with a submission to FluSight.
+# 'epiflow fetch us-influenza' downloads the files. Before submitting, put your own team's name under 'publish'.
+format: 1
+title: Influenza admissions in the United States
+
+sources:
+  admissions:
+    kind: counts
+    file: "time-series.*"
+    columns: {place: location, as_of: as_of}
+    filters: {target: wk inc flu hosp}
+    publisher: CDC, National Healthcare Safety Network
+    url: https://raw.githubusercontent.com/cdcepi/FluSight-forecast-hub/main/target-data/time-series.csv
+  locations:
+    kind: regions
+    file: locations.csv
+    url: https://raw.githubusercontent.com/cdcepi/FluSight-forecast-hub/main/auxiliary-data/locations.csv
+
+regions: {source: locations, total: US}
+
+observations:
+  admissions: {source: admissions, label: Hospital admissions}
+
+disease: influenza
+outcome: admissions
+
+forecast: {periods: 4}
+
+publish:
+  team: epiflow
+  model: influenza
+  target: wk inc flu hosp
+  hub: {round_days: 7, horizons: [0, 1, 2, 3]}
