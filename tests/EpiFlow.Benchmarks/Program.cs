@@ -8,6 +8,7 @@ using EpiFlow.Benchmarks;
 var benchmarks = new Dictionary<string, Action>
 {
     ["likelihood"] = LikelihoodTargets.Measure,
+    ["screening"] = ScreeningRates.Measure,
     ["scaling"] = ScalingTargets.Measure,
     ["pipeline"] = PipelineTargets.Measure,
     ["mobility"] = MobilityTargets.Measure,

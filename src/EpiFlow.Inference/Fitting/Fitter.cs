@@ -10,6 +10,10 @@ namespace EpiFlow.Inference.Fitting;
 /// <summary>The fit stage: finds the mode from the prior alone, settles the steps of the likelihood, and measures the curvature.</summary>
 internal sealed class Fitter
 {
+    public const string RoughModeWarning =
+        "The search stopped short of a smooth mode, which may lie against impossible values. The sample and the forecast do not "
+        + "depend on it; the values at the mode and a Laplace evidence do.";
+
     private const int Probes = 6;
     private const double ClimbTolerance = 1e-5;
 
@@ -87,9 +91,7 @@ internal sealed class Fitter
         List<string> warnings = [.. FitCheck.Warnings(atMode, fitted)];
         if (mode.Shortfall > AcceptableShortfall)
         {
-            warnings.Add(
-                "The search stopped short of a smooth mode, which may lie against impossible values. The sample and the forecast do not "
-                + "depend on it; the values at the mode and a Laplace evidence do.");
+            warnings.Add(RoughModeWarning);
         }
 
         if (error > 2 * _options.Tolerance)

@@ -111,7 +111,7 @@ internal sealed record Pipeline
         root.Only(
             "format", "title", "synthetic", "seed", "sources", "cohorts", "matrices", "observations", "window", "model", "variants",
             "fit", "sample", "evidence", "forecast", "publish", "keep", "simulate", "backtest", "regions", "population", "disease",
-            "outcome", "leading", "ensemble");
+            "outcome", "leading", "ensemble", "screening");
         var seed = ReadSeed(root["seed"]);
         var variants = ReadVariants(root);
         var data = DataSettings.Read(root).FetchedBy($"epiflow fetch {file.Argument}");

@@ -42,7 +42,8 @@ internal sealed class DataSteps
         };
     }
 
-    public static IReadOnlyList<string> ObserveSections { get; } = ["cohorts", "matrices", "observations", "window", "population"];
+    public static IReadOnlyList<string> ObserveSections { get; } =
+        ["cohorts", "matrices", "observations", "window", "population", "screening"];
 
     public Step<IngestResult> Ingest { get; }
 

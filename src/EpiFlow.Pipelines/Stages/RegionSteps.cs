@@ -47,7 +47,7 @@ internal sealed class RegionSteps
                     dependencies.AddContent($"the source {source.Name}", unhashed);
                 }
             },
-            Run = (_, _) => ObserveStage.Run(own, Sources),
+            Run = (_, _) => ObserveStage.Run(own, Sources, region.Code),
             WarningsOf = result => result.Warnings,
         };
         OwnDataSteps = [Observe];

@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Pipelines.Stages.Ensembles;
 using EpiFlow.Pipelines.Stages.Regions;
 using EpiFlow.Pipelines.Stages.Steps;
@@ -31,6 +32,16 @@ internal sealed class RunSteps(Workspace workspace)
 
     /// <summary>What was noticed in making the list of regions.</summary>
     public IReadOnlyList<string> RegionWarnings => HasRegions ? List.Warnings : [];
+
+    /// <summary>The sources that say how often they are due. None is late in a run as of an earlier date.</summary>
+    public IReadOnlyList<Feed> Feeds => field ??=
+    [
+        .. from settings in workspace.Pipeline.Data.Sources
+           where settings.Due is not null && workspace.Pipeline.Overrides.AsOf is null
+           let source = Data.Ingest.Result.Source(settings.Name)
+           where source is { LastDate: not null, Table.Dated: true }
+           select new Feed(source.Name, source.Position, source.LastDate!.Value, settings.Due!.Deadline(source.LastDate.Value)),
+    ];
 
     private RegionList List => field ??= new RegionList(workspace.Pipeline.Data, Data.Ingest.Result);
 

@@ -16,6 +16,12 @@ internal sealed record DataSettings(
     /// <summary>The source of a series that runs ahead of the first, and helps to forecast it.</summary>
     public string? Leading { get; init; }
 
+    public ScreeningSettings Screening { get; init; } = ScreeningSettings.Default;
+
+    /// <summary>The sources whose counts reach a forecast: the first series', and then any others.</summary>
+    public IEnumerable<string> CountedSources =>
+        Observations.SelectMany(series => new[] { series.Source, series.Subtract?.Source }).Append(Leading).OfType<string>().Distinct();
+
     public DataSettings FetchedBy(string command) =>
         this with { Sources = [.. Sources.Select(source => source with { FetchCommand = command })] };
 
@@ -58,6 +64,7 @@ internal sealed record DataSettings(
         {
             Regions = regions is not null && series[0].Per is not null ? regions with { HasTotal = false } : regions,
             Leading = root["leading"].Exists ? SourceSettings.Reference(root["leading"], sources, SourceSettings.Series) : null,
+            Screening = ScreeningSettings.Read(root["screening"], sources),
         };
     }
 }

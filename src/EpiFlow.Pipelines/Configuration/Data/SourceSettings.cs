@@ -19,6 +19,9 @@ internal sealed record SourceSettings(string Name, SourceKind Kind, string File,
 
     public string? Licence { get; init; }
 
+    /// <summary>Null for a source that is never late.</summary>
+    public DueSettings? Due { get; init; }
+
     /// <summary>Null for a source whose files are put in place by hand.</summary>
     public DownloadSettings? Download { get; init; }
 
@@ -37,7 +40,7 @@ internal sealed record SourceSettings(string Name, SourceKind Kind, string File,
     {
         source.Only(
         [
-            "kind", "file", "publisher", "licence", "basis", "region", "sheet", "table", "all_causes", "columns", "filters", "sum",
+            "kind", "file", "publisher", "licence", "due", "basis", "region", "sheet", "table", "all_causes", "columns", "filters", "sum",
             "date_order", "decimal_mark", "dates_mark", "week_ends", "year", "day_zero", "period", "cumulative", "allow_gaps",
             "ignore_totals", "ages", "by_region", "cause", "week_system", "missing", "absent_is_zero",
             .. DownloadSettings.Keys, .. CovariateSettings.Keys,
@@ -48,6 +51,7 @@ internal sealed record SourceSettings(string Name, SourceKind Kind, string File,
             Publisher = source["publisher"].TextOrNull(),
             Licence = source["licence"].TextOrNull(),
             Covariates = CovariateSettings.Read(source, kind),
+            Due = DueSettings.Read(source["due"], kind),
             Download = DownloadSettings.Read(source, kind),
         };
     }

@@ -69,6 +69,12 @@ internal sealed class PublishStep(Workspace workspace, RunSteps steps, bool prom
             dependencies.AddContent($"the wording of {model.Name}", new object[] { model.Description, model.ClassLabels, labels });
         }
 
+        // A report must complain once its source is late, although nothing else has changed.
+        foreach (var feed in steps.Feeds.Where(feed => feed.IsLate(workspace.Time.GetUtcNow())))
+        {
+            dependencies.Add($"the lateness of {feed.Source}", "late");
+        }
+
         return Steps.Aggregate(dependencies, (all, step) => all.AddHash($"the result of {step.Name}", step.Fingerprint));
     }
 }

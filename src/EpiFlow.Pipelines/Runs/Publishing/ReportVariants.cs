@@ -63,9 +63,11 @@ internal sealed class ReportVariants(DateOnly start)
     {
         var summary = variant.Sample.Summaries[index];
         var update = PriorUpdate.Of(parameter.Prior, summary.Mean, summary.Sd);
+        var family = parameter.Cohort is null ? parameter.Name : parameter.Name[..^(parameter.Cohort.Length + "[]".Length)];
         return new()
         {
-            Family = parameter.Cohort is null ? parameter.Name : parameter.Name[..^(parameter.Cohort.Length + "[]".Length)],
+            Family = family,
+            IsNoise = NoiseParameters.Of(variant.Model.Definition).Contains(family),
             Cohort = parameter.Cohort,
             Label = parameter.Label.Length > 0 ? parameter.Label : null,
             Unit = parameter.Unit.Length > 0 ? parameter.Unit : null,

@@ -53,8 +53,11 @@ internal static class ReportWriter
             ],
             Warnings = run.Warnings,
             DataWarnings = [.. run.Observed.Warnings, .. run.Ingested.Warnings],
+            Findings = run.Observed.Findings,
+            Feeds = run.Feeds,
             Previous = run.PreviousFolder is { } folder ? PreviousRunReader.Read(folder) : null,
         };
+        report = report with { HarmlessWarnings = HarmlessWarnings.Of(run, report.Variants) };
         return run.Ensemble is { } ensemble ? new ReportEnsemble(run, ensemble).AddTo(report) : report;
     }
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Pipelines.Runs.Results;
 using EpiFlow.Pipelines.Sources.Releases;
 
@@ -46,6 +47,15 @@ internal sealed record RunManifest
     public required IReadOnlyList<StageTime> Stages { get; init; }
 
     public required IReadOnlyList<string> Warnings { get; init; }
+
+    /// <summary>What screening set aside, or kept with a caution.</summary>
+    public IReadOnlyList<DataFinding> Findings { get; init; } = [];
+
+    /// <summary>The sources that say how often they are due, from which a check can tell later that one is late.</summary>
+    public IReadOnlyList<Feed> Feeds { get; init; } = [];
+
+    /// <summary>The forecast and the verdict on it, in a sentence each, for an alert.</summary>
+    public IReadOnlyList<string> Summary { get; init; } = [];
 
     /// <summary>The hash of each of the run's other files, by name.</summary>
     public required IReadOnlyDictionary<string, string> Files { get; init; }

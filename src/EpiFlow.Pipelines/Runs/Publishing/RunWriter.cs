@@ -7,6 +7,7 @@ using EpiFlow.Pipelines.Stages.Steps;
 using EpiFlow.Pipelines.Storage;
 using EpiFlow.Reports;
 using EpiFlow.Reports.Hubs;
+using EpiFlow.Reports.Narrative;
 using EpiFlow.Reports.Results;
 
 namespace EpiFlow.Pipelines.Runs.Publishing;
@@ -68,6 +69,12 @@ internal sealed class RunWriter(Workspace workspace, RunSteps steps)
             Origin = ensemble?.LastPeriodEnd ?? region.Observe.Result.End,
             Disease = pipeline.DiseaseName,
             Scenarios = pipeline.Stages.Forecast.Scenarios,
+            Feeds = steps.Feeds,
+            UnusedSources =
+            [
+                .. pipeline.Data.Sources.Where(source => SourceSettings.Series.Contains(source.Kind)).Select(source => source.Name)
+                    .Except(pipeline.Data.CountedSources),
+            ],
             Warnings = [.. steps.HasRegions ? region.Warnings : steps.All.SelectMany(step => step.Warnings)],
         };
     }
@@ -79,7 +86,7 @@ internal sealed class RunWriter(Workspace workspace, RunSteps steps)
         var started = workspace.Time.GetTimestamp();
         var id = _runs.NewId(now, dependencies.Key);
         var previousFolder = previous is not null && _runs.IsWhole(previous) ? _runs.FolderOf(previous.Id) : null;
-        var submission = WriteReports(folder, region => ResultOf(region, id, now) with { PreviousFolder = previousFolder });
+        var (submission, summary) = WriteReports(folder, region => ResultOf(region, id, now) with { PreviousFolder = previousFolder });
         submission?.Write(folder);
         workspace.Cancellation.ThrowIfCancellationRequested();
         var warnings = steps.HasRegions
@@ -104,6 +111,9 @@ internal sealed class RunWriter(Workspace workspace, RunSteps steps)
             Inputs = [.. steps.Data.Ingest.Result.Sources.SelectMany(source => source.Files).Distinct()],
             Stages = [.. steps.All.Select(TimeOf), publishing],
             Warnings = [.. warnings, .. submission?.Warnings ?? []],
+            Findings = [.. steps.Chosen.Where(region => region.Failure is null).SelectMany(region => region.Observe.Result.Findings)],
+            Feeds = steps.Feeds,
+            Summary = summary,
             Files = FileHashes.Under(folder),
             Key = dependencies.Key,
             DependsOn = dependencies.Values,
@@ -113,14 +123,16 @@ internal sealed class RunWriter(Workspace workspace, RunSteps steps)
     private static StageTime TimeOf(Step step) =>
         new(step.Name.StageName, step.Name.Variant, step.Checkpoint!.Header.Seconds, Reused: !step.WasComputed) { Region = step.Name.Region };
 
-    /// <returns>The submission to a hub that the reports make, if the pipeline names one.</returns>
-    private HubSubmission? WriteReports(string folder, Func<RegionSteps, RunResult> resultOf)
+    /// <returns>The submission to a hub that the reports make, if the pipeline names one, and their headlines.</returns>
+    private (HubSubmission? Submission, IReadOnlyList<string> Summary) WriteReports(string folder, Func<RegionSteps, RunResult> resultOf)
     {
         List<(string? Region, RunReport Report)> places;
+        IReadOnlyList<string> summary;
         if (steps.HasRegions)
         {
             var regional = ReportRegions.Describe(steps, resultOf);
             PublishedFiles.Write(regional, folder);
+            summary = RunHeadlines.Of(regional);
 
             // A forecast that is not to be trusted stays out of the hub, unless the ensemble has done without that model.
             places =
@@ -133,10 +145,12 @@ internal sealed class RunWriter(Workspace workspace, RunSteps steps)
         else
         {
             places = [(null, ReportWriter.Write(resultOf(steps.Regions[0]), folder))];
+            summary = RunHeadlines.Of(places[0].Report);
         }
 
         var result = resultOf(steps.Chosen.First(region => region.Failure is null));
         var forecasts = places.SelectMany(place => HubPublishing.ForecastsOf(place.Report, place.Region));
-        return HubPublishing.Prepare(workspace, result.Origin, result.Observed.PeriodDays(), forecasts, workspace.Pipeline.Ensemble is not null);
+        var hasEnsemble = workspace.Pipeline.Ensemble is not null;
+        return (HubPublishing.Prepare(workspace, result.Origin, result.Observed.PeriodDays(), forecasts, hasEnsemble), summary);
     }
 }

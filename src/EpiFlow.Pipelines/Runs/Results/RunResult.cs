@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Inference.Forecasting;
 using EpiFlow.Pipelines.Configuration.Data;
 using EpiFlow.Pipelines.Sources.Releases;
@@ -65,6 +66,12 @@ internal sealed record RunResult
 
     /// <summary>The warnings of every stage; those of a variant start with its name.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The sources that say how often they are due.</summary>
+    public IReadOnlyList<Feed> Feeds { get; init; } = [];
+
+    /// <summary>The sources of counts that are read but reach no forecast.</summary>
+    public IReadOnlyList<string> UnusedSources { get; init; } = [];
 }
 
 /// <param name="Stage">The stage's name, in lower case.</param>

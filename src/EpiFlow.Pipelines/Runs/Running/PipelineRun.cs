@@ -21,6 +21,11 @@ internal sealed class PipelineRun(Workspace workspace, StageSelection selection,
         {
             var steps = new RunSteps(workspace);
             _runner.Run(steps);
+            foreach (var feed in steps.Feeds.Where(feed => feed.IsLate(workspace.Time.GetUtcNow())))
+            {
+                listener.Warn(feed.Complaint());
+            }
+
             published = selection.Covers(Stage.Publish) ? Publish(new PublishStep(workspace, steps, promote)) : null;
             IReadOnlyList<StepName> ran = _wrote ? [.. _runner.Ran, PublishStep.Name] : _runner.Ran;
             return selection.Covers(Stage.Fit) ? RunOutcome.Of(ran, steps, published) : new RunOutcome(ran, [], published);

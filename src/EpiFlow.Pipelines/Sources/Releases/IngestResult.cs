@@ -30,6 +30,9 @@ internal sealed record SourceData(string Name, string Kind, TidyTable Table, IRe
     /// <summary>The release before the one in use, against which <see cref="Revisions"/> were found.</summary>
     public string? PreviousFile { get; init; }
 
+    /// <summary>The last day that the release before the one in use covered, which is the same day if it was only issued again.</summary>
+    public DateOnly? PreviousLastDate { get; init; }
+
     public IReadOnlyList<Revision> Revisions { get; init; } = [];
 
     /// <summary>The latest releases before the one in use, newest first.</summary>

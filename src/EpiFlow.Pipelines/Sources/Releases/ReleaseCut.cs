@@ -79,6 +79,7 @@ internal sealed class ReleaseCut(
             RegionName = known.Select(vintage => vintage.Regions.GetValueOrDefault(code)?.Name).FirstOrDefault(name => name is not null),
             Problem = region.Problem?.Message,
             PreviousFile = region.Previous is null ? null : files[region.Previous.Path].Name,
+            PreviousLastDate = region.Previous?.Last,
             Revisions = region.Revisions,
             EarlierReleases = region.Problem is null ? Totals(code, region.Used[0]) : [],
         };

@@ -1,3 +1,4 @@
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Models.Definition;
 using EpiFlow.Models.Observations;
 
@@ -25,7 +26,11 @@ internal sealed record ObserveResult(FitData Fitted, DateOnly Start, DateOnly En
     /// <summary>What was merged, filled or subtracted, in sentences.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>These start with the messages of the <see cref="Findings"/>.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>What screening set aside, or kept with a caution.</summary>
+    public IReadOnlyList<DataFinding> Findings { get; init; } = [];
 }
 
 /// <summary>The numbers that a fit depends on and nothing else, so that a release which leaves them alone refits nothing.</summary>

@@ -1,8 +1,10 @@
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Ingest;
 using EpiFlow.Ingest.Tables;
 using EpiFlow.Models.Definition;
 using EpiFlow.Pipelines.Configuration.Data;
 using EpiFlow.Pipelines.Sources.Releases;
+using EpiFlow.Pipelines.Stages.Screening;
 
 namespace EpiFlow.Pipelines.Stages.Observing;
 
@@ -10,18 +12,22 @@ namespace EpiFlow.Pipelines.Stages.Observing;
 internal static class ObserveStage
 {
     /// <summary>Raised whenever the same tables and settings would give another result.</summary>
-    public const int Version = 2;
+    public const int Version = 3;
 
-    public static ObserveResult Run(DataSettings settings, IngestResult ingested)
+    /// <param name="published">One region's sources, before screening.</param>
+    /// <param name="region">Its code; null in a pipeline without regions.</param>
+    public static ObserveResult Run(DataSettings settings, IngestResult published, string? region = null)
     {
-        var remarks = new Remarks([], []);
+        var screened = ScreenedData.Of(settings, published, region);
+        var ingested = screened.Ingested;
+        var remarks = new Remarks([.. screened.Notes], []);
         var population = Population.Of(settings.Cohorts, ingested);
         var matrices = new ContactMatrices(population, ingested, remarks.Notes).Build(settings.Matrices);
         var leading = settings.Observations.Select(series => ingested.Source(series.Source).Table).FirstOrDefault();
         var dated = leading?.Dated ?? settings.Window.Dated;
         var fitting = leading is null
             ? settings.Window
-            : settings.Window.For(leading.Counts(), settings.Observations[0].Period ?? leading.PeriodDays);
+            : settings.Window.For(screened.ForWindow(leading.Counts()), settings.Observations[0].Period ?? leading.PeriodDays);
         var start = fitting.Start ?? default;
         var builders = settings.Observations.Select(series => new SeriesBuilder(series, ingested, population, start, remarks)).ToList();
         var mobility = settings.Sources
@@ -31,9 +37,11 @@ internal static class ObserveStage
         RequireOneCalendar(timed, isStartDated: settings.Window.Start is null ? dated : settings.Window.Dated);
 
         var window = builders is [var first, ..]
-            ? Window.Of(fitting, start, first.Counts, first.Source.Position)
+            ? Window.Of(fitting, start, screened.ForWindow(first.Counts), first.Source.Position)
             : Window.Of(settings.Window);
         var built = builders.ConvertAll(builder => builder.Build(window));
+        var cautions = settings.Screening.Enabled ? builders.ConvertAll(builder => builder.CheckPopulation(window, region)) : [];
+        List<DataFinding> findings = [.. screened.Findings, .. cautions.OfType<DataFinding>().Distinct()];
         var inputs = mobility.SelectMany(source => MobilityInputs.Of(source, window)).ToDictionary();
         remarks.Warnings.AddRange(mobility.Select(source => MobilityInputs.Warning(source, window)).OfType<string>());
         var covariates = settings.Sources.Where(source => source.Kind == SourceKind.Covariates)
@@ -53,7 +61,8 @@ internal static class ObserveStage
             Inputs = inputs,
             Covariates = allInputs.Where(input => !inputs.ContainsKey(input.Key)).ToDictionary(),
             Notes = [.. remarks.Notes.Distinct()],
-            Warnings = [.. remarks.Warnings.Distinct()],
+            Warnings = [.. findings.Select(finding => finding.Message), .. remarks.Warnings.Distinct()],
+            Findings = findings,
         };
 
         Dictionary<string, double[]> Constants(int upTo) => built

@@ -6,6 +6,7 @@ using EpiFlow.Pipelines.Configuration;
 using EpiFlow.Pipelines.Configuration.Data;
 using EpiFlow.Pipelines.Sources.Releases;
 using EpiFlow.Pipelines.Stages.Regions;
+using EpiFlow.Pipelines.Stages.Screening;
 using Vintage = EpiFlow.Forecasts.Vintages.Vintage;
 
 namespace EpiFlow.Pipelines.Stages.Observing;
@@ -16,8 +17,10 @@ namespace EpiFlow.Pipelines.Stages.Observing;
 /// <param name="Region">Its values, and what is known about them.</param>
 internal sealed record ObservedHistory(DateOnly End, int PeriodDays, RegionHistory Region)
 {
-    public static ObservedHistory Of(DataSettings settings, Region? region, IngestResult sources, ObserveResult observed)
+    public static ObservedHistory Of(DataSettings settings, Region? region, IngestResult published, ObserveResult observed)
     {
+        // The leading series and the earlier releases are taken from the sources, and must have been screened as the observations were.
+        var sources = ScreenedData.Of(settings, published, region?.Code).Ingested;
         var series = settings.Observations[0];
         var source = sources.Source(series.Source);
         var days = observed.PeriodDays();

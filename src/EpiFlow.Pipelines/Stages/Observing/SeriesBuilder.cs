@@ -1,8 +1,10 @@
+using EpiFlow.Forecasts.Results;
 using EpiFlow.Ingest;
 using EpiFlow.Ingest.Tables;
 using EpiFlow.Models.Observations;
 using EpiFlow.Pipelines.Configuration.Data;
 using EpiFlow.Pipelines.Sources.Releases;
+using EpiFlow.Pipelines.Stages.Screening;
 
 namespace EpiFlow.Pipelines.Stages.Observing;
 
@@ -55,6 +57,15 @@ internal sealed class SeriesBuilder(SeriesSettings settings, IngestResult ingest
         return (fitted, new DatedSeries(settings.Name, settings.Label, labels, [.. periods]), AtStart(counts));
 
         bool IsLeftOut(PeriodCounts period) => recent.TryGetValue(period.End, out var completeness) && completeness is null;
+    }
+
+    /// <summary>A caution if the counts in the window are hard to believe of so few people.</summary>
+    /// <exception cref="InputException">They are impossible.</exception>
+    public DataFinding? CheckPopulation(Window window, string? region)
+    {
+        var inside = Counts with { Periods = [.. Counts.Periods.Where(period => window.Holds(period.End, Counts.PeriodDays))] };
+        var people = _rows.Cohorts.Select(cohorts => cohorts.Sum(cohort => population.Cohorts[cohort].Population)).ToList();
+        return settings.Per is null ? PopulationScreen.Check(Source, settings.Kind, inside, people, region) : null;
     }
 
     private CountTable InPeriods(CountTable counts, int days, DateOnly anchor, SourceData source)

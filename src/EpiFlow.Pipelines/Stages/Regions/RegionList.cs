@@ -4,6 +4,7 @@ using EpiFlow.Ingest.Values;
 using EpiFlow.Models;
 using EpiFlow.Pipelines.Configuration.Data;
 using EpiFlow.Pipelines.Sources.Releases;
+using EpiFlow.Pipelines.Stages.Screening;
 
 namespace EpiFlow.Pipelines.Stages.Regions;
 
@@ -35,6 +36,7 @@ internal sealed class RegionList
         }
 
         All = RegionalTotal.Mark(settings, regions, published);
+        RequireScreenedRegions();
         var leftOut = settings.Listed.Count > 0 ? [] : published.Keys.Except(All.Select(region => region.Code)).ToList();
         Warnings = leftOut.Count == 0
             ? []
@@ -72,8 +74,26 @@ internal sealed class RegionList
         }
 
         return region.IsSummed
-            ? RegionalTotal.Sum([.. PartsWithCounts().Select(part => Match(regions, part.Code, part.Name))], _data)
+            ? RegionalTotal.Sum([.. PartsWithCounts().Select(part => Screened(Match(regions, part.Code, part.Name), part))], _data)
             : source == _scored ? regions.GetValueOrDefault(region.Code) : Match(regions, region.Code, region.Name);
+    }
+
+    /// <summary>A wrong count in one region would be too small a part of the total to be found there, and so is set aside first.</summary>
+    private SourceData? Screened(SourceData? source, Region part) => source is not null && _data.CountedSources.Contains(source.Name)
+        ? new SourceScreen(_data, source.Name, part.Code, windowEnd: null).Screen(source).Data
+        : source;
+
+    /// <summary>A misspelt code would leave a count in use that was meant to be excluded. An earlier release may lack a region.</summary>
+    private void RequireScreenedRegions()
+    {
+        foreach (var choice in _ingested.AsOf is null ? _data.Screening.Accept.Concat(_data.Screening.Exclude) : [])
+        {
+            if (choice.Regions.Except(All.Select(region => region.Code)).FirstOrDefault() is { } unknown)
+            {
+                var nearest = Spelling.Suggest(unknown, All.Select(region => region.Code));
+                throw new PipelineException(choice.Position, $"screening: no region has the code '{unknown}'. {nearest}");
+            }
+        }
     }
 
     private IEnumerable<Region> PartsWithCounts() =>

@@ -32,6 +32,7 @@ internal sealed class Outcomes
     /// <summary>From a file of final counts, which is taken as it is: in the same periods as the newest release, but not screened.</summary>
     public static Outcomes Of(RunSteps newest, DataSettings settings, SourceData final)
     {
+        settings = settings with { Screening = ScreeningSettings.Off };
         var ingested = newest.Data.Ingest.Result;
         ingested = ingested with { Sources = [.. ingested.Sources.Select(source => source.Name == final.Name ? final : source)] };
         var list = newest.HasRegions ? new RegionList(settings, ingested) : null;

@@ -1,6 +1,7 @@
 using EpiFlow.Ingest;
 using EpiFlow.Models.Observations;
 using EpiFlow.Models.Simulation;
+using EpiFlow.Pipelines.Configuration.Data;
 using EpiFlow.Pipelines.Configuration.Yaml;
 using EpiFlow.Pipelines.Sources.Releases;
 using EpiFlow.Pipelines.Stages.Observing;
@@ -35,7 +36,8 @@ internal sealed class SyntheticInput(Workspace workspace, SyntheticStudy study, 
         try
         {
             var settings = workspace.Pipeline.Data;
-            var read = ObserveStage.Run(settings, IngestStage.Run(settings, folder, asOf: null, workspace.Cancellation)).Fitted.Series;
+            var ingested = IngestStage.Run(settings, folder, asOf: null, workspace.Cancellation);
+            var read = ObserveStage.Run(settings with { Screening = ScreeningSettings.Off }, ingested).Fitted.Series;
             return read.Where(Differs).FirstOrDefault() is { } series ? $"the counts of {series.Name} come out differently." : null;
         }
         catch (Exception error) when (error is InputException or PipelineException)
