@@ -41,6 +41,7 @@ internal static class CommandLine
             new CalibrateCommand(session),
             new ScheduleCommand(session),
             new CheckCommand(session),
+            new TestAlertCommand(session),
             new InitCommand(session),
         };
         var help = root.Options.OfType<HelpOption>().Single();

@@ -21,7 +21,13 @@ internal sealed class NodeSettings
     /// <summary>How long a node may be silent before the others take over its work.</summary>
     public TimeSpan NodeTimeout { get; init; } = DefaultNodeTimeout;
 
-    public Uri? FailureWebhook { get; init; }
+    /// <summary>Hears of failed runs, and of problems in those that succeed.</summary>
+    public Webhook? FailureWebhook { get; init; }
+
+    /// <summary>Hears of each new forecast.</summary>
+    public Webhook? ForecastWebhook { get; init; }
+
+    public IEnumerable<Webhook> Webhooks => new[] { FailureWebhook, ForecastWebhook }.OfType<Webhook>();
 
     public bool IsClustered => Postgres is not null;
 }

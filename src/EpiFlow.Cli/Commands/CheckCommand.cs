@@ -22,7 +22,7 @@ internal sealed class CheckCommand : DocumentedCommand
     public CheckCommand(Session session)
         : base(
             "check",
-            "Fails with exit code 5 if a pipeline's last success is too old, or its current run is not whole.",
+            "Fails with exit code 5 if a pipeline's last success is too old, or its current run or its data need attention.",
             "epiflow check",
             "epiflow check demo --max-age-hours 170")
     {

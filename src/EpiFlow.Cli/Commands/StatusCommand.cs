@@ -32,7 +32,13 @@ internal sealed class StatusCommand : PipelineCommand
             Session.Warn(problem);
         }
 
-        var histories = Enum.GetValues<TaskKind>().ToDictionary(kind => kind, kind => new HistoryFile(workspace.Output, kind).Read());
+        var files = Enum.GetValues<TaskKind>().ToDictionary(kind => kind, kind => new HistoryFile(workspace.Output, kind));
+        var histories = files.ToDictionary(file => file.Key, file => file.Value.Read());
+        foreach (var damage in files.Values.Select(file => file.Damage()).OfType<string>())
+        {
+            Session.Warn(damage);
+        }
+
         Action<PipelineStatus> write = parsed.GetValue(_json)
             ? status => StatusReport.WriteJson(Session.Output, workspace.Pipeline.Name, status, histories)
             : status => StatusReport.Write(Session.Output, status, histories, Session.Time.GetUtcNow());

@@ -1,3 +1,4 @@
+using EpiFlow.Pipelines.Runs.History;
 using EpiFlow.Scheduling;
 using static System.FormattableString;
 
@@ -13,10 +14,14 @@ internal static class HealthReport
         [
             health.AgeHours is { } age
                 ? Invariant($"the last success was {age:0.0} hours ago, at {when}; the limit is {health.MaxAgeHours}.")
-                : "there has been no success yet.",
+                : health.HistoryDamage is null ? "there has been no success yet." : "the last success is not known.",
+            health.HistoryDamage,
             health.IsWhole ? null : "Files of the current run are missing or altered.",
-            health.History.Runs is [{ Message: { } problem }, ..] ? $"The last run failed: {problem.ReplaceLineEndings(" ")}" : null,
+            health.History.Runs is [{ Outcome: Outcome.Failed or Outcome.NotConverged, Message: { } cause }, ..]
+                ? $"The last run failed: {cause}"
+                : null,
+            RunProblem.Summary(health.Problems),
         ];
-        output.WriteLine($"{(health.IsGood ? "OK" : "FAILED")} {task}: {string.Join(' ', findings.OfType<string>())}");
+        output.WriteLine($"{(health.IsGood ? "OK" : "FAILED")} {task}: {string.Join(' ', findings.OfType<string>()).ReplaceLineEndings(" ")}");
     }
 }

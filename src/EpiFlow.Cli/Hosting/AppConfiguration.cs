@@ -17,7 +17,10 @@ internal sealed class AppConfiguration
     private static readonly string[] Folders = ["PipelinesFolder", "InputFolder", "OutputFolder"];
 
     private static readonly string[] Keys =
-        ["Format", .. Folders, "Threads", Schedules, "Postgres", "NodeTimeoutSeconds", "FailureWebhook", "LogFormat", "LogLevel"];
+    [
+        "Format", .. Folders, "Threads", Schedules, "Postgres", "NodeTimeoutSeconds", "LogFormat", "LogLevel",
+        "FailureWebhook", "FailureWebhookFormat", "ForecastWebhook", "ForecastWebhookFormat",
+    ];
 
     private readonly IConfiguration _environment = new ConfigurationBuilder().AddEnvironmentVariables($"{Section}__").Build();
     private readonly IConfiguration _file;

@@ -3,7 +3,6 @@ using EpiFlow.Pipelines.Configuration;
 using EpiFlow.Pipelines.Configuration.Yaml;
 using EpiFlow.Pipelines.Runs.History;
 using EpiFlow.Scheduling;
-using EpiFlow.Scheduling.Alerts;
 using EpiFlow.Scheduling.Hosting;
 using EpiFlow.Scheduling.Logging;
 using Microsoft.Extensions.Logging;
@@ -55,8 +54,19 @@ internal sealed class ScheduleSettings(Session session, AppConfiguration configu
         Postgres = configuration["Postgres"] is { Exists: true } postgres ? ScheduleStore.ReadConnectionString(postgres) : null,
         NodeTimeout = TimeSpan.FromSeconds(
             configuration["NodeTimeoutSeconds"].Integer((int)NodeSettings.DefaultNodeTimeout.TotalSeconds, min: 4, max: 3600)),
-        FailureWebhook = configuration["FailureWebhook"] is { Exists: true } webhook ? ReadAddress(webhook) : null,
+        FailureWebhook = ReadWebhook(nameof(NodeSettings.FailureWebhook)),
+        ForecastWebhook = ReadWebhook(nameof(NodeSettings.ForecastWebhook)),
     };
+
+    /// <summary>The webhooks by their keys. There is at least one.</summary>
+    public IReadOnlyList<(string Key, Webhook Webhook)> RequiredWebhooks()
+    {
+        string[] keys = [nameof(NodeSettings.FailureWebhook), nameof(NodeSettings.ForecastWebhook)];
+        var webhooks = keys.Where(key => configuration[key].Exists).Select(key => (key, ReadWebhook(key)!)).ToList();
+        return webhooks.Count > 0
+            ? webhooks
+            : throw new PipelineException(configuration.Location, "there is no webhook. In 'EpiFlow', set 'FailureWebhook' to its address.");
+    }
 
     public LogOptions Logging() => new(
         session.Errors,
@@ -68,6 +78,12 @@ internal sealed class ScheduleSettings(Session session, AppConfiguration configu
         Uri.TryCreate(setting.Text(), UriKind.Absolute, out var address) && address.Scheme is "http" or "https"
             ? address
             : throw setting.Error("expected an address that starts with https:// or http://.");
+
+    private Webhook? ReadWebhook(string key)
+    {
+        var format = configuration[$"{key}Format"].IfGiven()?.Choice<WebhookFormat>();
+        return configuration[key].Exists ? new Webhook(ReadAddress(configuration[key]), format) : null;
+    }
 
     private ScheduledTask ReadTask(string key)
     {

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Text.Json;
 using EpiFlow.Pipelines.Storage;
 using EpiFlow.Scheduling.Alerts;
 using EpiFlow.Scheduling.Jobs;
@@ -17,32 +18,90 @@ internal sealed class ScheduleHost(NodeSettings node, LogOptions logging)
     /// <summary>How soon an idle node notices a job that another has added.</summary>
     private static readonly TimeSpan ClusterPoll = TimeSpan.FromSeconds(1);
 
+    /// <summary>How soon a store that has vanished is noticed.</summary>
+    private static readonly TimeSpan StorePoll = TimeSpan.FromSeconds(5);
+
     private readonly ScheduleStore _store = new(node);
 
     /// <summary>Returns once <paramref name="stop"/> is cancelled and the job in hand has saved its place.</summary>
     public async Task Run(IReadOnlyList<ScheduledTask> tasks, bool fireNow, CancellationToken stop)
     {
+        var isLost = await RunOnStore(tasks, fireNow, isRebuilding: false, stop);
+        while (isLost && !stop.IsCancellationRequested)
+        {
+            isLost = await RunOnStore(tasks, fireNow: false, isRebuilding: true, stop);
+        }
+    }
+
+    /// <summary>Runs until it is stopped, or its store is lost.</summary>
+    /// <param name="isRebuilding">The store was lost, so the histories must say which runs are owed.</param>
+    /// <returns>Whether the store was lost.</returns>
+    private async Task<bool> RunOnStore(IReadOnlyList<ScheduledTask> tasks, bool fireNow, bool isRebuilding, CancellationToken stop)
+    {
         using var claim = _store.Claim();
         using var host = Build();
         var log = host.Services.GetRequiredService<ILogger>();
+        var journal = host.Services.GetRequiredService<Journal>();
+        StoredSchedules schedules;
         try
         {
+            if (_store.MoveAsideIfDamaged() is { } kept)
+            {
+                log.StoreDamaged(_store.Description, kept);
+                isRebuilding = true;
+            }
+
             var scheduler = await host.Services.GetRequiredService<ISchedulerFactory>().GetScheduler(stop);
-            var schedules = new StoredSchedules(scheduler, host.Services.GetRequiredService<Journal>(), log);
+            schedules = new StoredSchedules(scheduler, journal, log);
             await schedules.CheckFormat(_store.Description);
-            await schedules.Match(tasks, fireNow);
+            await schedules.Match(tasks, task => fireNow || (isRebuilding && journal.IsOwedRun(task)));
             WarnOfMistakes(tasks, log);
             await host.StartAsync(CancellationToken.None);
         }
-        catch (Exception error) when (error is SchedulerException or DbException)
+        catch (Exception error) when (error is SchedulerException or DbException or JsonException)
         {
             stop.ThrowIfCancellationRequested();
             throw _store.Explain(error);
         }
 
         log.Ready(tasks.Count, _store.Description);
-        await host.WaitForShutdownAsync(stop);
-        log.Stopped();
+        var isLost = await Watch(schedules, stop);
+        if (isLost)
+        {
+            log.StoreLost(_store.Description);
+        }
+
+        await host.StopAsync(CancellationToken.None);
+        if (!isLost)
+        {
+            log.Stopped();
+        }
+
+        return isLost;
+    }
+
+    /// <summary>Quartz takes a store that has gone for one that is down, and would wait for it for ever, firing nothing.</summary>
+    /// <returns>True once the store is lost; false once <paramref name="stop"/> is cancelled.</returns>
+    private async Task<bool> Watch(StoredSchedules schedules, CancellationToken stop)
+    {
+        while (true)
+        {
+            try
+            {
+                await Task.Delay(StorePoll, node.Time, stop);
+                if (_store.HasVanished || !await schedules.AreStored(stop))
+                {
+                    return true;
+                }
+            }
+            catch (Exception error) when (error is SchedulerException or DbException or OperationCanceledException)
+            {
+                if (stop.IsCancellationRequested || ScheduleStore.IsLoss(error))
+                {
+                    return !stop.IsCancellationRequested;
+                }
+            }
+        }
     }
 
     /// <summary>A broken pipeline file is told of now rather than at night, but must not keep the other pipelines from running.</summary>
@@ -64,7 +123,7 @@ internal sealed class ScheduleHost(NodeSettings node, LogOptions logging)
 
     private IHost Build()
     {
-        var mask = new SecretMask(ScheduleStore.PasswordIn(node.Postgres), node.FailureWebhook);
+        var mask = new SecretMask(ScheduleStore.PasswordIn(node.Postgres), node.Webhooks);
         var builder = Host.CreateEmptyApplicationBuilder(new());
         builder.Logging.AddProvider(new LineLogger(logging, mask, node.Time)).AddFilter((category, level) =>
             level >= logging.Level && (category == Log.Category || level >= LogLevel.Warning || logging.Level < LogLevel.Information));
@@ -73,7 +132,7 @@ internal sealed class ScheduleHost(NodeSettings node, LogOptions logging)
             .AddSingleton(mask)
             .AddSingleton(services => services.GetRequiredService<ILoggerFactory>().CreateLogger(Log.Category))
             .AddSingleton<IHostLifetime, CommandLifetime>()
-            .AddSingleton<FailureWebhook>()
+            .AddSingleton<Alerter>()
             .AddSingleton<Journal>()
             .AddSingleton<Worker>()
             .AddQuartz(quartz => quartz

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Text.Json;
 using EpiFlow.Pipelines;
 using EpiFlow.Pipelines.Configuration.Yaml;
 using EpiFlow.Pipelines.Storage;
@@ -11,9 +12,18 @@ namespace EpiFlow.Scheduling.Hosting;
 /// <summary>Where Quartz keeps its jobs: a file in the output folder, or a cluster's database.</summary>
 internal sealed class ScheduleStore(NodeSettings node)
 {
+    // SQLite's result codes. A missing table gives its generic one.
+    private const int SqliteNoSuchTable = 1;
+    private const int SqliteCorrupt = 11;
+    private const int SqliteNotADatabase = 26;
+
     private string Folder => Path.GetFullPath(Path.Combine(node.OutputFolder, ".schedule"));
 
     private string File => Path.Combine(Folder, "quartz.db");
+
+    private string FileConnection => new SqliteConnectionStringBuilder { DataSource = File, Pooling = false }.ConnectionString;
+
+    public bool HasVanished => !node.IsClustered && !System.IO.File.Exists(File);
 
     public string Description => node.Postgres is not null && new NpgsqlConnectionStringBuilder(node.Postgres) is var parts
         ? $"the PostgreSQL database '{parts.Database ?? parts.Username}' on {parts.Host}"
@@ -53,8 +63,7 @@ internal sealed class ScheduleStore(NodeSettings node)
         }
         else
         {
-            var file = new SqliteConnectionStringBuilder { DataSource = File, Pooling = false };
-            store.UseSqlite(SqliteFactory.Instance, file.ConnectionString);
+            store.UseSqlite(SqliteFactory.Instance, FileConnection);
         }
 
         store.ProvisionSchema().ConfigureStore(options =>
@@ -65,18 +74,49 @@ internal sealed class ScheduleStore(NodeSettings node)
         });
     }
 
-    /// <summary>Turns the database's refusal into a message with a remedy.</summary>
-    public IOException Explain(Exception error)
+    /// <summary>Whether an error shows that the store is gone or ruined, rather than out of reach for a while.</summary>
+    public static bool IsLoss(Exception error) => Cause(error) is JsonException
+        or SqliteException { SqliteErrorCode: SqliteNoSuchTable or SqliteCorrupt or SqliteNotADatabase }
+        or PostgresException { SqlState: PostgresErrorCodes.UndefinedTable or PostgresErrorCodes.InvalidCatalogName };
+
+    /// <summary>The file holds nothing that the settings and the histories do not, so a damaged one can make way for a new one.</summary>
+    /// <returns>The damaged file's new path; null where it is sound or absent.</returns>
+    public string? MoveAsideIfDamaged()
     {
-        var cause = error;
-        while (cause is not DbException && cause.InnerException is { } inner)
+        if (node.IsClustered || HasVanished || IsSound())
         {
-            cause = inner;
+            return null;
         }
 
-        var remedy = node.IsClustered
-            ? "Check that the server is running, and the 'Postgres' setting"
-            : "If it is damaged, delete it: the schedules are read again from the settings, and no result is lost";
-        return new ScheduleStoreException($"{Description} cannot be used ({cause.Message.TrimEnd('.')}). {remedy}.");
+        var kept = $"{File}.damaged";
+        System.IO.File.Move(File, kept, overwrite: true);
+        Array.ForEach(Directory.GetFiles(Folder, $"{Path.GetFileName(File)}-*"), AtomicFile.Discard);
+        return kept;
+    }
+
+    /// <summary>Turns the database's refusal into a message with a remedy. Ruin needs a person, so it counts as a mistake in the set-up.</summary>
+    public Exception Explain(Exception error)
+    {
+        var problem = $"{Description} cannot be used ({Cause(error).Message.TrimEnd('.')}).";
+        return node.IsClustered ? new ScheduleStoreException($"{problem} Check that the server is running, and the 'Postgres' setting.")
+            : IsLoss(error) ? new PipelineException("", $"{problem} Delete it: the schedules are read again, and no result is lost.")
+            : new ScheduleStoreException($"{problem} Check the folder, its permissions and the free space.");
+    }
+
+    private static Exception Cause(Exception error) => error is not DbException && error.InnerException is { } inner ? Cause(inner) : error;
+
+    private bool IsSound()
+    {
+        try
+        {
+            using var connection = new SqliteConnection(FileConnection);
+            connection.Open();
+            using var check = new SqliteCommand("PRAGMA quick_check(1)", connection);
+            return check.ExecuteScalar() is "ok";
+        }
+        catch (SqliteException error) when (IsLoss(error))
+        {
+            return false;
+        }
     }
 }

@@ -33,7 +33,11 @@ internal sealed class StoredSchedules(IScheduler scheduler, Journal journal, ILo
         }
     }
 
-    public async Task Match(IReadOnlyList<ScheduledTask> tasks, bool fireNow)
+    /// <summary>False where the store has been emptied since <see cref="CheckFormat"/>.</summary>
+    public async Task<bool> AreStored(CancellationToken cancellation) => await scheduler.GetJobDetail(FormatKey, cancellation) is not null;
+
+    /// <param name="firesNow">Whether a task is also to fire at once.</param>
+    public async Task Match(IReadOnlyList<ScheduledTask> tasks, Func<ScheduledTask, bool> firesNow)
     {
         var stored = await scheduler.GetJobKeys(GroupMatcher<JobKey>.GroupEquals(FiringJob.Group));
         foreach (var job in await scheduler.GetJobDetails([.. stored.Except(tasks.Select(FiringJob.KeyOf))]))
@@ -48,7 +52,7 @@ internal sealed class StoredSchedules(IScheduler scheduler, Journal journal, ILo
         foreach (var task in tasks)
         {
             using var scope = log.About(task);
-            await Store(task, fireNow);
+            await Store(task, firesNow(task));
         }
 
         await scheduler.ResetTriggersFromErrorState(GroupMatcher<TriggerKey>.AnyGroup());

@@ -64,10 +64,10 @@ internal sealed class FiringJob(NodeSettings node, Worker worker, Journal journa
         }
 
         var attempt = new Attempt(started, task.Fetch ? await worker.Fetch(task, cancellation) : null);
-        if (node.IsClustered && await worker.Divide(task, cancellation) is { Count: > 1 } names)
+        if (node.IsClustered && await worker.Divide(task, cancellation) is { Count: > 1 } divided)
         {
-            await parts.Add(attempt, names);
-            log.Divided(names.Count);
+            await parts.Add(attempt, divided);
+            log.Divided(divided.Count);
         }
         else
         {

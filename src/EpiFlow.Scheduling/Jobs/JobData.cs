@@ -1,4 +1,6 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
+using EpiFlow.Pipelines.Runs.Running;
 using EpiFlow.Pipelines.Storage;
 using EpiFlow.Scheduling.Work;
 using Quartz;
@@ -14,6 +16,10 @@ internal sealed record JobData(ScheduledTask Task)
     public Attempt? Attempt { get; init; }
 
     public string? Part { get; init; }
+
+    /// <summary>What a part computes, where its name does not say.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<Piece>? Pieces { get; init; }
 
     public bool Done { get; init; }
 

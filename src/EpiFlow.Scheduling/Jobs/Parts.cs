@@ -24,11 +24,11 @@ internal sealed class Parts(IScheduler scheduler, ScheduledTask task)
     public async Task<IReadOnlyCollection<JobKey>> Keys() => [.. await scheduler.GetJobKeys(GroupMatcher<JobKey>.GroupEquals(_group))];
 
     /// <summary>Adds all or none. They are backdated, so that this run is finished before any waiting firing is taken.</summary>
-    public async Task Add(Attempt attempt, IReadOnlyList<string> names)
+    public async Task Add(Attempt attempt, IReadOnlyList<Part> parts)
     {
         var due = attempt.Started.AddDays(-1);
-        var jobs = names.Select((name, index) => new JobData(task) { Attempt = attempt, Part = name }
-            .AttachTo(JobTypes.Part(new JobKey($"{attempt.Started.UtcTicks} {index:D4}", _group))).WithDescription(name).Build());
+        var jobs = parts.Select((part, index) => new JobData(task) { Attempt = attempt, Part = part.Name, Pieces = part.Pieces }
+            .AttachTo(JobTypes.Part(new JobKey($"{attempt.Started.UtcTicks} {index:D4}", _group))).WithDescription(part.Name).Build());
         var triggers = jobs.ToDictionary(job => job, IReadOnlyCollection<ITrigger> (job) =>
         [
             TriggerBuilder.Create(scheduler.TimeProvider).WithIdentity(job.Key.Name, _group).ForJob(job).StartAt(due)

@@ -24,6 +24,12 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Information, "Stopped. Unfinished work carries on at the next start, or on another node.")]
     public static partial void Stopped(this ILogger log);
 
+    [LoggerMessage(LogLevel.Error, "{Store} was damaged, and is being made again from the settings. The old file is kept as {Kept}.")]
+    public static partial void StoreDamaged(this ILogger log, string store, string kept);
+
+    [LoggerMessage(LogLevel.Error, "The schedules have vanished from {Store}, and are being stored again from the settings.")]
+    public static partial void StoreLost(this ILogger log, string store);
+
     [LoggerMessage(LogLevel.Information, "Started.")]
     public static partial void RunStarted(this ILogger log);
 

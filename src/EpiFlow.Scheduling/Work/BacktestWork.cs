@@ -13,9 +13,9 @@ internal sealed class BacktestWork(Workspace workspace, IRunListener listener) :
 {
     private readonly Backtest _backtest = new(workspace, listener);
 
-    public IReadOnlyList<string> Divide() => [.. _backtest.Pending().Select(Figures.Text)];
+    public IReadOnlyList<Part> Divide() => [.. _backtest.Pending().Select(origin => new Part(Figures.Text(origin)))];
 
-    public void Compute(string part) => _backtest.RunOrigin(DateOnly.ParseExact(part, "O", CultureInfo.InvariantCulture));
+    public void Compute(Part part) => _backtest.RunOrigin(DateOnly.ParseExact(part.Name, "O", CultureInfo.InvariantCulture));
 
     public Verdict Finish(DateTimeOffset started)
     {

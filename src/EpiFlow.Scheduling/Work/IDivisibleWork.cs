@@ -9,9 +9,9 @@ namespace EpiFlow.Scheduling.Work;
 internal interface IDivisibleWork
 {
     /// <summary>Does what all parts need, and names those that are not up to date.</summary>
-    IReadOnlyList<string> Divide();
+    IReadOnlyList<Part> Divide();
 
-    void Compute(string part);
+    void Compute(Part part);
 
     /// <summary>The whole command, which computes whatever is still stale and publishes nothing twice.</summary>
     Verdict Finish(DateTimeOffset started);

@@ -7,7 +7,7 @@ using Microsoft.Extensions.Logging;
 namespace EpiFlow.Scheduling.Work;
 
 /// <summary>Tells the history, the log and the webhook what became of runs. A full disk silences only the first.</summary>
-internal sealed class Journal(NodeSettings node, FailureWebhook webhook, SecretMask mask, ILogger log)
+internal sealed class Journal(NodeSettings node, Alerter alerter, SecretMask mask, ILogger log)
 {
     /// <summary>A run that kills its node, by using all the memory say, would otherwise be recovered for ever, ahead of the rest.</summary>
     public const int MaxRecoveries = 10;
@@ -51,20 +51,26 @@ internal sealed class Journal(NodeSettings node, FailureWebhook webhook, SecretM
         return count <= MaxRecoveries;
     }
 
+    /// <summary>Whether the history shows a firing that was missed, or a run that was cut short.</summary>
+    public bool IsOwedRun(ScheduledTask task) => Guard(() =>
+        task.History(node.OutputFolder).Read() is var history && (history.UnderWay is not null || history.Schedule?.NextFiring <= Now)) ?? false;
+
     public bool HasEnded(ScheduledTask task, DateTimeOffset started) =>
         Guard(() => task.History(node.OutputFolder).Read().HasEnded(started)) ?? false;
 
     /// <summary>Safe to repeat: a run that has ended already is not told of again.</summary>
     public async Task End(ScheduledTask task, DateTimeOffset started, Verdict verdict)
     {
-        var (ended, message) = (Now, verdict.Message is null ? null : mask.Apply(verdict.Message));
+        var ended = Now;
+        var message = verdict.Message is null ? null : mask.Apply(verdict.Message);
         verdict = verdict with { Message = message };
         if (Update(task, history => history.HasEnded(started) ? history : history.With(verdict, started, ended, scheduled: true)) == false)
         {
             return;
         }
 
-        var (outcome, seconds) = (StoredJson.Word(verdict.Outcome), Math.Round((ended - started).TotalSeconds, 1));
+        var outcome = StoredJson.Word(verdict.Outcome);
+        var seconds = Math.Round((ended - started).TotalSeconds, 1);
         if (verdict is { Succeeded: true, Run: { } run })
         {
             log.RunSucceeded(outcome, seconds, run);
@@ -76,15 +82,16 @@ internal sealed class Journal(NodeSettings node, FailureWebhook webhook, SecretM
         else
         {
             log.RunFailed(outcome, seconds, message);
-            await webhook.Send(task, started, verdict);
         }
+
+        await alerter.RunEnded(task, started, verdict);
     }
 
     private RunHistory Superseded(RunHistory history) =>
         history.UnderWay is { } run ? history.With(new(Outcome.Interrupted), run.Started, Now, scheduled: true) : history;
 
     private bool? Update(ScheduledTask task, Func<RunHistory, RunHistory> change) =>
-        Guard(() => task.History(node.OutputFolder).Update(change));
+        Guard(() => task.History(node.OutputFolder).Update(change, log.Warning));
 
     /// <summary>Null where the history cannot be used.</summary>
     private bool? Guard(Func<bool> use)

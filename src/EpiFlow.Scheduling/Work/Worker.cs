@@ -18,11 +18,11 @@ internal sealed class Worker(NodeSettings node, ILogger log)
         Try(task, Download, error => Verdicts.Of(error).Message, cancellation);
 
     /// <summary>An error leaves nothing to hand out, and is met again and reported by <see cref="Finish"/>.</summary>
-    public Task<IReadOnlyList<string>> Divide(ScheduledTask task, CancellationToken cancellation) =>
+    public Task<IReadOnlyList<Part>> Divide(ScheduledTask task, CancellationToken cancellation) =>
         Try(task, workspace => WorkOf(task, workspace).Divide(), _ => [], cancellation);
 
     /// <summary>A part that fails is tried once more by <see cref="Finish"/>, which decides the run's outcome.</summary>
-    public async Task Compute(ScheduledTask task, string part, CancellationToken cancellation)
+    public async Task Compute(ScheduledTask task, Part part, CancellationToken cancellation)
     {
         if (await Try(task, Attempt, error => Verdicts.Of(error).Message, cancellation) is { } problem)
         {
@@ -41,7 +41,7 @@ internal sealed class Worker(NodeSettings node, ILogger log)
         var verdict = await Try(task, workspace => WorkOf(task, workspace).Finish(attempt.Started), Verdicts.Of, cancellation);
         return attempt.FetchProblem is null || attempt.FetchProblem == verdict.Message
             ? verdict
-            : new(Outcome.Failed, verdict.Run, $"{attempt.FetchProblem} {verdict.Message ?? "The files at hand were used."}");
+            : new(Outcome.Failed, verdict.Run, $"{attempt.FetchProblem} {(verdict.Succeeded ? "The files at hand were used." : verdict.Message)}");
     }
 
     private string? Download(Workspace workspace) =>
@@ -72,7 +72,8 @@ internal sealed class Worker(NodeSettings node, ILogger log)
 
     private Workspace Open(ScheduledTask task, CancellationToken cancellation)
     {
-        var (file, output) = (PipelineFile.Find(task.Pipeline, node.PipelinesFolder), Path.Combine(node.OutputFolder, task.Name));
+        var file = PipelineFile.Find(task.Pipeline, node.PipelinesFolder);
+        var output = Path.Combine(node.OutputFolder, task.Name);
         return new(Pipeline.Load(file, new()), task.Input ?? file.DefaultInput(node.InputFolder, output), output)
         {
             Threads = node.Threads,

@@ -43,8 +43,9 @@ public sealed class HelpTests : IDisposable
         }
         else
         {
-            // Nothing has run here, so the check is right to fail.
-            Invoke(words is ["schedule", "--now"] ? [.. words, "--dry-run"] : words).Expect(words[0] == "check" ? 5 : 0);
+            // Nothing has run here, so the check is right to fail, and no webhook is set.
+            var code = words[0] switch { "check" => 5, "test-alert" => 2, _ => 0 };
+            Invoke(words is ["schedule", "--now"] ? [.. words, "--dry-run"] : words).Expect(code);
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using EpiFlow.Cli.Tests.Backtesting;
 using EpiFlow.Cli.Tests.Support;
+using EpiFlow.Pipelines.Storage;
 using Npgsql;
 
 namespace EpiFlow.Cli.Tests.Scheduling;
@@ -44,6 +45,40 @@ public sealed class ClusterTests : IDisposable
         await survivor.Kill();
         var numbers = study.Numbers();
         Assert.Equal(study.NumbersAfresh(), numbers);
+    }
+
+    [Fact]
+    public async Task Two_nodes_share_the_regions_of_a_run_and_the_survivor_of_a_kill_publishes_the_numbers_of_one_machine()
+    {
+        using var study = new RegionalStudy(RegionalStudy.OwnModel.Replace("min_ess: 50", "min_ess: 400"));
+        var schedule = ScheduledStudy.Distant.Replace("tiny", "wards");
+        study.Folder.Write("appsettings.json", $$$"""{"EpiFlow": {"Threads": 1, "Schedules": [{{{schedule}}}]}}""");
+        await using var first = Node(study.Folder.Path);
+        await first.Until("ready");
+        await using var second = Node(study.Folder.Path, "--now");
+
+        // The second node to start on a region is killed at once, so that both have had a share.
+        var starting = first.Until(IsStartOfPart);
+        var (survivor, victim) = await Task.WhenAny(starting, second.Until(IsStartOfPart)) == starting ? (first, second) : (second, first);
+        var interrupted = await victim.Until(IsStartOfPart);
+        await victim.Kill();
+
+        await survivor.Until("run_succeeded");
+        Assert.Equal(["5"], first.Events("divided").Concat(second.Events("divided")).Field("parts"));
+        Assert.Contains($"{interrupted["part"]}", survivor.Events("recovering").Field("part"));
+        Assert.Single(Directory.GetDirectories(study.Output("runs")));
+        await survivor.Kill();
+
+        var shared = Numbers();
+        Assert.Contains("regions.csv", shared.Keys);
+        Directory.Delete(study.Output(""), recursive: true);
+        study.Invoke("run", "--threads", "2").Expect(0);
+        Assert.Equal(Numbers(), shared);
+
+        static bool IsStartOfPart(JsonNode line) => $"{line["event"]}" == "step_started" && line["part"] is not null;
+
+        Dictionary<string, string> Numbers() =>
+            FileHashes.Under(study.Output("latest")).Where(file => file.Key.EndsWith(".csv", StringComparison.Ordinal)).ToDictionary();
     }
 
     [Fact]
@@ -104,8 +139,10 @@ public sealed class ClusterTests : IDisposable
         return study;
     }
 
-    private RunningScheduler Node(TinyStudy study, params string[] options) =>
-        RunningScheduler.Spawn(study, options, ("EpiFlow__Postgres", Connection), ("EpiFlow__NodeTimeoutSeconds", "8"));
+    private RunningScheduler Node(TinyStudy study, params string[] options) => Node(study.Folder.Path, options);
+
+    private RunningScheduler Node(string home, params string[] options) =>
+        RunningScheduler.Spawn(home, options, ("EpiFlow__Postgres", Connection), ("EpiFlow__NodeTimeoutSeconds", "8"));
 
     private void Execute(string sql, string? connection = null)
     {

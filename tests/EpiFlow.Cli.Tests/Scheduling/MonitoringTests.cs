@@ -43,6 +43,19 @@ public sealed class MonitoringTests : IDisposable
     }
 
     [Fact]
+    public void A_damaged_history_is_named_by_the_check_and_by_status_and_is_kept_when_a_run_replaces_it()
+    {
+        _study.Folder.Write("output/tiny/history/run.json", "{\"format\": 1, \"runs\": [");
+        Assert.Matches("^FAILED tiny: the last success is not known. .* is damaged", _study.Invoke(["check", "tiny"]).Expect(5).Output);
+        Assert.Contains("is damaged", _study.Invoke(["status", "tiny"]).Expect(0).Errors);
+
+        File.Delete(_study.Folder.File(TinyStudy.DeathsFile));
+        Assert.Contains("kept as run.json.damaged", _study.Run().Expect(3).Errors);
+        Assert.EndsWith("[", File.ReadAllText(_study.Output("history/run.json.damaged")));
+        Assert.DoesNotContain("damaged", _study.Invoke(["check", "tiny"]).Expect(5).Output);
+    }
+
+    [Fact]
     public void Status_gives_scripts_the_cause_the_current_run_and_the_history_when_the_input_is_unusable()
     {
         _study.Run().Expect(0);

@@ -35,9 +35,9 @@ internal sealed class RunningScheduler : IAsyncDisposable
         return scheduler;
     }
 
-    public static RunningScheduler Spawn(TinyStudy study, string[] options, params (string Name, string Value)[] variables)
+    public static RunningScheduler Spawn(string home, string[] options, params (string Name, string Value)[] variables)
     {
-        var scheduler = new RunningScheduler { _tool = new(study, ["schedule", .. options], variables) };
+        var scheduler = new RunningScheduler { _tool = new(home, ["schedule", .. options], variables) };
         var process = scheduler._tool.Process;
         process.ErrorDataReceived += (_, line) => scheduler.Add(line.Data);
         process.BeginErrorReadLine();

@@ -85,7 +85,7 @@ public sealed class ScheduleSettingsTests : IDisposable
     public async Task An_environment_variable_overrides_one_key_of_a_schedule()
     {
         _study.Schedule(ScheduledStudy.Nightly);
-        await using var scheduler = RunningScheduler.Spawn(_study, [], ("EpiFlow__Schedules__0__Cron", "0 0 0 1 1 ? 2098"));
+        await using var scheduler = RunningScheduler.Spawn(_study.Folder.Path, [], ("EpiFlow__Schedules__0__Cron", "0 0 0 1 1 ? 2098"));
         Assert.Equal("2098-01-01T00:00:00+00:00", $"{(await scheduler.Until("scheduled"))["next_firing"]}");
     }
 

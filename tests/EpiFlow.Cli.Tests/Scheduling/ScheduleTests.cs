@@ -80,7 +80,7 @@ public sealed class ScheduleTests : IDisposable
         Assert.SkipWhen(!killed && OperatingSystem.IsWindows(), "Needs POSIX signals.");
         _study.SampleAtLength();
         _study.Schedule(ScheduledStudy.Distant);
-        await using (var first = RunningScheduler.Spawn(_study, ["--now"]))
+        await using (var first = RunningScheduler.Spawn(Home, ["--now"]))
         {
             await first.UntilSampling();
             Assert.True(killed || await first.Stop() == 0, first.Log);
@@ -141,7 +141,7 @@ public sealed class ScheduleTests : IDisposable
     }
 
     [Fact]
-    public async Task A_store_from_a_newer_release_is_refused_and_a_damaged_one_is_explained()
+    public async Task A_store_from_a_newer_release_is_refused()
     {
         _study.Schedule(ScheduledStudy.Nightly);
         await Register("2031-01-01 12:00");
@@ -154,11 +154,61 @@ public sealed class ScheduleTests : IDisposable
         }
 
         Assert.Contains("a newer release of EpiFlow", _study.Invoke(["schedule"]).Expect(2).Errors);
-        File.WriteAllText(path, new string('x', 5000));
-        Assert.Contains("If it is damaged, delete it", _study.Invoke(["schedule"]).Expect(1).Errors);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(8192)]
+    public async Task A_damaged_store_is_kept_aside_and_made_again_and_the_missed_firing_happens(int soundBytes)
+    {
+        BreakInput();
+        _study.Schedule(ScheduledStudy.Nightly);
+        await Register("2031-01-01 12:00");
+        var path = _study.Folder.File("output/.schedule/quartz.db");
+        var bytes = File.ReadAllBytes(path);
+        bytes.AsSpan(soundBytes).Fill((byte)'x');
+        File.WriteAllBytes(path, bytes);
+
+        await using var scheduler = RunningScheduler.At("2031-01-03 12:00", Home);
+        await scheduler.Until("run_started");
+        Assert.Equal(bytes, File.ReadAllBytes($"{Assert.Single(scheduler.Events("store_damaged"))["kept"]}"));
+    }
+
+    [Fact]
+    public async Task A_store_whose_jobs_cannot_be_read_stops_the_start_with_the_code_that_asks_for_a_person()
+    {
+        _study.Schedule(ScheduledStudy.Nightly);
+        await Register("2031-01-01 12:00");
+        using (var store = new SqliteConnection($"Data Source={_study.Folder.File("output/.schedule/quartz.db")};Pooling=false"))
+        {
+            store.Open();
+            using var garble = new SqliteCommand("UPDATE QRTZ_JOB_DETAILS SET JOB_DATA = x'7b7b' WHERE JOB_NAME = 'tiny'", store);
+            Assert.Equal(1, garble.ExecuteNonQuery());
+        }
+
+        _study.Schedule("""{"Pipeline": "demo", "Cron": "@yearly"}""");
+        Assert.Contains("Delete it", _study.InvokeAt("2031-01-01 13:00", "schedule").Expect(2).Errors);
+    }
+
+    [Fact]
+    public async Task A_store_that_vanishes_under_a_scheduler_is_made_again_and_fires()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows does not let a folder in use be deleted.");
+        BreakInput();
+        _study.Schedule("""{"Pipeline": "tiny", "Cron": "*/2 * * * * ?"}""");
+        await using var scheduler = RunningScheduler.At("2031-01-01 12:00", Home);
+        await scheduler.Until("run_failed");
+        Directory.Move(_study.Folder.File("output/.schedule"), _study.Folder.File("elsewhere"));
+        await scheduler.Until("store_lost");
+        var ended = scheduler.Ends().Count;
+        await scheduler.Until(_ => scheduler.Events("ready").Count == 2 && scheduler.Ends().Count > ended);
+        Assert.Equal(0, await scheduler.Stop());
     }
 
     public void Dispose() => _study.Dispose();
+
+    /// <summary>For a test of firings alone, whose runs may as well end at once.</summary>
+    private void BreakInput() => File.Delete(_study.Folder.File(TinyStudy.DeathsFile));
 
     /// <summary>Starts and stops a scheduler, and gives the next firing that it announced.</summary>
     private async Task<string> Register(string time)

@@ -6,10 +6,15 @@ namespace EpiFlow.Cli.Tests.Support;
 internal sealed class ToolProcess : IDisposable
 {
     public ToolProcess(TinyStudy study, string[] arguments, params (string Name, string Value)[] variables)
+        : this(study.Folder.Path, arguments, variables)
+    {
+    }
+
+    public ToolProcess(string home, string[] arguments, params (string Name, string Value)[] variables)
     {
         var start = new ProcessStartInfo("dotnet", [typeof(CommandLine).Assembly.Location, .. arguments])
         {
-            WorkingDirectory = study.Folder.Path,
+            WorkingDirectory = home,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
 

@@ -23,7 +23,7 @@ internal enum Outcome
 /// <summary>How one run ended.</summary>
 /// <param name="Outcome">In a word.</param>
 /// <param name="Run">The published run that holds its results, if any.</param>
-/// <param name="Message">Why it did not succeed.</param>
+/// <param name="Message">Why it did not succeed or, if it did, what needs attention in its result.</param>
 internal sealed record Verdict(Outcome Outcome, string? Run = null, string? Message = null)
 {
     public bool Succeeded => Outcome is Outcome.Published or Outcome.Unchanged;

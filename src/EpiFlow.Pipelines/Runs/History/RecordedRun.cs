@@ -14,7 +14,7 @@ internal sealed class RecordedRun(Workspace workspace, Action<string> warn)
         try
         {
             var outcome = run();
-            Add(Verdicts.Of(outcome, workspace.Output));
+            Add(Verdicts.Of(outcome, workspace));
             return outcome;
         }
         catch (Exception error) when (error is not OperationCanceledException)
@@ -29,7 +29,7 @@ internal sealed class RecordedRun(Workspace workspace, Action<string> warn)
         try
         {
             new HistoryFile(workspace.Output, TaskKind.Run)
-                .Update(history => history.With(verdict, _started, workspace.Time.GetUtcNow(), scheduled: false));
+                .Update(history => history.With(verdict, _started, workspace.Time.GetUtcNow(), scheduled: false), warn);
         }
         catch (Exception error) when (Faults.IsForeseen(error))
         {

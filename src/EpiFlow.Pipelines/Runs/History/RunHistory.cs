@@ -18,6 +18,12 @@ internal sealed record RunHistory
     /// <summary>The newest first.</summary>
     public IReadOnlyList<HistoryEntry> Runs { get; init; } = [];
 
+    /// <summary>The keys of the present problems that the webhook has been told of.</summary>
+    public IReadOnlyList<string> Alerted { get; init; } = [];
+
+    /// <summary>The hash of the last forecast that was announced.</summary>
+    public string? Announced { get; init; }
+
     public bool HasEnded(DateTimeOffset started) => Runs.Any(run => run.Scheduled && run.Started == started);
 
     /// <summary>Adds a run that ended on this machine, with no secret in its message.</summary>

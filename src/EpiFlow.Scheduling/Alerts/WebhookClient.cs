@@ -1,24 +1,17 @@
 using System.Net;
 using System.Text;
-using System.Text.Json;
-using EpiFlow.Pipelines.Runs.History;
 using EpiFlow.Pipelines.Sources.Downloads;
-using EpiFlow.Pipelines.Storage;
-using EpiFlow.Scheduling.Logging;
-using Microsoft.Extensions.Logging;
 using Polly;
 using Polly.Retry;
 using Polly.Timeout;
 
 namespace EpiFlow.Scheduling.Alerts;
 
-/// <summary>Posts a failed run as JSON. Its <c>text</c> is the field that chat services show.</summary>
-internal sealed class FailureWebhook(NodeSettings node, ILogger log)
+/// <summary>Posts alerts, trying again where the receiver is busy or cannot be reached.</summary>
+internal sealed class WebhookClient(TimeProvider time)
 {
-    private const int Format = 1;
-
     // Short enough that a dead receiver holds up neither the next pipeline nor a shutdown for long.
-    private readonly ResiliencePipeline _retries = new ResiliencePipelineBuilder { TimeProvider = node.Time }
+    private readonly ResiliencePipeline _retries = new ResiliencePipelineBuilder { TimeProvider = time }
         .AddTimeout(TimeSpan.FromSeconds(20))
         .AddRetry(new RetryStrategyOptions
         {
@@ -33,36 +26,29 @@ internal sealed class FailureWebhook(NodeSettings node, ILogger log)
         .AddTimeout(TimeSpan.FromSeconds(10))
         .Build();
 
-    public async Task Send(ScheduledTask task, DateTimeOffset started, Verdict verdict)
+    /// <returns>Why it was not delivered; null if it was.</returns>
+    public async Task<string?> Post(Webhook webhook, Alert alert)
     {
-        if (node.FailureWebhook is not { } address)
-        {
-            return;
-        }
-
-        var text = $"EpiFlow: {task} failed. {verdict.Message}";
-        var (pipeline, machine) = (task.Name, Environment.MachineName);
-        var body = JsonSerializer.Serialize(
-            new { Format, text, pipeline, task.Command, started, verdict.Outcome, verdict.Run, verdict.Message, Node = machine },
-            StoredJson.Compact);
+        var body = AlertBody.Of(alert, webhook.Format);
 
         // A redirect would turn the post into a request with no body, and pass for a delivery.
-        using var client = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false });
-        client.DefaultRequestHeaders.Authorization = Credentials.BasicAuthorization(address);
+        var handler = new SocketsHttpHandler { AllowAutoRedirect = false, DefaultProxyCredentials = CredentialCache.DefaultCredentials };
+        using var client = new HttpClient(handler);
+        client.DefaultRequestHeaders.Authorization = Credentials.BasicAuthorization(webhook.Address);
         try
         {
             await _retries.ExecuteAsync(async cancellation =>
             {
-                using var request = new HttpRequestMessage(HttpMethod.Post, address);
+                using var request = new HttpRequestMessage(HttpMethod.Post, webhook.Address);
                 request.Content = new StringContent(body, Encoding.UTF8, "application/json");
                 using var response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
                 response.EnsureSuccessStatusCode();
             });
-            log.WebhookSent(address.Host);
+            return null;
         }
         catch (Exception error) when (error is HttpRequestException or TimeoutRejectedException)
         {
-            log.WebhookFailed(address.Host, error.Message);
+            return error.Message;
         }
     }
 }
