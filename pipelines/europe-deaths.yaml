@@ -11,6 +11,7 @@ sources:
     file: "time-series.*"
     columns: {place: location, as_of: as_of}
     filters: {target: inc death}
+    cumulative: false
     publisher: JHU CSSE
     licence: CC BY 4.0
   cases:
@@ -18,6 +19,7 @@ sources:
     file: "time-series.*"
     columns: {place: location, as_of: as_of}
     filters: {target: inc case}
+    cumulative: false
     publisher: JHU CSSE
     licence: CC BY 4.0
   locations:

@@ -10,6 +10,7 @@ sources:
     file: "time-series.*"
     columns: {place: location, as_of: as_of}
     filters: {target: wk inc covid hosp}
+    cumulative: false
     publisher: CDC, National Healthcare Safety Network
     url: https://raw.githubusercontent.com/CDCgov/covid19-forecast-hub/main/target-data/time-series.parquet
   locations:

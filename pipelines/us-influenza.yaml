@@ -10,6 +10,7 @@ sources:
     file: "time-series.*"
     columns: {place: location, as_of: as_of}
     filters: {target: wk inc flu hosp}
+    cumulative: false
     publisher: CDC, National Healthcare Safety Network
     url: https://raw.githubusercontent.com/cdcepi/FluSight-forecast-hub/main/target-data/time-series.csv
   locations:

@@ -10,6 +10,7 @@ sources:
     file: "time-series.*"
     columns: {place: location, as_of: as_of}
     filters: {target: wk inc rsv hosp}
+    cumulative: false
     publisher: CDC, National Healthcare Safety Network
     url: https://raw.githubusercontent.com/CDCgov/rsv-forecast-hub/main/target-data/time-series.parquet
   locations:

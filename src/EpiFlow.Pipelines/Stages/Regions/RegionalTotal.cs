@@ -54,7 +54,8 @@ internal static class RegionalTotal
             return null;
         }
 
-        var periods = tables[0].Periods.Select(period => Sum(period, tables.ConvertAll(table => table.Ending(period.End))));
+        // The regions of one source all have the same periods.
+        var periods = tables[0].Periods.Select((_, period) => Sum(tables.ConvertAll(table => table.Periods[period])));
         var kind = data.Sources.First(source => source.Name == parts[0].Name).Kind;
         return parts[0] with
         {
@@ -65,8 +66,8 @@ internal static class RegionalTotal
         };
     }
 
-    private static PeriodCounts Sum(PeriodCounts first, List<PeriodCounts?> parts) =>
-        new(first.End, [.. first.Values.Select((_, group) => CountTable.Sum(parts.Select(part => part?.Values[group])))]);
+    private static PeriodCounts Sum(List<PeriodCounts> parts) =>
+        new(parts[0].End, [.. parts[0].Values.Select((_, group) => CountTable.Sum(parts.Select(part => part.Values[group])))]);
 
     private static ReleaseTotals Sum(ReleaseTotals first, List<SourceData> regions)
     {
