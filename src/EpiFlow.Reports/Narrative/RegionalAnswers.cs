@@ -52,7 +52,8 @@ internal static class RegionalAnswers
         var unit = byRate ? " per 100,000 people" : "";
         var now = regions.Where(region => Value(region, region.Latest) > 0).Take(MaxNamed).ToList();
         var named = Words.List(now.Select(region => $"{region.Place.Name} ({Shown(region, region.Latest)})"));
-        yield return new(now.Count == 0 ? "The latest figure is zero or missing everywhere." : $"Highest now{unit}: {named}.", Emphasis.Lead);
+        var lead = now.Count == 0 ? "The latest figure is zero or missing everywhere." : $"Highest now{unit}: {named}.";
+        yield return new(lead, Emphasis.Lead);
 
         var later = regions.Where(region => Value(region, region.Last?.Value.Median) > 0)
             .OrderByDescending(region => Value(region, region.Last!.Value.Median))
@@ -60,8 +61,8 @@ internal static class RegionalAnswers
             .ToList();
         if (later is [{ Series: { } series, Last: { } last }, ..])
         {
-            var expected = later.Select(region =>
-                $"{region.Place.Name} (about {Shown(region, region.Last!.Value.Median)}, and up to {Shown(region, region.Last.Value.Q95)})");
+            var expected = later.Select(region => $"{region.Place.Name} (about {Shown(region, region.Last!.Value.Median)}, "
+                + $"and up to {Shown(region, region.Last.Value.Q95)})");
             yield return new($"Expected to be highest{unit} {series.When(last.PeriodEnd)}: {Words.List(expected)}.");
         }
 

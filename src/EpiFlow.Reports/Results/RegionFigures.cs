@@ -61,7 +61,7 @@ internal sealed record RegionFigures(RegionReport Region)
             .ThenByDescending(figures => figures.Latest),
     ];
 
-    /// <summary>A value of the series per 100,000 people. A percentage has no such rate, since it may be a share of visits or tests.</summary>
+    /// <summary>A value per 100,000 people. A percentage has no such rate, since it may be a share of visits or tests.</summary>
     public double? Rate(double? value) => Series switch
     {
         { IsPercentage: true } => null,

@@ -59,9 +59,10 @@ public sealed class WordingTests
     [Theory]
     [InlineData(1.05, "They broadly agree.")]
     [InlineData(2, "They disagree: in the week ending 2 May the compartment model expects about 50, and the pooled regression about 101.")]
-    public void The_summary_names_the_ensembles_members_and_says_whether_they_agree(double pooledFactor, string expected) => Assert.Contains(
-        $"combines the compartment model (50%) and the pooled regression (50%). {expected}",
-        Summary(new MadeUp().Report().WithEnsemble(pooledFactor)));
+    public void The_summary_names_the_ensembles_members_and_says_whether_they_agree(double pooledFactor, string expected) =>
+        Assert.Contains(
+            $"combines the compartment model (50%) and the pooled regression (50%). {expected}",
+            Summary(new MadeUp().Report().WithEnsemble(pooledFactor)));
 
     [Fact]
     public void The_ensemble_is_the_forecast_that_the_summary_quotes() =>

@@ -85,8 +85,8 @@ internal static class RankingPages
         {
             Notes =
             [
-                $"Ranked by the latest {order}, which allows for late reports. A course is Rising or Falling only if the latest figure lies "
-                    + "outside the 50% interval of the furthest forecast. "
+                $"Ranked by the latest {order}, which allows for late reports. A course is Rising or Falling only if the latest figure "
+                    + "lies outside the 50% interval of the furthest forecast. "
                     + (hasGrowth ? "R and the chance of growth are of infections, which turn before the data do. " : "")
                     + "A rate in a small region can swing widely by chance.",
             ],
