@@ -48,3 +48,5 @@ simulate:
     t_lock: 16
     a_final: 0.22
     easing: 0.3
+
+publish: {disease: A made-up fever, place: a made-up country}

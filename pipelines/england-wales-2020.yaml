@@ -110,3 +110,5 @@ variants:
 
 forecast:
   periods: 3
+
+publish: {disease: COVID-19, place: England and Wales}

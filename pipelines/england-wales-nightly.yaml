@@ -117,3 +117,5 @@ backtest:
   first: 2020-04-17
   last: 2020-10-02
   split: 2020-06-05
+
+publish: {disease: COVID-19, place: England and Wales}

@@ -38,3 +38,5 @@ outcome: deaths
 forecast: {periods: 3}
 
 backtest: {first: 2020-04-17, last: 2020-10-02}
+
+publish: {disease: COVID-19, place: England and Wales}

@@ -31,3 +31,5 @@ forecast:
 simulate:
   periods: 260
   parameters: {R0: 47.3, amplitude: 0.554, rho: 0.488, psi: 0.116, sigmaSE: 0.0878, s0: 0.0297}
+
+publish: {disease: Measles, place: London}

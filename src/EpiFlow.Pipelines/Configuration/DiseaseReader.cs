@@ -25,7 +25,7 @@ internal static class DiseaseReader
             : [disease.Only("name", "generation_time", "immunity", "seasonality", "peak_day", "delay", "per_infection", "leading_delay")];
         if ((disease.IsScalar ? disease : disease["name"]) is { Exists: true } name)
         {
-            var file = ReadFile(name, pipeline).Only("generation_time", "immunity", "seasonality", "peak_day", "outcomes");
+            var file = ReadFile(name, pipeline).Only("label", "generation_time", "immunity", "seasonality", "peak_day", "outcomes");
             if (outcome.Exists || !layers.Exists(layer => layer["delay"].Exists))
             {
                 layers.Add(Outcome(outcome, file["outcomes"]).Only("delay", "per_infection", "leading_delay"));
@@ -36,6 +36,10 @@ internal static class DiseaseReader
 
         return FromLayers(layers);
     }
+
+    /// <summary>The disease as a reader would name it; null where the pipeline gives only its values, or no disease.</summary>
+    public static string? Label(Setting disease, PipelineFile pipeline) =>
+        (disease.IsMap ? disease["name"] : disease) is { IsScalar: true } name ? ReadFile(name, pipeline)["label"].Text(name.Text()) : null;
 
     private static NaturalHistory FromLayers(List<Setting> layers)
     {

@@ -51,8 +51,8 @@ internal sealed record Pipeline
     /// <summary>The ready-made model's disease; null where the pipeline has a model of its own.</summary>
     public required NaturalHistory? Disease { get; init; }
 
-    /// <summary>What the pipeline file calls that disease, if it names one.</summary>
-    public string? DiseaseName => (Root["disease"].IsMap ? Root["disease"]["name"] : Root["disease"]).TextOrNull();
+    /// <summary>What is counted and where, as far as the file says.</summary>
+    public required Subject Subject { get; init; }
 
     /// <summary>Null where the compartment models' forecast stands alone.</summary>
     public required EnsembleOptions? Ensemble { get; init; }
@@ -140,6 +140,7 @@ internal sealed record Pipeline
             Data = data,
             Stages = stages,
             Disease = disease,
+            Subject = ReportSettings.ReadSubject(root["publish"], DiseaseReader.Label(root["disease"], file)),
             Ensemble = EnsembleSettings.Read(root),
             Hub = hub with { IsSubmitted = submission is not null },
             Submission = submission,

@@ -3,7 +3,7 @@ using EpiFlow.Reports.Results;
 
 namespace EpiFlow.Pipelines.Configuration;
 
-/// <summary>The <c>publish</c> section of a pipeline file, which names the forecast for a forecast hub.</summary>
+/// <summary>The <c>publish</c> section of a pipeline file, which names the forecast for its readers and for a hub.</summary>
 internal static class ReportSettings
 {
     /// <summary>The names in force. <c>target</c> is the first series' target, or a map from series to targets.</summary>
@@ -12,13 +12,19 @@ internal static class ReportSettings
     /// <param name="series">The names of the observed series.</param>
     public static HubSettings Read(Setting publish, string pipeline, IReadOnlyList<string> series)
     {
-        publish.Only("team", "model", "location", "target", "hub", "thresholds");
+        publish.Only("team", "model", "location", "target", "disease", "place", "basis", "hub", "thresholds");
         return new HubSettings(
             Name(publish["team"]) ?? "epiflow",
             Name(publish["model"]) ?? pipeline,
             Name(publish["location"]) ?? pipeline,
             Targets(publish["target"], series));
     }
+
+    /// <summary>What the section says is counted, and where. The data and the sources' settings fill in the rest.</summary>
+    /// <param name="publish">The section, which need not exist.</param>
+    /// <param name="disease">The ready-made model's disease, if the pipeline names one.</param>
+    public static Subject ReadSubject(Setting publish, string? disease) =>
+        new(Name(publish["disease"]) ?? disease, Name(publish["basis"]), Name(publish["place"]));
 
     private static Dictionary<string, string> Targets(Setting target, IReadOnlyList<string> series)
     {

@@ -22,7 +22,7 @@ internal static class Directions
         : latest > forecast.Q75 ? Direction.Falling
         : Direction.Level;
 
-    /// <summary>From the latest total to the furthest forecast; null where either is missing.</summary>
+    /// <summary>From the latest total to the forecast at <see cref="RegionFigures.Midway"/>; null where either is missing.</summary>
     public static Direction? Course(this RegionFigures figures) =>
-        figures is { Series: { } series, Latest: { } latest, Last: { } last } ? series.DirectionOf(latest, last.Value) : null;
+        figures is { Series: { } series, Latest: { } latest, Midway: { } ahead } ? series.DirectionOf(latest, ahead.Value) : null;
 }

@@ -14,7 +14,7 @@ internal static class RegionalAnswers
     public static IEnumerable<Paragraph> Worsening(IReadOnlyList<RegionFigures> regions)
     {
         var known = regions.Where(region => region.Course() is not null).ToList();
-        if (known is not [{ Series: { } series, Last: { } last }, ..])
+        if (known is not [{ Series: { } series, Midway: { } ahead }, ..])
         {
             yield return new("No region has both a recent figure and a forecast.", Emphasis.Lead);
             yield break;
@@ -23,8 +23,8 @@ internal static class RegionalAnswers
         var rising = known.FindAll(region => region.Course() == Direction.Rising);
         var falling = known.Count(region => region.Course() == Direction.Falling);
         yield return new(
-            $"From the latest figures to those {series.When(last.PeriodEnd)}, a rise is expected in {Share(rising.Count, known.Count)}, a "
-                + $"fall in {Some(falling)}, and no clear change in {Some(known.Count - rising.Count - falling)}.",
+            $"From the latest figures to those {series.When(ahead.PeriodEnd)}, a rise is expected in {Share(rising.Count, known.Count)}, "
+                + $"a fall in {Some(falling)}, and no clear change in {Some(known.Count - rising.Count - falling)}.",
             Emphasis.Lead);
         if (rising.Count > 0)
         {
@@ -42,7 +42,7 @@ internal static class RegionalAnswers
                 + $"shrinking in {Some(chances.Count(chance => chance <= 1 - Probable))}. The Regions sheet has R for each.");
         }
 
-        static double Rise(RegionFigures region) => region.Last!.Value.Median - region.Latest!.Value;
+        static double Rise(RegionFigures region) => region.Midway!.Value.Median - region.Latest!.Value;
     }
 
     /// <param name="regions">Ranked.</param>
@@ -121,7 +121,7 @@ internal static class RegionalAnswers
     private static string Some(int count) => count == 0 ? "none" : Words.Number(count);
 
     private static string FromTo(RegionFigures region) =>
-        $"{region.Place.Name} ({region.Series!.About(region.Latest!.Value)} to about {region.Series!.About(region.Last!.Value.Median)})";
+        $"{region.Place.Name} ({region.Series!.About(region.Latest!.Value)} to about {region.Series!.About(region.Midway!.Value.Median)})";
 
     private static Direction Move(RunReport report)
     {

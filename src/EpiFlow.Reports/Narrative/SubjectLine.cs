@@ -6,7 +6,7 @@ namespace EpiFlow.Reports.Narrative;
 /// <summary>What is counted, of which disease, where, and by which date: "Measles: cases in the North, by date of report".</summary>
 internal static class SubjectLine
 {
-    public static string Of(RunReport report) => Of(report.Series[0], report.Subject, report.Place?.Name);
+    public static string Of(RunReport report) => Of(report.Series[0], report.Subject, report.Place?.Name ?? report.Subject.Area);
 
     /// <summary>Null where no region has results to say what is counted.</summary>
     public static string? Of(RegionalReport report)
@@ -17,9 +17,8 @@ internal static class SubjectLine
         }
 
         var regions = Words.Count(report.Regions.Count, "region");
-        var place = report.TotalIsNamed ? $"{report.Total!.Place.Name} ({regions})" : regions;
-        var subject = new Subject(report.Subject.Disease ?? first.Subject.Disease, report.Subject.Basis ?? first.Subject.Basis);
-        return Of(first.Series[0], subject, place);
+        var place = report.WholeName is { } whole ? $"{whole} ({regions})" : regions;
+        return Of(first.Series[0], report.Subject, place);
     }
 
     private static string Of(SeriesReport series, Subject subject, string? place)

@@ -21,6 +21,12 @@ internal sealed record RegionFigures(RegionReport Region)
     /// <summary>The headline forecast of the first period after the window.</summary>
     public SeriesEstimate? Next { get; private init; }
 
+    /// <summary>
+    /// The headline forecast half way to the furthest period. A region's course is judged there: the next period is mostly noise, and
+    /// the furthest is often too uncertain to show even a steep rise.
+    /// </summary>
+    public SeriesEstimate? Midway { get; private init; }
+
     /// <summary>The headline forecast of the furthest period.</summary>
     public SeriesEstimate? Last { get; private init; }
 
@@ -48,6 +54,7 @@ internal sealed record RegionFigures(RegionReport Region)
             LatestEnd = latestEnd,
             Latest = latestEnd is { } end ? series.Eventual(end) : null,
             Next = forecast is [var first, ..] ? first : null,
+            Midway = forecast.Count > 0 ? forecast[(forecast.Count - 1) / 2] : null,
             Last = forecast is [.., var last] ? last : null,
             Growth = report.LatestGrowth,
         };

@@ -34,8 +34,8 @@ internal sealed record RegionalReport
     /// <summary>The total, if there is one, and then the regions.</summary>
     public IReadOnlyList<RegionReport> All => Total is null ? Regions : [Total, .. Regions];
 
-    /// <summary>Whether the total has a name of its own, such as a nation's, and not only a code that the pipeline made up.</summary>
-    public bool TotalIsNamed => Total is { Place.Name: not UnnamedTotal };
+    /// <summary>What a sentence calls the regions together, such as a nation's name; null where nothing names them.</summary>
+    public string? WholeName => Subject.Area ?? (Total is { Place.Name: not UnnamedTotal and var name } ? name : null);
 
     /// <summary>The places that the source knows.</summary>
     public IReadOnlyList<RegionReport> Locations => TotalIsLocation ? All : Regions;

@@ -71,7 +71,7 @@ internal sealed class Canvas
         AddText(page.Title, 36, 16, bold: true, Palette.Navy);
         var subtitle = !page.Technical ? page.Subtitle ?? ""
             : page.Subtitle is null ? "Technical sheet"
-            : $"{page.Subtitle} (technical sheet)";
+            : $"{page.Subtitle}. Technical sheet";
         foreach (var line in subtitle.Length == 0 ? [] : TextMetrics.Wrap(subtitle, PageWriter.PageWidth, SubtitlePoints, bold: true))
         {
             AddText(line, 24, SubtitlePoints, bold: true, page.Technical ? Palette.Grey : Palette.Ink);

@@ -41,5 +41,14 @@ public sealed class ReportSettingsTests
         Assert.Equal(new(series, "a target"), Assert.Single(hub.Targets));
     }
 
+    [Fact]
+    public void The_sections_own_words_for_the_subject_come_before_the_models()
+    {
+        var publish = SettingsFile.Parse("publish: {disease: Bird flu, place: the North, basis: date of onset}", "p.yaml")["publish"];
+
+        Assert.Equal(new Subject("Bird flu", "date of onset", "the North"), ReportSettings.ReadSubject(publish, "Influenza"));
+        Assert.Equal(new Subject("Influenza"), ReportSettings.ReadSubject(publish["absent"], "Influenza"));
+    }
+
     private static HubSettings Read(string yaml) => ReportSettings.Read(SettingsFile.Parse(yaml, "p.yaml")["publish"], "north", Series);
 }

@@ -1,4 +1,5 @@
 using ClosedXML.Excel;
+using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Reports.Csv;
 using EpiFlow.Reports.Results;
 using EpiFlow.Reports.Sheets.Regions;
@@ -34,7 +35,7 @@ public sealed class RegionalWorkbookTests
         Assert.StartsWith("There is no forecast for West.", text);
         Assert.Contains("What is expected in all regions together?", text);
         Assert.Contains("a rise is expected in 1 of the 3 regions, a fall in 1, and no clear change in 1", text);
-        Assert.Contains("Rising: South (249 to about 542).", text);
+        Assert.Contains("Rising: South (249 to about 376).", text);
         Assert.Contains("Highest now per 100,000 people: North (330) and South (24.9).", text);
         Assert.Contains("In part. Every check was passed in 3 of the 4 regions.", text);
     }
@@ -43,6 +44,19 @@ public sealed class RegionalWorkbookTests
     public void Every_region_with_results_has_a_small_chart() => Assert.Equal(
         ["North", "South", "Isles"],
         RegionalWorkbook.Of(MadeUpRegions.Mixed()).Pages.SelectMany(page => page.Panels).Select(chart => chart.Title));
+
+    [Fact]
+    public void A_very_wide_interval_runs_off_a_small_chart_so_that_the_data_can_be_read()
+    {
+        var region = MadeUpRegions.Mixed().Regions[1];
+        var run = region.Report!;
+        var skewed = run.Ensemble!.Outlook.Series.Select(
+            point => point with { Value = new Estimate(0, [.. point.Value.Quantiles.Select((value, k) => k > 18 ? 9 * value : value)]) });
+        var ensemble = run.Ensemble with { Outlook = run.Ensemble.Outlook with { Series = [.. skewed] } };
+
+        Assert.Null(RankingPages.Panel(region).ValueMax);
+        Assert.Equal(800, RankingPages.Panel(region with { Report = run with { Ensemble = ensemble } }).ValueMax);
+    }
 
     [Fact]
     public void A_region_that_did_not_converge_is_named_at_the_top()

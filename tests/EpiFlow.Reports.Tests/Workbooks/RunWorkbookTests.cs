@@ -49,7 +49,7 @@ public sealed class RunWorkbookTests
         Assert.Equal(["Summary", "Contents", "Forecast", "Forecast by age", "Growth", "Changes", "Notes", "Fit"], names.Take(8));
         Assert.Equal(names.Except(["Contents"]).Order(), links.Order());
         Assert.Contains("Mobility", names);
-        Assert.Equal("Deaths (technical sheet)", workbook.Worksheet("Fit").Cell("A2").GetText());
+        Assert.Equal("Deaths. Technical sheet", workbook.Worksheet("Fit").Cell("A2").GetText());
     }
 
     [Fact]

@@ -31,6 +31,7 @@ internal static class ReportWriter
         var report = new RunReport
         {
             Title = run.Title,
+            Subject = ReportSubject.Of(run),
             Synthetic = run.Synthetic,
             Dated = run.Observed.Dated,
             WindowStart = run.Observed.Start,

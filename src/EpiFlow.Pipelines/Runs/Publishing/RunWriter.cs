@@ -67,7 +67,7 @@ internal sealed class RunWriter(Workspace workspace, RunSteps steps)
             Variants = [.. region.Variants.Select(variant => variant.Result)],
             Ensemble = ensemble?.Of(region.Region?.Code),
             Origin = ensemble?.LastPeriodEnd ?? region.Observe.Result.End,
-            Disease = pipeline.DiseaseName,
+            Subject = pipeline.Subject,
             Scenarios = pipeline.Stages.Forecast.Scenarios,
             Feeds = steps.Feeds,
             UnusedSources =

@@ -56,8 +56,8 @@ internal sealed record RunResult
     /// <summary>The end of the period from which the ensemble forecasts. It is after the window's end if only this region lags.</summary>
     public DateOnly Origin { get; init; }
 
-    /// <summary>The ready-made model's disease, as a reader would name it.</summary>
-    public string? Disease { get; init; }
+    /// <summary>What is counted and where, as far as the pipeline file says.</summary>
+    public Subject Subject { get; init; } = new();
 
     public IReadOnlyList<Scenario> Scenarios { get; init; } = [];
 

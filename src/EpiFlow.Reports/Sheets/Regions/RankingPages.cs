@@ -24,7 +24,8 @@ internal static class RankingPages
                 Notes =
                 [
                     "In the order of the Regions sheet. Points are the data, with triangles for incomplete periods. The line is the median "
-                        + "forecast, inside its 50% and 90% intervals. Each chart has its own scale.",
+                        + "forecast, inside its 50% and 90% intervals. Each chart has its own scale, and a very wide 90% interval runs off "
+                        + "its top: the Regions sheet says how far.",
                 ],
                 Panels = [.. ranked.Select(region => Panel(region.Region))],
             };
@@ -52,8 +53,24 @@ internal static class RankingPages
         var series = run.Series[0];
         var pastPeriods = Math.Max(PastPeriods, 2 * run.HeadlineOf(series).Count);
         var title = region.IsOk ? region.Place.Name : $"{region.Place.Name} ({Status(region).ToLowerInvariant()})";
-        return ForecastCharts.Brief(run, series, pastPeriods, "Forecast median").Titled(title, series) with { Legend = false };
+        var chart = ForecastCharts.Brief(run, series, pastPeriods, "Forecast median").Titled(title, series);
+        return chart with { Legend = false, ValueMax = chart.ValueMax ?? Ceiling(chart) };
     }
+
+    /// <summary>A round top for the axis, where the far end of a wide 90% interval would flatten the data and the likely course.</summary>
+    private static double? Ceiling(Chart chart)
+    {
+        var likely = (chart with { Bands = [.. chart.Bands.Skip(1)] }).Values.DefaultIfEmpty().Max();
+        if (likely <= 0 || chart.Values.Max() < 1.75 * likely)
+        {
+            return null;
+        }
+
+        var step = Math.Pow(10, Math.Floor(Math.Log10(likely)));
+        return step * Math.Ceiling(1.2 * likely / step);
+    }
+
+    private static string? Course(Direction? direction) => direction == Direction.Level ? "No clear change" : direction?.ToString();
 
     private static string Status(RegionReport region) => Words.Capital(region.Status.Replace('_', ' '));
 
@@ -76,17 +93,18 @@ internal static class RankingPages
             .WithIf(hasFurther, $"{next} median", row => row.Figures.Next?.Value.Median, format)
             .WithInterval(last, row => row.Figures.Last?.Value.Central, format)
             .WithIf(hasRates, $"{last} per 100,000", row => row.Figures.Rate(row.Figures.Last?.Value.Median), NumberFormats.TwoDecimals)
-            .With("Expected course", row => row.Figures.Course()?.ToString())
+            .With($"Course to {Heading(dated?.Midway, "midway")}", row => Course(row.Figures.Course()))
             .WithIntervalIf(hasGrowth, "R", row => row.Figures.Reproduction, NumberFormats.TwoDecimals)
             .WithIf(hasGrowth, "Chance of growth", row => row.Figures.Growth?.ProbabilityGrowing, NumberFormats.Chance)
             .With("Checks", row => row.Figures.Region.IsOk ? trust.ResultOf(row.Figures.Place).ToString() : Status(row.Figures.Region));
+        var isScaled = ranked.Any(region => region.LatestEnd is { } end && !region.Series!.IsComplete(end));
         var order = hasRates || series.RatePer is not null ? "rate" : "count";
         return new("Regions", "The regions compared")
         {
             Notes =
             [
-                $"Ranked by the latest {order}, which allows for late reports. A course is Rising or Falling only if the latest figure "
-                    + "lies outside the 50% interval of the furthest forecast. "
+                $"Ranked by the latest {order}{(isScaled ? ", scaled up where reports are still arriving" : "")}. A course is Rising or "
+                    + "Falling only if the latest figure lies outside the 50% interval of the forecast half way ahead. "
                     + (hasGrowth ? "R and the chance of growth are of infections, which turn before the data do. " : "")
                     + "A rate in a small region can swing widely by chance.",
             ],

@@ -34,7 +34,7 @@ internal static class RegionalSummaryPage
         .. report.Provenance.Overrides.Count > 0 ? [Words.Experiment(report.Provenance)] : Array.Empty<string>(),
     ];
 
-    private static string TotalName(RegionalReport report) => report.TotalIsNamed ? report.Total!.Place.Name : "all regions together";
+    private static string TotalName(RegionalReport report) => report.WholeName ?? "all regions together";
 
     private static IEnumerable<Paragraph> Total(RegionalReport report, RunReport total)
     {
