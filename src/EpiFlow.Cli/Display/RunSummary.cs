@@ -2,12 +2,13 @@ using EpiFlow.Forecasts.Results;
 using EpiFlow.Pipelines.Configuration;
 using EpiFlow.Pipelines.Runs.Running;
 using EpiFlow.Reports;
+using EpiFlow.Reports.Html;
 using EpiFlow.Reports.Hubs;
 using static System.FormattableString;
 
 namespace EpiFlow.Cli.Display;
 
-/// <summary>The few lines that end a run: how the variants compare, what became of the results, and where the workbook is.</summary>
+/// <summary>The few lines that end a run: how the variants compare, the forecast and the verdict, and where the results are.</summary>
 internal static class RunSummary
 {
     public static void Write(TextWriter output, Pipeline pipeline, RunOutcome outcome)
@@ -30,6 +31,8 @@ internal static class RunSummary
             return;
         }
 
+        Quote(output, Path.Combine(run.Folder, BriefFiles.Headline));
+        Quote(output, Path.Combine(run.Folder, HubSubmission.RecordName));
         output.WriteLine(run switch
         {
             { IsCurrent: true, IsNew: true } => $"Published run {run.Id}.",
@@ -37,12 +40,21 @@ internal static class RunSummary
             _ when !outcome.Converged => $"Run {run.Id} is kept for inspection, but is not the current run.",
             _ => $"Run {run.Id} is kept as an experiment. Add --promote to make it the current run.",
         });
-        if (Path.Combine(run.Folder, HubSubmission.RecordName) is var record && File.Exists(record))
+        if (File.Exists(Path.Combine(run.Folder, BriefFiles.Page)))
         {
-            output.Write(File.ReadAllText(record).ReplaceLineEndings(output.NewLine));
+            output.WritePath("Brief", run.Folder, BriefFiles.Page);
         }
 
         output.WritePath("Workbook", run.Folder, PublishedFiles.Workbook);
+    }
+
+    /// <summary>Prints one of a run's text files, if it has it. Read from there, it is the same when nothing was published anew.</summary>
+    private static void Quote(TextWriter output, string path)
+    {
+        if (File.Exists(path))
+        {
+            output.WriteLine(File.ReadAllText(path).ReplaceLineEndings(output.NewLine));
+        }
     }
 
     private static string[] Row(VariantOutcome variant, double weight) =>

@@ -1,6 +1,7 @@
 using System.Globalization;
 using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Reports.Csv;
+using EpiFlow.Reports.Files;
 using EpiFlow.Reports.Narrative;
 
 namespace EpiFlow.Reports.Hubs;
@@ -61,11 +62,11 @@ internal sealed class HubSubmission
     public void Write(string folder)
     {
         string[] record = [Outcome, .. _notes, .. _metadata.Remarks];
-        File.WriteAllText(Path.Combine(folder, RecordName), string.Join('\n', record) + '\n');
+        TextFile.Write(Path.Combine(folder, RecordName), string.Join('\n', record) + '\n');
         if (_problems.Count == 0)
         {
             CsvFile.Write(Prepared(FilePath), HubTable.Of(_tasks, _options.Layout, _periodDays));
-            File.WriteAllText(Prepared($"model-metadata/{_options.ModelId}.yml"), _metadata.Text());
+            TextFile.Write(Prepared($"model-metadata/{_options.ModelId}.yml"), _metadata.Text());
         }
 
         string Prepared(string relative)

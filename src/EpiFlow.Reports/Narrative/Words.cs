@@ -15,6 +15,8 @@ internal static class Words
     /// <summary>A date whose year the reader already knows.</summary>
     public static string Day(DateOnly date) => date.ToString("d MMMM", CultureInfo.InvariantCulture);
 
+    public static string ShortDay(DateOnly date) => date.ToString("d MMM", CultureInfo.InvariantCulture);
+
     public static string Number(double value, string format = "#,##0.##") => value.ToString(format, CultureInfo.InvariantCulture);
 
     /// <summary>An estimated count to three significant figures, since more would claim a precision that it lacks.</summary>

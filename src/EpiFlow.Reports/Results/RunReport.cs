@@ -75,6 +75,9 @@ internal sealed record RunReport
 
     public PreviousRun? Previous { get; init; }
 
+    /// <summary>The people in the model's cohorts, for a pipeline without regions. A region's are in its <see cref="Place"/>.</summary>
+    public double? Population { get; init; }
+
     /// <summary>Of the first series.</summary>
     public IReadOnlyList<Threshold> Thresholds { get; init; } = [];
 

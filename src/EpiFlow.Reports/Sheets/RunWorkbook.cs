@@ -13,6 +13,8 @@ internal static class RunWorkbook
         [
             SummaryPage.Of(report),
             .. ForecastPages.Of(report),
+            .. DecisionPage.Of(report),
+            .. TrackRecordPage.Of(report),
             .. ScenarioPage.Of(report),
             .. GrowthPage.Of(report),
             ChangePages.SincePreviousRun(report),

@@ -1,4 +1,5 @@
 using EpiFlow.Cli.Tests.Support;
+using EpiFlow.Reports.Tests.Html;
 using EpiFlow.Reports.Tests.Workbooks;
 
 namespace EpiFlow.Cli.Tests.Commands;
@@ -9,13 +10,21 @@ public sealed class FirstUseTests : IDisposable
     private readonly TemporaryFolder _folder = new();
 
     [Fact]
-    public void The_demo_runs_from_the_tool_alone_and_prefers_the_variant_that_made_its_data()
+    public async Task The_demo_runs_from_the_tool_alone_prefers_the_variant_that_made_its_data_and_has_a_sound_brief()
     {
         Invoke("run", "demo").Expect(0);
         WorkbookChecks.All(_folder.File("output/demo/latest"));
         var evidence = CsvRows.Read(_folder.File("output/demo/latest/evidence.csv"));
         Assert.Equal(["step", "easing"], evidence.Select(row => row["variant"]));
         Assert.True(evidence[1].Number("weight") > 0.5);
+
+        await using var browser = new Chromium();
+        await using var page = await browser.Open(_folder.File("output/demo/latest/report.html"), Chromium.Desktop);
+        var headline = CsvRows.Read(_folder.File("output/demo/latest/forecast.csv"))
+            .FindAll(row => (row["variant"], row["kind"], row["cohort"]) == ("average", "stochastic", "all"));
+        await BriefChecks.ChartEquals(page, ".top", headline);
+        await BriefChecks.IsSound(browser, page);
+        await BriefChecks.TopPrintsOnOnePage(page);
     }
 
     [Fact]

@@ -36,8 +36,9 @@ internal static class OutputChecks
         var manifest = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "run.json")))!;
         Assert.Equal(
             manifest["files"]!.AsObject().ToDictionary(file => file.Key, file => $"{file.Value}"),
-            Directory.GetFiles(folder).Where(path => Path.GetFileName(path) != "run.json")
-                .ToDictionary(path => Path.GetFileName(path), path => Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path)))));
+            Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Where(path => Path.GetFileName(path) != "run.json").ToDictionary(
+                path => Path.GetRelativePath(folder, path).Replace('\\', '/'),
+                path => Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path)))));
         return $"{manifest["id"]}";
     }
 }

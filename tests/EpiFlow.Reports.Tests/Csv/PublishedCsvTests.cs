@@ -86,7 +86,7 @@ public sealed class PublishedCsvTests
         var report = new MadeUp { Variants = ["../../up", @"..\up", "Same", "same", new string('x', 300), "a:b", "a*b"] }.Report();
         using var published = new Published(report with { Hub = report.Hub with { Team = "../my-team", Model = "/m" } });
 
-        Assert.All(published.Files, file => Assert.Matches(@"^[\w.+-]{1,100}$", file));
+        Assert.All(published.Files, file => Assert.Matches(@"^(charts[/\\])?[\w.+-]{1,100}$", file));
         var draws = published.Files.Where(file => file.StartsWith("draws-", StringComparison.Ordinal));
         Assert.Equal(7, draws.Distinct(StringComparer.OrdinalIgnoreCase).Count());
         Assert.Contains("2031-04-11-___my_team-_m.csv", published.Files);

@@ -18,6 +18,7 @@ internal static class RegionalWorkbook
             RegionalSummaryPage.Of(report, ranked, trust),
             .. RankingPages.Of(report, ranked, trust),
             .. RegionalForecastPages.Forecast(report),
+            .. RegionalDecisionPages.Of(report),
             .. RegionalForecastPages.Changes(report),
             NotesPage.Of(report.Provenance, SharedNotes(report)),
         ];

@@ -1,0 +1,43 @@
+using EpiFlow.Reports.Results;
+
+namespace EpiFlow.Reports.Narrative;
+
+/// <summary>A number that is set large, between what it is and what qualifies it.</summary>
+internal sealed record KeyFigure(string Label, string Value, string Detail);
+
+/// <summary>Where things stand, what is expected, how likely a rise is, and how bad it may get.</summary>
+internal static class KeyFigures
+{
+    public static IEnumerable<KeyFigure> Of(DecisionReport decisions)
+    {
+        var series = decisions.Series;
+        if (decisions is { Latest: { } latest, LatestEnd: { } latestEnd })
+        {
+            var isComplete = series.IsComplete(latestEnd);
+            string?[] details =
+            [
+                decisions.RateOf(latest) is { } rate ? $"{Amounts.Rate(rate)} per 100,000" : null,
+                isComplete ? null : "allowing for late reports",
+            ];
+            var value = isComplete ? series.Exactly(latest) : series.About(latest);
+            yield return new($"Latest, {Words.ShortDay(latestEnd)}", value, string.Join(", ", details.OfType<string>()));
+        }
+
+        if (decisions.Forecast is not [.., var last])
+        {
+            yield break;
+        }
+
+        var range = $"90% range: {series.Range(last.Value.Central)}";
+        yield return new($"Forecast, {Words.ShortDay(last.PeriodEnd)}", series.About(last.Value.Median), range);
+        if (decisions is { ChanceOfRise: { } rise, ChanceOfFall: { } fall })
+        {
+            yield return new("Chance of a rise", Words.Chance(rise), $"by then; of a fall, {Words.Chance(fall)}");
+        }
+
+        if (decisions.Numbers is { } numbers)
+        {
+            yield return new("How bad it may get", series.About(numbers.Highest.Q95), $"1 in 20 chance of a worse {series.Period()}");
+        }
+    }
+}
