@@ -1,6 +1,7 @@
 using ClosedXML.Excel;
 using EpiFlow.Cli.Tests.Scheduling;
 using EpiFlow.Cli.Tests.Support;
+using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Pipelines.Storage;
 using EpiFlow.Pipelines.Studies.Backtests;
 using EpiFlow.Reports.Backtests;
@@ -47,6 +48,23 @@ public sealed class BacktestTests : IDisposable
         Assert.Equal(run.Take(2).Select(Forecast), scored.Select(Forecast));
 
         static string Forecast(Dictionary<string, string> row) => $"{row["period_end"]} {row["q05"]} {row["q50"]} {row["q95"]}";
+    }
+
+    [Fact]
+    public void Another_forecasters_hub_files_are_scored_on_the_tasks_in_common()
+    {
+        var folder = _study.Folder.File("rival");
+        Assert.Contains("--compare", _study.Backtest([.. Fast, "--compare", folder]).Expect(2).Errors);
+        Assert.False(Directory.Exists(_study.Output("backtest-origins/2020-04-10")));
+
+        // With no spread, the score is the absolute error.
+        var rows = Estimate.Levels.Select(level => FormattableString.Invariant($"2020-04-17,deaths,0,2020-04-17,tiny,quantile,{level},1400\n"));
+        const string Header = "reference_date,target,horizon,target_end_date,location,output_type,output_type_id,value\n";
+        _study.Folder.Write("rival/2020-04-17-other-model.csv", Header + string.Concat(rows));
+        Assert.Contains("other-model", _study.Backtest([.. Fast, "--compare", folder]).Expect(0).Output);
+        var skill = _study.Rows("skill.csv")[0];
+        Assert.Equal(("other-model", "1"), (skill["reference"], skill["forecasts"]));
+        Assert.Equal(_study.Rows("scores.csv")[0].Number("wis") / (1464 - 1400), skill.Number("relative_wis"), 1e-9);
     }
 
     [Fact]

@@ -22,12 +22,17 @@ internal sealed class Backtest(Workspace workspace, IRunListener listener, strin
 
     public BacktestFolder Folder { get; } = new(workspace.Output);
 
+    /// <summary>A folder of other forecasters' hub files, to score on the same tasks.</summary>
+    public string? Compared { get; init; }
+
     /// <summary>The dates that name the origins which are not finished. The longest windows go first, so that threads finish together.</summary>
     public IReadOnlyList<DateOnly> Pending() => [.. PendingOrigins().Select(origin => origin.Date)];
 
     /// <summary>Runs the origins that are not finished, side by side, and publishes.</summary>
     public BacktestReport Run()
     {
+        // A wrong folder is found now, and not after every origin has been fitted.
+        _ = Compare(HubComparison.FilesIn);
         var pending = PendingOrigins();
         var step = new StepName(Stage.Forecast, $"from {Figures.Count(pending.Count, "origin")}");
         new Spreader(workspace, listener).Run(
@@ -85,7 +90,20 @@ internal sealed class Backtest(Workspace workspace, IRunListener listener, strin
             FromReleases = _plan.FromReleases,
             Regions = [.. regions.Select(region => new BacktestRegion(region.Code, region.Name, region.IsTotal))],
         };
-        return pipeline.Ensemble is null ? report : report with { Headline = EnsembleReport.Name };
+        report = pipeline.Ensemble is null ? report : report with { Headline = EnsembleReport.Name };
+        return report with { Comparisons = Compare(folder => HubComparison.Read(folder, report, pipeline.Hub, pipeline.Submission)) };
+    }
+
+    private IReadOnlyList<T> Compare<T>(Func<string, IReadOnlyList<T>> read)
+    {
+        try
+        {
+            return Compared is null ? [] : read(Compared);
+        }
+        catch (InvalidDataException error)
+        {
+            throw new PipelineException("--compare", error.Message);
+        }
     }
 
     /// <summary>Each forecast at every horizon that has an outcome.</summary>
