@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using EpiFlow.Cli.Tests.Support;
 
 namespace EpiFlow.Cli.Tests.Regions;
@@ -20,14 +21,19 @@ public sealed class LivePipelineTests : IDisposable
     }
 
     [Theory]
-    [InlineData("us-influenza", "2024-01-20", "2024-02-10")]
-    [InlineData("europe-deaths", "2021-10-02", "2021-10-23")]
-    public void A_slice_of_a_hubs_backtest_beats_both_baselines(string pipeline, string first, string last)
+    [InlineData("us-influenza", "2023-12-02", "2024-02-10")]
+    [InlineData("europe-deaths", "2021-09-04", "2021-11-13")]
+    public void A_slice_of_a_hubs_backtest_answers_every_task_and_beats_the_hubs_ensemble(string pipeline, string first, string last)
     {
         var outcomes = Repository.Shared($"hubs/{pipeline}/outcomes.csv");
         Invoke("backtest", pipeline, $"hubs/{pipeline}", "--outcomes", outcomes, "--set", $"backtest={{first: {first}, last: {last}}}");
-        var scores = MeanLogScores(pipeline);
-        Assert.True(scores["ensemble"] < 0.9 * Math.Min(scores["flat"], scores["trend"]), string.Join(", ", scores));
+        var ours = Rows($"{pipeline}/backtest/scores.csv").Where(row => row["model"] == "ensemble")
+            .ToDictionary(row => (row["region"], row["issued"], row["period_end"]), row => row.Number("wis_log"));
+        var issued = ours.Keys.Select(task => task.Item2).ToHashSet();
+        using var unpacked = new GZipStream(File.OpenRead(Repository.Shared($"hubs/{pipeline}/hub-scores.csv.gz")), CompressionMode.Decompress);
+        var tasks = CsvRows.Parse(new StreamReader(unpacked).ReadToEnd()).FindAll(task => issued.Contains(task["as_of"]));
+        var score = tasks.Sum(task => ours[(task["location"], task["as_of"], task["target_end_date"])]);
+        Assert.InRange(score / tasks.Sum(task => task.Number("ensemble_wis_log")), 0.5, 1);
     }
 
     [Fact]
