@@ -119,7 +119,8 @@ internal sealed class LongColumns
         $"no column of {content} was found among {Labels.List(Header.Fields.Select(field => field.Heading.Text))}. "
         + $"Name it with 'columns.{role}' (--column {role}=HEADING).");
 
-    private static Regex SeriesHeading { get; } =
+    /// <summary>The heading of a column that tells one series from another.</summary>
+    public static Regex SeriesHeading { get; } =
         Pattern.Of("^(target|metric|measure|series|variable|indicator|signal|cause( of death)?|basis|disease|pathogen|sex|gender)$");
 }
 
