@@ -1,4 +1,6 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using EpiFlow.Ingest.Sheets;
 
 namespace EpiFlow.Ingest.LongTables;
@@ -18,6 +20,7 @@ internal sealed class KeyColumn
     private readonly ArrayBufferWriter<byte> _joined = new();
     private readonly string _path;
     private int _previous;
+    private byte[]? _previousKey;
 
     public KeyColumn(string path, IEnumerable<int> columns)
     {
@@ -28,27 +31,44 @@ internal sealed class KeyColumn
     /// <summary>For each number, the cells of these columns in the first row that had it.</summary>
     public IReadOnlyList<Cell[]> Values => _values;
 
-    public int NumberOf(IRecords row)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int NumberOf(RecordCursor row)
     {
+        if (_columns.Length == 0 && _previousKey is not null)
+        {
+            return 0;
+        }
+
         var key = _columns.Length == 1 ? row.Bytes(_columns[0]) : Join(row);
-
-        // In a sorted table, a row's key is nearly always the one before or the next in order, which saves hashing it.
-        if (_previous < _keys.Count && key.SequenceEqual(_keys[_previous]))
+        if (_previousKey is null || !Same(key, _previousKey))
         {
-            return _previous;
-        }
-
-        if (_previous + 1 < _keys.Count && key.SequenceEqual(_keys[_previous + 1]))
-        {
-            return ++_previous;
-        }
-
-        if (!_numbers.TryGetValue(key, out _previous))
-        {
-            _previous = Add(key.ToArray(), row.Cells());
+            _previous = Find(key, row);
+            _previousKey = _keys[_previous];
         }
 
         return _previous;
+    }
+
+    /// <summary>Dates and codes are so short that comparing their first and last words in place is faster than a call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool Same(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second) => first.Length == second.Length && first.Length switch
+    {
+        >= 8 and <= 16 => MemoryMarshal.Read<long>(first) == MemoryMarshal.Read<long>(second)
+            && MemoryMarshal.Read<long>(first[^8..]) == MemoryMarshal.Read<long>(second[^8..]),
+        >= 4 and < 8 => MemoryMarshal.Read<int>(first) == MemoryMarshal.Read<int>(second)
+            && MemoryMarshal.Read<int>(first[^4..]) == MemoryMarshal.Read<int>(second[^4..]),
+        _ => first.SequenceEqual(second),
+    };
+
+    private int Find(ReadOnlySpan<byte> key, RecordCursor row)
+    {
+        // In a sorted table, a key that is not the one before is nearly always the next in order, which saves hashing it.
+        if (_previous + 1 < _keys.Count && Same(key, _keys[_previous + 1]))
+        {
+            return _previous + 1;
+        }
+
+        return _numbers.TryGetValue(key, out var number) ? number : Add(key.ToArray(), row.Cells());
     }
 
     private int Add(byte[] key, Cell[] cells)
@@ -66,7 +86,7 @@ internal sealed class KeyColumn
         return _keys.Count - 1;
     }
 
-    private ReadOnlySpan<byte> Join(IRecords row)
+    private ReadOnlySpan<byte> Join(RecordCursor row)
     {
         _joined.ResetWrittenCount();
         foreach (var column in _columns)

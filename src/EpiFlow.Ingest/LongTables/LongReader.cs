@@ -56,7 +56,7 @@ internal sealed class LongReader
 
     private List<Vintage> Assemble(CancellationToken cancellation)
     {
-        if (!_rows.Series.Any())
+        if (!_rows.Counts.Series.Any())
         {
             throw _rows.Filter.NothingKept();
         }
@@ -65,10 +65,10 @@ internal sealed class LongReader
         var labels = new LongLabels(_columns, _rows, _options, _log);
         var values = new LongValues(Sheet, _rows.Values, _kind, _options);
         var issued = IssueDates();
-        var vintages = _rows.Series.GroupBy(series => issued[series.Vintage]).OrderBy(vintage => vintage.Key).ToList();
+        var vintages = _rows.Counts.Series.GroupBy(series => issued[series.Vintage]).OrderBy(vintage => vintage.Key).ToList();
 
         var steps = new PeriodSteps(periods.Days);
-        var days = _options.Period ?? PeriodTables.Days(periods.Time, steps.Commonest(_rows.Series.Select(series => RowsOf([series]))));
+        var days = _options.Period ?? PeriodTables.Days(periods.Time, steps.Commonest(_rows.Counts.Series.Reverse().Select(series => RowsOf([series]))));
         var shape = new CountTable(labels.Groups, days, []) { Dated = periods.Time.IsDated(_options) };
         var packer = new SeriesPacker(shape, periods, labels, values, new RepeatedRows(_file, _columns));
         var finisher = new SeriesFinisher(_columns, periods, shape, _kind, _options, _log);
@@ -153,7 +153,7 @@ internal sealed class LongReader
         _buffer.Clear();
         foreach (var key in series)
         {
-            _rows.CopyTo(key, _buffer);
+            _rows.Counts.CopyTo(key, _buffer);
         }
 
         return _buffer;

@@ -34,15 +34,13 @@ internal sealed class LongValues
 
     /// <summary>A count's value; NaN where it is missing.</summary>
     /// <exception cref="InputException">Its cell is not a number.</exception>
-    public double Of(in LongRow row)
-    {
-        if (row.Text < 0)
-        {
-            return row.Value;
-        }
+    public double Of(in LongRow row) => double.IsNaN(row.Value) ? OfText(row) : row.Value;
 
+    private double OfText(in LongRow row)
+    {
         var column = row.Label % _cells.Length;
-        return _values[column][row.Text] ??= Read(_cells[column][row.Text] with { Row = row.Line });
+        var text = ValueColumn.TextOf(row.Value);
+        return _values[column][text] ??= Read(_cells[column][text] with { Row = row.Line });
     }
 
     private double Read(Cell cell) => _numbers.Read(cell) switch

@@ -6,11 +6,14 @@ namespace EpiFlow.Ingest.LongTables;
 /// <param name="days">The day number of each distinct period.</param>
 internal sealed class PeriodSteps(int[] days)
 {
+    /// <summary>Once this many steps between dates have been seen, more would not change which is commonest.</summary>
+    private const int EnoughVotes = 100_000;
+
     /// <summary>The commonest step between a series' dates, and the shortest of those that are as common.</summary>
     public int? Commonest(IEnumerable<List<LongRow>> series)
     {
         var steps = new Dictionary<int, int>();
-        foreach (var rows in series)
+        foreach (var rows in series.TakeWhile(_ => steps.Sum(step => step.Key > 0 ? step.Value : 0) < EnoughVotes))
         {
             var dates = rows.ConvertAll(row => days[row.Time]);
             dates.RemoveAll(day => day < 0);
@@ -25,12 +28,14 @@ internal sealed class PeriodSteps(int[] days)
         return steps.Count == 0 ? null : steps.OrderByDescending(step => step.Value).ThenBy(step => step.Key).First().Key;
     }
 
-    /// <summary>The days on which a vintage's periods fall.</summary>
+    /// <summary>The periods of a vintage.</summary>
     public PeriodGrid Grid(IEnumerable<List<LongRow>> series, int periodDays, bool absentIsZero)
     {
         var anchor = Anchor(series, periodDays);
-        var dated = series.SelectMany(rows => rows).Select(row => days[row.Time]).Where(day => day >= 0 && (day - anchor) % periodDays == 0);
-        return absentIsZero && dated.Any() ? new PeriodGrid(anchor, dated.Min(), dated.Max()) : new PeriodGrid(anchor, null, null);
+        var periods = Array.ConvertAll(days, day => day >= 0 && (day - anchor) % periodDays == 0 ? day / periodDays : PeriodGrid.None);
+        var grid = new PeriodGrid(anchor, periods);
+        var dated = series.SelectMany(rows => rows).Select(row => periods[row.Time]).Where(period => period != PeriodGrid.None);
+        return absentIsZero && dated.Any() ? grid with { First = dated.Min(), Last = dated.Max() } : grid;
     }
 
     /// <summary>The day number of a period that is in step with most of the rows.</summary>
@@ -47,8 +52,16 @@ internal sealed class PeriodSteps(int[] days)
     }
 }
 
-/// <summary>The day numbers of a vintage's periods.</summary>
-/// <param name="Anchor">Any one of them.</param>
-/// <param name="First">The first of any place, where every place is to reach it because its absent rows are zeros; otherwise null.</param>
-/// <param name="Last">The last, likewise.</param>
-internal sealed record PeriodGrid(int Anchor, int? First, int? Last);
+/// <summary>Numbers a vintage's periods consecutively.</summary>
+/// <param name="Anchor">The day number of any one of them.</param>
+/// <param name="Periods">The number of each of the table's distinct periods; <see cref="None"/> for one that is out of step.</param>
+internal sealed record PeriodGrid(int Anchor, int[] Periods)
+{
+    public const int None = -1;
+
+    /// <summary>The first period of any place, where every place is to reach it because its absent rows are zeros.</summary>
+    public int? First { get; init; }
+
+    /// <summary>The last period, likewise.</summary>
+    public int? Last { get; init; }
+}

@@ -1,26 +1,8 @@
-using System.Text;
 using EpiFlow.Ingest.Packing;
 using EpiFlow.Ingest.Sheets;
 using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.LongTables;
-
-/// <summary>A forward-only view of a table's rows, which makes no strings unless it is asked for cells.</summary>
-internal interface IRecords : IDisposable
-{
-    /// <summary>The current row's line, from 1.</summary>
-    int Line { get; }
-
-    /// <summary>The fields of the current row, blank ones included.</summary>
-    int FieldCount { get; }
-
-    bool Read();
-
-    /// <summary>A field of the current row as UTF-8, valid until the next call.</summary>
-    ReadOnlySpan<byte> Bytes(int column);
-
-    Cell[] Cells();
-}
 
 /// <summary>A file whose rows can be passed through more than once. Text is streamed, and a workbook's sheet is loaded.</summary>
 internal sealed class RecordFile : IDisposable
@@ -70,7 +52,7 @@ internal sealed class RecordFile : IDisposable
         new FileInfo(path) is { Exists: true } file && file.Length > minBytes / MaxCompression ? OpenText(path, member, minBytes, cancellation) : null;
 
     /// <summary>The rows below a line.</summary>
-    public IRecords Below(int line) => _loaded is null ? new TextRecords(_file.Records(_stream), line) : new SheetRecords(_loaded, line);
+    public RecordCursor Below(int line) => _loaded is null ? new RecordCursor(_file.Records(_stream), line) : new RecordCursor(_loaded, line);
 
     public void Dispose() => _stream.Dispose();
 
@@ -122,51 +104,5 @@ internal sealed class RecordFile : IDisposable
         }
 
         return text.AsSheet(rows);
-    }
-
-    private sealed class TextRecords(DelimitedText text, int header) : IRecords
-    {
-        public int Line => text.Line;
-
-        public int FieldCount => text.FieldCount;
-
-        public bool Read()
-        {
-            while (text.Read())
-            {
-                if (text.Line > header)
-                {
-                    return true;
-                }
-            }
-
-            var sheet = text.AsSheet([]);
-            return sheet.UnfinishedLine is { } line && line > header ? throw sheet.CutShort([new Cell("", line, 0)])! : false;
-        }
-
-        public ReadOnlySpan<byte> Bytes(int column) => text.Bytes(column);
-
-        public Cell[] Cells() => text.Cells() is { Length: > 0 } cells ? cells : [new Cell("", Line, 0)];
-
-        public void Dispose() => text.Dispose();
-    }
-
-    private sealed class SheetRecords(Sheet sheet, int header) : IRecords
-    {
-        private int _row = sheet.Rows.Count(row => row[0].Row <= header) - 1;
-
-        public int Line => Cells()[0].Row;
-
-        public int FieldCount => Cells().Length;
-
-        public bool Read() => ++_row < sheet.Rows.Count;
-
-        public ReadOnlySpan<byte> Bytes(int column) => Encoding.UTF8.GetBytes(Cells().At(column).Text);
-
-        public Cell[] Cells() => sheet.Rows[_row];
-
-        public void Dispose()
-        {
-        }
     }
 }

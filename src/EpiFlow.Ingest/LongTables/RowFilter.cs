@@ -32,7 +32,7 @@ internal sealed class RowFilter
         }
     }
 
-    public bool Keeps(IRecords row)
+    public bool Keeps(RecordCursor row)
     {
         foreach (var condition in _conditions)
         {
@@ -59,7 +59,7 @@ internal sealed class RowFilter
 
         public bool WasMet => _holds.Contains(true);
 
-        public bool Holds(IRecords row)
+        public bool Holds(RecordCursor row)
         {
             var number = _values.NumberOf(row);
             if (number == _holds.Count)

@@ -1,4 +1,4 @@
-using System.Collections;
+using System.Runtime.CompilerServices;
 using EpiFlow.Ingest.Counts;
 using EpiFlow.Ingest.Tables;
 using EpiFlow.Ingest.Values;
@@ -19,20 +19,20 @@ internal sealed class SeriesPacker(CountTable shape, LongPeriods periods, LongLa
     /// <exception cref="InputException">A row cannot be read, lies between two periods, or repeats another.</exception>
     public PackedCounts? Pack(ReadOnlySpan<LongRow> rows, PeriodGrid grid)
     {
-        var anchor = grid.Anchor;
         var first = grid.First ?? int.MaxValue;
         var last = grid.Last ?? int.MinValue;
         var terms = new Dictionary<int, int>();
         var previousLabel = -1;
         foreach (ref readonly var row in rows)
         {
-            if (DayOf(row, anchor) is not { } day)
+            var period = PeriodOf(row, grid);
+            if (period == PeriodGrid.None)
             {
                 continue;
             }
 
-            first = Math.Min(first, day);
-            last = labels.GroupOf[row.Label] >= 0 && !double.IsNaN(values.Of(row)) ? Math.Max(last, day) : last;
+            first = Math.Min(first, period);
+            last = period > last && labels.GroupOf[row.Label] >= 0 && !double.IsNaN(values.Of(row)) ? period : last;
             if (row.Label != previousLabel)
             {
                 terms.TryAdd(labels.TermOf[row.Label], terms.Count);
@@ -45,7 +45,7 @@ internal sealed class SeriesPacker(CountTable shape, LongPeriods periods, LongLa
             return null;
         }
 
-        var length = ((last - first) / shape.PeriodDays) + 1;
+        var length = last - first + 1;
         return (long)length * terms.Count <= Limits.LongRows && (long)length * shape.Groups.Count <= Limits.Counts
             ? Fill(rows, grid, first, length, terms)
             : throw new InputException(
@@ -59,16 +59,16 @@ internal sealed class SeriesPacker(CountTable shape, LongPeriods periods, LongLa
         var groups = shape.Groups.Count;
         var sums = new double[length * groups];
         var totals = new double[length];
-        var seen = new BitArray(length * terms.Count);
+        var seen = new bool[length * terms.Count];
         var groupOfTerm = new int[terms.Count];
         foreach (ref readonly var row in rows)
         {
-            if (DayOf(row, grid.Anchor) is not { } day)
+            var period = PeriodOf(row, grid) - first;
+            if (period < 0)
             {
                 continue;
             }
 
-            var period = (day - first) / shape.PeriodDays;
             var term = terms.Count == 1 ? 0 : terms[labels.TermOf[row.Label]];
             var group = groupOfTerm[term] = labels.GroupOf[row.Label];
             if (period >= length)
@@ -102,7 +102,8 @@ internal sealed class SeriesPacker(CountTable shape, LongPeriods periods, LongLa
             }
         }
 
-        return new PackedCounts(shape, DateOnly.FromDayNumber(first), sums, groupOfTerm.Contains(Grouping.Total) ? totals : null);
+        var start = DateOnly.FromDayNumber((first * shape.PeriodDays) + (grid.Anchor % shape.PeriodDays));
+        return new PackedCounts(shape, start, sums, groupOfTerm.Contains(Grouping.Total) ? totals : null);
 
         void Add(int period, int group, double value)
         {
@@ -122,21 +123,26 @@ internal sealed class SeriesPacker(CountTable shape, LongPeriods periods, LongLa
         }
     }
 
-    /// <summary>Null for a row that adds nothing: a subtotal, one of an unknown period, or one with neither a usable date nor a count.</summary>
-    private int? DayOf(in LongRow row, int anchor)
+    /// <summary>A row that adds nothing has none: a subtotal, one of an unknown period, or one with no usable date and no count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int PeriodOf(in LongRow row, PeriodGrid grid)
+    {
+        var period = grid.Periods[row.Time];
+        if (period == PeriodGrid.None)
+        {
+            RefuseIfCounted(row, grid.Anchor);
+        }
+
+        return labels.GroupOf[row.Label] == Grouping.Subtotal ? PeriodGrid.None : period;
+    }
+
+    private void RefuseIfCounted(in LongRow row, int anchor)
     {
         var day = periods.Days[row.Time];
-        if (day == LongPeriods.Unknown || labels.GroupOf[row.Label] == Grouping.Subtotal)
+        if (day != LongPeriods.Unknown && !double.IsNaN(values.Of(row)))
         {
-            return null;
+            throw day == LongPeriods.None ? periods.NotAPeriod(row) : Misaligned(row, anchor);
         }
-
-        if (day != LongPeriods.None && (day - anchor) % shape.PeriodDays == 0)
-        {
-            return day;
-        }
-
-        return double.IsNaN(values.Of(row)) ? null : throw (day == LongPeriods.None ? periods.NotAPeriod(row) : Misaligned(row, anchor));
     }
 
     private InputException Misaligned(in LongRow row, int anchor) => repeats.Sheet.Error(

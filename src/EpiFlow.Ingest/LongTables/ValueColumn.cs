@@ -26,12 +26,14 @@ internal sealed class ValueColumn(string path, int column, ReadOptions options)
 
     public IEnumerable<Cell> Evidence => _pointed is { } cell ? Unparsed.Append(cell) : Unparsed;
 
-    /// <summary>The row's value, or NaN and the number of its text among <see cref="Unparsed"/>.</summary>
-    public double Read(IRecords row, out int text)
+    /// <summary>The number among <see cref="Unparsed"/> of the text that a NaN from <see cref="Read"/> stands for.</summary>
+    public static int TextOf(double value) => (int)BitConverter.DoubleToInt64Bits(value);
+
+    /// <summary>The row's value or, if that is not a plain number, a NaN that holds the number of its text in its lowest bits.</summary>
+    public double Read(RecordCursor row)
     {
-        text = -1;
         var bytes = row.Bytes(column);
-        if (WholeNumber(bytes) is { } whole && !_markers.Contains(whole))
+        if (WholeNumber(bytes) is { } whole && (_markers.Length == 0 || !_markers.Contains(whole)))
         {
             return whole;
         }
@@ -42,8 +44,7 @@ internal sealed class ValueColumn(string path, int column, ReadOptions options)
             return fraction;
         }
 
-        text = _texts.NumberOf(row);
-        return double.NaN;
+        return BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(double.NaN) | (uint)_texts.NumberOf(row));
     }
 
     private static long? WholeNumber(ReadOnlySpan<byte> bytes)

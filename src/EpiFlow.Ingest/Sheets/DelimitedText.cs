@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using CsvHelper;
 using EpiFlow.Ingest.Text;
@@ -8,6 +9,9 @@ namespace EpiFlow.Ingest.Sheets;
 internal sealed class DelimitedText : IDisposable
 {
     private const int SampleCharacters = 1 << 16;
+
+    /// <summary>Trimming makes CsvHelper three times slower, so text of this size is trimmed only if its first lines are padded.</summary>
+    private const int MinUntrimmedBytes = 16 << 20;
 
     private readonly CsvReader _reader;
     private readonly string _path;
@@ -28,16 +32,20 @@ internal sealed class DelimitedText : IDisposable
         Separator = Separators.Detect(new string(sample, 0, text.ReadBlock(sample)));
         stream.Position = 0;
         text.DiscardBufferedData();
-        _reader = CsvReader.Create(text, new CsvReaderOptions
+        var options = new CsvReaderOptions
         {
             Separator = Separator,
             HasHeader = false,
-            TrimWhitespace = Separator is not (' ' or '\t'),
+            TrimWhitespace = Separator is not (' ' or '\t') && (stream.Length < MinUntrimmedBytes || HasPadding(sample)),
             TrackLineNumbers = true,
             PoolStrings = true,
             MaxRecordSize = Limits.LineCharacters,
             OnMalformedRecord = record => RefuseOpenQuote(record.Reason),
-        });
+        };
+
+        // CsvHelper works on UTF-8, so text that has been found to be that need not be decoded and encoded again.
+        var isUtf8 = _encoding.CodePage == Encoding.UTF8.CodePage && !sample.AsSpan().StartsWith('\uFEFF');
+        _reader = isUtf8 ? CsvReader.Create(stream, options, leaveOpen: true) : CsvReader.Create(text, options);
     }
 
     public char Separator { get; }
@@ -68,6 +76,7 @@ internal sealed class DelimitedText : IDisposable
     }
 
     /// <summary>A field of the current record as UTF-8, for passing over rows without making strings of them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<byte> Bytes(int column) => column < _reader.FieldCount ? _reader.GetSpan(column) : [];
 
     /// <summary>The current record. Where spaces separate the fields, a run of them is one separator.</summary>
@@ -99,6 +108,9 @@ internal sealed class DelimitedText : IDisposable
     };
 
     public void Dispose() => _reader.Dispose();
+
+    private bool HasPadding(ReadOnlySpan<char> sample) =>
+        sample.Contains('\t') || sample.IndexOf([Separator, ' ']) >= 0 || sample.IndexOf([' ', Separator]) >= 0;
 
     private Cell Checked(string text, int line, int column)
     {

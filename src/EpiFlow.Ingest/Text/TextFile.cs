@@ -73,6 +73,13 @@ internal static class TextFile
         while (stream.Read(buffer, kept, buffer.Length - kept) is > 0 and var read)
         {
             var block = buffer.AsSpan(0, kept + read);
+            if (Utf8.IsValid(block))
+            {
+                kept = 0;
+                continue;
+            }
+
+            // The block may only end in the middle of a character.
             var status = Utf8.ToUtf16(block, decoded, out var used, out _, replaceInvalidSequences: false, isFinalBlock: false);
             if (status == OperationStatus.InvalidData)
             {
