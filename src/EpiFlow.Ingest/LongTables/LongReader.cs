@@ -36,7 +36,7 @@ internal sealed class LongReader
     /// For each of some series, such as two targets of one file, its vintages with the oldest first. There is just one if the file has
     /// no column of <c>as_of</c> dates.
     /// </summary>
-    public static List<IReadOnlyList<Vintage>> Read(RecordFile file, IEnumerable<SeriesRequest> requests, CancellationToken cancellation)
+    public static List<IReadOnlyList<SourceVintage>> Read(RecordFile file, IEnumerable<SeriesRequest> requests, CancellationToken cancellation)
     {
         var readers = requests.Select(request => new LongReader(file, request)).ToList();
         using (var row = file.Below(readers.Max(reader => reader._columns.Header.Fields[0].Heading.Row)))
@@ -51,10 +51,10 @@ internal sealed class LongReader
             }
         }
 
-        return readers.ConvertAll<IReadOnlyList<Vintage>>(reader => reader.Assemble(cancellation));
+        return readers.ConvertAll<IReadOnlyList<SourceVintage>>(reader => reader.Assemble(cancellation));
     }
 
-    private List<Vintage> Assemble(CancellationToken cancellation)
+    private List<SourceVintage> Assemble(CancellationToken cancellation)
     {
         if (!_rows.Counts.Series.Any())
         {
@@ -78,6 +78,7 @@ internal sealed class LongReader
         {
             Origin = $"the column {Labels.List(_columns.Counts.Fields.Select(field => field.Heading.Text))}",
             Basis = _kind.IsOfDeaths() ? _options.Basis : null,
+            Cause = !_kind.IsOfDeaths() ? null : _options.AllCauses ? "all causes" : _options.Cause,
             PeriodDays = finisher.PeriodDays,
             Dated = shape.Dated,
             WasCumulative = finisher.IsCumulative,
@@ -89,12 +90,12 @@ internal sealed class LongReader
             cancellation.ThrowIfCancellationRequested();
             var grid = steps.Grid(vintage.Select(series => RowsOf([series])), days, _options.AbsentIsZero);
             var regions = new OrderedDictionary<string, RegionCounts>();
-            foreach (var place in vintage.OrderBy(series => series.Place).GroupBy(series => PlaceLabel(series, 0) ?? Vintage.Whole))
+            foreach (var place in vintage.OrderBy(series => series.Place).GroupBy(series => PlaceLabel(series, 0) ?? SourceVintage.Whole))
             {
                 regions[place.Key] = ReadRegion(place, grid) with { Name = PlaceLabel(place.Last(), 1) };
             }
 
-            return new Vintage(Sheet.Path, LeaveOutUnnamed(regions, shared), regions) { Issued = vintage.Key };
+            return new SourceVintage(Sheet.Path, LeaveOutUnnamed(regions, shared), regions) { Issued = vintage.Key };
         });
 
         RegionCounts ReadRegion(IEnumerable<SeriesKey> series, PeriodGrid grid)
@@ -130,7 +131,7 @@ internal sealed class LongReader
     /// <summary>A blank place may be a total, an unknown or a merged cell, and is not guessed at.</summary>
     private TidyTable LeaveOutUnnamed(OrderedDictionary<string, RegionCounts> regions, TidyTable description)
     {
-        if (_columns.Place is null || _options.Region is not null || !regions.Remove(Vintage.Whole))
+        if (_columns.Place is null || _options.Region is not null || !regions.Remove(SourceVintage.Whole))
         {
             return description;
         }

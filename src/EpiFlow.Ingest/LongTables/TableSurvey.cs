@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using EpiFlow.Ingest.Layouts;
 using EpiFlow.Ingest.Parsing;
+using EpiFlow.Ingest.Sheets;
 using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.LongTables;
@@ -46,8 +47,11 @@ internal sealed record TableSurvey
 
     /// <summary>A table's one column of names, such as of hospitals or schools, is its places whatever its heading.</summary>
     private static Field? OnlyLabel(List<Field> fields) => fields.FindAll(field =>
-        !field.IsNumeric && field.Cells.All(cell => !cell.IsBlank) && !field.Mostly(cell => TimeRole.Week.Fits(cell) || AgeText.IsBand(cell))
+        field.Cells.All(cell => !cell.IsBlank) && 4 * field.Cells.Count(IsName) >= field.Cells.Length
         && !Vocabulary.Age.IsMatch(field.Key) && !LongColumns.SeriesHeading.IsMatch(field.Key)) is [var only] ? only : null;
+
+    private static bool IsName(Cell cell) =>
+        !NumberText.IsNumber(cell) && !NumberText.IsMissing(cell) && !TimeRole.Week.Fits(cell) && !AgeText.IsBand(cell);
 
     private static Regex Issued { get; } = Pattern.Of("^(as ?of|issued?|vintage|release)( date)?$");
 }

@@ -62,7 +62,7 @@ internal static class LargeTableReader
         var request = new SeriesRequest(kind, options) { MaxCounts = options.Sum.Count == 0 ? Limits.Counts : Limits.LongRows };
         var vintage = LongReader.Read(file, [request], cancellation)[0][0];
         var table = vintage.Table(kind);
-        var counts = vintage.Regions[Vintage.Whole].Counts!;
+        var counts = vintage.Regions[SourceVintage.Whole].Counts!;
         var position = file.Sample.Position;
         if (Array.Exists(counts.Values, value => value < 0))
         {

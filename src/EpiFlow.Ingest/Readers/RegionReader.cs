@@ -13,7 +13,7 @@ namespace EpiFlow.Ingest.Readers;
 /// </summary>
 internal sealed class RegionReader(string path, SourceKind kind, ReadOptions options, CancellationToken cancellation)
 {
-    public Vintage Read()
+    public SourceVintage Read()
     {
         var file = new SheetFile(path, cancellation);
         var layouts = file.Sheets(options.Sheet).SelectMany(sheet => Layout.On(sheet, kind, options)).ToList();
@@ -114,7 +114,7 @@ internal sealed class RegionReader(string path, SourceKind kind, ReadOptions opt
     }
 
     /// <summary>A warning that every region has is the file's, and is given once.</summary>
-    private Vintage Together(OrderedDictionary<string, RegionCounts> regions, string? garbled)
+    private SourceVintage Together(OrderedDictionary<string, RegionCounts> regions, string? garbled)
     {
         var tables = regions.Values.Where(region => region.Counts is not null).Select(region => region.Description).ToList();
         if (tables.Count == 0)
@@ -134,7 +134,7 @@ internal sealed class RegionReader(string path, SourceKind kind, ReadOptions opt
             regions[code] = region with { Description = own with { Warnings = [.. own.Warnings.Except(common)] } };
         }
 
-        return new Vintage(path, description, regions);
+        return new SourceVintage(path, description, regions);
     }
 
     private static Regex Footnote { get; } = Pattern.Of(@"([0-9, *]|\[[^\]]*\])+$");

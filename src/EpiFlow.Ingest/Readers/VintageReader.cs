@@ -11,7 +11,7 @@ internal static class VintageReader
 {
     /// <summary>The file's vintages, oldest first. A file without a column of <c>as_of</c> dates is one vintage.</summary>
     /// <exception cref="InputException">The file cannot be read. A fault in one region's rows is that region's problem instead.</exception>
-    public static IReadOnlyList<Vintage> Read(string path, SourceKind kind, ReadOptions options, CancellationToken cancellation)
+    public static IReadOnlyList<SourceVintage> Read(string path, SourceKind kind, ReadOptions options, CancellationToken cancellation)
     {
         var request = new SeriesRequest(kind, options);
         if (request.IsLong)
@@ -23,7 +23,7 @@ internal static class VintageReader
         {
             return options.IsByRegion
                 ? ReadRegions(path, request, cancellation)
-                : [Vintage.Of(path, SourceReader.Read(path, kind, options, cancellation))];
+                : [SourceVintage.Of(path, SourceReader.Read(path, kind, options, cancellation))];
         }
         catch (InputException error) when (error is { TableAbsent: true, LastDateSeen: null } && kind != SourceKind.Population)
         {
@@ -32,14 +32,14 @@ internal static class VintageReader
     }
 
     /// <summary>The vintages of each of several series in one long table.</summary>
-    public static List<IReadOnlyList<Vintage>> ReadTogether(string path, IReadOnlyList<SeriesRequest> requests, CancellationToken cancellation)
+    public static List<IReadOnlyList<SourceVintage>> ReadTogether(string path, IReadOnlyList<SeriesRequest> requests, CancellationToken cancellation)
     {
         using var file = RecordFile.Open(path, requests[0].Options, cancellation);
         return LongReader.Read(file, requests, cancellation);
     }
 
     /// <summary>The vintages of a file that may lack the column of <c>as_of</c> dates that the options name.</summary>
-    public static IReadOnlyList<Vintage> ReadFinal(string path, SourceKind kind, ReadOptions options, CancellationToken cancellation)
+    public static IReadOnlyList<SourceVintage> ReadFinal(string path, SourceKind kind, ReadOptions options, CancellationToken cancellation)
     {
         if (options.Columns.AsOf is not { } asOf)
         {
@@ -64,7 +64,7 @@ internal static class VintageReader
     }
 
     /// <summary>Text with a column of places and one of dates is streamed. Any other layout must be loaded to be recognised.</summary>
-    private static IReadOnlyList<Vintage> ReadRegions(string path, SeriesRequest request, CancellationToken cancellation)
+    private static IReadOnlyList<SourceVintage> ReadRegions(string path, SeriesRequest request, CancellationToken cancellation)
     {
         using var file = request.Kind == SourceKind.Population ? null : RecordFile.OpenLargeText(path, request.Options.Sheet, 0, cancellation);
         return file is not null && LongColumns.TryFind(file.Sample, request.Kind, request.Options) is { HasDittoes: false }

@@ -6,7 +6,7 @@ namespace EpiFlow.Ingest.Tables;
 internal static class RegionFrames
 {
     /// <summary>The regions' rows in turn, with their codes in a first column. A region that cannot be read is a warning.</summary>
-    public static TidyTable Table(this Vintage vintage, SourceKind kind)
+    public static TidyTable Table(this SourceVintage vintage, SourceKind kind)
     {
         var counted = vintage.Regions.Where(region => region.Value.Counts is not null).ToList();
         if (counted.Count == 0)
@@ -16,7 +16,7 @@ internal static class RegionFrames
 
         var warnings = vintage.Description.Warnings.Concat(vintage.Regions.SelectMany(Warnings)).Distinct().ToList();
         var tables = counted.Select(region => region.Value.Description.With(region.Value.Counts!.Unpack(), kind)).ToList();
-        if (counted is [{ Key: Vintage.Whole }])
+        if (counted is [{ Key: SourceVintage.Whole }])
         {
             return tables[0] with { Warnings = warnings };
         }
@@ -30,6 +30,6 @@ internal static class RegionFrames
     private static IEnumerable<string> Warnings(KeyValuePair<string, RegionCounts> region)
     {
         var own = region.Value.Problem is { } problem ? [problem.Message] : region.Value.Description.Warnings;
-        return region.Key == Vintage.Whole ? own : own.Select(warning => $"region '{region.Key}': {warning}");
+        return region.Key == SourceVintage.Whole ? own : own.Select(warning => $"region '{region.Key}': {warning}");
     }
 }

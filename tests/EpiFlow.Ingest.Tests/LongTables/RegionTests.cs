@@ -99,7 +99,7 @@ public sealed class RegionTests : IDisposable
         Assert.Contains(words, error.Message, StringComparison.Ordinal);
     }
 
-    private static Vintage Read(string path, ReadOptions options, SourceKind kind = SourceKind.Counts) =>
+    private static SourceVintage Read(string path, ReadOptions options, SourceKind kind = SourceKind.Counts) =>
         Assert.Single(VintageReader.Read(path, kind, options, TestContext.Current.CancellationToken));
 
     private string Values(string text, ReadOptions options) => string.Join("; ",

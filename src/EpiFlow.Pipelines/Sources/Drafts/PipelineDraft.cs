@@ -19,7 +19,7 @@ internal sealed class PipelineDraft
     private readonly TableSurvey _survey;
     private readonly Setting _settings;
     private readonly SourceSettings _source;
-    private readonly Vintage _newest;
+    private readonly SourceVintage _newest;
     private readonly Setting? _places;
 
     /// <exception cref="InputException">A file cannot be read.</exception>
@@ -36,6 +36,12 @@ internal sealed class PipelineDraft
         var given = SourceSettings.Read("", request.Source);
         _survey = TableSurvey.Of(given.File, given.Kind, given.Options, cancellation);
         var columns = request.Source["columns"].With("place", Setting.Of("place", _survey.Place)).With("as_of", Setting.Of("as_of", _survey.AsOf));
+        if (_survey is { Place: null, Population: not null } && !columns["value"].Exists)
+        {
+            // Only the reader of long tables knows that a column of populations is not the counts.
+            columns = columns.With("value", Value(_survey.Value));
+        }
+
         _settings = request.Source.With("columns", columns);
         _source = SourceSettings.Read("", _settings);
         _newest = VintageReader.Read(_source.File, _source.Kind, _source.Options, cancellation)[^1];

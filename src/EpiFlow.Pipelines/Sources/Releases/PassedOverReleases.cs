@@ -8,7 +8,7 @@ namespace EpiFlow.Pipelines.Sources.Releases;
 /// <param name="inUse">The release in use.</param>
 /// <param name="asOf">The date after which releases do not count, if any.</param>
 /// <param name="files">The files that have counts, by path.</param>
-internal sealed class PassedOverReleases(Vintage inUse, DateOnly? asOf, IReadOnlyDictionary<string, InputFile> files)
+internal sealed class PassedOverReleases(SourceVintage inUse, DateOnly? asOf, IReadOnlyDictionary<string, InputFile> files)
 {
     /// <summary>Files that were copied or downloaded together are saved within this time of each other, in any order.</summary>
     private static readonly TimeSpan SavedTogether = TimeSpan.FromHours(1);
@@ -32,7 +32,7 @@ internal sealed class PassedOverReleases(Vintage inUse, DateOnly? asOf, IReadOnl
     }
 
     /// <summary>The last vintage to be issued by a date, if that is not the one in use.</summary>
-    public IEnumerable<string> IssuedLater(IEnumerable<Vintage> vintages, DateOnly? issuedBy)
+    public IEnumerable<string> IssuedLater(IEnumerable<SourceVintage> vintages, DateOnly? issuedBy)
     {
         var later = vintages.Where(vintage => vintage.Issued > inUse.Issued && !(vintage.Issued > issuedBy) && !(vintage.Last > inUse.Last));
         if (later.MaxBy(vintage => vintage.Issued) is { } outranked)
@@ -45,7 +45,7 @@ internal sealed class PassedOverReleases(Vintage inUse, DateOnly? asOf, IReadOnl
 
     /// <summary>Files have no date of issue, so one that ends no later than the one in use can only be suspected of being newer.</summary>
     /// <param name="others">The other releases on the same basis, newest first.</param>
-    public IEnumerable<string> Outranked(IReadOnlyList<Vintage> others)
+    public IEnumerable<string> Outranked(IReadOnlyList<SourceVintage> others)
     {
         var undated = others.Where(other => other.Issued is null && files[other.Path].Sha256 != files[inUse.Path].Sha256).ToList();
         if (undated.Count == 0)
@@ -73,5 +73,5 @@ internal sealed class PassedOverReleases(Vintage inUse, DateOnly? asOf, IReadOnl
         }
     }
 
-    private static DateOnly? LastPositive(Vintage vintage) => vintage.Regions.Values.Max(region => region.Counts?.LastPositive);
+    private static DateOnly? LastPositive(SourceVintage vintage) => vintage.Regions.Values.Max(region => region.Counts?.LastPositive);
 }

@@ -12,7 +12,7 @@ namespace EpiFlow.Pipelines.Sources.Releases;
 /// <param name="last">The end of the last period to keep.</param>
 /// <param name="files">The releases' files, by path.</param>
 internal sealed class ReleaseCut(
-    SourceSettings source, IReadOnlyList<Vintage> known, DateOnly last, IReadOnlyDictionary<string, InputFile> files)
+    SourceSettings source, IReadOnlyList<SourceVintage> known, DateOnly last, IReadOnlyDictionary<string, InputFile> files)
 {
     private const int RememberedReleases = 8;
 
@@ -20,13 +20,13 @@ internal sealed class ReleaseCut(
     private const int RememberedRegionalReleases = 12;
     private const int RememberedRegionalWeeks = 8;
 
-    private Vintage Newest => known[0];
+    private SourceVintage Newest => known[0];
 
     public SourceData Whole(IEnumerable<string> warnings)
     {
-        var region = Read(Vintage.Whole);
-        var own = Newest.Regions[Vintage.Whole].Description.Warnings;
-        return Data(Vintage.Whole, region with { Warnings = [.. Newest.Description.Warnings.Union(own), .. warnings, .. region.Warnings] });
+        var region = Read(SourceVintage.Whole);
+        var own = Newest.Regions[SourceVintage.Whole].Description.Warnings;
+        return Data(SourceVintage.Whole, region with { Warnings = [.. Newest.Description.Warnings.Union(own), .. warnings, .. region.Warnings] });
     }
 
     public SourceData AllRegions(IEnumerable<string> warnings)
@@ -133,11 +133,11 @@ internal sealed class ReleaseCut(
         return reading with { Counts = WithEarlierPeriods(code, counts, older, reading) };
     }
 
-    private static bool IsSameRelease(Vintage first, Vintage second) => first.Last == second.Last && first.Issued == second.Issued;
+    private static bool IsSameRelease(SourceVintage first, SourceVintage second) => first.Last == second.Last && first.Issued == second.Issued;
 
-    private static CountTable CountsOf(Vintage vintage, string code) => vintage.Regions[code].Counts!.Unpack(vintage.Last!.Value);
+    private static CountTable CountsOf(SourceVintage vintage, string code) => vintage.Regions[code].Counts!.Unpack(vintage.Last!.Value);
 
-    private static CountTable WithEarlierPeriods(string code, CountTable counts, List<Vintage> older, Reading reading)
+    private static CountTable WithEarlierPeriods(string code, CountTable counts, List<SourceVintage> older, Reading reading)
     {
         foreach (var vintage in older.Where(each => each.Regions[code].Counts!.First < counts.Periods[0].End))
         {
@@ -163,7 +163,7 @@ internal sealed class ReleaseCut(
         return counts;
     }
 
-    private List<ReleaseTotals> Totals(string code, Vintage inUse)
+    private List<ReleaseTotals> Totals(string code, SourceVintage inUse)
     {
         var isWeeklyRegion = source.IsByRegion && inUse.Description.PeriodDays >= WindowSettings.WeekDays;
         var periods = isWeeklyRegion ? RememberedRegionalWeeks : IncompleteSettings.MaxPeriods;
@@ -174,9 +174,9 @@ internal sealed class ReleaseCut(
     }
 
     /// <summary>One region's counts, the releases that gave them, and the warnings that joining those raised.</summary>
-    private sealed record Reading(CountTable? Counts, List<Vintage> Used, List<string> Warnings)
+    private sealed record Reading(CountTable? Counts, List<SourceVintage> Used, List<string> Warnings)
     {
-        public Vintage? Previous { get; init; }
+        public SourceVintage? Previous { get; init; }
 
         public IReadOnlyList<Revision> Revisions { get; init; } = [];
 

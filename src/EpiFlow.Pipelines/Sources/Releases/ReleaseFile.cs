@@ -4,9 +4,9 @@ using EpiFlow.Ingest.Tables;
 namespace EpiFlow.Pipelines.Sources.Releases;
 
 /// <summary>One of a source's files: its vintages, or the reason why it has none.</summary>
-internal sealed record ReleaseFile(string Path, IReadOnlyList<Vintage> Vintages, InputException? Error)
+internal sealed record ReleaseFile(string Path, IReadOnlyList<SourceVintage> Vintages, InputException? Error)
 {
-    public static ReleaseFile Read(string path, Func<string, IReadOnlyList<Vintage>> read)
+    public static ReleaseFile Read(string path, Func<string, IReadOnlyList<SourceVintage>> read)
     {
         try
         {

@@ -15,8 +15,8 @@ internal sealed class ReleaseFolder
 {
     private readonly SourceSettings _source;
     private readonly string _folder;
-    private readonly List<Vintage> _newestFirst;
-    private readonly List<Vintage> _withoutCounts;
+    private readonly List<SourceVintage> _newestFirst;
+    private readonly List<SourceVintage> _withoutCounts;
     private readonly List<InputException> _passedOver;
     private readonly Dictionary<string, InputFile> _files;
 
@@ -81,7 +81,7 @@ internal sealed class ReleaseFolder
     }
 
     /// <summary>The end of a release's last period that ends by a date; null if none does.</summary>
-    private static DateOnly? LastBy(Vintage vintage, DateOnly? asOf)
+    private static DateOnly? LastBy(SourceVintage vintage, DateOnly? asOf)
     {
         var last = vintage.Last!.Value;
         var days = vintage.Description.PeriodDays;
@@ -114,5 +114,5 @@ internal sealed class ReleaseFolder
         return new InputException(oldest.Path, $"the source '{_source.Name}' {problem}. Give a later --as-of.");
     }
 
-    private string Name(Vintage vintage) => PortablePath.From(_folder, vintage.Path);
+    private string Name(SourceVintage vintage) => PortablePath.From(_folder, vintage.Path);
 }

@@ -10,7 +10,7 @@ namespace EpiFlow.Pipelines.Sources.Releases;
 /// <summary>Reads a source's files. Sources that take different rows of one long table share a single pass through it.</summary>
 internal sealed class SharedFileReader(IReadOnlyList<SourceSettings> sources, CancellationToken cancellation)
 {
-    private readonly ConcurrentDictionary<(string Source, string Path), IReadOnlyList<Vintage>> _readAhead = [];
+    private readonly ConcurrentDictionary<(string Source, string Path), IReadOnlyList<SourceVintage>> _readAhead = [];
 
     public ReleaseFile Read(SourceSettings source, string path) => ReleaseFile.Read(path, _ =>
     {

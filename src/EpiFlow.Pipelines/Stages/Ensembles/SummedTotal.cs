@@ -3,7 +3,6 @@ using EpiFlow.Forecasts.Ensembles;
 using EpiFlow.Forecasts.Forecasters;
 using EpiFlow.Forecasts.Vintages;
 using EpiFlow.Ingest.Tables;
-using Vintage = EpiFlow.Forecasts.Vintages.Vintage;
 
 namespace EpiFlow.Pipelines.Stages.Ensembles;
 

@@ -7,7 +7,6 @@ using EpiFlow.Pipelines.Configuration.Data;
 using EpiFlow.Pipelines.Sources.Releases;
 using EpiFlow.Pipelines.Stages.Regions;
 using EpiFlow.Pipelines.Stages.Screening;
-using Vintage = EpiFlow.Forecasts.Vintages.Vintage;
 
 namespace EpiFlow.Pipelines.Stages.Observing;
 

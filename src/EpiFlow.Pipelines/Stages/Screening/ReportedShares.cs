@@ -1,5 +1,6 @@
 using EpiFlow.Forecasts.Results;
 using EpiFlow.Ingest.Tables;
+using EpiFlow.Pipelines.Sources.Releases;
 using MathNet.Numerics.Statistics;
 
 namespace EpiFlow.Pipelines.Stages.Screening;

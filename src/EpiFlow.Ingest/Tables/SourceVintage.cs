@@ -6,7 +6,7 @@ namespace EpiFlow.Ingest.Tables;
 /// <param name="Path">The file.</param>
 /// <param name="Description">What holds for every region, such as the basis and the file's warnings. It has no rows.</param>
 /// <param name="Regions">By code, in the file's order. A source without regions has one, under <see cref="Whole"/>.</param>
-internal sealed record Vintage(string Path, TidyTable Description, IReadOnlyDictionary<string, RegionCounts> Regions)
+internal sealed record SourceVintage(string Path, TidyTable Description, IReadOnlyDictionary<string, RegionCounts> Regions)
 {
     /// <summary>The code of the only region of a source that is not read by region.</summary>
     public const string Whole = "";
@@ -24,10 +24,10 @@ internal sealed record Vintage(string Path, TidyTable Description, IReadOnlyDict
     public InputException? Problem => Regions.Values.Select(region => region.Problem).FirstOrDefault(problem => problem is not null);
 
     /// <summary>An ordinary table as a vintage.</summary>
-    public static Vintage Of(string path, TidyTable table)
+    public static SourceVintage Of(string path, TidyTable table)
     {
         var whole = RegionCounts.Of(table);
-        return new Vintage(path, whole.Description, new Dictionary<string, RegionCounts> { [Whole] = whole }) { Last = whole.Counts!.Last };
+        return new SourceVintage(path, whole.Description, new Dictionary<string, RegionCounts> { [Whole] = whole }) { Last = whole.Counts!.Last };
     }
 }
 
