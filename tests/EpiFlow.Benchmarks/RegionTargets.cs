@@ -39,7 +39,8 @@ internal static class RegionTargets
             places.AppendLine(provider: null, $"R{region},Region {region},{population}");
             for (var week = 0; week < Weeks; week++)
             {
-                var expected = population * 2e-5 * Math.Exp((2 * Math.Cos((week - peakWeek) * Math.Tau / 52)) + (0.2 * random.NextDouble()));
+                var season = 2 * Math.Cos((week - peakWeek) * Math.Tau / 52);
+                var expected = population * 2e-5 * Math.Exp(season + (0.2 * random.NextDouble()));
                 var count = MathNet.Numerics.Distributions.Poisson.Sample(random, expected);
                 counts.AppendLine(provider: null, $"{new DateOnly(2023, 8, 5).AddDays(7 * week):O},R{region},{count}");
             }

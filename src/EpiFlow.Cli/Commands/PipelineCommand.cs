@@ -38,7 +38,8 @@ internal abstract class PipelineCommand : DocumentedCommand
     public Workspace Open(ParseResult parsed)
     {
         var settings = AppSettings.Load(Session.Home);
-        var (asOf, seed) = (Given(parsed, _asOf), Given(parsed, _seed));
+        var asOf = Given(parsed, _asOf);
+        var seed = Given(parsed, _seed);
         var overrides = new Overrides
         {
             Assignments = parsed.GetValue(_set) ?? [],

@@ -36,7 +36,8 @@ internal sealed class RunCommand : PipelineCommand
 
     protected override int Execute(ParseResult parsed, Workspace workspace)
     {
-        var (selection, promote) = (Selection(parsed), parsed.GetValue(_promote));
+        var selection = Selection(parsed);
+        var promote = parsed.GetValue(_promote);
         if (parsed.GetValue(_dryRun))
         {
             StatusReport.WritePlan(Session.Output, PipelineStatus.Of(workspace, promote), selection);
@@ -67,7 +68,10 @@ internal sealed class RunCommand : PipelineCommand
 
     private StageSelection Selection(ParseResult parsed)
     {
-        var (until, only, from, force) = (StageOf(_until), StageOf(_only), StageOf(_from), parsed.GetValue(_force));
+        var until = StageOf(_until);
+        var only = StageOf(_only);
+        var from = StageOf(_from);
+        var force = parsed.GetValue(_force);
         var hasRange = until is not null || from is not null || force;
         RefuseIf(only is not null && hasRange, "--only cannot be used with --until, --from or --force.");
         RefuseIf(from is not null && force, "--force reruns every stage, so it cannot be used with --from.");

@@ -15,7 +15,8 @@ internal sealed class CalibrationProgress(Session session)
     {
         lock (_gate)
         {
-            var (remaining, line) = (_clock.Remaining(share), (int)(share * Lines));
+            var remaining = _clock.Remaining(share);
+            var line = (int)(share * Lines);
             if (line > _shown)
             {
                 _shown = line;

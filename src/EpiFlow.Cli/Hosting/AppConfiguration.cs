@@ -28,7 +28,8 @@ internal sealed class AppConfiguration
 
     public AppConfiguration(string home)
     {
-        (_home, Location) = (home, Path.Combine(home, "appsettings.json"));
+        _home = home;
+        Location = Path.Combine(home, "appsettings.json");
         _file = ReadFile(Location);
         Only("", Keys);
         this["Format"].RequireFormat(Format);

@@ -25,7 +25,8 @@ internal static class ScenarioSettings
 
     /// <summary>The activity of a scenario for the ready-made model, which has no cohorts or settings for a formula to name.</summary>
     public static double Factor(Scenario scenario) =>
-        double.TryParse(scenario.Activity.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var factor) && scenario.Setting is null
+        double.TryParse(scenario.Activity.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var factor)
+            && scenario.Setting is null
             ? factor
             : throw new PipelineException(
                 scenario.Activity.Position,

@@ -67,7 +67,8 @@ internal sealed class RegionSteps
     public IReadOnlyList<Step> OwnDataSteps { get; }
 
     /// <summary>The steps of each variant of a model of one's own. A mistake in any is found here, before the first is fitted.</summary>
-    public IReadOnlyList<VariantSteps> Variants => field ??= IsChosen ? [.. _workspace.Pipeline.Variants.Select((_, index) => Variant(index))] : [];
+    public IReadOnlyList<VariantSteps> Variants =>
+        field ??= IsChosen ? [.. _workspace.Pipeline.Variants.Select((_, index) => Variant(index))] : [];
 
     /// <summary>The series as forecasters take it.</summary>
     public ObservedHistory History => field ??= ObservedHistory.Of(_workspace.Pipeline.Data, Region, Sources, Observe.Result);
@@ -97,7 +98,9 @@ internal sealed class RegionSteps
     public VariantSteps Variant(int index) =>
         _variants.GetValueOrDefault(index) ?? (_variants[index] = new(_workspace, _workspace.Pipeline.Variants[index], Observe.Result));
 
-    /// <summary>Does some of the region's work, unless it has failed. A fault becomes its <see cref="Failure"/>, and stops no other.</summary>
+    /// <summary>
+    /// Does some of the region's work, unless it has failed. A fault becomes its <see cref="Failure"/>, and stops no other.
+    /// </summary>
     public void Attempt(Action work)
     {
         if (Region is null)

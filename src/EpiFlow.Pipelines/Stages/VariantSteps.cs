@@ -17,7 +17,8 @@ internal sealed class VariantSteps
     /// <exception cref="Models.ModelException">The model cannot work.</exception>
     public VariantSteps(Workspace workspace, Variant variant, ObserveResult data)
     {
-        var (pipeline, options) = (workspace.Pipeline, workspace.Pipeline.Stages);
+        var pipeline = workspace.Pipeline;
+        var options = workspace.Pipeline.Stages;
         Model = ModelReader.Read(variant, data);
 
         // The fit sees no input beyond the window, so that its key can leave those out.
@@ -28,7 +29,8 @@ internal sealed class VariantSteps
             Constants = Model.Definition.Constants.ToDictionary(each => each.Key, each =>
                 data.Fitted.Constants.GetValueOrDefault(each.Key, each.Value)),
         };
-        var series = data.Fitted.Series.Select((each, index) => each with { Position = pipeline.Data.Observations[index].Position }).ToList();
+        var series = data.Fitted.Series.Select((each, index) => each with { Position = pipeline.Data.Observations[index].Position })
+            .ToList();
         Problem = new(inWindow, series);
         foreach (var scenario in options.Forecast.Scenarios)
         {
@@ -37,7 +39,7 @@ internal sealed class VariantSteps
 
         var forecast = options.Forecast with { Derived = Model.Derived };
         DerivedValues.Check(Problem.Model, Model.Derived);
-        Fit = new(new(Stage.Fit, variant.Name), workspace)
+        Fit = new Step<FitResult>(new StepName(Stage.Fit, variant.Name), workspace)
         {
             Version = 1,
             DependsOn = dependencies => dependencies
@@ -46,7 +48,7 @@ internal sealed class VariantSteps
             Run = (execution, _) => Fitter.Fit(Problem, options.Fit, execution),
             WarningsOf = fit => fit.Warnings,
         };
-        Sample = new(new(Stage.Sample, variant.Name), workspace)
+        Sample = new Step<SampleResult>(new StepName(Stage.Sample, variant.Name), workspace)
         {
             Version = 1,
             Needs = [Fit],
@@ -56,7 +58,7 @@ internal sealed class VariantSteps
             WarningsOf = sample => sample.Warnings,
             HasConverged = sample => sample.Converged,
         };
-        Evidence = new(new(Stage.Evidence, variant.Name), workspace)
+        Evidence = new Step<EvidenceResult>(new StepName(Stage.Evidence, variant.Name), workspace)
         {
             Version = 1,
             Needs = [Sample],
@@ -64,7 +66,7 @@ internal sealed class VariantSteps
             Run = (execution, _) => EvidenceEstimator.Estimate(Problem.Posterior(Fit.Result), Sample.Result, options.Evidence, execution),
             WarningsOf = evidence => evidence.Warnings,
         };
-        Forecast = new(new(Stage.Forecast, variant.Name), workspace)
+        Forecast = new Step<ForecastResult>(new StepName(Stage.Forecast, variant.Name), workspace)
         {
             Version = 3,
             Needs = [Sample],

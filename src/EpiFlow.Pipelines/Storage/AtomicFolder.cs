@@ -83,7 +83,8 @@ internal static class AtomicFolder
             var problem = $"{path} could be neither replaced nor put back ({error.Message.TrimEnd('.')}).";
             throw TryRename(old, kept)
                 ? new BusyFileException($"{problem} Its files are in {kept}.", error)
-                : new BusyFileException($"{problem} Its files are in {old}. Rename that before the next run, which would remove it.", error);
+                : new BusyFileException(
+                    $"{problem} Its files are in {old}. Rename that before the next run, which would remove it.", error);
         }
     }
 

@@ -13,5 +13,6 @@ internal static class Faults
     public static bool IsForeseen(Exception error) => IsMistake(error) || BusyFiles.IsRefusal(error);
 
     /// <summary>In words for a report, where work goes on after the error.</summary>
-    public static string Describe(Exception error) => IsMistake(error) ? error.Message : $"Unexpected {error.GetType().Name}: {error.Message}";
+    public static string Describe(Exception error) =>
+        IsMistake(error) ? error.Message : $"Unexpected {error.GetType().Name}: {error.Message}";
 }

@@ -19,7 +19,8 @@ internal static class PortablePath
             return path;
         }
 
-        var (folder, name) = (AsOnDisk(parent), Path.GetFileName(path));
+        var folder = AsOnDisk(parent);
+        var name = Path.GetFileName(path);
         return name.Length == 0 ? folder + Path.DirectorySeparatorChar : Path.Combine(folder, SoleTwin(folder, name) ?? name);
     }
 

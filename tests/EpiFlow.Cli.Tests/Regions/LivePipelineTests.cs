@@ -30,7 +30,8 @@ public sealed class LivePipelineTests : IDisposable
         var ours = Rows($"{pipeline}/backtest/scores.csv").Where(row => row["model"] == "ensemble")
             .ToDictionary(row => (row["region"], row["issued"], row["period_end"]), row => row.Number("wis_log"));
         var issued = ours.Keys.Select(task => task.Item2).ToHashSet();
-        using var unpacked = new GZipStream(File.OpenRead(Repository.Shared($"hubs/{pipeline}/hub-scores.csv.gz")), CompressionMode.Decompress);
+        using var unpacked = new GZipStream(
+            File.OpenRead(Repository.Shared($"hubs/{pipeline}/hub-scores.csv.gz")), CompressionMode.Decompress);
         var tasks = CsvRows.Parse(new StreamReader(unpacked).ReadToEnd()).FindAll(task => issued.Contains(task["as_of"]));
         var score = tasks.Sum(task => ours[(task["location"], task["as_of"], task["target_end_date"])]);
         Assert.InRange(score / tasks.Sum(task => task.Number("ensemble_wis_log")), 0.5, 1);

@@ -58,7 +58,8 @@ public sealed class OnePlaceTests : IDisposable
         WriteCounts("date,admissions", 30, week => [Invariant($"{RegionalStudy.EndOf(week):O},{RegionalStudy.Count(0, week)}")]);
         Forecast("--set", "window.last=8");
         var fitted = CsvRows.Read(_folder.File("output/place/latest/observations.csv")).Where(row => row["fitted"] == "true");
-        Assert.Equal(Enumerable.Range(22, 8).Select(week => Invariant($"{RegionalStudy.EndOf(week):O}")), fitted.Select(row => row["period_end"]));
+        Assert.Equal(
+            Enumerable.Range(22, 8).Select(week => Invariant($"{RegionalStudy.EndOf(week):O}")), fitted.Select(row => row["period_end"]));
     }
 
     [Fact]

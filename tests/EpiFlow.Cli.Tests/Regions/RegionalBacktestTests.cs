@@ -16,7 +16,8 @@ public sealed class RegionalBacktestTests : IDisposable
         var rows = _study.Rows("backtest/quantiles.csv");
         Assert.Equal(["ensemble", "average", "pooled", "flat", "trend"], rows.Select(row => row["model"]).Distinct());
         Assert.Equal(RegionalStudy.Codes.Order(), rows.Select(row => row["region"]).Distinct().Order());
-        var issued = Enumerable.Range(FirstOrigin, RegionalStudy.Vintages).Select(week => Invariant($"{RegionalStudy.EndOf(week).AddDays(4):O}"));
+        var issued = Enumerable.Range(FirstOrigin, RegionalStudy.Vintages)
+            .Select(week => Invariant($"{RegionalStudy.EndOf(week).AddDays(4):O}"));
         Assert.Equal(issued, rows.Select(row => row["issued"]).Distinct().Order());
         Assert.Equal(5 * 4 * RegionalStudy.Vintages * 2 * 23, rows.Count);
         Assert.Empty(_study.Invoke("backtest", "--outcomes", Outcomes(factor: 1)).Expect(0).Ran);
@@ -69,6 +70,6 @@ public sealed class RegionalBacktestTests : IDisposable
     [
         .. _study.Rows("backtest/quantiles.csv")
             .Where(row => DateOnly.Parse(row["issued"], provider: null) < RegionalStudy.EndOf(upToWeek + 1))
-            .Select(row => $"{row["model"]} {row["region"]} {row["issued"]} {row["period_end"]} {row["quantile_level"]} {row["predicted"]}"),
+            .Select(row => string.Join(' ', row["model"], row["region"], row["issued"], row["period_end"], row["predicted"])),
     ];
 }

@@ -50,7 +50,8 @@ public sealed class RegionalRunTests : IDisposable
         File.AppendAllText(_study.Folder.File(RegionalStudy.PlacesFile), "UK,The nation,6400000\n");
         _study.Invoke("run").Expect(0);
         Assert.Equal(["01", "02", "04", "NA", "UK"], Statuses().Keys.Order(StringComparer.Ordinal));
-        Assert.Equal(1, Forecast("ensemble", "UK").Number("mean") / RegionalStudy.Codes.Sum(code => Forecast("ensemble", code).Number("mean")), 0.02);
+        var parts = RegionalStudy.Codes.Sum(code => Forecast("ensemble", code).Number("mean"));
+        Assert.Equal(1, Forecast("ensemble", "UK").Number("mean") / parts, 0.02);
     }
 
     [Fact]
@@ -87,7 +88,8 @@ public sealed class RegionalRunTests : IDisposable
         _study.Edit(RegionalStudy.PlacesFile, "Lakelands,1000000", "Lakelands,");
         Assert.Contains("Eastfold (02): no forecast", _study.Invoke("run").Expect(0).Errors);
         Assert.Equal(["ok", "no_data", "ok", "ok"], RegionalStudy.Codes.Select(code => Statuses()[code]));
-        Assert.InRange(RegionalStudy.Count(2, RegionalStudy.Weeks), Forecast("ensemble", "NA").Number("q05"), Forecast("ensemble", "NA").Number("q95"));
+        var unpeopled = Forecast("ensemble", "NA");
+        Assert.InRange(RegionalStudy.Count(2, RegionalStudy.Weeks), unpeopled.Number("q05"), unpeopled.Number("q95"));
         Assert.Equal(0, Forecast("ensemble", "04").Number("q50"));
         Assert.Equal("no_data", $"{_study.Manifest()["regions"]![1]!["status"]}");
     }
@@ -123,7 +125,8 @@ public sealed class RegionalRunTests : IDisposable
 
     public void Dispose() => _study.Dispose();
 
-    private Dictionary<string, string> Statuses() => _study.Rows("latest/regions.csv").ToDictionary(row => row["region"], row => row["status"]);
+    private Dictionary<string, string> Statuses() =>
+        _study.Rows("latest/regions.csv").ToDictionary(row => row["region"], row => row["status"]);
 
     private Dictionary<string, string> Forecast(string variant, string region) => _study.NextWeek(variant, region);
 }

@@ -21,7 +21,8 @@ public sealed class RegionalScreeningTests : IDisposable
         Assert.Equal(_study.NextWeek("ensemble", "01")["period_end"], _study.NextWeek("ensemble", "04")["period_end"]);
         Assert.InRange(_study.NextWeek("ensemble", "04").Number("q50") / RegionalStudy.Count(3, Newest + 1), 0.5, 2);
 
-        _study.Edit(RegionalStudy.PipelineFile, "regions: {source", $"screening: {{accept: {{date: {date}, region: '4'}}}}\nregions: {{source");
+        _study.Edit(
+            RegionalStudy.PipelineFile, "regions: {source", $"screening: {{accept: {{date: {date}, region: '4'}}}}\nregions: {{source");
         Assert.Contains("no region has the code '4'", _study.Invoke("run").Expect(2).Errors);
         _study.Edit(RegionalStudy.PipelineFile, "'4'", "'04'");
         _study.Invoke("run").Expect(0);

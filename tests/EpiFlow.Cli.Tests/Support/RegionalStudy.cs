@@ -49,7 +49,8 @@ internal sealed class RegionalStudy : IDisposable
     public RegionalStudy(string forecasting = ReadyMade)
     {
         Folder.Write(PipelineFile, Data + forecasting);
-        Folder.Write(PlacesFile, "code,name,population\n01,Northmoor,3000000\n02,Eastfold,2000000\nNA,Lakelands,1000000\n04,Isles,400000\n");
+        Folder.Write(
+            PlacesFile, "code,name,population\n01,Northmoor,3000000\n02,Eastfold,2000000\nNA,Lakelands,1000000\n04,Isles,400000\n");
         WriteCounts((_, _, _, count) => count);
     }
 
@@ -66,7 +67,9 @@ internal sealed class RegionalStudy : IDisposable
         40.0 * (4 - region) * Math.Exp((1.5 * Math.Cos((week - 22) * Math.Tau / 52)) + (0.2 * Math.Sin(week * 0.9))
             + (0.04 * Math.Sin(week * (2.1 + region)))));
 
-    /// <summary>Writes every vintage. <paramref name="change"/> takes the vintage, region, week and count; null leaves the row out.</summary>
+    /// <summary>
+    /// Writes every vintage. <paramref name="change"/> takes the vintage, region, week and count; null leaves the row out.
+    /// </summary>
     public void WriteCounts(Func<int, int, int, int, int?> change)
     {
         var text = new StringBuilder("as_of,date,place,admissions\n");

@@ -33,7 +33,9 @@ internal sealed record DataSettings(
         var isReadyMade = root["disease"].Exists;
         var population = root["population"].IfGiven()?.NumberAbove(0);
         var needsNoCohorts = isReadyMade || regions is not null || population is not null;
-        var cohorts = needsNoCohorts && !root["cohorts"].Exists ? CohortSettings.WholePopulation : CohortSettings.Read(root["cohorts"], sources);
+        var cohorts = needsNoCohorts && !root["cohorts"].Exists
+            ? CohortSettings.WholePopulation
+            : CohortSettings.Read(root["cohorts"], sources);
         if (regions is not null && population is not null)
         {
             throw root["population"].Error("each region has its own. Give them under 'regions', or in its table.");

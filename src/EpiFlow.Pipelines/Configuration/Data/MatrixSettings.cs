@@ -20,7 +20,9 @@ internal sealed record MatrixSettings(
     public static MatrixSettings Read(
         string name, Setting matrix, IReadOnlyList<SourceSettings> sources, int cohorts, IReadOnlyList<MatrixSettings> earlier)
     {
-        var (source, values, other) = (matrix["source"], matrix["values"], matrix["proportional_to"]);
+        var source = matrix["source"];
+        var values = matrix["values"];
+        var other = matrix["proportional_to"];
         matrix.Only("source", "values", "proportional_to", "holds", "divide_by");
         if (new[] { source, values, other }.Count(setting => setting.IsScalar || setting.Children.Count > 0) != 1)
         {

@@ -3,7 +3,9 @@ using EpiFlow.Pipelines.Configuration.Yaml;
 
 namespace EpiFlow.Pipelines.Configuration.Data;
 
-/// <summary>The <c>regions</c> section of a pipeline file. With neither a list nor a table, the regions are all that the data have.</summary>
+/// <summary>
+/// The <c>regions</c> section of a pipeline file. With neither a list nor a table, the regions are all that the data have.
+/// </summary>
 internal sealed record RegionSettings
 {
     private const string Every = "all";

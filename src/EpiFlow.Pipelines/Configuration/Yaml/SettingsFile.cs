@@ -19,8 +19,11 @@ internal sealed class SettingsFile
     private readonly Func<long, string> _placeOfLine;
     private int _values;
 
-    private SettingsFile(string text, Func<long, string> placeOfLine) =>
-        (_parser, _placeOfLine) = (new Parser(new StringReader(text)), placeOfLine);
+    private SettingsFile(string text, Func<long, string> placeOfLine)
+    {
+        _parser = new Parser(new StringReader(text));
+        _placeOfLine = placeOfLine;
+    }
 
     public static Setting Parse(string text, string fileName, string key = "") => Parse(text, line => $"{fileName}:{line}", key);
 
@@ -116,7 +119,8 @@ internal sealed class SettingsFile
         while (!_parser.TryConsume<MappingEnd>(out _))
         {
             var key = _parser.Consume<Scalar>();
-            var (name, place) = (key.Value.Trim(), _placeOfLine(key.Start.Line));
+            var name = key.Value.Trim();
+            var place = _placeOfLine(key.Start.Line);
             if (!entries.TryAdd(name, Read(name == "<<" ? map.Key : map.KeyOf(name), place, depth + 1)))
             {
                 throw new PipelineException(place, $"'{name}' is given twice, here and at {entries[name].Position}. Remove one.");

@@ -17,7 +17,9 @@ internal static class YamlMistakes
         }
 
         // The parser blames a tab on the start of the map that holds it, which may be the top of the file.
-        var (lines, line, cause) = (text.Split('\n'), yaml.Start.Line, yaml.Message.TrimEnd('.'));
+        var lines = text.Split('\n');
+        var line = yaml.Start.Line;
+        var cause = yaml.Message.TrimEnd('.');
         var tabbed = Array.FindIndex(lines, (int)Math.Clamp(line - 1, 0, lines.Length), IsIndentedWithTab);
         if (tabbed >= 0 && (tabbed + 1 == line || cause.Contains(" tab ")))
         {

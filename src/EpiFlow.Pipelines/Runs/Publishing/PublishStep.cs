@@ -17,7 +17,8 @@ internal sealed class PublishStep(Workspace workspace, RunSteps steps, bool prom
 
     public StepStatus Status()
     {
-        var (dependencies, current) = (DependsOn(), _runs.Current());
+        var dependencies = DependsOn();
+        var current = _runs.Current();
         var published = Published(dependencies.Key, current);
         if (published is not null && (published.Id == current?.Id || !ShouldBecomeCurrent(current)))
         {
@@ -34,7 +35,8 @@ internal sealed class PublishStep(Workspace workspace, RunSteps steps, bool prom
     /// <summary>Finds or writes the run that holds these results, and makes it current if it should be.</summary>
     public PublishedRun Publish(bool force)
     {
-        var (dependencies, current) = (DependsOn(), _runs.Current());
+        var dependencies = DependsOn();
+        var current = _runs.Current();
         var found = force ? null : Published(dependencies.Key, current);
         var run = found ?? _runs.Add(folder => _writer.Write(folder, dependencies, current));
         var advance = run.Id != current?.Id && ShouldBecomeCurrent(current);

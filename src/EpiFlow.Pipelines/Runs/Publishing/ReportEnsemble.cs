@@ -60,7 +60,8 @@ internal sealed class ReportEnsemble(RunResult run, RegionEnsemble found)
             Family = posterior.Name,
             Label = parameter.Label,
             Prior = new PriorReport(
-                "Log-normal", prior.Mean, new Interval(prior.Q50, prior.Q05, prior.Q95), value => LogNormal.PDF(Math.Log(prior.Q50), logSd, Math.Max(value, 0))),
+                "Log-normal", prior.Mean, new Interval(prior.Q50, prior.Q05, prior.Q95), value =>
+                    LogNormal.PDF(Math.Log(prior.Q50), logSd, Math.Max(value, 0))),
             Summary = posterior with { Rhat = double.NaN },
             Shift = (posterior.Mean - prior.Mean) / prior.Sd,
             SdRatio = posterior.Sd / prior.Sd,
@@ -70,7 +71,8 @@ internal sealed class ReportEnsemble(RunResult run, RegionEnsemble found)
     private VariantReport Describe(SeriesDetails details)
     {
         var row = Series.Rows is [var only] ? only : RunReport.All;
-        var fitted = details.Fitted.Select(point => (point with { Series = Series.Name, Row = row, Day = point.Day + Origin }).Dated(Start));
+        var fitted = details.Fitted.Select(point =>
+            (point with { Series = Series.Name, Row = row, Day = point.Day + Origin }).Dated(Start));
         var scenarios = run.Scenarios.Zip(found.Scenarios, (scenario, horizons) => new ScenarioForecast(scenario.Name, Total(horizons)));
         var outlook = new ForecastResult
         {
@@ -97,5 +99,6 @@ internal sealed class ReportEnsemble(RunResult run, RegionEnsemble found)
     private List<SeriesEstimate> Total(IReadOnlyList<Estimate> horizons) => [.. Points(RunReport.All, horizons)];
 
     private IEnumerable<SeriesEstimate> Points(string row, IReadOnlyList<Estimate> horizons) => horizons.Select((value, index) =>
-        new SeriesEstimate(PathKind.Stochastic, Series.Name, row, Origin + ((index + 1) * run.Observed.PeriodDays()), InWindow: false, value));
+        new SeriesEstimate(
+            PathKind.Stochastic, Series.Name, row, Origin + ((index + 1) * run.Observed.PeriodDays()), InWindow: false, value));
 }

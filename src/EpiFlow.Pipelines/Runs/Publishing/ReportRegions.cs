@@ -35,9 +35,8 @@ internal static class ReportRegions
         {
             var outcome = RegionOutcome.Of(region);
             var place = new Place(outcome.Code, outcome.Name, region.Region!.Population);
-            var report = region.Failure is null
-                ? ReportWriter.Describe(resultOf(region) with { PreviousFolder = null }) with { Place = place, Previous = previous(place.Code) }
-                : null;
+            var report = region.Failure is null ? ReportWriter.Describe(resultOf(region) with { PreviousFolder = null }) : null;
+            report = report is null ? null : report with { Place = place, Previous = previous(place.Code) };
             return new(place, StoredJson.Word(outcome.Status), outcome.Reason, report);
         }
     }

@@ -62,7 +62,8 @@ internal static class Pruning
     private static IEnumerable<T> Surplus<T>(
         Workspace workspace, IEnumerable<T> all, Func<T, DateTimeOffset> time, bool areExperiments, int own)
     {
-        var (keep, now) = (workspace.Pipeline.Keep, workspace.Time.GetUtcNow());
+        var keep = workspace.Pipeline.Keep;
+        var now = workspace.Time.GetUtcNow();
         var newestFirst = all.OrderByDescending(time);
         return areExperiments
             ? newestFirst.Skip(keep.Experiments).Where(each => (now - time(each)).TotalDays >= keep.ExperimentDays)

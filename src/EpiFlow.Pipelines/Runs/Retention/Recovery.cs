@@ -12,7 +12,8 @@ internal static class Recovery
     public static void Prepare(Workspace workspace, Action<string> warn)
     {
         var runs = new RunStore(workspace.Output);
-        var (current, copied) = (runs.Current(), new LatestFolder(workspace.Output).Run);
+        var current = runs.Current();
+        var copied = new LatestFolder(workspace.Output).Run;
         DiscardUnfinished(workspace);
 
         // With no current run, an experiment would take its place unasked.

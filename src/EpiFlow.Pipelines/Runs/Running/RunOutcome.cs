@@ -29,7 +29,8 @@ internal sealed record RunOutcome(IReadOnlyList<StepName> Ran, IReadOnlyList<Var
     public static RunOutcome Of(IReadOnlyList<StepName> ran, RunSteps steps, PublishedRun? published)
     {
         var variants = steps.HasRegions ? [] : steps.Regions[0].Variants.Select(variant =>
-            new VariantOutcome(variant.Model.Name, variant.Converged, variant.Evidence.Checkpoint is null ? null : variant.Evidence.Result));
+            new VariantOutcome(
+                variant.Model.Name, variant.Converged, variant.Evidence.Checkpoint is null ? null : variant.Evidence.Result));
         return new(ran, [.. variants], published) { Regions = RegionOutcome.Of(steps) };
     }
 }

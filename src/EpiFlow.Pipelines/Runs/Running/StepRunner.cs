@@ -65,7 +65,8 @@ internal sealed class StepRunner(Workspace workspace, StageSelection selection, 
 
         // A stale step that may not be run is the user's mistake, and not a region's failure.
         _ = selection.Runs(first);
-        var pending = regions.Where((_, index) => firstToRun[index] is not null).OrderByDescending(each => each.Region!.Population).ToList();
+        var pending = regions.Where((_, index) => firstToRun[index] is not null)
+            .OrderByDescending(each => each.Region!.Population).ToList();
         var name = new StepName(first.Step.Stage, pending is [var only] ? $"{only.Region}" : Figures.Count(pending.Count, "region"));
         new Spreader(workspace, listener).Run(
             first with { Step = name },

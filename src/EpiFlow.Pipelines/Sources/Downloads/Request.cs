@@ -15,7 +15,7 @@ internal sealed record Request(Uri Address, IReadOnlyList<(string Name, string V
     public static bool IsWeb(Uri address) => address.Scheme is "http" or "https";
 
     public static Request To(Uri address, IReadOnlyList<(string Name, string Value)> headers) =>
-        new(new(address.GetComponents(UriComponents.HttpRequestUrl, UriFormat.UriEscaped)), headers);
+        new(new Uri(address.GetComponents(UriComponents.HttpRequestUrl, UriFormat.UriEscaped)), headers);
 
     /// <summary>The request for a link or a redirection.</summary>
     public Request Follow(Uri address) => To(address, []) is var next && next.Server == Server ? next with { Headers = Headers } : next;

@@ -70,7 +70,8 @@ internal sealed class EnsembleStage(Pipeline pipeline, Execution execution)
             }
 
             EnsembleMemberResult?[] own =
-                [Member(RunReport.AverageName, compartments[index], forecast), Member(PooledForecaster.ModelName, pooled?[index], forecast)];
+                [Member(RunReport.AverageName, compartments[index], forecast), Member(
+                    PooledForecaster.ModelName, pooled?[index], forecast)];
             var result = new RegionEnsemble(regions[index].Region?.Code, [.. own.OfType<EnsembleMemberResult>()])
             {
                 Combined = pipeline.Ensemble is null ? null : forecast.Headline.Horizons,
@@ -91,7 +92,9 @@ internal sealed class EnsembleStage(Pipeline pipeline, Execution execution)
     private static EnsembleMemberResult? Member(string name, RegionForecast? own, EnsembleForecast combined) =>
         own is null ? null : new(name, own.Horizons, combined.Weights[name]);
 
-    /// <summary>As in a model of one's own, a scenario's activity applies to both sides of a contact, so transmission changes by its square.</summary>
+    /// <summary>
+    /// As in a model of one's own, a scenario's activity applies to both sides of a contact, so transmission changes by its square.
+    /// </summary>
     private IEnumerable<IReadOnlyList<Estimate>> Scenarios(SeriesAnalysis analysis, int region) =>
         from scenario in pipeline.Stages.Forecast.Scenarios
         let activity = ScenarioSettings.Factor(scenario)

@@ -39,7 +39,9 @@ internal static class SummedTotal
         return new RegionForecast([.. scaled.Select(values => Estimate.Of([.. values]))]) { Paths = new SamplePaths(scaled) };
     }
 
-    /// <summary>The total's recent counts over the parts'. Histories end together, so they are matched from the newest period back.</summary>
+    /// <summary>
+    /// The total's recent counts over the parts'. Histories end together, so they are matched from the newest period back.
+    /// </summary>
     private static double Ratio(RegionHistory total, IReadOnlyList<RegionHistory> parts)
     {
         var known = Enumerable.Range(1, Math.Min(total.Values.Length, parts[0].Values.Length))

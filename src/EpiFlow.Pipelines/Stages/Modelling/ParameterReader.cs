@@ -36,7 +36,9 @@ internal sealed class ParameterReader(IReadOnlyList<Cohort> cohorts, FormulaRead
     {
         setting.Only("prior", "mean", "sd", "bounds", "per", "label", "unit");
         var family = setting["prior"].Choice<PriorFamily>();
-        var (mean, sd, bounds) = (setting["mean"], setting["sd"], setting["bounds"].Items);
+        var mean = setting["mean"];
+        var sd = setting["sd"];
+        var bounds = setting["bounds"].Items;
         if (bounds.Count != 2 && (setting["bounds"].Exists || family == PriorFamily.Uniform))
         {
             throw setting["bounds"].Expected("two values, as [lower, upper]");
@@ -75,7 +77,8 @@ internal sealed class ParameterReader(IReadOnlyList<Cohort> cohorts, FormulaRead
             known["sd"] = family == PriorFamily.Exponential ? known["mean"] : Number(setting["sd"], cohort, known);
         }
 
-        var (lower, upper) = (Bound(0, double.NegativeInfinity), Bound(1, double.PositiveInfinity));
+        var lower = Bound(0, double.NegativeInfinity);
+        var upper = Bound(1, double.PositiveInfinity);
         return new(family, known.GetValueOrDefault("mean"), known.GetValueOrDefault("sd"), lower, upper, $"{setting.Position}: {setting.Key}");
 
         double Bound(int side, double open) => setting["bounds"].Items.ElementAtOrDefault(side) switch

@@ -16,7 +16,8 @@ internal sealed class Deduction(CountTable amounts, string place, Window window,
         List<DateOnly> lost = [];
         foreach (var period in counts.Periods)
         {
-            var (count, amount) = (period.Values[row], AmountFor(period.End));
+            var count = period.Values[row];
+            var amount = AmountFor(period.End);
             var matters = period.End >= window.Start && period.End <= window.End;
             if (count < amount && matters)
             {

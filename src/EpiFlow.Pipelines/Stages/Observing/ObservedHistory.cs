@@ -69,16 +69,17 @@ internal sealed record ObservedHistory(DateOnly End, int PeriodDays, RegionHisto
             double?[] values = [.. periods.Select(period => period.Completeness is null ? null : period.Values[row])];
             var share = (1 + Math.Max(values.Sum() ?? 0, 0)) / (1 + Math.Max(all, 0));
             var releases = Region.EarlierReleases.Select(release => release with { NewestFirst = RowOf(release, values) });
-            return this with { Region = Region with { Code = label, Population = Region.Population * share, Values = values, EarlierReleases = [.. releases] } };
+            var own = Region with { Code = label, Population = Region.Population * share, Values = values };
+            return this with { Region = own with { EarlierReleases = [.. releases] } };
         })];
     }
 
     /// <summary>Earlier releases are remembered only by their totals, so a row is taken to have lacked the same share as the total.</summary>
-    private double?[] RowOf(EarlierRelease release, double?[] values) =>
-    [
-        .. release.NewestFirst.Select((then, lag) => (Then: then, Back: release.PeriodsBehind + lag + 1))
-            .Select(total => total.Back <= values.Length && Region.Values[^total.Back] is > 0 and var now ? values[^total.Back] * total.Then / now : null),
-    ];
+    private double?[] RowOf(EarlierRelease release, double?[] row) => [.. release.NewestFirst.Select((totalThen, lag) =>
+    {
+        var period = row.Length - 1 - release.PeriodsBehind - lag;
+        return period >= 0 && Region.Values[period] is > 0 and var totalNow ? row[period] * totalThen / totalNow : null;
+    })];
 
     private static List<EarlierRelease> Releases(SourceData source, int days) =>
     [

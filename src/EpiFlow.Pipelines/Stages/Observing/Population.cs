@@ -59,8 +59,10 @@ internal sealed record Population(IReadOnlyList<Cohort> Cohorts, AgeBand[]? Ages
     /// <summary>The people who are in both of two bands, as a weight. Within a band of the population, ages are taken as even.</summary>
     public double Within(AgeBand first, AgeBand second) => ByAge.Sum(entry =>
     {
-        var (start, end) = (Math.Max(first.From, second.From), Math.Min(first.End, second.End));
-        var (low, high) = (entry.Band.From, entry.Band.To is null ? entry.Band.From + OpenYears : entry.Band.End);
+        var start = Math.Max(first.From, second.From);
+        var end = Math.Min(first.End, second.End);
+        var low = entry.Band.From;
+        var high = entry.Band.To is null ? entry.Band.From + OpenYears : entry.Band.End;
         return entry.People * (Math.Max(0, Math.Min(end, high) - Math.Max(start, low)) / (double)(high - low));
     });
 

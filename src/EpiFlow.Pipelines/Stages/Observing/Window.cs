@@ -26,7 +26,8 @@ internal sealed record Window(DateOnly Start, DateOnly End)
         var (first, last) = counts.Periods.Count > 0
             ? (counts.Periods[0].End, counts.Periods[^1].End)
             : throw new InputException(place, $"the data cover no whole period of {days} days.");
-        var (offset, available) = (start.DayNumber - first.DayNumber, (last.DayNumber - start.DayNumber) / days);
+        var offset = start.DayNumber - first.DayNumber;
+        var available = (last.DayNumber - start.DayNumber) / days;
         if (offset < -days || start >= last)
         {
             throw new InputException(place, $"the periods end from {counts.Text(first)} to {counts.Text(last)}, "

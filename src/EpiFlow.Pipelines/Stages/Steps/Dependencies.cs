@@ -51,7 +51,8 @@ internal sealed class Dependencies
         List<string> changes = [];
         foreach (var name in Values.Keys.Union(earlier.Keys))
         {
-            var (had, has) = (earlier.TryGetValue(name, out var before), Values.TryGetValue(name, out var now));
+            var had = earlier.TryGetValue(name, out var before);
+            var has = Values.TryGetValue(name, out var now);
             if (before != now && !(has && now is null))
             {
                 changes.Add(

@@ -17,7 +17,8 @@ internal sealed class PartialResults(CheckpointStore store, string key, Func<Che
         where TState : class
     {
         TState? unsaved = null;
-        var (lastSave, wait) = (time.GetTimestamp(), Interval);
+        var lastSave = time.GetTimestamp();
+        var wait = Interval;
         try
         {
             return work(store.LoadPartial(key)?.Read<TState>(), state =>
@@ -40,7 +41,9 @@ internal sealed class PartialResults(CheckpointStore store, string key, Func<Che
             var started = time.GetTimestamp();
             store.SavePartial(new(header(), StoredJson.Bytes(state)));
             var cost = time.GetElapsedTime(started) * WorkPerSave;
-            (unsaved, lastSave, wait) = (null, time.GetTimestamp(), cost > Interval ? cost : Interval);
+            unsaved = null;
+            lastSave = time.GetTimestamp();
+            wait = cost > Interval ? cost : Interval;
         }
     }
 }

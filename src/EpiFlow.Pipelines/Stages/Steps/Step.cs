@@ -75,7 +75,8 @@ internal abstract class Step(StepName name, Workspace workspace)
     /// <summary>Computes the result without storing it.</summary>
     public void Compute(Execution execution)
     {
-        var (dependencies, started) = (Known ?? Dependencies(), workspace.Time.GetTimestamp());
+        var dependencies = Known ?? Dependencies();
+        var started = workspace.Time.GetTimestamp();
         Checkpoint = Compute(execution, dependencies.Key, () => new(
             dependencies.Key, dependencies.Values, workspace.Time.GetUtcNow(), workspace.Time.GetElapsedTime(started).TotalSeconds)
         {

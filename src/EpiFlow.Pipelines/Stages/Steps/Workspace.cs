@@ -50,7 +50,8 @@ internal sealed record Workspace(Pipeline Pipeline, string Input, string Output)
     /// <summary>Waits until no other command is writing to the pipeline's output, and says so if it has to.</summary>
     public FolderLock AcquireLock(Action<string> say, bool shared = false)
     {
-        var folderLock = FolderLock.Take(Output, () => say($"Another run is using {Output}. Waiting for it to end."), Time, Cancellation, shared);
+        var folderLock = FolderLock.Take(
+            Output, () => say($"Another run is using {Output}. Waiting for it to end."), Time, Cancellation, shared);
         if (!folderLock.IsEnforced)
         {
             say($"Files cannot be locked in {Output}, so nothing keeps two runs apart. Start one at a time, or use another disk.");

@@ -25,7 +25,9 @@ internal sealed class Backtest(Workspace workspace, IRunListener listener, strin
     /// <summary>A folder of other forecasters' hub files, to score on the same tasks.</summary>
     public string? Compared { get; init; }
 
-    /// <summary>The dates that name the origins which are not finished. The longest windows go first, so that threads finish together.</summary>
+    /// <summary>
+    /// The dates that name the origins which are not finished. The longest windows go first, so that threads finish together.
+    /// </summary>
     public IReadOnlyList<DateOnly> Pending() => [.. PendingOrigins().Select(origin => origin.Date)];
 
     /// <summary>Runs the origins that are not finished, side by side, and publishes.</summary>
@@ -133,7 +135,8 @@ internal sealed class Backtest(Workspace workspace, IRunListener listener, strin
     private T[] SideBySide<T>(Func<Origin, T> read)
     {
         var results = new T[_plan.Origins.Count];
-        workspace.ExecutionOf("backtest").For(results.Length, () => _plan.Origins, (origins, index) => results[index] = read(origins[index]));
+        workspace.ExecutionOf("backtest")
+            .For(results.Length, () => _plan.Origins, (origins, index) => results[index] = read(origins[index]));
         return results;
     }
 

@@ -78,7 +78,8 @@ internal sealed record BacktestPlan(IReadOnlyList<Origin> Origins, RunSteps Newe
     /// <summary>The window grows to each release's last period, and the forecast reaches the last horizon, with no scenarios.</summary>
     private static Pipeline ForOrigins(Pipeline pipeline)
     {
-        var (data, stages) = (pipeline.Data, pipeline.Stages);
+        var data = pipeline.Data;
+        var stages = pipeline.Stages;
         var forecast = stages.Forecast with { Periods = Math.Max(stages.Forecast.Periods, pipeline.Backtest.Horizons), Scenarios = [] };
         return pipeline with
         {

@@ -26,14 +26,18 @@ internal sealed class Origin(Workspace newest, Release release, string folder)
 
     public Release Release => release;
 
-    /// <summary>What tells it from the other origins: two vintages may end with the same period, but are issued on different days.</summary>
+    /// <summary>
+    /// What tells it from the other origins: two vintages may end with the same period, but are issued on different days.
+    /// </summary>
     public DateOnly Date => release.Issued ?? release.LastDate;
 
     public bool HasStarted => Directory.Exists(_workspace.Output);
 
     private Pipeline Pipeline => _workspace.Pipeline;
 
-    /// <summary>The evidence only weighs variants against each other. The ready-made model is refitted sooner than it is read back.</summary>
+    /// <summary>
+    /// The evidence only weighs variants against each other. The ready-made model is refitted sooner than it is read back.
+    /// </summary>
     private StageSelection Stages => new()
     {
         Until = Stage.Ensemble,
@@ -57,7 +61,8 @@ internal sealed class Origin(Workspace newest, Release release, string folder)
             foreach (var variant in Pipeline.Variants)
             {
                 var alone = workspace with { Pipeline = Pipeline with { Variants = [variant] } };
-                Attempt(variant.Name, () => new StepRunner(alone, Stages with { Until = Stage.Forecast }, listener).Run(new RunSteps(alone)));
+                Attempt(variant.Name, () =>
+                    new StepRunner(alone, Stages with { Until = Stage.Forecast }, listener).Run(new RunSteps(alone)));
             }
         }
 

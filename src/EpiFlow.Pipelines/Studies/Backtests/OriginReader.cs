@@ -116,7 +116,10 @@ internal sealed class OriginReader(Workspace workspace, StageSelection stages, I
         }
 
         void Add(string model, ForecastResult forecast, bool converged) => _forecasts.Add(
-            new OriginForecast(model, region.Region?.Code, data.End, forecast.TotalsAfter(data, data.End, Horizons)!) { Converged = converged });
+            new OriginForecast(model, region.Region?.Code, data.End, forecast.TotalsAfter(data, data.End, Horizons)!)
+            {
+                Converged = converged,
+            });
     }
 
     /// <summary>Records what became of a variant, and gives its steps if they all have results.</summary>
@@ -188,7 +191,8 @@ internal sealed class OriginReader(Workspace workspace, StageSelection stages, I
 
     private OriginFit Unfinished(string variant, RegionSteps? region)
     {
-        var failure = failures.GetValueOrDefault(region?.Region is null ? variant : KeyOf(region)) ?? failures.GetValueOrDefault(WholeOrigin);
+        var failure = failures.GetValueOrDefault(region?.Region is null ? variant : KeyOf(region))
+            ?? failures.GetValueOrDefault(WholeOrigin);
         return failure is null
             ? Fit(variant, region, FitStatus.Missing, "It has not been run with these data and settings.")
             : Fit(variant, region, FitStatus.Failed, failure);

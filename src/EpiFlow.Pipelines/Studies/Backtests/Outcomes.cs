@@ -29,7 +29,9 @@ internal sealed class Outcomes
         return outcomes;
     }
 
-    /// <summary>From a file of final counts, which is taken as it is: in the same periods as the newest release, but not screened.</summary>
+    /// <summary>
+    /// From a file of final counts, which is taken as it is: in the same periods as the newest release, but not screened.
+    /// </summary>
     public static Outcomes Of(RunSteps newest, DataSettings settings, SourceData final)
     {
         settings = settings with { Screening = ScreeningSettings.Off };

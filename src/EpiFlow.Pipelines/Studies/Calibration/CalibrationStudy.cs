@@ -14,10 +14,12 @@ internal sealed class CalibrationStudy
     /// <exception cref="PipelineException">The pipeline does not describe an experiment.</exception>
     public CalibrationStudy(Workspace workspace)
     {
-        var (pipeline, stages) = (workspace.Pipeline, workspace.Pipeline.Stages);
+        var pipeline = workspace.Pipeline;
+        var stages = workspace.Pipeline.Stages;
         var periods = pipeline.Data.Window.Periods ?? throw pipeline.Root["window"]["periods"].Expected("how many periods to fit");
         var study = new SyntheticStudy(workspace, periods, asFiled: false);
-        (_workspace, Variant) = (workspace, study.Model.Name);
+        _workspace = workspace;
+        Variant = study.Model.Name;
         Design = new(study.Model.Definition, study.Data.Fitted.Series)
         {
             Given = study.GivenValues(),

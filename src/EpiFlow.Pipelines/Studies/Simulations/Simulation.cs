@@ -28,11 +28,13 @@ internal sealed class Simulation
     public Simulation(Workspace workspace)
     {
         var pipeline = workspace.Pipeline;
-        (_workspace, _settings) = (workspace, pipeline.Simulate);
+        _workspace = workspace;
+        _settings = pipeline.Simulate;
         var periods = _settings.Periods ?? pipeline.Data.Window.Periods + pipeline.Stages.Forecast.Periods
             ?? throw pipeline.Root["simulate"]["periods"].Expected("how many periods to draw, since the window has no end");
         _study = new(workspace, periods, asFiled: true);
-        (_data, _model) = (_study.Data, _study.Model);
+        _data = _study.Data;
+        _model = _study.Model;
     }
 
     public string Variant => _model.Name;
@@ -55,7 +57,8 @@ internal sealed class Simulation
         });
 
         using var folderLock = _workspace.AcquireLock(warn);
-        var (folder, input) = (Path.Combine(_workspace.Output, "simulation"), new SyntheticInput(_workspace, _study, epidemics[0]));
+        var folder = Path.Combine(_workspace.Output, "simulation");
+        var input = new SyntheticInput(_workspace, _study, epidemics[0]);
         AtomicFolder.Replace(folder, draft =>
         {
             WriteTrajectories(Path.Combine(draft, Trajectories), epidemics);

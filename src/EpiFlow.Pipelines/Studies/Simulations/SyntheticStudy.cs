@@ -19,7 +19,9 @@ internal sealed class SyntheticStudy
     public SyntheticStudy(Workspace workspace, int periods, bool asFiled)
     {
         _pipeline = workspace.Pipeline;
-        var (root, settings, series) = (_pipeline.Root, _pipeline.Simulate, _pipeline.Data.Observations);
+        var root = _pipeline.Root;
+        var settings = _pipeline.Simulate;
+        var series = _pipeline.Data.Observations;
         var variant = _pipeline.Overrides.Variants.Count == 0 && settings.Variant is { } name
             ? _pipeline.Variants.Single(each => each.Name == name)
             : _pipeline.SoleVariant();
