@@ -39,6 +39,7 @@ leading: cases
 forecast: {periods: 4}
 
 publish:
+  place: Europe
   team: epiflow
   model: deaths
   target: inc death

@@ -29,6 +29,7 @@ outcome: admissions
 forecast: {periods: 4}
 
 publish:
+  place: the United States
   team: epiflow
   model: rsv
   target: wk inc rsv hosp

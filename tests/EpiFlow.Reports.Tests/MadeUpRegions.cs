@@ -29,8 +29,12 @@ internal static class MadeUpRegions
     public static RunReport Unsampled(this RunReport report) => report with { Variants = [.. report.Variants.Select(Unsampled)] };
 
     /// <summary>As a total that is added up from regions: an ensemble, and no model of its own.</summary>
-    public static RunReport Summed(this RunReport report) =>
-        report.WithEnsemble(1.1) with { Variants = [], Average = new ForecastResult { Series = [] } };
+    public static RunReport Summed(this RunReport report) => report with
+    {
+        Ensemble = report.WithEnsemble(1.1).Ensemble! with { IsSummed = true },
+        Variants = [],
+        Average = new ForecastResult { Series = [] },
+    };
 
     public static RegionReport Region(string code, string name, double? population, MadeUp run) =>
         new(new Place(code, name, population), RegionReport.Ok, null, run.Report().Unsampled().WithEnsemble(1.1));

@@ -41,12 +41,17 @@ internal static class DataAnswer
             yield return new($"Also read: data on {Words.List(others)}. The Notes sheet lists every source.");
         }
 
-        foreach (var warning in report.DataWarnings.Take(MaxWarnings))
+        // Counts that were set aside have a banner at the top.
+        var bannered = report.Findings.Where(finding => finding.SetAside).ToList();
+        var warnings = report.DataWarnings
+            .Where(warning => !bannered.Exists(finding => warning.EndsWith(finding.Message, StringComparison.Ordinal)))
+            .ToList();
+        foreach (var warning in warnings.Take(MaxWarnings))
         {
             yield return new($"Warning: {warning}", Emphasis.Alert);
         }
 
-        if (report.DataWarnings.Count - MaxWarnings is > 0 and var more)
+        if (warnings.Count - MaxWarnings is > 0 and var more)
         {
             yield return new($"The Diagnostics sheet has {Words.Count(more, "more warning")} about the data.");
         }

@@ -13,7 +13,11 @@ internal static class EnsembleWords
             .GroupBy(member => member.Name, (name, all) => (Name: name, Weight: all.Sum(member => member.Weight) / periods.Count))
             .Where(member => member.Weight > 0)
             .ToList();
-        if (shares is [var only])
+        if (report.Ensemble is { IsSummed: true })
+        {
+            yield return "This forecast is the sum of the regions' forecasts, and its ranges allow for their rising and falling together.";
+        }
+        else if (shares is [var only])
         {
             yield return $"This forecast rests on the {Named(only.Name)} alone.";
         }

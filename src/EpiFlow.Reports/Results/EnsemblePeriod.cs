@@ -15,10 +15,10 @@ internal sealed record EnsemblePeriod(DateOnly PeriodEnd, Estimate Combined, IRe
     /// <summary>Whether two members that matter have 50% intervals that do not overlap.</summary>
     public bool Disagrees => Influential.Any(high => Influential.Any(low => high.Value.Q25 > low.Value.Q75));
 
-    /// <summary>Each period of a run's ensemble; none where it has no ensemble.</summary>
+    /// <summary>Each period of a run's ensemble; none where it has no ensemble, or one that is summed from regions.</summary>
     public static IReadOnlyList<EnsemblePeriod> Of(RunReport report)
     {
-        if (report.Ensemble is not { } ensemble)
+        if (report.Ensemble is not { IsSummed: false } ensemble)
         {
             return [];
         }

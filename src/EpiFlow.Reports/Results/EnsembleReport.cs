@@ -13,6 +13,9 @@ internal sealed record EnsembleReport(ForecastResult Outlook, IReadOnlyList<Ense
     /// <summary>The member that is a regression over all regions. The compartment models are <see cref="RunReport.AverageName"/>.</summary>
     public const string PooledName = "pooled";
 
+    /// <summary>Whether the outlook is the sum of the regions' ensembles. The members are then only models fitted to the total.</summary>
+    public bool IsSummed { get; init; }
+
     /// <summary>Whether the ensemble takes the place of a model's estimate: a stochastic forecast of a row that it also has.</summary>
     public bool Replaces(SeriesEstimate point) => point is { Kind: PathKind.Stochastic, InWindow: false }
         && Outlook.Series.Any(own => own.Series == point.Series && own.Row == point.Row);

@@ -57,5 +57,8 @@ internal sealed record RegionReport(Place Place, string Status, string? Reason, 
 {
     public const string Ok = "ok";
 
+    /// <summary>The status of a region for which the source has no counts.</summary>
+    public const string NoData = "no_data";
+
     public bool IsOk => Status == Ok;
 }

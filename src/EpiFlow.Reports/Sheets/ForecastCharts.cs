@@ -15,7 +15,11 @@ internal static class ForecastCharts
     private const double MinRateAxis = 0.05;
 
     /// <summary>The fit and then the forecast, whose fan opens from the end of the fitted line, over the data.</summary>
-    public static Chart Fan(RunReport report, SeriesReport series) => Fan(report, series, report.WindowStart, "fit and forecast");
+    public static Chart Fan(RunReport report, SeriesReport series)
+    {
+        var hasFit = report.Average.Totals(series, PathKind.Deterministic).Any(point => point.InWindow);
+        return Fan(report, series, report.WindowStart, hasFit ? "fit and forecast" : "data and forecast");
+    }
 
     /// <summary>The fan after only the end of a long window, whose whole length and earlier peaks would squeeze it into a corner.</summary>
     public static Chart RecentFan(RunReport report, SeriesReport series)
@@ -34,12 +38,14 @@ internal static class ForecastCharts
     public static ChartBuilder<DateOnly> Brief(RunReport report, SeriesReport series, int pastPeriods, string lineName)
     {
         var path = report.HeadlineOf(series).ToDictionary(point => point.PeriodEnd, point => point.Value);
-        if (series.LatestEnd(report.WindowEnd) is { } latest)
+        var latestEnd = series.LatestEnd(report.WindowEnd);
+        if (latestEnd is { } latest)
         {
             path[latest] = Certain(series.Eventual(latest)!.Value);
         }
 
-        var dates = series.Dates.Where(date => date <= report.WindowEnd).TakeLast(pastPeriods).Union(path.Keys).Order();
+        // Periods with no figure between the latest one and the forecast are left out, since the fan would break at them.
+        var dates = series.Dates.Where(date => date <= latestEnd).TakeLast(pastPeriods).Union(path.Keys).Order();
         return Chart.Over(dates, series.DateHeading(), date => date)
             .Fan(path.GetValueOrDefault)
             .Line(lineName, date => path.GetValueOrDefault(date)?.Median, Palette.Main)
@@ -53,9 +59,9 @@ internal static class ForecastCharts
         var paths = report.Variants
             .Select(variant => new { variant.Name, Points = Path(variant.Outlook, series, PathKind.Deterministic) })
             .ToList();
-        var chart = Timeline(series, paths[0].Points.Keys, report.WindowStart)
+        var chart = Chart.Over(paths[0].Points.Keys.Union(series.FittedDates).Order(), series.DateHeading(), date => date)
             .Lines(paths, path => path.Name, (path, date) => path.Points.GetValueOrDefault(date)?.Median);
-        return WithData(chart, series).Titled($"{series.Label}: each variant's median", series);
+        return WithData(chart, series, series.FittedDates.LastOrDefault()).Titled($"{series.Label}: each variant's median", series);
     }
 
     /// <summary>The first and the last period of the forecast, by cohort.</summary>
@@ -91,16 +97,18 @@ internal static class ForecastCharts
     {
         var path = Path(report.Headline, series, PathKind.Stochastic);
         var last = series.FittedDates.LastOrDefault();
-        if (!path.ContainsKey(last) && series.Eventual(last) is { } latest)
+        if (!path.ContainsKey(last) && series.LatestEnd(last) is { } latest)
         {
             // A forecaster with no fitted line opens its fan from the latest figure.
-            path[last] = Certain(latest);
+            path[latest] = Certain(series.Eventual(latest)!.Value);
+            last = latest;
         }
 
-        var chart = Timeline(series, path.Keys, from)
+        var dates = path.Keys.Union(series.FittedDates.Where(date => date <= last)).Where(date => date >= from);
+        var chart = Chart.Over(dates.Order(), series.DateHeading(), date => date)
             .Fan(date => path.GetValueOrDefault(date) is { } value ? (date <= last ? Certain(value.Median) : value) : null)
             .Line("Model median", date => path.GetValueOrDefault(date)?.Median, Palette.Main);
-        return WithData(chart, series).Titled($"{series.Label}: {title}", series);
+        return WithData(chart, series, last).Titled($"{series.Label}: {title}", series);
     }
 
     /// <summary>
@@ -117,17 +125,10 @@ internal static class ForecastCharts
             point.InWindow ? Scaled(point.Value, 1 / (series.Share(point.PeriodEnd) ?? 1)) : point.Value;
     }
 
-    private static ChartBuilder<DateOnly> Timeline(SeriesReport series, IEnumerable<DateOnly> dates, DateOnly from) =>
-        Chart.Over(dates.Union(series.FittedDates).Where(date => date >= from).Order(), series.DateHeading(), date => date);
-
-    private static ChartBuilder<DateOnly> WithData(ChartBuilder<DateOnly> chart, SeriesReport series)
-    {
-        var last = series.FittedDates.LastOrDefault();
-        return chart
-            .Data(series, date => date, date => date <= last || !series.IsComplete(date) ? series.Observed(RunReport.All, date) : null)
-            .Points("Observed later", date => date > last ? series.Final(RunReport.All, date) : null, Palette.Later)
-            .Rule(WindowEndName, date => date == last);
-    }
+    private static ChartBuilder<DateOnly> WithData(ChartBuilder<DateOnly> chart, SeriesReport series, DateOnly last) => chart
+        .Data(series, date => date, date => date <= last || !series.IsComplete(date) ? series.Observed(RunReport.All, date) : null)
+        .Points("Observed later", date => date > last ? series.Final(RunReport.All, date) : null, Palette.Later)
+        .Rule(WindowEndName, date => date == last);
 
     private static Estimate Scaled(Estimate value, double factor) =>
         new(value.Mean * factor, [.. value.Quantiles.Select(quantile => quantile * factor)]);

@@ -58,13 +58,18 @@ internal static class ForecastPages
         name == RunReport.AverageName || report.Variants.Any(variant => variant.Name == name) ? Words.Variant(name) : Words.Member(name);
 
     private static string Combination(RunReport report) =>
-        report.Ensemble is not null ? ", and combines the forecasters on the Ensemble sheet."
+        report.Ensemble is { IsSummed: true } ? ", and is the sum of the regions' forecasts."
+        : report.Ensemble is not null ? ", and combines the forecasters on the Ensemble sheet."
         : report.Variants.Count > 1 ? ", and averages the variants by their evidence."
         : ".";
 
-    private static Chart[] Charts(RunReport report, SeriesReport series) => report.Variants.Count > 1
-        ? [ForecastCharts.Fan(report, series), ForecastCharts.Alternatives(report, series)]
-        : [ForecastCharts.Fan(report, series)];
+    /// <summary>A long window squeezes the forecast into a corner, so its last periods then have a chart of their own.</summary>
+    private static IEnumerable<Chart> Charts(RunReport report, SeriesReport series)
+    {
+        Chart[] fans = [ForecastCharts.RecentFan(report, series), ForecastCharts.Fan(report, series)];
+        var distinct = fans.DistinctBy(chart => chart.Title);
+        return report.Variants.Count > 1 ? distinct.Append(ForecastCharts.Alternatives(report, series)) : distinct;
+    }
 
     private static List<SeriesEstimate> ByCohort(RunReport report, SeriesReport series) =>
     [

@@ -21,7 +21,7 @@ internal sealed class PageWriter(TableWriter tables)
         canvas.AddHeading(page);
         var pageTop = 0.0;
         PlaceGrid(canvas, page.Charts, across: page.Charts.Count == 1 ? 1 : 2, height: 335, ref pageTop);
-        PlaceGrid(canvas, page.Panels, across: 3, height: 235, ref pageTop);
+        PlaceGrid(canvas, page.Panels, across: 3, height: page.Panels.Any(panel => panel.Legend) ? 260 : 230, ref pageTop);
         var written = new List<IXLTable>();
         foreach (var section in sections)
         {

@@ -51,6 +51,20 @@ public sealed class ChartTests
     }
 
     [Fact]
+    public void After_a_missing_week_the_fan_opens_from_the_last_figure_that_is_known()
+    {
+        var report = MadeUpRegions.OneSeries.Report().Summed();
+        var known = report.Series[0].Observations
+            .Select(datum => datum.PeriodEnd == report.WindowEnd ? datum with { Value = null } : datum);
+        var series = new SeriesReport("deaths", "Deaths", 7, [.. known]);
+
+        Chart[] charts = [ForecastCharts.Fan(report, series), ForecastCharts.Brief(report, series, 9, "Median").Titled("Title", series)];
+
+        Assert.All(charts, chart => Assert.Equal(41.0, chart.Bands[0].Upper.Values[^5]));
+        Assert.All(charts, chart => Assert.DoesNotContain(report.WindowEnd, chart.X.Values));
+    }
+
+    [Fact]
     public void Intervals_by_age_are_floating_bars()
     {
         var charts = RunWorkbook.Of(new MadeUp().Report()).Pages.Single(page => page.Name == "Forecast by age").Charts;

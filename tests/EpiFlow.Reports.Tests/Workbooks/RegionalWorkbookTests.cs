@@ -34,6 +34,8 @@ public sealed class RegionalWorkbookTests
         Assert.Equal("Made-up fever: admissions in 4 regions, by date of admission", page.Subtitle);
         Assert.StartsWith("There is no forecast for West.", text);
         Assert.Contains("What is expected in all regions together?", text);
+        Assert.Contains("the sum of the regions' forecasts", text);
+        Assert.Contains("The total leaves out West", text);
         Assert.Contains("a rise is expected in 1 of the 3 regions, a fall in 1, and no clear change in 1", text);
         Assert.Contains("Rising: South (249 to about 376).", text);
         Assert.Contains("Highest now per 100,000 people: North (330) and South (24.9).", text);

@@ -38,12 +38,21 @@ internal static class RegionalSummaryPage
 
     private static IEnumerable<Paragraph> Total(RegionalReport report, RunReport total)
     {
-        var growth = total.LatestGrowth is { } latest
-            ? $"R was {GrowthAnswer.Reproduction(latest.Reproduction.Central)} on {Words.Day(latest.Date)}, and the chance that infections "
-                + $"were growing is {Words.Chance(latest.ProbabilityGrowing)}."
-            : null;
-        var answer = ForecastAnswer.Of(total with { Series = [total.Series[0]] });
-        return SummaryPage.Answer($"What is expected in {TotalName(report)}?", growth is null ? answer : answer.Append(new(growth)));
+        List<Paragraph> answer = [.. ForecastAnswer.Of(total with { Series = [total.Series[0]] })];
+        var absent = report.Regions.Where(region => region.Status == RegionReport.NoData).Select(region => region.Place).ToList();
+        if (!report.TotalIsLocation && absent.Count > 0)
+        {
+            answer.Add(new Paragraph($"The total leaves out {RegionalAnswers.Names(absent)}, for which there are no data."));
+        }
+
+        if (total.LatestGrowth is { } growth)
+        {
+            answer.Add(new Paragraph(
+                $"R was {GrowthAnswer.Reproduction(growth.Reproduction.Central)} on {Words.Day(growth.Date)}, and the chance that "
+                + $"infections were growing is {Words.Chance(growth.ProbabilityGrowing)}."));
+        }
+
+        return SummaryPage.Answer($"What is expected in {TotalName(report)}?", answer);
     }
 
     private static IEnumerable<Paragraph> Regions(RegionalReport report, IReadOnlyList<RegionFigures> ranked) =>
