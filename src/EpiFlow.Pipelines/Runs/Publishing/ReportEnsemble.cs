@@ -43,7 +43,8 @@ internal sealed class ReportEnsemble(RunResult run, RegionEnsemble found)
 
         var members = found.Members.Select(member => new EnsembleMember(member.Name, Outlook(Total(member.Horizons)), member.Weights));
         var rows = found.Rows.SelectMany(row => Points(row.Code!, row.Combined!));
-        return report with { Ensemble = new EnsembleReport(Outlook([.. Total(combined), .. rows]), [.. members]), Paths = found.Paths };
+        var ensemble = new EnsembleReport(Outlook([.. Total(combined), .. rows]), [.. members]) { IsSummed = found.IsSummed };
+        return report with { Ensemble = ensemble, Paths = found.Paths };
     }
 
     private static IReadOnlyList<Estimate> Compartments(RegionEnsemble region) =>

@@ -19,6 +19,9 @@ internal sealed record RegionEnsemble(string? Code, IReadOnlyList<EnsembleMember
     /// <summary>The members combined, by horizon; null where the pipeline asks for no ensemble.</summary>
     public IReadOnlyList<Estimate>? Combined { get; init; }
 
+    /// <summary>Whether <see cref="Combined"/> is the sum of the regions' forecasts, and so no combination of the members.</summary>
+    public bool IsSummed { get; init; }
+
     /// <summary>The sample paths of the headline forecast. A backtest keeps none.</summary>
     public SamplePaths? Paths { get; init; }
 

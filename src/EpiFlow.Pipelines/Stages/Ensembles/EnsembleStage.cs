@@ -39,7 +39,7 @@ internal sealed class EnsembleStage(Pipeline pipeline, Execution execution)
                 : SummedTotal.Of(together.Vintage, together.Headlines, alone.Vintage.Regions[0], _options, execution.Seed);
             results.Add(summed is null || alone.Results[0] is not { } own
                 ? alone.Results[0]
-                : own with { Combined = summed.Horizons, Paths = pipeline.NeedsDetail ? summed.Paths : null });
+                : own with { Combined = summed.Horizons, IsSummed = true, Paths = pipeline.NeedsDetail ? summed.Paths : null });
         }
 
         return new(origin, [.. results.OfType<RegionEnsemble>()]);
