@@ -14,12 +14,11 @@ namespace EpiFlow.Inference.Evidence;
 /// </summary>
 internal sealed class BridgeSampling(IPosterior posterior, SampleResult sample, Execution execution)
 {
-    private const int FirstProposals = 1000;
+    private const int FirstProposals = 500;
     private const int MaxDoublings = 5;
     private const double TargetError = 0.05;
 
-    private readonly TransportMap _map =
-        sample.TransportMap ?? new RidgeSurvey(posterior, new LocalApproximation(posterior, execution), execution).FindMap();
+    private readonly TransportMap _map = sample.TransportMap ?? new PosteriorGeometry(posterior, execution).Map;
 
     public LogEvidence Estimate()
     {

@@ -1,6 +1,7 @@
 using EpiFlow.Inference.Diagnostics;
 using EpiFlow.Inference.Posteriors;
 using EpiFlow.Inference.Sampling;
+using EpiFlow.Inference.Sampling.Adaptation;
 using MathNet.Numerics;
 using static System.FormattableString;
 
@@ -95,7 +96,7 @@ internal sealed class ThermodynamicIntegration
     private Rung Sample(int index)
     {
         var tempered = new TemperedPosterior(_posterior, _laplace, Share(index));
-        var sampler = new HamiltonianSampler(tempered);
+        var sampler = new HamiltonianSampler(tempered, new PosteriorGeometry(tempered, _execution));
         var part = _progress.Next(1.0 / Math.Max(2, 6 - _rungs.Count), Invariant($"integrating, rung {_rungs.Count + 1}"));
         var seed = BitConverter.DoubleToUInt64Bits(_execution.Stream(StreamKey.Rungs, 0, index).Uniform());
         var steps = new ProgressShare(part with { Seed = seed });

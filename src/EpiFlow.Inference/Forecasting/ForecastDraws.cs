@@ -55,7 +55,8 @@ internal static class ForecastDraws
     private static double[] ForecastSizes(
         CompiledModel model, double[][] candidates, Resolution resolution, double lastDay, Execution execution)
     {
-        var options = new MeanPathOptions(lastDay, resolution.Step, Substeps: 1) { ModeTolerance = 1e-6 };
+        // A mean is stable at twice the step of a covariance, and only the order of the sizes matters.
+        var options = new MeanPathOptions(lastDay, 2 * resolution.Step, Substeps: 1) { ModeTolerance = 1e-4 };
         var sizes = new double[candidates.Length];
         execution.For(candidates.Length, CreateWorker, (worker, k) =>
         {

@@ -9,7 +9,7 @@ using EpiFlow.Models.Randomness;
 namespace EpiFlow.Inference.Sampling;
 
 /// <summary>Hamiltonian chains that pool what they learn after each window of warm-up, and are independent from then on.</summary>
-internal sealed class HamiltonianSampler(IPosterior posterior) : IChainSampler
+internal sealed class HamiltonianSampler(IPosterior posterior, PosteriorGeometry geometry) : IChainSampler
 {
     /// <summary>The windows of adaptation double to at least this length, and on while the metric still moves.</summary>
     private const int FullWindow = 80;
@@ -26,8 +26,8 @@ internal sealed class HamiltonianSampler(IPosterior posterior) : IChainSampler
 
     public SamplerState Start(int chains, Execution execution)
     {
-        var local = new LocalApproximation(posterior, execution);
-        var map = new RidgeSurvey(posterior, local, execution).FindMap();
+        var local = geometry.Local;
+        var map = geometry.Map;
         var metric = new Metric(map, Gaussian.Standard(Dimension));
         var offset = posterior.CreateLikelihood()(posterior.Mode) - posterior.CreateSurrogate()(posterior.Mode, new double[Dimension]);
         var correction = new SurrogateCorrection(double.IsFinite(offset) ? offset : 0, Scale: 1, Coefficients: []);

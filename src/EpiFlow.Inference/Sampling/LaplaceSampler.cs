@@ -10,7 +10,7 @@ namespace EpiFlow.Inference.Sampling;
 /// Adaptive importance resampling from the Laplace approximation. Short pilot samples improve the proposal, which is then drawn from
 /// until the effective size meets the target. It needs no gradients, and gives up as soon as the weights show that it will not do.
 /// </summary>
-internal sealed class LaplaceSampler(IPosterior posterior, SampleOptions options, Execution execution)
+internal sealed class LaplaceSampler(IPosterior posterior, PosteriorGeometry geometry, SampleOptions options, Execution execution)
 {
     private const int MinPilotDraws = 200;
     private const int PilotDrawsPerParameter = 20;
@@ -54,13 +54,11 @@ internal sealed class LaplaceSampler(IPosterior posterior, SampleOptions options
 
     private ImportanceSample Adapt()
     {
-        var local = new LocalApproximation(posterior, execution);
         var standard = Gaussian.Standard(posterior.Parameters.Count);
-        var best = Pilot(new StudentProposal(new TransportMap(local.Gaussian, [], []), standard));
-        if (best.Smoothing.Efficiency < PoorEfficiency
-            && new RidgeSurvey(posterior, local, execution).FindMap() is not { Quadratics: [], Splines: [] } and var map)
+        var best = Pilot(new StudentProposal(new TransportMap(geometry.Local.Gaussian, [], []), standard));
+        if (best.Smoothing.Efficiency < PoorEfficiency && geometry.Map is not { Quadratics: [], Splines: [] })
         {
-            best = Better(best, Pilot(new StudentProposal(map, standard)));
+            best = Better(best, Pilot(new StudentProposal(geometry.Map, standard)));
         }
 
         for (var refit = 0; refit < MaxRefits && best.Smoothing.Efficiency is > 0 and < GoodEfficiency; refit++)

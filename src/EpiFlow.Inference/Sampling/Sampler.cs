@@ -1,6 +1,7 @@
 using EpiFlow.Forecasts.Results;
 using EpiFlow.Inference.Diagnostics;
 using EpiFlow.Inference.Posteriors;
+using EpiFlow.Inference.Sampling.Adaptation;
 using EpiFlow.Inference.Sampling.Reparameterisation;
 using static System.FormattableString;
 
@@ -28,12 +29,13 @@ internal static class Sampler
         }
 
         var rule = new StoppingRule(posterior.Parameters.Names, options, execution);
+        var geometry = new PosteriorGeometry(posterior, execution);
         var chainMethod = options.Method == SampleMethod.Ensemble ? SampleMethod.Ensemble : SampleMethod.Hamiltonian;
         var saved = resume is { Version: SamplerState.CurrentVersion } && resume.Method == chainMethod ? resume : null;
 
         // Importance sampling is short and saves nothing, so a saved state means that it has already failed.
         if (options.Method == SampleMethod.Laplace && saved is null
-            && new LaplaceSampler(posterior, options, execution).TrySample(rule) is { } resampled)
+            && new LaplaceSampler(posterior, geometry, options, execution).TrySample(rule) is { } resampled)
         {
             execution.Report(1, Invariant($"importance sampling, Pareto k {resampled.Importance!.ParetoK:0.00}"));
             return resampled;
@@ -41,7 +43,7 @@ internal static class Sampler
 
         IChainSampler sampler = chainMethod == SampleMethod.Ensemble
             ? new EnsembleSampler(posterior, options.MaxDraws)
-            : new HamiltonianSampler(posterior);
+            : new HamiltonianSampler(posterior, geometry);
         return RunChains(sampler, saved ?? sampler.Start(options.Chains, execution), rule, options, execution, save);
     }
 

@@ -105,28 +105,33 @@ internal sealed unsafe class InfectedClasses
     public void Infectiousness(ReadOnlySpan<double> forces, Span<double> infectiousness)
     {
         infectiousness.Clear();
-        for (var row = 0; row < _rows.Length; row++)
+        for (int cohort = 0, row = 0; cohort < _model.Cohorts; cohort++)
         {
-            var personDays = Caused(_solved, row, forces);
-            for (var force = 0; force < _forceSlots.Length; force++)
+            var onBlock = OnBlock(cohort, forces);
+            for (var place = 0; place < _classes.Length; place++, row++)
             {
-                infectiousness[(row / _classes.Length * _forceSlots.Length) + force] += _weights[row, force] * personDays;
+                var personDays = Caused(_solved[row], onBlock);
+                for (var force = 0; force < _forceSlots.Length; force++)
+                {
+                    infectiousness[(cohort * _forceSlots.Length) + force] += _weights[row, force] * personDays;
+                }
             }
         }
     }
 
     /// <summary>The new infections a day under some forces.</summary>
-    public double Incidence(double[] forces) => Enumerable.Range(0, _rows.Length).Sum(row => Caused(_rows, row, forces));
+    public double Incidence(double[] forces) => _rows.Select((row, index) => Caused(row, OnBlock(index / _classes.Length, forces))).Sum();
+
+    private ReadOnlySpan<double> OnBlock(int cohort, ReadOnlySpan<double> forces) =>
+        _blockCohorts == 1 ? forces.Slice(cohort * _forceSlots.Length, _forceSlots.Length) : forces;
 
     /// <summary>A row's right-hand side times the forces on its block.</summary>
-    private double Caused(double[][] system, int row, ReadOnlySpan<double> forces)
+    private double Caused(double[] row, ReadOnlySpan<double> forces)
     {
-        var byForce = system[row].AsSpan(_blockRows);
-        var onBlock = forces.Slice(row / _blockRows * byForce.Length, byForce.Length);
         var sum = 0.0;
-        for (var k = 0; k < byForce.Length; k++)
+        for (var k = 0; k < forces.Length; k++)
         {
-            sum += byForce[k] * onBlock[k];
+            sum += row[_blockRows + k] * forces[k];
         }
 
         return sum;

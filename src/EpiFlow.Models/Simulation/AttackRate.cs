@@ -1,4 +1,6 @@
+using EpiFlow.Models.Compilation;
 using EpiFlow.Models.Dynamics;
+using EpiFlow.Models.Expressions;
 
 namespace EpiFlow.Models.Simulation;
 
@@ -9,6 +11,7 @@ namespace EpiFlow.Models.Simulation;
 internal sealed unsafe class AttackRate(ConditionalPaths conditional, Transmission transmission)
 {
     private readonly MeanPath _path = conditional.Path;
+    private readonly (Flow Flow, Operand Rate)[] _flows = [.. transmission.Flows.Select(flow => (flow, conditional.Path.Rates[flow.Rate]))];
     private readonly int[] _susceptible = [.. transmission.Flows.Select(flow => flow.Driver).Distinct()];
 
     /// <summary>By stop in the window, the share of each cohort's population on day 0; then of everyone, if there are several.</summary>
@@ -59,9 +62,9 @@ internal sealed unsafe class AttackRate(ConditionalPaths conditional, Transmissi
         var people = _path.Snapshot(step, substep) + cohort;
         var width = _path.Model.Width;
         var sum = 0.0;
-        foreach (var flow in transmission.Flows)
+        foreach (var (flow, rate) in _flows)
         {
-            sum += _path.Rates[flow.Rate].At(_path.Node(step, substep))[cohort] * people[flow.Driver * width] * people[flow.Force * width];
+            sum += rate.At(_path.Node(step, substep))[cohort] * people[flow.Driver * width] * people[flow.Force * width];
         }
 
         return sum;

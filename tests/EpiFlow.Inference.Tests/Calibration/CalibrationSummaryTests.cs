@@ -29,6 +29,14 @@ public class CalibrationSummaryTests
             (a, b) => Math.Abs(a - b) < 1e-9);
     }
 
+    [Theory]
+    [InlineData(0, 0.5, 0.9)]
+    [InlineData(0.3, 0.3, 1)]
+    [InlineData(0.9, 1, 0.5)]
+    [InlineData(1, 1, 0)]
+    public void A_truth_that_ties_with_paths_counts_by_the_share_of_them_inside_the_interval(double under, double upTo, double share) =>
+        Assert.Equal(share, new ForecastTrial("deaths", 1, 0, Uniform) { Rank = (under, upTo) }.ShareInside(0.9)!.Value, 1e-12);
+
     private static Trial With(double truth, bool converged = true) =>
         new(converged, [new("beta", truth, Uniform)], [new("deaths", 1, truth, Uniform)]);
 }
