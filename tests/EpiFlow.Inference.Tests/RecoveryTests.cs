@@ -1,5 +1,4 @@
 using EpiFlow.Forecasts.Results;
-using EpiFlow.Inference.Diagnostics;
 using EpiFlow.Inference.Fitting;
 using EpiFlow.Inference.Posteriors;
 using EpiFlow.Inference.Sampling;

@@ -1,6 +1,5 @@
 using System.Text.Json.Serialization;
 using EpiFlow.Forecasts.Results;
-using EpiFlow.Inference.Diagnostics;
 using EpiFlow.Inference.Sampling.Importance;
 using EpiFlow.Inference.Sampling.Reparameterisation;
 

@@ -1,8 +1,6 @@
 using EpiFlow.Forecasts.Results;
-using EpiFlow.Inference.Diagnostics;
 using EpiFlow.Inference.Posteriors;
 using EpiFlow.Inference.Sampling.Adaptation;
-using EpiFlow.Inference.Sampling.Reparameterisation;
 using static System.FormattableString;
 
 namespace EpiFlow.Inference.Sampling;

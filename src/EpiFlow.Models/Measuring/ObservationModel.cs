@@ -146,7 +146,7 @@ internal sealed unsafe class ObservationModel
             var first = _rows[row][0].Cohort;
             var own = random.Factor(_relative.At(node)[first] + (_perCount.At(node)[first] / Math.Max(Math.Abs(seen), 1)));
             var people = Math.Floor((seen * common * own) + random.Uniform());
-            reports[row] = PerReport(node, row) * (_isSurvey ? Math.Min(people, SampleSize(node, row)) : people);
+            reports[row] = InUnits(node, row, _isSurvey ? Math.Min(people, SampleSize(node, row)) : people);
         }
 
         return reports;
@@ -177,8 +177,10 @@ internal sealed unsafe class ObservationModel
     private double SampleSize(int node, int row) => Math.Max(1, Math.Round(_sampleSize.At(node)[_rows[row][0].Cohort]));
 
     /// <summary>What one reported person comes to in the series' units.</summary>
-    private double PerReport(int node, int row) =>
-        _filter.Series.Per is { } per ? per / (_isSurvey ? SampleSize(node, row) : _filter.Populations[row]) : 1;
+    private double PerReport(int node, int row) => InUnits(node, row, 1);
+
+    private double InUnits(int node, int row, double people) =>
+        _filter.Series.Per is { } per ? people * per / (_isSurvey ? SampleSize(node, row) : _filter.Populations[row]) : people;
 
     /// <summary>The same for one person of the population, of whom a survey asks only some.</summary>
     private double PerPerson(int node, int row) =>

@@ -10,6 +10,9 @@ namespace EpiFlow.Models.Simulation;
 /// <param name="Series">By series, period and row.</param>
 internal sealed record Epidemic(IReadOnlyList<double[][]> People, IReadOnlyList<IReadOnlyList<double[]>> Series)
 {
+    /// <summary>By the name of each survey, what it found on day 0 in each row.</summary>
+    public IReadOnlyDictionary<string, double[]> SurveysAtStart { get; init; } = new Dictionary<string, double[]>();
+
     /// <summary>Simulates from the model's initial state to its window's end, or a later day. The series' values are not read.</summary>
     /// <exception cref="ModelException">The parameter values are impossible.</exception>
     public static Epidemic Simulate(
@@ -24,8 +27,11 @@ internal sealed record Epidemic(IReadOnlyList<double[][]> People, IReadOnlyList<
         var simulator = Simulator.Create(model, 0, Timeline.DailyStops(model, lastDay), step * refinement, method);
         var people = new List<double[][]>();
         var series = model.Filters.Select(_ => new List<double[]>()).ToList();
+        var surveys = new Dictionary<string, double[]>();
         var fault = path.Solve(parameters) ?? simulator.Run(parameters, DrawStart(), random, Record);
-        return fault is null ? new(people, series) : throw fault.Refuse("at the parameter values to simulate");
+        return fault is null
+            ? new(people, series) { SurveysAtStart = surveys }
+            : throw fault.Refuse("at the parameter values to simulate");
 
         double[] DrawStart()
         {
@@ -41,6 +47,11 @@ internal sealed record Epidemic(IReadOnlyList<double[][]> People, IReadOnlyList<
             {
                 people.Add([.. Enumerable.Range(0, model.Classes)
                     .Select(index => simulator.State.Slice(index * model.Width, model.Cohorts).ToArray())]);
+            }
+
+            foreach (var (index, filter) in model.Filters.Index().Where(each => stop < 0 && each.Item.Reports?.SampleSize is not null))
+            {
+                surveys[filter.Series.Name] = simulator.Report(index, random);
             }
 
             foreach (var reading in stop < 0 ? [] : simulator.Stops[stop].Readings)

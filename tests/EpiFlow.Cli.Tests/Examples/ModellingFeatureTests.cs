@@ -82,6 +82,26 @@ public sealed class ModellingFeatureTests : IDisposable
         Assert.Equal(cases / 1e5, derived["attack_rate"].Last().Number("q95"), 1e-5);
     }
 
+    [Fact]
+    public void A_rate_and_a_survey_are_simulated_fitted_and_forecast_in_their_own_units()
+    {
+        string[] changes =
+        [
+            "cohorts.sizes={young: 400000, old: 600000}", "observations.cases.per=100000", "sources.survey={kind: counts, file: s.csv}",
+            "observations.survey={source: survey, level: R, per: 100}", "model.reporting.survey.sample_size=2000", "sample.method=laplace",
+        ];
+        Assert.DoesNotContain("warning", Invoke("epiflow simulate outbreak", changes).Expect(0).Errors, StringComparison.Ordinal);
+        Assert.DoesNotContain("warning", Invoke(Run, changes).Expect(0).Errors, StringComparison.Ordinal);
+        Recovery.Check(_folder.File("output/outbreak"));
+        var forecasts = Latest("forecast.csv").FindAll(row => (row["variant"], row["kind"]) == ("base", "stochastic"));
+        Assert.Equal(["cases", "survey"], forecasts.Select(row => row["series"]));
+        Assert.All(forecasts, row => Assert.InRange(row.Number("observed") / row.Number("q50"), 0.75, 1.25));
+        Assert.InRange(forecasts[1].Number("q50"), 1, 100);
+
+        var forgotten = Invoke("epiflow run outbreak --input output/outbreak/simulation/input --until observe", changes[0]).Expect(0);
+        Assert.Contains("observations.cases.per", forgotten.Errors, StringComparison.Ordinal);
+    }
+
     public void Dispose() => _folder.Dispose();
 
     private List<Dictionary<string, string>> Latest(string file) => CsvRows.Read(_folder.File($"output/outbreak/latest/{file}"));

@@ -1,7 +1,6 @@
 using EpiFlow.Forecasts.Results;
 using EpiFlow.Inference.Evidence;
 using EpiFlow.Inference.Sampling;
-using EpiFlow.Inference.Sampling.Reparameterisation;
 using EpiFlow.Inference.Tests.Sampling;
 using EpiFlow.Models.Priors;
 using MathNet.Numerics.Statistics;

@@ -23,12 +23,6 @@ internal sealed record ObservedHistory(DateOnly End, int PeriodDays, RegionHisto
         var series = settings.Observations[0];
         var source = sources.Source(series.Source);
         var days = observed.PeriodDays();
-        if (series.Per is not null && source.Table.Counts().Groups.Count > 1)
-        {
-            throw new InputException(
-                source.Position,
-                $"'{series.Name}' has a rate for each of several groups, and rates cannot be added up. Choose one with 'filters'.");
-        }
 
         // The ready-made model is fitted to the window. An ensemble around a model of one's own also learns from what came before it.
         var periods = observed.Series[0].Periods

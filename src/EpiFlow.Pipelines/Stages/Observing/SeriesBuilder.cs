@@ -20,6 +20,7 @@ internal sealed class SeriesBuilder(SeriesSettings settings, IngestResult ingest
 
     public (ObservedSeries Fitted, DatedSeries Full, double[] AtStart) Build(Window window)
     {
+        CheckUnits();
         var counts = settings.Subtract is { } subtraction ? Subtract(subtraction, window) : Counts;
         var recent = new RecentPeriods(settings, Source, remarks).Assess();
         var inside = counts.Periods.Where(period => window.Holds(period.End, counts.PeriodDays))
@@ -43,6 +44,7 @@ internal sealed class SeriesBuilder(SeriesSettings settings, IngestResult ingest
             settings.Name, settings.Kind, filter, first, counts.PeriodDays, inside.ConvertAll(period => period.Values))
         {
             From = settings.From,
+            Per = settings.Per,
             Completeness = inside.Any(period => recent.GetValueOrDefault(period.End) is not null)
                 ? inside.ConvertAll(period => recent.GetValueOrDefault(period.End) ?? new(1, 0))
                 : [],
@@ -68,6 +70,25 @@ internal sealed class SeriesBuilder(SeriesSettings settings, IngestResult ingest
         return settings.Per is null ? PopulationScreen.Check(Source, settings.Kind, inside, people, region) : null;
     }
 
+    private void CheckUnits()
+    {
+        if (settings.Per is not null && Source.Table.Counts().Groups.Count > 1)
+        {
+            throw new InputException(
+                Source.Position, $"'{settings.Name}' has a rate for each of several groups, and rates cannot be added up. "
+                + "Choose one with 'filters', and give any other a source and a series of its own.");
+        }
+
+        // The readers of deaths and cases have already warned of fractions.
+        var values = Counts.Periods.SelectMany(period => period.Values).OfType<double>().Where(value => value != 0).ToList();
+        if (settings.Per is null && Source.Kind == SourceSettings.Word(SourceKind.Counts)
+            && values.Count(value => !double.IsInteger(value)) > values.Count / 2)
+        {
+            remarks.Warnings.Add($"{Source.Position}: most values of '{settings.Name}' are not whole numbers, but are taken as people. "
+                + $"If they are a rate or a percentage, set 'observations.{settings.Name}.per', such as 100000 or 100.");
+        }
+    }
+
     private CountTable InPeriods(CountTable counts, int days, DateOnly anchor, SourceData source)
     {
         if (settings.Kind == SeriesKind.Level && source.Table.WasCumulative)
@@ -87,7 +108,7 @@ internal sealed class SeriesBuilder(SeriesSettings settings, IngestResult ingest
             : settings.Kind == SeriesKind.Level ? counts.Thin(days, anchor) : counts.Lengthen(days, anchor);
     }
 
-    /// <summary>A row of several cohorts is shared by population. That is only a starting state, never an observation.</summary>
+    /// <summary>A row of several cohorts is shared by population, and a rate becomes people. That is only a starting state.</summary>
     private double[] AtStart(CountTable counts)
     {
         var values = new double[population.Cohorts.Count];
@@ -95,7 +116,8 @@ internal sealed class SeriesBuilder(SeriesSettings settings, IngestResult ingest
         foreach (var (value, cohorts) in known.Zip(_rows.Cohorts))
         {
             var people = cohorts.Sum(cohort => population.Cohorts[cohort].Population);
-            Array.ForEach(cohorts, cohort => values[cohort] = (value ?? 0) * (population.Cohorts[cohort].Population / people));
+            var count = (value ?? 0) * (people / settings.Per ?? 1);
+            Array.ForEach(cohorts, cohort => values[cohort] = count * (population.Cohorts[cohort].Population / people));
         }
 
         if (known.Contains(null))

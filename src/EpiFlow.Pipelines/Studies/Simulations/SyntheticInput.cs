@@ -56,7 +56,8 @@ internal sealed class SyntheticInput(Workspace workspace, SyntheticStudy study, 
         var cohorts = model.Cohorts.Select(each => each.Name).ToList();
         foreach (var (index, series) in observations)
         {
-            yield return new(sources[series.Source], Ends(index), cohorts, [series.AtStart(epidemic, model), .. epidemic.Series[index]]);
+            var groups = series.Per is null ? cohorts : [];
+            yield return new(sources[series.Source], Ends(index), groups, [series.AtStart(epidemic, model), .. epidemic.Series[index]]);
         }
 
         // The model describes what is left after a subtraction, so the counts that the pipeline takes away are written as zeros.
