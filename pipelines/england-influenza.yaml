@@ -12,6 +12,7 @@ sources:
     region: England
     filters: {age: all}
     dates_mark: start
+    due: weekly
     publisher: UK Health Security Agency
     licence: OGL v3
     url: https://api.ukhsa-dashboard.data.gov.uk/themes/infectious_disease/sub_themes/respiratory/topics/Influenza/geography_types/Nation/geographies/England/metrics/influenza_healthcare_hospitalAdmissionRateByWeek?age=all&page_size=365

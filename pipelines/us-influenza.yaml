@@ -11,6 +11,7 @@ sources:
     columns: {place: location, as_of: as_of}
     filters: {target: wk inc flu hosp}
     cumulative: false
+    due: {every: weekly, grace: 7}
     publisher: CDC, National Healthcare Safety Network
     url: https://raw.githubusercontent.com/cdcepi/FluSight-forecast-hub/main/target-data/time-series.csv
   locations:

@@ -11,6 +11,7 @@ sources:
     columns: {place: location, as_of: as_of}
     filters: {target: wk inc rsv hosp}
     cumulative: false
+    due: {every: weekly, grace: 7}
     publisher: CDC, National Healthcare Safety Network
     url: https://raw.githubusercontent.com/CDCgov/rsv-forecast-hub/main/target-data/time-series.parquet
   locations:

@@ -34,6 +34,7 @@ internal static class ScreeningRates
     {
         Report("ONS, occurrences by age", "data/nightly", $"{Ons}, basis: occurrences", Week17);
         Report("ONS, registrations by age", "data/nightly", $"{Ons}, basis: registrations", Week17);
+        Report("ONS, registrations by region", "data/nightly", $"{Ons}, basis: registrations, by_region: true", Week17);
         Report("US influenza admissions", "hubs/us-influenza", Hub, DateOnly.MinValue);
         Report("European deaths", "hubs/europe-deaths", $"{Hub}, filters: {{target: inc death}}", DateOnly.MinValue);
         Report("European cases", "hubs/europe-deaths", $"{Hub}, filters: {{target: inc case}}", DateOnly.MinValue);
@@ -55,7 +56,7 @@ internal static class ScreeningRates
         var setAside = all.Count(findings => findings.Any(finding => finding.SetAside));
         var cautions = all.Count(findings => findings.Count > 0) - setAside;
         Console.WriteLine($"\n{title}: {all.Count} true releases, screened in {clock.Elapsed.TotalMilliseconds / all.Count:F2} ms each");
-        Console.WriteLine($"  Set aside in {setAside} ({(double)setAside / all.Count:P2}); only a caution in {cautions} ({(double)cautions / all.Count:P2})");
+        Console.WriteLine($"  Set aside in {setAside} ({(double)setAside / all.Count:P2}); only a caution in {cautions}");
         foreach (var finding in all.SelectMany(findings => findings).Where(finding => finding.SetAside))
         {
             Console.WriteLine($"    {finding.Kind} {finding.Region} {finding.Date:O}");

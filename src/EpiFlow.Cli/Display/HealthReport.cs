@@ -22,6 +22,7 @@ internal static class HealthReport
                 : null,
             RunProblem.Summary(health.Problems),
         ];
-        output.WriteLine($"{(health.IsGood ? "OK" : "FAILED")} {task}: {string.Join(' ', findings.OfType<string>()).ReplaceLineEndings(" ")}");
+        var line = string.Join(' ', findings.OfType<string>()).ReplaceLineEndings(" ");
+        output.WriteLine($"{(health.IsGood ? "OK" : "FAILED")} {task}: {line}");
     }
 }

@@ -65,7 +65,8 @@ internal sealed class ScheduleSettings(Session session, AppConfiguration configu
         var webhooks = keys.Where(key => configuration[key].Exists).Select(key => (key, ReadWebhook(key)!)).ToList();
         return webhooks.Count > 0
             ? webhooks
-            : throw new PipelineException(configuration.Location, "there is no webhook. In 'EpiFlow', set 'FailureWebhook' to its address.");
+            : throw new PipelineException(
+                configuration.Location, "there is no webhook. In 'EpiFlow', set 'FailureWebhook' to its address.");
     }
 
     public LogOptions Logging() => new(

@@ -27,7 +27,9 @@ internal enum FindingKind
 /// <param name="File">The release, by its path from the input folder.</param>
 /// <param name="Region">The region's code; null in a pipeline without regions.</param>
 /// <param name="Date">The last day of the first period concerned, or of the release where the whole of it is in doubt.</param>
-/// <param name="SetAside">True where the counts are almost surely wrong and were not used; false for a caution about counts that were.</param>
+/// <param name="SetAside">
+/// True where the counts are almost surely wrong and were not used; false for a caution about counts that were.
+/// </param>
 /// <param name="Message">Whole sentences that name the file, the region and the date, and say what was done.</param>
 internal sealed record DataFinding(
     string Source, string File, string? Region, DateOnly Date, FindingKind Kind, bool SetAside, string Message);

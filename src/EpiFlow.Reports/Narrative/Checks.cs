@@ -27,6 +27,7 @@ internal static class Checks
     [
         ModelChecks.Convergence(report),
         .. DataChecks.Screening(report.Findings),
+        .. DataChecks.History(report),
         .. DataChecks.Age(report),
         .. RecordChecks.Of(report),
         .. ModelChecks.Continuity(report),
@@ -45,7 +46,8 @@ internal static class Checks
         var count = others.Count(warning => !report.HarmlessWarnings.Contains(warning));
         var harmless = others.Count == 0 ? "no warnings" : "no warning that could affect the result";
         return count == 0
-            ? new Check(Question, CheckResult.Passed, $"The run raised {(report.Findings.Count > 0 ? "no other warning of note" : harmless)}.")
+            ? new Check(
+                Question, CheckResult.Passed, $"The run raised {(report.Findings.Count > 0 ? "no other warning of note" : harmless)}.")
             : new Check(Question, CheckResult.Caution, $"The run raised {Words.Count(count, "warning")}: see the Diagnostics sheet.");
     }
 }

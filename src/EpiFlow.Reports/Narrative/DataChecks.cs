@@ -6,6 +6,13 @@ namespace EpiFlow.Reports.Narrative;
 /// <summary>The checks of the release itself: what screening found in it, and how old it is.</summary>
 internal static class DataChecks
 {
+    private const double RewriteFactor = 1.2;
+    private const double MinCount = 20;
+    private const int MinPeriods = 3;
+
+    /// <summary>The newest periods are expected to be revised.</summary>
+    private const int UnsettledPeriods = 2;
+
     public static IEnumerable<Check> Screening(IEnumerable<DataFinding> findings) =>
         from finding in findings
         orderby finding.SetAside descending
@@ -13,6 +20,35 @@ internal static class DataChecks
         {
             Banner = finding.SetAside ? finding.Message : null,
         };
+
+    /// <summary>
+    /// Screening compares a release with the one before it. Where one file is overwritten by hand there is none, and only the previous
+    /// run remembers what the history was.
+    /// </summary>
+    public static IEnumerable<Check> History(RunReport report)
+    {
+        if (report.Previous is not { Readable: true } previous
+            || report.Findings.Any(finding => finding.Kind is FindingKind.Shift or FindingKind.Rewrite))
+        {
+            yield break;
+        }
+
+        var series = report.Series[0];
+        var factors = (
+            from datum in previous.Observations[series.Name]
+            group datum.Value by datum.PeriodEnd into period
+            let then = period.Contains(null) ? null : period.Sum()
+            let now = series.Observed(RunReport.All, period.Key)
+            where then >= 0 && now >= 0 && Math.Max(then.Value, now.Value) >= MinCount
+            orderby period.Key
+            select Math.Exp(Math.Abs(Math.Log((now.Value + 1) / (then.Value + 1))))).SkipLast(UnsettledPeriods).ToList();
+        if (factors.Count >= MinPeriods && factors.Count(factor => factor > RewriteFactor) > factors.Count / 2)
+        {
+            var finding = $"Most of the history differs from the previous run's, by a factor of over {Words.Number(RewriteFactor)}. "
+                + "Unless that run's data were wrong, check this release's dates and units.";
+            yield return new Check("Is the history as it was?", CheckResult.Caution, finding) { Banner = finding };
+        }
+    }
 
     /// <summary>Old data are a doubt only where their source says that newer ones are due. Otherwise their age is simply stated.</summary>
     public static IEnumerable<Check> Age(RunReport report)

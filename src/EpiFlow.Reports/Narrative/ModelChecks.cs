@@ -10,10 +10,15 @@ internal static class ModelChecks
     // Chance alone puts 0.3% of data that far out, and skewed small counts a few times more.
     private const double ToleratedFarShare = 0.02;
 
+    /// <summary>An older miss, such as a past season's peak, says little about the forecast.</summary>
+    private const int RecentDays = 183;
+
     /// <summary>Noise is far beyond its prior if its median is this many times the upper end of the prior's 90% interval.</summary>
     private const double FarNoiseFactor = 2;
 
-    /// <summary>No epidemic changes by this factor from one period to the next, unless its counts are under <see cref="MinCount"/>.</summary>
+    /// <summary>
+    /// No epidemic changes by this factor from one period to the next, unless its counts are under <see cref="MinCount"/>.
+    /// </summary>
     private const double BreakFactor = 20;
     private const double MinCount = 50;
 
@@ -31,7 +36,9 @@ internal static class ModelChecks
             };
     }
 
-    /// <summary>A model that has run out of people, or lost the data, forecasts numbers that have nothing to do with the last ones.</summary>
+    /// <summary>
+    /// A model that has run out of people, or lost the data, forecasts numbers that have nothing to do with the last ones.
+    /// </summary>
     public static IEnumerable<Check> Continuity(RunReport report)
     {
         var series = report.Series[0];
@@ -52,7 +59,9 @@ internal static class ModelChecks
         }
     }
 
-    /// <summary>Inferred noise can grow until it explains any count, after which the residuals look fine however wrong the data are.</summary>
+    /// <summary>
+    /// Inferred noise can grow until it explains any count, after which the residuals look fine however wrong the data are.
+    /// </summary>
     public static IEnumerable<Check> Noise(RunReport report)
     {
         const string Question = "Is the noise in the data as small as the model expects?";
@@ -71,20 +80,24 @@ internal static class ModelChecks
     public static Check Fit(RunReport report)
     {
         const string Question = "Does the model follow the data that it was given?";
-        var points = report.Best.Fit.Points;
+        var all = report.Best.Fit.Points;
+        var points = all.Where(point => report.WindowEnd.DayNumber - point.PeriodEnd.DayNumber < RecentDays).ToList();
+        var figures = points.Count < all.Count
+            ? $"the {Words.Count(points.Count, "figure")} of the last six months"
+            : $"the {Words.Count(points.Count, "figure")} that it was given";
         var far = points.Where(point => Math.Abs(point.Residual) > FarResidual).ToList();
         if (far.Count <= Math.Max(1, ToleratedFarShare * points.Count)
             && far.TrueForAll(point => Math.Abs(point.Residual) < 2 * FarResidual))
         {
             return new(Question, CheckResult.Passed, far.Count == 0
-                ? "The model follows the data that it was given."
-                : $"The model follows all but {Words.Number(far.Count)} of the {Words.Count(points.Count, "figure")} that it was given.");
+                ? $"The model follows {(points.Count < all.Count ? figures : "the data that it was given")}."
+                : $"The model follows all but {Words.Number(far.Count)} of {figures}.");
         }
 
         var worst = far.MaxBy(point => Math.Abs(point.Residual))!;
         var series = report.SeriesNamed(worst.Series);
         return new(Question, CheckResult.Caution,
-            $"The model misses {Words.Number(far.Count)} of the {Words.Count(points.Count, "figure")} that it was given by more than "
+            $"The model misses {Words.Number(far.Count)} of {figures} by more than "
             + $"chance explains, most of all {(series.Cohorts.Count > 1 ? $"for {worst.Row} " : "")}{series.When(worst.PeriodEnd)}.");
     }
 

@@ -22,7 +22,8 @@ internal static class RecordChecks
         const string Question = "Did the previous run's forecast hold?";
         var series = report.Series[0];
         var tested = report.Previous is { Readable: true } previous
-            ? new RunChanges(report, previous).Forecasts.LastOrDefault(change => change.Series == series && change.PeriodEnd <= report.WindowEnd)
+            ? new RunChanges(report, previous).Forecasts.LastOrDefault(change =>
+                change.Series == series && change.PeriodEnd <= report.WindowEnd)
             : null;
         if (tested is null || series.Eventual(tested.PeriodEnd) is not { } outcome)
         {
@@ -38,7 +39,9 @@ internal static class RecordChecks
         }
 
         // One range in ten should be missed, but narrowly: by less than the distance from its median to its end.
-        var isNarrow = outcome > range.High ? outcome - range.High <= range.High - range.Median : range.Low - outcome <= range.Median - range.Low;
+        var isNarrow = outcome > range.High
+            ? outcome - range.High <= range.High - range.Median
+            : range.Low - outcome <= range.Median - range.Low;
         var isExcused = isNarrow && report.TrackRecord.Recent is { Count: >= MinExcusingRecord, IsTooLow: false };
         var missed = $"The figure {when} was {range.Place(outcome)} the previous run's range";
         yield return isExcused

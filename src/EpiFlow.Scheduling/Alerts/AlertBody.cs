@@ -4,12 +4,16 @@ using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Scheduling.Alerts;
 
-/// <summary>Writes an alert in each receiver's form, such that text from a file can neither mention anyone nor become a link's markup.</summary>
+/// <summary>
+/// Writes an alert in each receiver's form, such that text from a file can neither mention anyone nor become a link's markup.
+/// </summary>
 internal static class AlertBody
 {
     private const int JsonFormat = 1;
 
-    /// <summary>Teams refuses a message of over 28 KB, and Google Chat one of over 32,000 bytes. This is within both in any script.</summary>
+    /// <summary>
+    /// Teams refuses a message of over 28 KB, and Google Chat one of over 32,000 bytes. This is within both in any script.
+    /// </summary>
     private const int MaxChatLength = 3500;
 
     public static string Of(Alert alert, WebhookFormat format)
@@ -48,7 +52,9 @@ internal static class AlertBody
     /// <summary>Google Chat has no escapes, so the brackets of a mention, and the mark that would end a code block, are replaced.</summary>
     private static string ChatText(string text) => text.Replace('<', '‹').Replace('>', '›').Replace('`', '\'');
 
-    /// <summary>An Adaptive Card. Its text is in <c>TextRun</c> elements, which unlike a <c>TextBlock</c> are not read as Markdown.</summary>
+    /// <summary>
+    /// An Adaptive Card. Its text is in <c>TextRun</c> elements, which unlike a <c>TextBlock</c> are not read as Markdown.
+    /// </summary>
     private static JsonObject TeamsCard(string headline, string message)
     {
         var card = new JsonObject

@@ -94,7 +94,9 @@ internal sealed class ScheduleStore(NodeSettings node)
         return kept;
     }
 
-    /// <summary>Turns the database's refusal into a message with a remedy. Ruin needs a person, so it counts as a mistake in the set-up.</summary>
+    /// <summary>
+    /// Turns the database's refusal into a message with a remedy. Ruin needs a person, so it counts as a mistake in the set-up.
+    /// </summary>
     public Exception Explain(Exception error)
     {
         var problem = $"{Description} cannot be used ({Cause(error).Message.TrimEnd('.')}).";

@@ -15,7 +15,8 @@ internal sealed class FiringJob(NodeSettings node, Worker worker, Journal journa
 
     public static JobKey KeyOf(ScheduledTask task) => new(task.ToString(), Group);
 
-    public static IJobDetail Describe(ScheduledTask task) => new JobData(task).AttachTo(JobTypes.Firing(KeyOf(task))).StoreDurably().Build();
+    public static IJobDetail Describe(ScheduledTask task) =>
+        new JobData(task).AttachTo(JobTypes.Firing(KeyOf(task))).StoreDurably().Build();
 
     /// <summary>Adds a firing outside the line, unless one is waiting already.</summary>
     public static async Task FireOnce(IScheduler scheduler, ScheduledTask task, DateTimeOffset at)

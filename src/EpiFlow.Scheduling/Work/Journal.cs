@@ -53,7 +53,10 @@ internal sealed class Journal(NodeSettings node, Alerter alerter, SecretMask mas
 
     /// <summary>Whether the history shows a firing that was missed, or a run that was cut short.</summary>
     public bool IsOwedRun(ScheduledTask task) => Guard(() =>
-        task.History(node.OutputFolder).Read() is var history && (history.UnderWay is not null || history.Schedule?.NextFiring <= Now)) ?? false;
+    {
+        var history = task.History(node.OutputFolder).Read();
+        return history.UnderWay is not null || history.Schedule?.NextFiring <= Now;
+    }) ?? false;
 
     public bool HasEnded(ScheduledTask task, DateTimeOffset started) =>
         Guard(() => task.History(node.OutputFolder).Read().HasEnded(started)) ?? false;

@@ -3,7 +3,9 @@ using EpiFlow.Pipelines.Runs.Running;
 
 namespace EpiFlow.Scheduling.Work;
 
-/// <summary>Groups regions' work into batches that are each worth a job, which costs about a second in polling and reading checkpoints.</summary>
+/// <summary>
+/// Groups regions' work into batches that are each worth a job, which costs about a second in polling and reading checkpoints.
+/// </summary>
 internal static class RegionBatches
 {
     /// <summary>The least work for a job, in seconds. It is also the guess for a model of one's own that has not been timed.</summary>

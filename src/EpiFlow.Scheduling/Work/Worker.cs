@@ -39,9 +39,10 @@ internal sealed class Worker(NodeSettings node, ILogger log)
     public async Task<Verdict> Finish(ScheduledTask task, Attempt attempt, CancellationToken cancellation)
     {
         var verdict = await Try(task, workspace => WorkOf(task, workspace).Finish(attempt.Started), Verdicts.Of, cancellation);
+        var consequence = verdict.Succeeded ? "The files at hand were used." : verdict.Message;
         return attempt.FetchProblem is null || attempt.FetchProblem == verdict.Message
             ? verdict
-            : new(Outcome.Failed, verdict.Run, $"{attempt.FetchProblem} {(verdict.Succeeded ? "The files at hand were used." : verdict.Message)}");
+            : new Verdict(Outcome.Failed, verdict.Run, $"{attempt.FetchProblem} {consequence}");
     }
 
     private string? Download(Workspace workspace) =>

@@ -24,7 +24,8 @@ public sealed class AlertTests : IDisposable
     [InlineData("Slack")]
     [InlineData("Json")]
     public void The_text_that_Slack_shows_has_its_control_characters_escaped(string format) =>
-        Assert.StartsWith("EpiFlow: tiny failed. line 2: '&lt;!channel&gt; &amp; &lt;", $"{Body(Enum.Parse<WebhookFormat>(format))["text"]}");
+        Assert.StartsWith(
+            "EpiFlow: tiny failed. line 2: '&lt;!channel&gt; &amp; &lt;", $"{Body(Enum.Parse<WebhookFormat>(format))["text"]}");
 
     [Fact]
     public void A_script_gets_the_message_as_it_is_and_every_field_of_the_first_release()

@@ -92,7 +92,8 @@ public sealed class BadReleaseTests : IDisposable
     private string Forecast() => File.ReadAllText(_study.Output("latest/forecast.csv"));
 
     private List<JsonNode> Posts(string name) =>
-        [.. _site.Requests.Where(request => request.Name == name && request.Status == 200).Select(request => JsonNode.Parse(request.Body)!)];
+        [.. _site.Requests.Where(request => request.Name == name && request.Status == 200).Select(request =>
+            JsonNode.Parse(request.Body)!)];
 
     /// <summary>What the first sheet says before its first question.</summary>
     private string TopOfReport()

@@ -142,7 +142,8 @@ public sealed class ScreeningTests : IDisposable
     [Theory]
     [InlineData(1, 1, "Shift", "under dates 1 period later")]
     [InlineData(0, 7.5, "Rewrite", "by a factor of 7.5")]
-    public void A_release_that_shifts_or_rewrites_the_history_gives_way_to_the_one_before(int shift, double factor, string kind, string words)
+    public void A_release_that_shifts_or_rewrites_the_history_gives_way_to_the_one_before(
+        int shift, double factor, string kind, string words)
     {
         WriteEarlierReleases();
         var good = Observe();
@@ -170,7 +171,8 @@ public sealed class ScreeningTests : IDisposable
     [Fact]
     public void A_last_number_that_was_cut_short_loses_only_its_own_group()
     {
-        var rows = Wave.SelectMany((count, week) => new[] { $"{Week(week):O},0-64,{count}", $"{Week(week):O},65+,{Math.Round(count / 2)}" });
+        var rows = Wave.SelectMany((count, week) =>
+            new[] { $"{Week(week):O},0-64,{count}", $"{Week(week):O},65+,{Math.Round(count / 2)}" });
         _folder.Write("new.csv", $"date,age,deaths\n{string.Join('\n', rows)}"[..^1]);
         var data = Observe(cohorts: "{0-64: 5000000, 65+: 1000000}");
         Assert.Contains("the count of 65+ for 2021-03-19 is 35,", Assert.Single(data.Findings).Message);
@@ -283,7 +285,8 @@ public sealed class ScreeningTests : IDisposable
 
     private void Write(string file, double[] counts, DateOnly? first = null, int days = 7)
     {
-        var rows = counts.Select((count, index) => string.Create(CultureInfo.InvariantCulture, $"{(first ?? Start).AddDays(days * index):O},{count}"));
+        var rows = counts.Select((count, index) =>
+            string.Create(CultureInfo.InvariantCulture, $"{(first ?? Start).AddDays(days * index):O},{count}"));
         _folder.Write(file, $"date,deaths\n{string.Join('\n', rows)}\n");
     }
 

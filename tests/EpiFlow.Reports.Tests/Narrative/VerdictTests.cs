@@ -37,6 +37,18 @@ public sealed class VerdictTests
         Assert.Contains("is late", SummaryPage.Of(late).Paragraphs[0].Text);
     }
 
+    [Theory]
+    [InlineData(0, "Passed")]
+    [InlineData(7, "Caution")]
+    public void A_history_whose_dates_have_moved_since_the_previous_run_is_a_doubt(int days, string level)
+    {
+        var report = new MadeUp { Fitted = 8 }.Report();
+        var series = report.Series[0];
+        var before = series.Observations.Select(datum => datum with { PeriodEnd = datum.PeriodEnd.AddDays(-days) });
+        var previous = new PreviousRun("before") { Observations = before.ToLookup(_ => series.Name) };
+        Assert.Equal(level, TrustAnswer.Verdict(report with { Previous = previous }).Level.ToString());
+    }
+
     [Fact]
     public void Data_from_the_future_are_a_doubt() =>
         Assert.Contains("still to come", TrustAnswer.Verdict(MadeOn(Plain.WindowEnd.AddDays(-30))).Reason);
@@ -46,7 +58,8 @@ public sealed class VerdictTests
     [InlineData(85, 0, "Only with caution", "above the previous run's range, so this forecast may be out too")]
     [InlineData(85, 10, "Yes", "above the previous run's range, but narrowly")]
     [InlineData(200, 10, "Only with caution", "below the previous run's range, so this forecast may be out too")]
-    public void A_missed_forecast_is_a_doubt_unless_it_was_narrow_and_the_record_is_sound(double median, int held, string answer, string words)
+    public void A_missed_forecast_is_a_doubt_unless_it_was_narrow_and_the_record_is_sound(
+        double median, int held, string answer, string words)
     {
         var key = (Plain.Series[0].Name, Plain.WindowEnd);
         var forecast = new Dictionary<(string, DateOnly), Interval> { [key] = new(median, median - 10, median + 10) };
@@ -74,6 +87,18 @@ public sealed class VerdictTests
         var grown = parameter with { IsNoise = isNoise, Summary = parameter.Summary with { Q05 = 0.9 * median, Q50 = median } };
         var report = Plain with { Variants = [Plain.Best with { Parameters = [grown] }] };
         Assert.Equal(level, TrustAnswer.Verdict(report).Level.ToString());
+    }
+
+    [Theory]
+    [InlineData(0, "Passed")]
+    [InlineData(100, "Caution")]
+    public void Only_a_recent_figure_that_the_model_misses_is_a_doubt(int index, string level)
+    {
+        var report = new MadeUp { Fitted = 43 }.Report();
+        var points = report.Best.Fit.Points.OrderBy(point => point.PeriodEnd)
+            .Select((point, place) => point with { Residual = place == index ? 8 : 0 });
+        var missed = report with { Variants = [report.Best with { Fit = report.Best.Fit with { Points = [.. points] } }] };
+        Assert.Equal(level, ModelChecks.Fit(missed).Result.ToString());
     }
 
     [Fact]

@@ -28,7 +28,9 @@ internal sealed record RunProblem(string Key, string Message)
            select new RunProblem(KeyOf(status, region.Code), $"The region {name} has the status {status}: {region.Reason}"),
     ];
 
-    /// <summary>The first few problems and a count of the rest, since one bad file can touch every region. Null if there are none.</summary>
+    /// <summary>
+    /// The first few problems and a count of the rest, since one bad file can touch every region. Null if there are none.
+    /// </summary>
     public static string? Summary(IReadOnlyList<RunProblem> problems)
     {
         var rest = problems.Count > MaxListed ? $" run.json lists {problems.Count - MaxListed} more." : "";

@@ -16,10 +16,13 @@ internal static class HarmlessWarnings
         var unused = run.Ingested.Sources.Where(source => run.UnusedSources.Contains(source.Name));
         var used = run.Ingested.Sources.Except(unused).SelectMany(source => source.Table.Warnings);
         var ofUnusedSources = unused.SelectMany(source => source.Table.Warnings).Except(used);
-        return [.. ofUnusedSources, .. variants.SelectMany(variant => run.Warnings.Where(warning => IsHarmless(warning, variant, variants.Count)))];
+        var ofVariants = run.Warnings.Where(warning => variants.Any(variant => IsHarmless(warning, variant, variants.Count)));
+        return [.. ofUnusedSources, .. ofVariants];
     }
 
-    /// <summary>The evidence decides the weights, so a doubt about it matters however little weight it leaves, but not for one variant.</summary>
+    /// <summary>
+    /// The evidence decides the weights, so a doubt about it matters however little weight it leaves, but not for one variant.
+    /// </summary>
     private static bool IsHarmless(string warning, VariantReport variant, int variants)
     {
         var prefix = $"{variant.Name}: ";

@@ -18,16 +18,16 @@ internal sealed class CountScreen
     private readonly CountTable _counts;
     private readonly CountTable? _previous;
     private readonly ReportedShares _shares;
-    private readonly CountSeries _total;
-    private readonly CountSeries[] _groups;
+    private readonly JudgedSeries _total;
+    private readonly JudgedSeries[] _groups;
 
     public CountScreen(CountTable counts, CountTable? previous, ReportedShares shares)
     {
         _counts = counts;
         _previous = previous;
         _shares = shares;
-        _total = new CountSeries(counts, group: null);
-        _groups = counts.Groups.Count == 1 ? [_total] : [.. counts.Groups.Select((_, group) => new CountSeries(counts, group))];
+        _total = new JudgedSeries(counts, group: null);
+        _groups = counts.Groups.Count == 1 ? [_total] : [.. counts.Groups.Select((_, group) => new JudgedSeries(counts, group))];
     }
 
     /// <summary>The newest periods that the fit leaves out anyway, as incomplete.</summary>
@@ -72,7 +72,7 @@ internal sealed class CountScreen
         return [.. suspects.OrderBy(suspect => suspect.First)];
     }
 
-    private static Suspect Outlier(CountSeries series, int period, Deviation deviation, bool setAside) =>
+    private static Suspect Outlier(JudgedSeries series, int period, Deviation deviation, bool setAside) =>
         new(deviation.LogRatio > 0 ? FindingKind.Jump : FindingKind.Collapse, period, setAside)
         {
             Group = series.Group,
@@ -112,11 +112,8 @@ internal sealed class CountScreen
             return null;
         }
 
-        var before = _counts with
-        {
-            Periods = [.. _counts.Periods.Select((period, index) => new PeriodCounts(period.End, [index < first ? period.Values.Sum() : null]))],
-        };
-        var series = new CountSeries(before, group: 0);
+        var totals = _counts.Periods.Select((period, index) => new PeriodCounts(period.End, [index < first ? period.Values.Sum() : null]));
+        var series = new JudgedSeries(_counts with { Periods = [.. totals] }, group: 0);
         var collapse = Enumerable.Range(first, Math.Min(JudgedZeros, newest - first + 1))
             .Select(period => series.Assess(period, count: 0, completeness: 1))
             .FirstOrDefault(deviation => deviation?.IsExtreme == true);
@@ -166,7 +163,9 @@ internal sealed class CountScreen
             : groups;
     }
 
-    /// <summary>One group's count can be mistyped or cut short. Where most of the period's counts are out, the whole of it is wrong.</summary>
+    /// <summary>
+    /// One group's count can be mistyped or cut short. Where most of the period's counts are out, the whole of it is wrong.
+    /// </summary>
     private List<Suspect> GroupOutliers(int period, int last, double completeness)
     {
         List<Suspect> outliers = [];

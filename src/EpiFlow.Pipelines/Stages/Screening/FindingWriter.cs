@@ -13,13 +13,15 @@ internal sealed class FindingWriter(SourceData source, CountTable counts, string
 
     public static string Number(double value) => value.ToString(Math.Abs(value) >= 10 ? "N0" : "0.###", CultureInfo.InvariantCulture);
 
+    public static string Dates(CountTable counts, DateOnly first, DateOnly last) =>
+        first == last ? $"for {counts.Text(first)}" : $"from {counts.Text(first)} to {counts.Text(last)}";
+
     public DataFinding Of(Suspect suspect)
     {
         var period = counts.Periods[suspect.First];
-        var date = counts.Text(period.End);
         var count = Number((suspect.Group is { } index ? period.Values[index] : period.Sum ?? period.Values.Sum()) ?? 0);
         var group = suspect.Group is { } named ? $" of {counts.Groups[named].Name}" : "";
-        var dates = suspect.Last == suspect.First ? $"for {date}" : $"from {date} to {counts.Text(counts.Periods[suspect.Last].End)}";
+        var dates = Dates(counts, period.End, counts.Periods[suspect.Last].End);
         var expectation = $"where the earlier data suggest about {Number(suspect.Expected)}";
         var what = suspect.Kind switch
         {
@@ -48,7 +50,7 @@ internal sealed class FindingWriter(SourceData source, CountTable counts, string
                 + (fault.Shift > 0 ? "later" : "earlier")
             : $"rewrites the history of {previous}, typically by a factor of {Number(Math.Round(fault.Factor, 1))}";
         var done = fault.SetAside
-            ? "It was set aside, and the forecast comes from the release before it. If it is right, add its last date to 'screening.accept'."
+            ? "It was set aside, and the release before it was used. If it is right, add its last date to 'screening.accept'."
             : "It was kept. Ask the publisher whether the way of counting has changed.";
         return Finding(last, fault.Kind, fault.SetAside, $"the release that ends on {counts.Text(last)} {what}. {done}");
     }

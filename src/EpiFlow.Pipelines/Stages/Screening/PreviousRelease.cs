@@ -26,7 +26,9 @@ internal static class PreviousRelease
     public static IReadOnlyList<ReleaseTotals> Older(SourceData source) =>
         [.. source.EarlierReleases.Where(release => release.LastDate < source.PreviousLastDate)];
 
-    /// <summary>Where the releases have different age bands, a revision is of several groups together, and only the total is known.</summary>
+    /// <summary>
+    /// Where the releases have different age bands, a revision is of several groups together, and only the total is known.
+    /// </summary>
     private static PeriodCounts Unrevised(PeriodCounts period, IEnumerable<Revision> revisions, List<string> groups)
     {
         double?[] values = [.. period.Values];

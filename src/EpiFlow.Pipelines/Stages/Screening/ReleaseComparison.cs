@@ -27,48 +27,42 @@ internal static class ReleaseComparison
     private const int ComparedPeriods = 26;
     private const int MinComparedPeriods = 3;
 
-    /// <summary>A release's newest periods are expected to be revised, so they are not compared.</summary>
+    /// <summary>A release's newest periods are expected to be revised, so they are no sign of a rewrite.</summary>
     private const int UnsettledPeriods = 2;
 
     /// <param name="older">The release before the previous one, if there is one.</param>
     public static ReleaseFault? Find(CountTable counts, CountTable previous, ReleaseTotals? older)
     {
-        var before = Settled(previous.Periods.Select(period => period.End), previous.Periods.Select(Total));
-        var unit = new CountSeries(counts, group: null).Unit;
+        var unit = new JudgedSeries(counts, group: null).Unit;
+        var before = previous.Periods.Reverse().Select(period => (period.End, Total(period))).ToList();
         if (Distance(counts, before, shift: 0, unit) is not (> MinShiftDistance and var distance))
         {
             return null;
         }
 
         // A release that returns to the history of the one before last puts a bad release right.
-        var olderTotals = older is null ? [] : Settled(older, counts.PeriodDays);
+        var olderTotals = older?.Totals.Select((total, lag) => (older.LastDate.AddDays(-lag * counts.PeriodDays), total)).ToList() ?? [];
         if (Distance(counts, olderTotals, shift: 0, unit) < Distance(previous, olderTotals, shift: 0, unit) / 2)
         {
             return null;
         }
 
-        var factor = Math.Exp(distance);
         var shift = Enumerable.Range(-MaxShift, (2 * MaxShift) + 1).MinBy(each => Distance(counts, before, each, unit) ?? distance);
         if (Distance(counts, before, shift, unit) < ShiftedShare * distance)
         {
-            return new ReleaseFault(FindingKind.Shift, SetAside: true, factor, shift);
+            return new ReleaseFault(FindingKind.Shift, SetAside: true, Math.Exp(distance), shift);
         }
 
+        var factor = Math.Exp(Distance(counts, before.Skip(UnsettledPeriods), shift: 0, unit) ?? 0);
         return factor > RewriteCautionFactor ? new ReleaseFault(FindingKind.Rewrite, factor > RewriteSetAsideFactor, factor) : null;
     }
 
     /// <summary>Suppressed small counts are left out of a total, as they would be of the other release's.</summary>
     private static double? Total(PeriodCounts period) => period.Sum ?? (period.IsEmpty ? null : period.Values.Sum());
 
-    private static List<(DateOnly End, double? Total)> Settled(IEnumerable<DateOnly> ends, IEnumerable<double?> totals) =>
-        [.. ends.Zip(totals).Reverse().Skip(UnsettledPeriods)];
-
-    private static List<(DateOnly End, double? Total)> Settled(ReleaseTotals release, int periodDays) =>
-        Settled(release.Totals.Select((_, lag) => release.LastDate.AddDays(-lag * periodDays)).Reverse(), Enumerable.Reverse(release.Totals));
-
     /// <summary>Null where too few periods are large enough to compare.</summary>
     /// <param name="before">The other release's totals, newest first.</param>
-    private static double? Distance(CountTable counts, List<(DateOnly End, double? Total)> before, int shift, double unit)
+    private static double? Distance(CountTable counts, IEnumerable<(DateOnly End, double? Total)> before, int shift, double unit)
     {
         List<double> ratios = [];
         foreach (var (end, total) in before.TakeWhile(_ => ratios.Count < ComparedPeriods))

@@ -6,7 +6,7 @@ namespace EpiFlow.Pipelines.Stages.Screening;
 
 /// <summary>Finds newest periods that copy the one before them, by how unlikely the same counts are to come again by chance.</summary>
 /// <param name="groups">A series for each group of the table.</param>
-internal sealed class RepeatScreen(CountTable counts, CountTable? previous, IReadOnlyList<CountSeries> groups)
+internal sealed class RepeatScreen(CountTable counts, CountTable? previous, IReadOnlyList<JudgedSeries> groups)
 {
     private const double SetAsideProbability = 0.003;
     private const double CautionProbability = 0.01;
@@ -39,7 +39,7 @@ internal sealed class RepeatScreen(CountTable counts, CountTable? previous, IRea
     }
 
     /// <summary>A count that is rounded to tens has ten times the chance. How finely a rate is rounded is not known.</summary>
-    private static double Probability(CountSeries group, int period, List<int> habit)
+    private static double Probability(JudgedSeries group, int period, List<int> habit)
     {
         if (!group.IsWhole || group.Assess(period) is not { Count: >= MinCount } deviation)
         {

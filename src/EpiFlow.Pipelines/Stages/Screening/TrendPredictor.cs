@@ -21,7 +21,9 @@ internal sealed class TrendPredictor(double?[] counts, int stride)
     /// <summary>The periods whose errors set the scale.</summary>
     private const int ScalePeriods = 26;
 
-    /// <summary>The scale is this quantile of the past scores over its value for normal errors, so a few bad counts do not set it.</summary>
+    /// <summary>
+    /// The scale is this quantile of the past scores over its value for normal errors, so a few bad counts do not set it.
+    /// </summary>
     private const double ScaleQuantile = 0.85;
     private const double NormalScaleQuantile = 1.44;
 

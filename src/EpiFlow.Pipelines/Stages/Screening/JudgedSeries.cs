@@ -3,7 +3,7 @@ using EpiFlow.Ingest.Tables;
 namespace EpiFlow.Pipelines.Stages.Screening;
 
 /// <summary>One group of a table, or the total of its groups, as a series whose counts can be judged and then blanked.</summary>
-internal sealed class CountSeries
+internal sealed class JudgedSeries
 {
     private const int WeekDays = 7;
 
@@ -15,7 +15,7 @@ internal sealed class CountSeries
     private readonly TrendPredictor? _byWeekday;
 
     /// <param name="group">Null for the total.</param>
-    public CountSeries(CountTable table, int? group)
+    public JudgedSeries(CountTable table, int? group)
     {
         double?[] values = [.. table.Periods.Select(period => group is { } index ? period.Values[index] : period.Sum)];
         Group = group;
@@ -52,7 +52,9 @@ internal sealed class CountSeries
         return isInLine ? near : _byWeekday?.Assess(period, count, completeness) ?? near;
     }
 
-    /// <summary>Whether the next count is nearer to this one than to what was expected of it, as when a series moves to a new level.</summary>
+    /// <summary>
+    /// Whether the next count is nearer to this one than to what was expected of it, as when a series moves to a new level.
+    /// </summary>
     public bool IsContinued(int period, Deviation deviation)
     {
         if (_counts.ElementAtOrDefault(period + 1) is not { } next)
