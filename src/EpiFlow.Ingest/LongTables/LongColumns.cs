@@ -109,7 +109,14 @@ internal sealed class LongColumns
                 Sheet.Position, $"the counts could be any of {headings}. Choose with 'columns.value' (--column value=HEADING).");
         }
 
-        return blocks.FirstOrDefault() ?? throw Lacks("value", "counts");
+        // The first rows may all be missing, and then only the heading shows where the counts are.
+        var unfilled = layout.Others.Where(field => Vocabulary.PlainCount.IsMatch(field.Key) && field.Cells.All(NumberText.IsMissing));
+        return unfilled.FirstOrDefault() is { } plain && options.Columns.Value.Count == 0 && !blocks.Exists(IsSurelyCounts)
+            ? new Block([plain], IsWide: false, Context: "")
+            : blocks.FirstOrDefault() ?? throw Lacks("value", "counts");
+
+        static bool IsSurelyCounts(Block block) => block.HeadingMatch <= HeadingMatch.PlainCount;
+
 
         bool IsLabel(Field field) => PlaceHeadings.IsPopulation(field) || Summed.Contains(field) || Filters.Any(each => each.Field == field);
     }

@@ -120,6 +120,11 @@ internal sealed class LongReader
         _log.Note("Columns", $"periods from {Labels.List(_columns.TimeFields.Select(field => field.Heading.Text))}, "
             + $"counts from {Labels.List(_columns.Counts.Fields.Select(field => field.Heading.Text))}"
             + (_columns.Place is { } place ? $", places from {place.Heading.Quoted}" : ""));
+        if (_options.Region is { } region && _columns.RegionLabels.Count == 0)
+        {
+            _log.Warn(Sheet.Position, $"no column of places was found, so every row was taken to be of '{region}'.");
+        }
+
         _log.Note("Groups", Labels.List(labels.Groups.Select(group => group.Name)));
         _log.Note("Absent rows", _options.AbsentIsZero ? "read as zero" : "read as missing");
         if (_columns.Issued is { } issued)

@@ -18,6 +18,9 @@ internal sealed record TableSurvey
     /// <summary>The heading of the counts, which may say what they are of.</summary>
     public string? Value { get; init; }
 
+    /// <summary>The first label in a column such as <c>metric</c> or <c>target</c>, which may say so too.</summary>
+    public string? Series { get; init; }
+
     /// <summary>Looks at a file's first rows. One that is not a long table has no such headings, and is left to the reader to judge.</summary>
     public static TableSurvey Of(string path, SourceKind kind, ReadOptions options, CancellationToken cancellation)
     {
@@ -37,6 +40,7 @@ internal sealed record TableSurvey
                 AsOf = issued,
                 Population = free.Find(PlaceHeadings.IsPopulation)?.Heading.Text,
                 Value = columns?.Counts.Fields[0].Heading.Text,
+                Series = free.Find(field => LongColumns.SeriesHeading.IsMatch(field.Key))?.Cells[0].Text,
             };
         }
         catch (InputException)

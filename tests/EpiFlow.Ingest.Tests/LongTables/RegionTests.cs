@@ -70,6 +70,16 @@ public sealed class RegionTests : IDisposable
         Assert.Equal(rows, Read(_folder.Write("t.csv", text), ByPlace).Table(SourceKind.Counts).Rows());
 
     [Fact]
+    public void The_counts_are_found_even_if_the_first_hundreds_of_rows_have_none()
+    {
+        var unreported = Enumerable.Range(0, 500).Select(place => $"P{place},2024-01-06,NA\n");
+
+        var vintage = Read(_folder.Write("t.csv", $"place,date,observation\n{string.Concat(unreported)}A,2024-01-06,4\n"), ByPlace);
+
+        Assert.Equal("A,2024-01-06,4", vintage.Table(SourceKind.Counts).Rows());
+    }
+
+    [Fact]
     public void A_mark_of_a_missing_value_may_be_a_number()
     {
         const string Text = "place,date,value\nA,2024-01-06,999\nA,2024-01-13,-1\nA,2024-01-20,-2\n";

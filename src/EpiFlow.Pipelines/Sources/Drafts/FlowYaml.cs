@@ -5,9 +5,13 @@ using EpiFlow.Pipelines.Configuration.Yaml;
 
 namespace EpiFlow.Pipelines.Sources.Drafts;
 
-/// <summary>Writes a setting on one line, in YAML's flow style, leaving out whatever is empty.</summary>
+/// <summary>Builds settings, and writes one on a line, in YAML's flow style, leaving out whatever is empty.</summary>
 internal static partial class FlowYaml
 {
+    public static Setting Map(params (string Name, Setting Value)[] entries) => new(SettingKind.Map, "", "") { Children = entries };
+
+    public static Setting Value(string? text) => Setting.Of("", text);
+
     public static string Of(Setting setting) => setting.Kind switch
     {
         SettingKind.Map => $"{{{string.Join(", ", setting.Entries.Where(HasValue).Select(entry => $"{Of(entry.Name)}: {Of(entry.Value)}"))}}}",
