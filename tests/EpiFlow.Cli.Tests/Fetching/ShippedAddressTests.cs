@@ -16,7 +16,7 @@ public sealed class ShippedAddressTests
         var input = Repository.Shared($"data/{folder}");
         var listed = File.ReadAllText(Repository.Shared("data/sources.csv"));
         var pipeline = Pipeline.Load(PipelineFile.Find(name, Repository.File("pipelines")), new());
-        var inspection = new Inspection(new(pipeline.Data.Sources, input, TimeProvider.System, CancellationToken.None));
+        var inspection = new DownloadValidator(new(pipeline.Data.Sources, input, TimeProvider.System, CancellationToken.None));
         foreach (var source in pipeline.Data.Sources)
         {
             var (addresses, paths) = (source.Download!.Addresses, Target.Of(source, input).Paths().ToList());

@@ -4,7 +4,7 @@ namespace EpiFlow.Pipelines.Sources.Downloads;
 internal sealed class DownloadException(string problem) : Exception(problem)
 {
     /// <summary>Whether asking again soon might help.</summary>
-    public bool IsPassing { get; init; }
+    public bool IsTransient { get; init; }
 
     /// <summary>How long the server asked to be left alone.</summary>
     public TimeSpan? RetryAfter { get; init; }

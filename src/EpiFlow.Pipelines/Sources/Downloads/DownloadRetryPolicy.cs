@@ -9,7 +9,7 @@ namespace EpiFlow.Pipelines.Sources.Downloads;
 internal sealed class DownloadRetryPolicy(TimeProvider time, CancellationToken cancellation)
 {
     /// <summary>A server that asks for a longer wait is left until the next fetch.</summary>
-    public static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(10);
+    public static readonly TimeSpan MaxWait = TimeSpan.FromMinutes(10);
 
     /// <summary>An attempt may last this many times the silence allowed, so that a trickle ends too.</summary>
     private const int SilencesPerAttempt = 60;
@@ -51,7 +51,7 @@ internal sealed class DownloadRetryPolicy(TimeProvider time, CancellationToken c
             policy.AddRetry(new RetryStrategyOptions
             {
                 ShouldHandle = failed => ValueTask.FromResult(failed.Outcome.Exception is TimeoutRejectedException
-                    || (failed.Outcome.Exception is DownloadException { IsPassing: true } error && !(error.RetryAfter > LongestWait))),
+                    || (failed.Outcome.Exception is DownloadException { IsTransient: true } error && !(error.RetryAfter > MaxWait))),
                 MaxRetryAttempts = settings.Attempts - 1,
                 BackoffType = DelayBackoffType.Exponential,
                 UseJitter = true,

@@ -22,12 +22,13 @@ internal sealed class Fetcher(FetchScope scope)
         using var folderLock = FolderLock.Take(
             own, () => listener.Note($"Another fetch is using {scope.Input}. Waiting for it."), scope.Time, scope.Cancellation);
         using var web = new WebSession(scope.Time);
-        var context = new FetchContext(scope, listener, web, new(scope.Time, scope.Cancellation), new(own));
+        var retryPolicy = new DownloadRetryPolicy(scope.Time, scope.Cancellation);
+        var context = new FetchContext(scope, listener, web, retryPolicy, new DownloadManifest(own));
         var targets = sources.Select(source => Target.Of(source, scope.Input));
         DiscardUnfinished(targets.SelectMany(target => new[] { target.Folder, target.Superseded }).Append(own));
         try
         {
-            sources.ForEach(source => new SourceFetch(context, source, new(source.Download!, Variables)).Run());
+            sources.ForEach(source => new SourceFetch(context, source, new Credentials(source.Download!, Variables)).Run());
             return context.Outcome;
         }
         finally

@@ -11,12 +11,12 @@ internal sealed class FileFetch(FetchContext context, SourceSettings source, Tar
 {
     private readonly string _name = context.NameOf(path);
     private readonly string? _held = File.Exists(path) ? SourceFiles.Describe(path, context.Scope.Input).Sha256 : null;
-    private readonly Inspection _inspection = new(context.Scope);
+    private readonly DownloadValidator _validator = new(context.Scope);
 
     /// <summary>The manifest's entry, unless the file has been changed or removed since.</summary>
     private ManifestEntry? Known => context.Manifest[_name] is { } entry && entry.Sha256 == _held ? entry : null;
 
-    private Coverage? HeldCovers => field ??= _held is null ? null : Known?.Covers ?? _inspection.Of(path);
+    private Coverage? HeldCovers => field ??= _held is null ? null : Known?.Covers ?? _validator.Of(path);
 
     private string Refused => Path.Combine(context.Scope.Input, Fetcher.OwnFolder, "refused", Path.GetFileName(path));
 
@@ -87,7 +87,7 @@ internal sealed class FileFetch(FetchContext context, SourceSettings source, Tar
 
         try
         {
-            var covers = hash == _held && HeldCovers is not null ? HeldCovers : _inspection.Check(context.Incoming, path);
+            var covers = hash == _held && HeldCovers is not null ? HeldCovers : _validator.Check(context.Incoming, path);
             return expected is null && HeldCovers is { } held && !(covers?.Last >= held.Last)
                 ? throw Refuse($"it does not reach {Figures.Text(held.Last)}, as {_name} does. To take it anyway, move that file away.")
                 : covers;
@@ -102,7 +102,7 @@ internal sealed class FileFetch(FetchContext context, SourceSettings source, Tar
     {
         Directory.CreateDirectory(Path.GetDirectoryName(Refused)!);
         BusyFiles.Replace(Refused, () => File.Move(context.Incoming, Refused, overwrite: true));
-        return new($"{problem} The download is in {Refused}.") { IsPassing = true };
+        return new($"{problem} The download is in {Refused}.") { IsTransient = true };
     }
 
     private void Install(Coverage? covers)

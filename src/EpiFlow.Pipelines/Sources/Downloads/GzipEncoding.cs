@@ -41,7 +41,7 @@ internal static class GzipEncoding
         }
         catch (Exception error) when (error is InvalidDataException or EndOfStreamException)
         {
-            throw new DownloadException("its gzip encoding is damaged or cut short. Try again later.") { IsPassing = true };
+            throw new DownloadException("its gzip encoding is damaged or cut short. Try again later.") { IsTransient = true };
         }
     }
 }

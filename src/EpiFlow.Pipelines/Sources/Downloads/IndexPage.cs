@@ -26,7 +26,7 @@ internal static class IndexPage
     {
         var files = links.Select(FileNames.Of).Where(Path.HasExtension).Distinct().ToList();
         var seen = files.Count > 0 ? $"It links to {Labels.List(files, patterns[0])}" : "It links to no files, and may be an error page";
-        return new($"no link matches '{string.Join("' or '", patterns)}'. {seen}. Check 'url' and 'links'.") { IsPassing = true };
+        return new($"no link matches '{string.Join("' or '", patterns)}'. {seen}. Check 'url' and 'links'.") { IsTransient = true };
     }
 
     private static Uri? Resolve(Uri root, string? link) =>

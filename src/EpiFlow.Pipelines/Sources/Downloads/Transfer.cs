@@ -17,7 +17,7 @@ internal sealed class Transfer(WebSession web, DownloadSettings settings, TimePr
         if (received is { EndIsMarked: false } && (await Once(request, held: null, path, cancellation))!.Sha256 != received.Sha256)
         {
             const string Problem = "it came twice with different content, so it may be cut short. Try again later.";
-            throw new DownloadException(Problem) { IsPassing = true };
+            throw new DownloadException(Problem) { IsTransient = true };
         }
 
         return received;
@@ -38,7 +38,7 @@ internal sealed class Transfer(WebSession web, DownloadSettings settings, TimePr
             var problem = isUnreachable
                 ? $"the server could not be reached ({cause}). Check the address, the network and any proxy."
                 : $"the answer broke off ({cause}). Try again later.";
-            throw new DownloadException(problem) { IsPassing = true, IsServerWide = isUnreachable };
+            throw new DownloadException(problem) { IsTransient = true, IsServerWide = isUnreachable };
         }
     }
 
@@ -69,7 +69,7 @@ internal sealed class Transfer(WebSession web, DownloadSettings settings, TimePr
             throw new DownloadException(
                 $"the server was silent for {settings.Silence.TotalSeconds} s. Try again later, or raise 'timeout_seconds'.")
             {
-                IsPassing = true,
+                IsTransient = true,
                 IsServerWide = !answered,
             };
         }

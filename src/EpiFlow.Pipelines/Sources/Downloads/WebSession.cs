@@ -83,14 +83,14 @@ internal sealed class WebSession(TimeProvider time) : IDisposable
         var code = (int)response.StatusCode;
         var asked = response.Headers.RetryAfter;
         var wait = asked?.Delta ?? (asked?.Date - (response.Headers.Date ?? time.GetUtcNow()));
-        var passing = wait is not null || code is 408 or 425 or 429 or (>= 500 and not 501);
-        var remedy = passing ? "Try again later."
+        var isTransient = wait is not null || code is 408 or 425 or 429 or (>= 500 and not 501);
+        var remedy = isTransient ? "Try again later."
             : code is 401 or 403 ? "Check the source's password or token."
             : code == 407 ? "The proxy wants a password: give it in HTTPS_PROXY, as http://user:password@proxy:port."
             : "Check the address: the publisher may have moved the file.";
         return new($"the server answered {code} ({response.StatusCode}). {remedy}")
         {
-            IsPassing = passing,
+            IsTransient = isTransient,
             IsGone = code is 404 or 410,
             IsServerWide = code == 429 || wait is not null,
             RetryAfter = wait > TimeSpan.Zero ? wait : null,

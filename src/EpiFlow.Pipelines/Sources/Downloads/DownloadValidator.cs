@@ -8,7 +8,7 @@ using EpiFlow.Pipelines.Sources.Releases;
 namespace EpiFlow.Pipelines.Sources.Downloads;
 
 /// <summary>Reads a download as a run would, so that nothing enters the input folder that would stop one.</summary>
-internal sealed class Inspection(FetchScope scope)
+internal sealed class DownloadValidator(FetchScope scope)
 {
     /// <summary>Reads a file as every source that would find it at <paramref name="destination"/>.</summary>
     /// <exception cref="InputException">One of them could not use it.</exception>
