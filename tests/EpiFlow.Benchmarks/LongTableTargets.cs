@@ -68,7 +68,8 @@ internal static class LongTableTargets
         for (var vintage = 49; vintage >= 0; vintage--)
         {
             var issued = new DateOnly(2025, 1, 1).AddDays(-7 * vintage);
-            var weeks = Enumerable.Range(0, 200).Select(week => $"{issued:O},admissions,{issued.AddDays(-4 - (7 * (199 - week))):O},").ToList();
+            var weeks = Enumerable.Range(0, 200).Select(week => $"{issued:O},admissions,{issued.AddDays(-4 - (7 * (199 - week))):O},")
+                .ToList();
             for (var place = 0; place < 500; place++)
             {
                 weeks.ForEach(week => writer.Write($"{week}P{place:D3},{random.Next(2000)}\n"));

@@ -10,22 +10,31 @@ namespace EpiFlow.Cli.Commands;
 internal sealed class InitCommand : DocumentedCommand
 {
     private readonly Session _session;
-    private readonly Argument<string> _folder = new("FOLDER") { Description = "The folder to make or fill.", DefaultValueFactory = _ => "." };
-    private readonly Option<string> _data = Valued("--data", "FILE", "Writes one pipeline for this table of dates, places and counts instead.");
+    private readonly SourceOptions _source = new();
+    private readonly Option<string> _data = Valued("--data", "FILE", "Writes a pipeline for this table of dates, places and counts.");
     private readonly Option<string> _name = Valued("--name", "NAME", "The pipeline's name. Default: the data file's.");
     private readonly Option<string> _disease = Valued("--disease", "NAME", "The disease, as a file in pipelines/diseases names it.");
     private readonly Option<string> _generationTime = Valued("--generation-time", "DAYS", "The mean time from one infection to the next.");
     private readonly Option<string> _delay = Valued("--delay", "DAYS", "The mean time from infection to being counted.");
-    private readonly Option<string> _outcome = Valued("--outcome", "cases|admissions|deaths", "What is counted. Default: as the heading says, or cases.");
-    private readonly Option<string> _population = Valued("--population", "N|FILE", "The people in the place, or a table of places. Default: the data's column.");
     private readonly Option<string> _per = Valued("--per", "N", "The values are rates per this many people.");
     private readonly Option<string> _kind = Valued("--kind", "counts|deaths|cases", "The kind of source. Default: counts.");
-    private readonly SourceOptions _source = new();
+
+    private readonly Option<string> _outcome =
+        Valued("--outcome", "cases|admissions|deaths", "What is counted. Default: as the heading says, or cases.");
+
+    private readonly Option<string> _population =
+        Valued("--population", "N|FILE", "The people in the place, or a table of places. Default: the data's column.");
+
+    private readonly Argument<string> _folder = new("FOLDER")
+    {
+        Description = "The folder to make or fill. A file here is taken for --data.",
+        DefaultValueFactory = _ => ".",
+    };
 
     public InitCommand(Session session)
         : base(
             "init",
-            "Makes a working folder with the shipped pipelines, samples and appsettings.json, or a pipeline for your data. It overwrites nothing.",
+            "Makes a working folder with the shipped pipelines and samples, or a pipeline for your data. It overwrites nothing.",
             "epiflow init my-study",
             "epiflow init --data input/demo-regions/admissions.csv --disease influenza --population input/demo-regions/regions.csv")
     {
@@ -58,6 +67,19 @@ internal sealed class InitCommand : DocumentedCommand
 
     private string FromHome(string path) => Path.Combine(_session.Home, path);
 
+    private Setting Population(Setting given)
+    {
+        if (!given.Exists || given.AsNumber() is not null)
+        {
+            return given;
+        }
+
+        var path = FromHome(given.Text());
+        return File.Exists(path)
+            ? given with { Scalar = path }
+            : throw given.Expected("a number without separators, or a file that exists");
+    }
+
     private string WriteShipped(string folder)
     {
         foreach (var path in ShippedFiles.Under(""))
@@ -79,16 +101,13 @@ internal sealed class InitCommand : DocumentedCommand
     {
         var kind = Setting.Of(_kind.Name, parsed.GetValue(_kind) ?? "counts");
         kind.OneOf(["counts", "deaths", "cases"], "kind");
-        var population = Given(parsed, _population);
         var request = new DraftRequest(_source.AsSource(parsed, kind, Setting.Of(_data.Name, FromHome(data))))
         {
             Disease = Given(parsed, _disease),
             GenerationTime = Given(parsed, _generationTime),
             Delay = Given(parsed, _delay),
             Outcome = Given(parsed, _outcome),
-            Population = population.Exists && File.Exists(FromHome(population.Text())) ? population with { Scalar = FromHome(population.Text()) }
-                : !population.Exists || population.AsNumber() is not null ? population
-                : throw population.Expected("a number without separators, or a file that exists"),
+            Population = Population(Given(parsed, _population)),
             Per = Given(parsed, _per),
         };
         var draft = new PipelineDraft(request, _session.Cancellation);

@@ -15,7 +15,10 @@ internal sealed class ReadCommand : DocumentedCommand
         Description = "deaths, care-homes, cases, counts, mobility, population, contacts or regions.",
     };
 
-    private readonly Argument<string> _file = new("FILE") { Description = "A workbook (.xlsx, .xls, .ods), delimited text or Parquet; also in .gz or .zip." };
+    private readonly Argument<string> _file = new("FILE")
+    {
+        Description = "A workbook (.xlsx, .xls, .ods), delimited text or Parquet; also in .gz or .zip.",
+    };
 
     private readonly SourceOptions _source = new();
 

@@ -35,7 +35,8 @@ internal sealed class SourceOptions
     ];
 
     private readonly Option<string[]> _columns =
-        Repeated("--column", "ROLE=HEADING", "The column of the date, year, week, day, age, cohort, value, place, name or as_of. May be repeated.");
+        Repeated("--column", "ROLE=HEADING",
+            "The column of the date, year, week, day, age, cohort, value, place, name or as_of. May be repeated.");
 
     private readonly Option<string[]> _filters = Repeated("--filter", "HEADING=VALUE", "Keeps only these rows. May be repeated.");
     private readonly Option<string[]> _sum = Repeated("--sum", "HEADING", "Adds up over this column's values. May be repeated.");

@@ -37,7 +37,8 @@ internal sealed class CountStore
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(SeriesKey series, in LongRow row)
     {
-        if (row.Time != _nextTime || row.Line != _nextLine || row.Label != _label || series.Place != _key.Place || series.Vintage != _key.Vintage)
+        if (row.Time != _nextTime || row.Line != _nextLine || row.Label != _label || series.Place != _key.Place
+            || series.Vintage != _key.Vintage)
         {
             StartRun(series, row);
         }

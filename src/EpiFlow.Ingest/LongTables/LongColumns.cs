@@ -118,7 +118,8 @@ internal sealed class LongColumns
         static bool IsSurelyCounts(Block block) => block.HeadingMatch <= HeadingMatch.PlainCount;
 
 
-        bool IsLabel(Field field) => PlaceHeadings.IsPopulation(field) || Summed.Contains(field) || Filters.Any(each => each.Field == field);
+        bool IsLabel(Field field) =>
+            PlaceHeadings.IsPopulation(field) || Summed.Contains(field) || Filters.Any(each => each.Field == field);
     }
 
     private InputException Lacks(string role, string content) => new(

@@ -23,7 +23,8 @@ internal sealed class LongLabels
         TermOf = new int[labels.Count];
         foreach (var (index, label) in labels.Index())
         {
-            var parts = rows.RowLabels.Values[index / rows.Values.Length].TakeLast(columns.Summed.Count).Select(cell => Labels.Key(cell.Text));
+            var parts = rows.RowLabels.Values[index / rows.Values.Length].TakeLast(columns.Summed.Count)
+                .Select(cell => Labels.Key(cell.Text));
             var placement = grouping.Of(label);
             var term = (placement, string.Join('|', parts));
             terms.TryAdd(term, terms.Count);

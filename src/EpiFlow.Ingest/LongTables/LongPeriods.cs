@@ -29,10 +29,12 @@ internal sealed class LongPeriods
         Days = [.. Time.Main.Cells.Select(cell => IsUnknown(cell) ? Unknown : None)];
         if (Array.IndexOf(Days, Unknown) is >= 0 and var undated)
         {
-            log.LeftOut(_sheet.PlaceOf(Time.Main.Cells[undated]), "the counts of rows such as this, whose period is not known, were left out");
+            log.LeftOut(
+                _sheet.PlaceOf(Time.Main.Cells[undated]), "the counts of rows such as this, whose period is not known, were left out");
         }
 
-        var entries = Enumerable.Range(0, Days.Length).Where(entry => Days[entry] == None && Time.IsPeriod(Time.Main.Cells[entry])).ToList();
+        var entries = Enumerable.Range(0, Days.Length).Where(entry => Days[entry] == None && Time.IsPeriod(Time.Main.Cells[entry]))
+            .ToList();
         foreach (var (entry, date) in entries.Zip(Time.Dates(_sheet, entries, seriesOf: _ => "", options, log)))
         {
             Days[entry] = date.DayNumber;

@@ -36,7 +36,8 @@ internal sealed class LongReader
     /// For each of some series, such as two targets of one file, its vintages with the oldest first. There is just one if the file has
     /// no column of <c>as_of</c> dates.
     /// </summary>
-    public static List<IReadOnlyList<SourceVintage>> Read(RecordFile file, IEnumerable<SeriesRequest> requests, CancellationToken cancellation)
+    public static List<IReadOnlyList<SourceVintage>> Read(
+        RecordFile file, IEnumerable<SeriesRequest> requests, CancellationToken cancellation)
     {
         var readers = requests.Select(request => new LongReader(file, request)).ToList();
         using (var row = file.Below(readers.Max(reader => reader._columns.Header.Fields[0].Heading.Row)))
@@ -68,7 +69,8 @@ internal sealed class LongReader
         var vintages = _rows.Counts.Series.GroupBy(series => issued[series.Vintage]).OrderBy(vintage => vintage.Key).ToList();
 
         var steps = new PeriodSteps(periods.Days);
-        var days = _options.Period ?? PeriodTables.Days(periods.Time, steps.Commonest(_rows.Counts.Series.Reverse().Select(series => RowsOf([series]))));
+        var days = _options.Period
+            ?? PeriodTables.Days(periods.Time, steps.Commonest(_rows.Counts.Series.Reverse().Select(series => RowsOf([series]))));
         var shape = new CountTable(labels.Groups, days, []) { Dated = periods.Time.IsDated(_options) };
         var packer = new SeriesPacker(shape, periods, labels, values, new RepeatedRows(_file, _columns));
         var finisher = new SeriesFinisher(_columns, periods, shape, _kind, _options, _log);
@@ -106,7 +108,9 @@ internal sealed class LongReader
                 var log = new ReadLog();
                 totals.RemoveFrom(rows, log);
                 var own = log.Warnings.Count == 0 ? description : description with { Warnings = [.. log.Warnings] };
-                return packer.Pack(CollectionsMarshal.AsSpan(rows), grid) is { } counts ? finisher.Finish(counts, own) : new RegionCounts(own, null);
+                return packer.Pack(CollectionsMarshal.AsSpan(rows), grid) is { } counts
+                    ? finisher.Finish(counts, own)
+                    : new RegionCounts(own, null);
             }
             catch (InputException problem)
             {

@@ -1,6 +1,5 @@
 using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Sheets;
-using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.LongTables;
 

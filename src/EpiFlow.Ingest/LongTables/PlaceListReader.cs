@@ -6,7 +6,9 @@ using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.LongTables;
 
-/// <summary>Reads a list of regions: their codes, names and populations. A table of counts that repeats them in every row will do.</summary>
+/// <summary>
+/// Reads a list of regions: their codes, names and populations. A table of counts that repeats them in every row will do.
+/// </summary>
 internal static class PlaceListReader
 {
     public static TidyTable Read(string path, ReadOptions options, CancellationToken cancellation)
@@ -37,7 +39,9 @@ internal static class PlaceListReader
 
         Place PlaceOf(IGrouping<string, Cell[]> place)
         {
-            var stated = populations is null ? [] : place.Select(cells => cells[2]).Where(cell => numbers.ReadCount(cell) is not null).ToList();
+            var stated = populations is null
+                ? []
+                : place.Select(cells => cells[2]).Where(cell => numbers.ReadCount(cell) is not null).ToList();
             if (stated.DistinctBy(numbers.ReadCount).ToList() is [var first, var second, ..])
             {
                 throw sheet.Error(second, $"'{place.Key}' has the population {second.Quoted} here, but {first.Quoted} at "
@@ -49,7 +53,8 @@ internal static class PlaceListReader
         }
     }
 
-    private static List<Cell[]> DistinctRows(RecordFile file, Panel header, Field[] fields, ReadOptions options, CancellationToken cancellation)
+    private static List<Cell[]> DistinctRows(
+        RecordFile file, Panel header, Field[] fields, ReadOptions options, CancellationToken cancellation)
     {
         var filters = options.Filters.Select(filter => new Filter(header.Named(filter.Key)!, filter.Value));
         var filter = new RowFilter(header.Sheet, filters);

@@ -31,8 +31,9 @@ internal sealed class RecordFile : IDisposable
     public string? Garbled => _file.Garbled;
 
     /// <summary>Whether the whole file is within the limits on what is loaded, judging by the size of its first rows.</summary>
-    public bool CanBeLoaded => _stream.Length <= Limits.FileBytes
-        && _stream.Length <= Limits.Cells * Sample.Rows.SelectMany(row => row).Select(cell => cell.Text.Length + 1.0).DefaultIfEmpty(1).Average();
+    public bool CanBeLoaded => _stream.Length <= Math.Min(Limits.FileBytes, Limits.Cells * BytesPerCell);
+
+    private double BytesPerCell => Sample.Rows.SelectMany(row => row).Select(cell => cell.Text.Length + 1.0).DefaultIfEmpty(1).Average();
 
     /// <summary>Opens text, or the one worksheet that has the headings that the options name.</summary>
     public static RecordFile Open(string path, ReadOptions options, CancellationToken cancellation)
@@ -47,12 +48,17 @@ internal sealed class RecordFile : IDisposable
         return new RecordFile(Stream.Null, file, sheet with { Rows = [.. sheet.Rows.Take(SampleRows)] }, sheet);
     }
 
-    /// <summary>Null unless it is text of at least this size that can be streamed. A pipe is left unopened, as it can be read only once.</summary>
+    /// <summary>
+    /// Null unless it is text of at least this size that can be streamed. A pipe is left unopened, as it can be read only once.
+    /// </summary>
     public static RecordFile? OpenLargeText(string path, string? member, long minBytes, CancellationToken cancellation) =>
-        new FileInfo(path) is { Exists: true } file && file.Length > minBytes / MaxCompression ? OpenText(path, member, minBytes, cancellation) : null;
+        new FileInfo(path) is { Exists: true } file && file.Length > minBytes / MaxCompression
+            ? OpenText(path, member, minBytes, cancellation)
+            : null;
 
     /// <summary>The rows below a line.</summary>
-    public RecordCursor Below(int line) => _loaded is null ? new RecordCursor(_file.Records(_stream), line) : new RecordCursor(_loaded, line);
+    public RecordCursor Below(int line) =>
+        _loaded is null ? new RecordCursor(_file.Records(_stream), line) : new RecordCursor(_loaded, line);
 
     public void Dispose() => _stream.Dispose();
 
@@ -64,7 +70,8 @@ internal sealed class RecordFile : IDisposable
         try
         {
             var file = new SheetFile(path, cancellation);
-            if (stream.Length >= minBytes && !SheetFile.IsWorkbook(stream, path) && SampleText(file, stream) is { Separator: not ' ' } sample)
+            if (stream.Length >= minBytes && !SheetFile.IsWorkbook(stream, path)
+                && SampleText(file, stream) is { Separator: not ' ' } sample)
             {
                 opened = new RecordFile(stream, file, sample, loaded: null);
             }

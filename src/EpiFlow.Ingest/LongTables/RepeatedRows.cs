@@ -36,7 +36,8 @@ internal sealed class RepeatedRows(RecordFile file, LongColumns columns)
             null => "Remove one",
             var field when columns.Issued is null && IsOfDates(field) =>
                 $"If {field.Heading.Quoted} dates the vintages, name it with 'columns.as_of' (--column as_of=HEADING)",
-            var field => $"Remove one or, if {field.Heading.Quoted} tells them apart, name it in 'filters' (--filter) or {ReadOptions.Name("sum")}",
+            var field =>
+                $"Remove one or, if {field.Heading.Quoted} tells them apart, name it in 'filters' (--filter) or {ReadOptions.Name("sum")}",
         };
     }
 

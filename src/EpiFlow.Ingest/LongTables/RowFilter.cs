@@ -4,7 +4,9 @@ using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.LongTables;
 
-/// <summary>Decides which rows are read, by settings such as <c>filters</c> and <c>region</c>. Each distinct value is judged once.</summary>
+/// <summary>
+/// Decides which rows are read, by settings such as <c>filters</c> and <c>region</c>. Each distinct value is judged once.
+/// </summary>
 internal sealed class RowFilter
 {
     private readonly List<Condition> _conditions = [];

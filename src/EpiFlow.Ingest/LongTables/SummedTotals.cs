@@ -4,14 +4,16 @@ using EpiFlow.Ingest.Layouts;
 namespace EpiFlow.Ingest.LongTables;
 
 /// <summary>Finds the labels that are totals of others in the columns that are summed over, such as a nation among its states.</summary>
-internal sealed class SummedTotals(LongColumns columns, LongRows rows, LongPeriods periods, LongLabels labels, LongValues values, ReadOptions options)
+internal sealed class SummedTotals(
+    LongColumns columns, LongRows rows, LongPeriods periods, LongLabels labels, LongValues values, ReadOptions options)
 {
     /// <summary>A total shows itself in any few periods, so only these many, spread over the series, are compared.</summary>
     private const int SampledPeriods = 40;
 
     private readonly List<Field> _fields =
     [
-        .. columns.Summed.Select((field, index) => field.With(rows.RowLabels.Values.Select(cells => cells[^(columns.Summed.Count - index)]))),
+        .. columns.Summed.Select((field, index) =>
+            field.With(rows.RowLabels.Values.Select(cells => cells[^(columns.Summed.Count - index)]))),
     ];
 
     /// <summary>Removes the counts of such labels from a series.</summary>
@@ -40,6 +42,7 @@ internal sealed class SummedTotals(LongColumns columns, LongRows rows, LongPerio
         var value = values.Of(row);
         var date = DateOnly.FromDayNumber(periods.Days[row.Time]);
         var entry = row.Label / rows.Values.Length;
-        return new CountCell(columns.Sheet, periods.CellOf(row), entry, date, labels.Cells[row.Label], "", double.IsNaN(value) ? null : value);
+        return new CountCell(
+            columns.Sheet, periods.CellOf(row), entry, date, labels.Cells[row.Label], "", double.IsNaN(value) ? null : value);
     }
 }

@@ -21,7 +21,9 @@ internal sealed record TableSurvey
     /// <summary>The first label in a column such as <c>metric</c> or <c>target</c>, which may say so too.</summary>
     public string? Series { get; init; }
 
-    /// <summary>Looks at a file's first rows. One that is not a long table has no such headings, and is left to the reader to judge.</summary>
+    /// <summary>
+    /// Looks at a file's first rows. One that is not a long table has no such headings, and is left to the reader to judge.
+    /// </summary>
     public static TableSurvey Of(string path, SourceKind kind, ReadOptions options, CancellationToken cancellation)
     {
         try
@@ -29,7 +31,8 @@ internal sealed record TableSurvey
             using var file = RecordFile.Open(path, options, cancellation);
             var named = options.Columns;
             var header = Headings.Find(file.Sample, LongColumns.Required(options));
-            var free = header.Fields.Except(named.All().Concat(options.Sum).Concat(options.Filters.Keys).Select(header.Named).OfType<Field>()).ToList();
+            var free = header.Fields.Except(
+                named.All().Concat(options.Sum).Concat(options.Filters.Keys).Select(header.Named).OfType<Field>()).ToList();
             var issued = named.AsOf ?? free.Find(field => Issued.IsMatch(field.Key))?.Heading.Text;
             var place = named.Place ?? (PlaceHeadings.Codes(free.Where(PlaceHeadings.IsPlace)) ?? OnlyLabel(free))?.Heading.Text;
             var columns = LongColumns.TryFind(file.Sample, kind, options with { Columns = named with { Place = place, AsOf = issued } });

@@ -41,7 +41,8 @@ internal sealed class Spool(string path, long maxBytes, CancellationToken cancel
         cancellation.ThrowIfCancellationRequested();
         if (_content.Position + bytes.Length > maxBytes)
         {
-            throw new InputException(path, $"the file unpacks to more than the limit of {Limits.Size(maxBytes)}. Keep only the part needed.");
+            throw new InputException(
+                path, $"the file unpacks to more than the limit of {Limits.Size(maxBytes)}. Keep only the part needed.");
         }
 
         try

@@ -1,7 +1,6 @@
 using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Sheets;
 using EpiFlow.Ingest.Tables;
-using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.Readers;
 

@@ -67,7 +67,8 @@ internal static class LargeTableReader
         if (Array.Exists(counts.Values, value => value < 0))
         {
             throw new InputException(
-                position, $"a count is negative, which cannot be. Correct it, or name it with {ReadOptions.Name("missing")} if it is a mark.");
+                position,
+                $"a count is negative, which cannot be. Correct it, or name it with {ReadOptions.Name("missing")} if it is a mark.");
         }
 
         var warnings = table.Warnings.ToList();

@@ -21,11 +21,11 @@ internal sealed class RegionReader(string path, SourceKind kind, ReadOptions opt
         var places = Offers(candidates).GroupBy(offer => PlaceNames.Key(offer.Code)).Select(place => Choose([.. place], layouts)).ToList();
         if (places.Count == 0)
         {
-            throw candidates.Count == 0 ? MissingTable.Of(path, kind, options, layouts) : new InputException(
-                path, "found no table with a row or a column for each region. Name a column of places with 'columns.place' (--column place=HEADING).")
-            {
-                TableAbsent = true,
-            };
+            const string Problem = "found no table with a row or a column for each region. "
+                + "Name a column of places with 'columns.place' (--column place=HEADING).";
+            throw candidates.Count == 0
+                ? MissingTable.Of(path, kind, options, layouts)
+                : new InputException(path, Problem) { TableAbsent = true };
         }
 
         // A workbook may give Wales again among the countries of the UK, so only the places of the fullest table are its regions.
@@ -49,7 +49,9 @@ internal sealed class RegionReader(string path, SourceKind kind, ReadOptions opt
         orderby start.Row, start.Column
         select (place, offer);
 
-    /// <summary>ONS gives codes in some layouts and only names in others, so the places of its workbooks always go by their codes.</summary>
+    /// <summary>
+    /// ONS gives codes in some layouts and only names in others, so the places of its workbooks always go by their codes.
+    /// </summary>
     private static Offer Identified(Candidate candidate, string code, string? name) =>
         candidate.Sheet.Name is not null && PlaceNames.Code(code) is { } known && known != code
             ? new Offer(candidate, known, name ?? code)
@@ -62,7 +64,9 @@ internal sealed class RegionReader(string path, SourceKind kind, ReadOptions opt
             return from candidate in candidates
                    where candidate.Block.IsOfPlace
                    let heading = candidate.Block.Fields[0]
-                   let name = PlaceNames.IsKnown(Block.PlaceName(heading)) ? Footnote.Replace(heading.Heading.Text, "") : heading.Heading.Text
+                   let name = PlaceNames.IsKnown(Block.PlaceName(heading))
+                       ? Footnote.Replace(heading.Heading.Text, "")
+                       : heading.Heading.Text
                    select Identified(candidate, name, null);
         }
 

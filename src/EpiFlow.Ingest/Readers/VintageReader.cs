@@ -27,12 +27,14 @@ internal static class VintageReader
         }
         catch (InputException error) when (error is { TableAbsent: true, LastDateSeen: null } && kind != SourceKind.Population)
         {
-            throw new InputException(error.Position, error.Problem) { TableAbsent = true, LastDateSeen = LastDate(path, kind, cancellation) };
+            var last = LastDate(path, kind, cancellation);
+            throw new InputException(error.Position, error.Problem) { TableAbsent = true, LastDateSeen = last };
         }
     }
 
     /// <summary>The vintages of each of several series in one long table.</summary>
-    public static List<IReadOnlyList<SourceVintage>> ReadTogether(string path, IReadOnlyList<SeriesRequest> requests, CancellationToken cancellation)
+    public static List<IReadOnlyList<SourceVintage>> ReadTogether(
+        string path, IReadOnlyList<SeriesRequest> requests, CancellationToken cancellation)
     {
         using var file = RecordFile.Open(path, requests[0].Options, cancellation);
         return LongReader.Read(file, requests, cancellation);
@@ -66,7 +68,9 @@ internal static class VintageReader
     /// <summary>Text with a column of places and one of dates is streamed. Any other layout must be loaded to be recognised.</summary>
     private static IReadOnlyList<SourceVintage> ReadRegions(string path, SeriesRequest request, CancellationToken cancellation)
     {
-        using var file = request.Kind == SourceKind.Population ? null : RecordFile.OpenLargeText(path, request.Options.Sheet, 0, cancellation);
+        using var file = request.Kind == SourceKind.Population
+            ? null
+            : RecordFile.OpenLargeText(path, request.Options.Sheet, 0, cancellation);
         return file is not null && LongColumns.TryFind(file.Sample, request.Kind, request.Options) is { HasDittoes: false }
             ? LongReader.Read(file, [request], cancellation)[0]
             : [new RegionReader(path, request.Kind, request.Options, cancellation).Read()];

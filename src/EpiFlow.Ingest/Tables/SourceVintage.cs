@@ -27,7 +27,8 @@ internal sealed record SourceVintage(string Path, TidyTable Description, IReadOn
     public static SourceVintage Of(string path, TidyTable table)
     {
         var whole = RegionCounts.Of(table);
-        return new SourceVintage(path, whole.Description, new Dictionary<string, RegionCounts> { [Whole] = whole }) { Last = whole.Counts!.Last };
+        var regions = new Dictionary<string, RegionCounts> { [Whole] = whole };
+        return new SourceVintage(path, whole.Description, regions) { Last = whole.Counts!.Last };
     }
 }
 

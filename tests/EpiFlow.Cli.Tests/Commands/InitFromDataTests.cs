@@ -29,7 +29,8 @@ public sealed class InitFromDataTests : IDisposable
         Write("daily.csv", "date,state,population,n", 1, ("A", 1000, 1), ("B", 1000, 2), ("Nation", 2000, 3));
         _folder.Write("people.csv", "code,name,population\nA,Ayr,100000\nB,Bute,200000\nNation,All,300000\n");
 
-        Invoke("init", "--data", "daily.csv", "--generation-time", "4", "--delay", "6.5", "--population", "people.csv", "--name", "x").Expect(0);
+        Invoke("init", "--data", "daily.csv", "--generation-time", "4", "--delay", "6.5", "--population", "people.csv", "--name", "x")
+            .Expect(0);
 
         Assert.Contains("regions: {source: places, total: Nation}", Pipeline("x"));
         Assert.Contains("period: 7", Pipeline("x"));
@@ -84,7 +85,8 @@ public sealed class InitFromDataTests : IDisposable
             from place in places
             from period in Enumerable.Range(0, 30)
             let count = place.Scale * (int)(5 + (100 * Math.Exp(-Math.Pow((period - 22) / 6.0, 2))))
-            select FormattableString.Invariant($"{new DateOnly(2024, 8, 3).AddDays(period * days):O},{place.Place},{place.Population},{count}\n");
+            select FormattableString.Invariant(
+                $"{new DateOnly(2024, 8, 3).AddDays(period * days):O},{place.Place},{place.Population},{count}\n");
         _folder.Write(name, $"{headings}\n{string.Concat(rows)}");
     }
 

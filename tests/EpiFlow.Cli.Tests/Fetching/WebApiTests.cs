@@ -65,7 +65,8 @@ public sealed class WebApiTests : FetchingStudy
     public void Socrata_is_asked_in_order_for_the_rows_beyond_its_first_thousand(string format)
     {
         var lines = Release(8).Split('\n', StringSplitOptions.RemoveEmptyEntries);
-        string[] table = [$"place,{lines[0]}", .. Enumerable.Range(0, 300).SelectMany(place => lines.Skip(1).Select(line => $"p{place},{line}"))];
+        string[] table =
+            [$"place,{lines[0]}", .. Enumerable.Range(0, 300).SelectMany(place => lines.Skip(1).Select(line => $"p{place},{line}"))];
         Site.Publish($"{Resource}.{format}", query =>
         {
             var rows = table.Skip(1 + Number(query["$offset"], 0)).Take(Math.Min(Number(query["$limit"], 1000), 1000));
@@ -130,7 +131,8 @@ public sealed class WebApiTests : FetchingStudy
         foreach (var weeks in new[] { 7, 8 })
         {
             var lines = Release(weeks).Split('\n', StringSplitOptions.RemoveEmptyEntries);
-            Site.Publish("series.csv", string.Concat(lines.Select((line, row) => $"{(row == 0 ? "as_of" : $"2020-05-0{weeks}")},{line}\n")));
+            Site.Publish(
+                "series.csv", string.Concat(lines.Select((line, row) => $"{(row == 0 ? "as_of" : $"2020-05-0{weeks}")},{line}\n")));
             Fetch().Expect(0);
         }
 

@@ -1,6 +1,5 @@
 using EpiFlow.Cli.Tests.Support;
 using EpiFlow.Scheduling;
-using EpiFlow.Scheduling.Alerts;
 
 namespace EpiFlow.Cli.Tests.Scheduling;
 

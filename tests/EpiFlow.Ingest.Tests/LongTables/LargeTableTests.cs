@@ -5,7 +5,9 @@ using EpiFlow.Ingest.Tables;
 
 namespace EpiFlow.Ingest.Tests.LongTables;
 
-/// <summary>Tables that are large enough to be streamed: 100 regions over 1,000 days, in which a count is its region's number plus 1000.</summary>
+/// <summary>
+/// Tables that are large enough to be streamed: 100 regions over 1,000 days, in which a count is its region's number plus 1000.
+/// </summary>
 public sealed class LargeTableTests : IDisposable
 {
     private const int Days = 1000;
@@ -19,7 +21,8 @@ public sealed class LargeTableTests : IDisposable
     [Fact]
     public void One_region_reads_as_it_would_from_a_file_of_its_own()
     {
-        var alone = string.Join('\n', Text.Split('\n').Where((line, row) => row == 0 || line.StartsWith("Region 42,", StringComparison.Ordinal)));
+        var alone = string.Join(
+            '\n', Text.Split('\n').Where((line, row) => row == 0 || line.StartsWith("Region 42,", StringComparison.Ordinal)));
 
         var table = Stream(Text, new ReadOptions { Region = "region 42" });
 
@@ -71,7 +74,8 @@ public sealed class LargeTableTests : IDisposable
         var text = new StringBuilder("region,date,value\n");
         for (var row = 0; row < 100 * Days; row++)
         {
-            text.Append(FormattableString.Invariant($"Region {row / Days},{new DateOnly(2020, 1, 1).AddDays(row % Days):O},{(row / Days) + 1000}\n"));
+            text.Append(FormattableString.Invariant(
+                $"Region {row / Days},{new DateOnly(2020, 1, 1).AddDays(row % Days):O},{(row / Days) + 1000}\n"));
         }
 
         return text.ToString();

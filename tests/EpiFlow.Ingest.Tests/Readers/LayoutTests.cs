@@ -1,5 +1,3 @@
-using EpiFlow.Ingest.Tables;
-
 namespace EpiFlow.Ingest.Tests.Readers;
 
 public sealed class LayoutTests

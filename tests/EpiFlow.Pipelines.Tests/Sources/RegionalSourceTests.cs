@@ -86,7 +86,8 @@ public sealed class RegionalSourceTests : IDisposable
             + "2024-01-26,2024-01-13,21\n2024-01-26,2024-01-20,30\n");
 
         var sources = Cache("f: {kind: counts, file: weeks}, o: {kind: counts, file: one.csv, columns: {as_of: as_of}}, "
-            + "r: {kind: counts, file: series.csv, region: '01', columns: {as_of: as_of}, filters: {target: admissions}}").AsOf(null).Sources;
+            + "r: {kind: counts, file: series.csv, region: '01', columns: {as_of: as_of}, filters: {target: admissions}}")
+                .AsOf(null).Sources;
 
         Assert.All(sources, source => Assert.Equal("10 21 30", Counts(source)));
         Assert.All(sources, source => Assert.Equal([15, 10], Assert.Single(source.EarlierReleases).Totals));
@@ -188,7 +189,8 @@ public sealed class RegionalSourceTests : IDisposable
 
     private SourceCache Cache(string sources, string? folder = null)
     {
-        var root = SettingsFile.Parse($"sources: {{{sources}}}\ncohorts: {{sizes: {{all: 1000}}}}\nwindow: {{start: 0, periods: 1}}", "p.yaml");
+        var root = SettingsFile.Parse(
+            $"sources: {{{sources}}}\ncohorts: {{sizes: {{all: 1000}}}}\nwindow: {{start: 0, periods: 1}}", "p.yaml");
         return new SourceCache(DataSettings.Read(root), folder ?? _folder.Path, TestContext.Current.CancellationToken);
     }
 }

@@ -12,7 +12,9 @@ internal sealed record DownloadSettings(IReadOnlyList<Address> Addresses)
 
     /// <summary>The keys of a source that say how its files arrive. None of them bears on what is read from the files.</summary>
     public static string[] Keys { get; } =
-        ["url", "sha256", "links", "headers", "max_megabytes", "timeout_seconds", "attempts", "paging", "requests_per_10_seconds", "contact"];
+    [
+        "url", "sha256", "links", "headers", "max_megabytes", "timeout_seconds", "attempts", "paging", "requests_per_10_seconds", "contact",
+    ];
 
     /// <summary>Wildcard patterns for the links to follow; empty where the addresses are the files themselves.</summary>
     public IReadOnlyList<string> Links { get; init; } = [];

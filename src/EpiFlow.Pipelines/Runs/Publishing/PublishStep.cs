@@ -1,7 +1,6 @@
 using EpiFlow.Pipelines.Runs.Results;
 using EpiFlow.Pipelines.Stages;
 using EpiFlow.Pipelines.Stages.Steps;
-using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Pipelines.Runs.Publishing;
 

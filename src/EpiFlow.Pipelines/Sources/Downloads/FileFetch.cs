@@ -94,7 +94,8 @@ internal sealed class FileFetch(FetchContext context, SourceSettings source, Tar
         }
         catch (InputException error)
         {
-            throw Refuse($"what came cannot be read: {error.Message.Replace($"{context.Incoming}: ", "").Replace(context.Incoming, _name)}");
+            throw Refuse(
+                $"what came cannot be read: {error.Message.Replace($"{context.Incoming}: ", "").Replace(context.Incoming, _name)}");
         }
     }
 
@@ -111,7 +112,8 @@ internal sealed class FileFetch(FetchContext context, SourceSettings source, Tar
         var earlier = HeldCovers?.Last < covers?.Last && source.Options.Columns.AsOf is null ? HeldCovers?.Last : null;
         var kept = _held is null ? null : target.Keep(path, _held, target.HoldsMany ? earlier : null);
         AtomicFile.Copy(context.Incoming, path);
-        context.Listener.Note(kept is null ? $"{_name}: downloaded" : $"{_name}: downloaded; the earlier file is now {context.NameOf(kept)}");
+        context.Listener.Note(
+            kept is null ? $"{_name}: downloaded" : $"{_name}: downloaded; the earlier file is now {context.NameOf(kept)}");
         if (earlier is not null && !target.HoldsMany)
         {
             var pattern = $"{Path.GetFileNameWithoutExtension(path)}*{Path.GetExtension(path)}";

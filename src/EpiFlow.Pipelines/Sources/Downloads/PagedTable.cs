@@ -103,7 +103,8 @@ internal sealed class PagedTable
         if (_settings.Paging != Paging.None && _count is { } count && distinct != count)
         {
             throw new DownloadException(
-                $"its pages hold {distinct} different rows, but it says that it has {count}. Narrow the address to one series, or try again later.");
+                $"its pages hold {distinct} different rows, but it says that it has {count}. "
+                + "Narrow the address to one series, or try again later.");
         }
     }
 
@@ -112,7 +113,8 @@ internal sealed class PagedTable
     {
         if (page.Rows.Count == 0 || !Uri.TryCreate(from, page.Next, out var next) || !Request.IsWeb(next) || next.Host != from.Host)
         {
-            throw new DownloadException("a page is empty, or its 'next' is not an address on the same server. Check the address in a browser.");
+            throw new DownloadException(
+                "a page is empty, or its 'next' is not an address on the same server. Check the address in a browser.");
         }
 
         var isDowngraded = from.Scheme == Uri.UriSchemeHttps && next.Scheme == Uri.UriSchemeHttp;

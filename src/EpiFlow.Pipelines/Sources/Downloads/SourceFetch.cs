@@ -95,7 +95,8 @@ internal sealed class SourceFetch(FetchContext context, SourceSettings source, C
 
         try
         {
-            var changed = new FileFetch(context, source with { Download = _settings }, _target, path).Run(offer, problem => Note(offer.Shown, problem));
+            var changed = new FileFetch(context, source with { Download = _settings }, _target, path)
+                .Run(offer, problem => Note(offer.Shown, problem));
             (changed ? context.Outcome.Downloaded : context.Outcome.Unchanged).Add(context.NameOf(path));
         }
         catch (DownloadException error) when (error.IsGone && _settings.IsMany && offer.Sha256 is null && File.Exists(path))
@@ -112,7 +113,8 @@ internal sealed class SourceFetch(FetchContext context, SourceSettings source, C
         var covered = offered.Select(path => context.Manifest[context.NameOf(path)]?.Covers).OfType<Coverage>().ToHashSet();
         foreach (var path in _target.Paths().Where(path => !offered.Contains(path)))
         {
-            if (context.Manifest[context.NameOf(path)] is { Covers: { } covers } && covers.Source == source.Name && covered.Contains(covers))
+            if (context.Manifest[context.NameOf(path)] is { Covers: { } covers } && covers.Source == source.Name
+                && covered.Contains(covers))
             {
                 Guard(context.NameOf(path), () => Retire(path));
             }

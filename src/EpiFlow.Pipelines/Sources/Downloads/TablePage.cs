@@ -77,7 +77,8 @@ internal sealed record TablePage(IReadOnlyList<KeyValuePair<string, string>[]> R
 
     private static string[] Fields(CsvReader reader) => [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetString)];
 
-    private static DownloadException Unreadable(string problem) => new($"{problem}. Check the address in a browser.") { IsTransient = true };
+    private static DownloadException Unreadable(string problem) =>
+        new($"{problem}. Check the address in a browser.") { IsTransient = true };
 
     private static JsonElement? Member(JsonElement root, string name, JsonValueKind kind) =>
         root.ValueKind == JsonValueKind.Object && root.TryGetProperty(name, out var member) && member.ValueKind == kind ? member : null;

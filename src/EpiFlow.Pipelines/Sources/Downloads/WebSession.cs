@@ -17,7 +17,9 @@ internal sealed class WebSession(TimeProvider time) : IDisposable
         new() { AllowAutoRedirect = false, DefaultProxyCredentials = CredentialCache.DefaultCredentials };
 
     /// <summary>An answer of 200 with its body yet to be read, or of 304 where <paramref name="held"/> is up to date.</summary>
-    /// <param name="silence">Cancels the request when the server is silent for too long. It is stopped while a request waits its turn.</param>
+    /// <param name="silence">
+    /// Cancels the request when the server is silent for too long. It is stopped while a request waits its turn.
+    /// </param>
     public async Task<HttpResponseMessage> Get(
         Request request, Validators? held, DownloadSettings settings, CancellationTokenSource silence, CancellationToken cancellation)
     {

@@ -5,7 +5,9 @@ using EpiFlow.Pipelines.Storage;
 
 namespace EpiFlow.Pipelines.Sources.Drafts;
 
-/// <summary>Puts a drafted pipeline and its data where a run looks for them. Nothing is overwritten, and a faulty draft is not left.</summary>
+/// <summary>
+/// Puts a drafted pipeline and its data where a run looks for them. Nothing is overwritten, and a faulty draft is not left.
+/// </summary>
 internal static class DraftFiles
 {
     private const string Schema = "pipeline.schema.json";
@@ -52,7 +54,9 @@ internal static class DraftFiles
         catch (PipelineException error)
         {
             File.Delete(path);
-            var problem = error.Message.StartsWith(path, StringComparison.Ordinal) ? error.Message[path.Length..].Split(": ", 2)[^1] : error.Message;
+            var problem = error.Message.StartsWith(path, StringComparison.Ordinal)
+                ? error.Message[path.Length..].Split(": ", 2)[^1]
+                : error.Message;
             throw new PipelineException("", problem);
         }
     }

@@ -34,7 +34,8 @@ internal sealed class DraftPlaces
         else if (survey.Population is not null)
         {
             var columns = Map(("place", Value(survey.Place ?? survey.Population)), ("value", Value(survey.Population)));
-            Source = regions.With("file", data["file"]).With("sheet", data["sheet"]).With("columns", columns).With("filters", data["filters"]);
+            Source = regions.With("file", data["file"]).With("sheet", data["sheet"]).With("columns", columns)
+                .With("filters", data["filters"]);
         }
     }
 
@@ -50,12 +51,14 @@ internal sealed class DraftPlaces
         {
             return _population.Exists
                 ? _population.NumberAbove(0)
-                : throw new PipelineException("", "the model needs the number of people that the counts are of. Give it with --population.");
+                : throw new PipelineException(
+                    "", "the model needs the number of people that the counts are of. Give it with --population.");
         }
 
         return Read(region) is [{ Population: { } only }]
             ? only
-            : throw new PipelineException(Source["file"].Text(), "this does not give one population for the series. Give it with --population.");
+            : throw new PipelineException(
+                Source["file"].Text(), "this does not give one population for the series. Give it with --population.");
     }
 
     /// <summary>The value of the setting <c>regions</c>, in which the source of populations has the name given.</summary>
@@ -96,7 +99,8 @@ internal sealed class DraftPlaces
     /// <summary>A nation among its states must be named as their total, or it would be counted twice.</summary>
     private string? OwnTotal(SourceVintage counts)
     {
-        var sums = counts.Regions.ToDictionary(region => region.Key, region => region.Value.Counts?.Values.Where(double.IsFinite).Sum() ?? 0);
+        var sums = counts.Regions.ToDictionary(
+            region => region.Key, region => region.Value.Counts?.Values.Where(double.IsFinite).Sum() ?? 0);
         var largest = sums.MaxBy(region => region.Value);
         var others = sums.Values.Sum() - largest.Value;
         if (sums.Count < 3 || largest.Value <= 0 || Math.Abs(largest.Value - others) > TotalTolerance * largest.Value)
@@ -104,7 +108,8 @@ internal sealed class DraftPlaces
             return null;
         }
 
-        Warnings.Add($"'{largest.Key}' adds up to the other places, and was taken to be their total. If it is not, remove 'total' from the pipeline.");
+        Warnings.Add($"'{largest.Key}' adds up to the other places, and was taken to be their total. "
+            + "If it is not, remove 'total' from the pipeline.");
         return largest.Key;
     }
 }

@@ -14,7 +14,8 @@ internal static partial class FlowYaml
 
     public static string Of(Setting setting) => setting.Kind switch
     {
-        SettingKind.Map => $"{{{string.Join(", ", setting.Entries.Where(HasValue).Select(entry => $"{Of(entry.Name)}: {Of(entry.Value)}"))}}}",
+        SettingKind.Map =>
+            $"{{{string.Join(", ", setting.Entries.Where(HasValue).Select(entry => $"{Of(entry.Name)}: {Of(entry.Value)}"))}}}",
         SettingKind.List => $"[{string.Join(", ", setting.Items.Select(Of))}]",
         _ => Of(setting.Scalar is "True" or "False" ? setting.Scalar.ToLowerInvariant() : setting.Scalar),
     };

@@ -69,7 +69,8 @@ internal sealed class PipelineDraft
     {
         get
         {
-            string?[] labels = [_survey.Value, .. _source.Options.Filters.Values, _survey.Series, $"{_source.Kind}", Path.GetFileName(_source.File)];
+            string?[] labels =
+                [_survey.Value, .. _source.Options.Filters.Values, _survey.Series, $"{_source.Kind}", Path.GetFileName(_source.File)];
             var isNeeded = _request.Disease.Exists && !_request.Delay.Exists;
             return _request.Outcome.TextOrNull() ?? (isNeeded ? labels.Select(OutcomeIn).OfType<string>().FirstOrDefault("cases") : null);
         }
@@ -90,7 +91,9 @@ internal sealed class PipelineDraft
         var columns = given.With("place", Value(_survey.Place)).With("as_of", Value(_survey.AsOf));
 
         // Only the reader of long tables knows that a column of populations is not the counts.
-        return _survey is { Place: null, Population: not null } && !given["value"].Exists ? columns.With("value", Value(_survey.Value)) : columns;
+        return _survey is { Place: null, Population: not null } && !given["value"].Exists
+            ? columns.With("value", Value(_survey.Value))
+            : columns;
     }
 
     private string Write()

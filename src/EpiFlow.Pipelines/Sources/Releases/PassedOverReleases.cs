@@ -34,7 +34,8 @@ internal sealed class PassedOverReleases(SourceVintage inUse, DateOnly? asOf, IR
     /// <summary>The last vintage to be issued by a date, if that is not the one in use.</summary>
     public IEnumerable<string> IssuedLater(IEnumerable<SourceVintage> vintages, DateOnly? issuedBy)
     {
-        var later = vintages.Where(vintage => vintage.Issued > inUse.Issued && !(vintage.Issued > issuedBy) && !(vintage.Last > inUse.Last));
+        var later = vintages.Where(vintage =>
+            vintage.Issued > inUse.Issued && !(vintage.Issued > issuedBy) && !(vintage.Last > inUse.Last));
         if (later.MaxBy(vintage => vintage.Issued) is { } outranked)
         {
             var cause = outranked.Last is { } end ? $"it ends on {Figures.Text(end)}" : outranked.Problem?.Message ?? "it has no counts";

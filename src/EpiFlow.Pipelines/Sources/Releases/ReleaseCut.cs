@@ -26,7 +26,8 @@ internal sealed class ReleaseCut(
     {
         var region = Read(SourceVintage.Whole);
         var own = Newest.Regions[SourceVintage.Whole].Description.Warnings;
-        return Data(SourceVintage.Whole, region with { Warnings = [.. Newest.Description.Warnings.Union(own), .. warnings, .. region.Warnings] });
+        return Data(
+            SourceVintage.Whole, region with { Warnings = [.. Newest.Description.Warnings.Union(own), .. warnings, .. region.Warnings] });
     }
 
     public SourceData AllRegions(IEnumerable<string> warnings)
@@ -133,7 +134,8 @@ internal sealed class ReleaseCut(
         return reading with { Counts = WithEarlierPeriods(code, counts, older, reading) };
     }
 
-    private static bool IsSameRelease(SourceVintage first, SourceVintage second) => first.Last == second.Last && first.Issued == second.Issued;
+    private static bool IsSameRelease(SourceVintage first, SourceVintage second) =>
+        first.Last == second.Last && first.Issued == second.Issued;
 
     private static CountTable CountsOf(SourceVintage vintage, string code) => vintage.Regions[code].Counts!.Unpack(vintage.Last!.Value);
 
@@ -170,7 +172,8 @@ internal sealed class ReleaseCut(
         var earlier = known.Where(vintage => vintage.Last < inUse.Last && vintage.Regions.GetValueOrDefault(code)?.Counts is not null)
             .DistinctBy(vintage => vintage.Last)
             .Take(source.IsByRegion ? RememberedRegionalReleases : RememberedReleases);
-        return [.. earlier.Select(each => new ReleaseTotals(each.Last!.Value, each.Regions[code].Counts!.NewestSums(each.Last.Value, periods)))];
+        return [.. earlier.Select(each =>
+            new ReleaseTotals(each.Last!.Value, each.Regions[code].Counts!.NewestSums(each.Last.Value, periods)))];
     }
 
     /// <summary>One region's counts, the releases that gave them, and the warnings that joining those raised.</summary>

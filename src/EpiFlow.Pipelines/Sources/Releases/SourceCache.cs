@@ -1,4 +1,3 @@
-using EpiFlow.Forecasts.Results;
 using EpiFlow.Ingest;
 using EpiFlow.Ingest.Readers;
 using EpiFlow.Pipelines.Configuration.Data;

@@ -1,4 +1,3 @@
-using EpiFlow.Forecasts.Results;
 using EpiFlow.Ingest.Tables;
 using EpiFlow.Pipelines.Configuration.Data;
 using EpiFlow.Pipelines.Sources.Releases;

@@ -1,7 +1,6 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
-using EpiFlow.Forecasts.Results;
 using EpiFlow.Inference;
 using EpiFlow.Pipelines.Configuration;
 using EpiFlow.Pipelines.Sources.Downloads;

@@ -1,4 +1,3 @@
-using EpiFlow.Forecasts.Results;
 using EpiFlow.Ingest.Values;
 using EpiFlow.Pipelines.Configuration;
 using EpiFlow.Pipelines.Runs.Running;

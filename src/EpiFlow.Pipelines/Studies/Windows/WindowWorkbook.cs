@@ -1,4 +1,3 @@
-using EpiFlow.Forecasts.Distributions;
 using EpiFlow.Reports.Charts;
 using EpiFlow.Reports.Narrative;
 using EpiFlow.Reports.Pages;
