@@ -2,7 +2,6 @@ using EpiFlow.Inference;
 using EpiFlow.Inference.Calibration;
 using EpiFlow.Inference.Forecasting;
 using EpiFlow.Inference.Sampling;
-using EpiFlow.Models.Definition;
 
 namespace EpiFlow.Benchmarks;
 
@@ -16,13 +15,7 @@ internal static class SmallCountCoverage
         Measure("A rare outcome", SmallCounts.RareOutcome);
         Measure("Few cases found", SmallCounts.RarelyFound);
         Measure("Short chains from imports", SmallCounts.Stuttering);
-        Measure("The same, with least_variance 0.5", WithLeastVariance(SmallCounts.Stuttering));
     }
-
-    private static Example WithLeastVariance(Example example) => example with
-    {
-        Model = example.Model with { Reporting = new Dictionary<string, Reporting> { ["counts"] = new() { LeastVariance = 0.5 } } },
-    };
 
     private static void Measure(string name, Example example)
     {

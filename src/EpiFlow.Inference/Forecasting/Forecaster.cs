@@ -111,7 +111,8 @@ internal sealed class Forecaster(Problem problem, FitResult fit, SampleResult sa
 
         if (failed.Count > 0)
         {
-            _warnings.Add(failed[0].Refuse($"The forecast leaves out {failed.Count} of {options.Draws} posterior draws, for which").Message);
+            var where = $"The forecast leaves out {failed.Count} of {options.Draws} posterior draws. In those";
+            _warnings.Add(failed[0].Refuse(where).Message);
         }
 
         return [.. outcomes.Select(outcome => outcome.Paths).OfType<DrawnPaths>()];

@@ -96,7 +96,7 @@ internal static class Sampler
         var moves = (long)drawn * state.Thinning * state.Chains.Length;
         if (divergences > MaxDivergentShare * moves)
         {
-            warnings.Add(Invariant($"{divergences} of {moves} trajectories diverged, so the draws may miss a narrow part of the posterior. ")
+            warnings.Add(Invariant($"{divergences} of {moves} trajectories diverged, so the draws may miss part of the posterior. ")
                 + "Look for a jump or a sharp corner in a formula, narrow the priors, or compare with sample.method ensemble.");
         }
 

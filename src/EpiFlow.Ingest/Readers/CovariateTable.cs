@@ -5,7 +5,7 @@ using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.Readers;
 
-/// <summary>Where a table of covariates is, what each of its columns is for, and which rows the settings keep. Column -1 is absent.</summary>
+/// <summary>Where a table of covariates is, what each column is for, and which rows the settings keep. Column -1 is absent.</summary>
 internal sealed class CovariateTable
 {
     private const int MaxTitleRows = 100;

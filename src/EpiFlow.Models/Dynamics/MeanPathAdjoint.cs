@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 
 namespace EpiFlow.Models.Dynamics;
 
-/// <summary>The discrete adjoint of a reversible <see cref="MeanPath"/>: the gradient of a function of its states at the steps' ends.</summary>
+/// <summary>The discrete adjoint of a reversible <see cref="MeanPath"/>: the gradient of a function of the path's states.</summary>
 internal sealed unsafe class MeanPathAdjoint(MeanPath path)
 {
     private readonly int _length = path.Model.StateLength;

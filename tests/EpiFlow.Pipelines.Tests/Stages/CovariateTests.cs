@@ -103,8 +103,11 @@ public sealed class CovariateTests : IDisposable
     [InlineData("{weekly: [mon..fri, wed]}", "overlaps")]
     [InlineData("{yearly: 25-12}", "a month and day")]
     [InlineData("{days: 1}", "together with 'every'")]
-    public void A_schedule_that_cannot_be_read_is_refused(string schedule, string message) => Assert.Contains(
-        message, Assert.Throws<PipelineException>(() => _folder.Read($"model.schedules.open={schedule}")).Message, StringComparison.Ordinal);
+    public void A_schedule_that_cannot_be_read_is_refused(string schedule, string message)
+    {
+        var error = Assert.Throws<PipelineException>(() => _folder.Read($"model.schedules.open={schedule}"));
+        Assert.Contains(message, error.Message, StringComparison.Ordinal);
+    }
 
     public void Dispose() => _folder.Dispose();
 

@@ -79,7 +79,8 @@ internal sealed class ParameterReader(IReadOnlyList<Cohort> cohorts, FormulaRead
 
         var lower = Bound(0, double.NegativeInfinity);
         var upper = Bound(1, double.PositiveInfinity);
-        return new(family, known.GetValueOrDefault("mean"), known.GetValueOrDefault("sd"), lower, upper, $"{setting.Position}: {setting.Key}");
+        return new(family, known.GetValueOrDefault("mean"), known.GetValueOrDefault("sd"), lower, upper,
+            $"{setting.Position}: {setting.Key}");
 
         double Bound(int side, double open) => setting["bounds"].Items.ElementAtOrDefault(side) switch
         {

@@ -93,7 +93,8 @@ internal sealed class SeriesBuilder(SeriesSettings settings, IngestResult ingest
     {
         if (settings.Kind == SeriesKind.Level && source.Table.WasCumulative)
         {
-            throw new InputException(source.Position, $"running totals were turned into counts per period, but '{settings.Name}' is a level. "
+            throw new InputException(
+                source.Position, $"running totals were turned into counts per period, but '{settings.Name}' is a level. "
                 + $"Set 'cumulative: false' for the source '{source.Name}'.");
         }
 
