@@ -19,6 +19,15 @@ internal static class Reading
     public static TidyTable Text(string text, SourceKind kind = SourceKind.Deaths, ReadOptions? options = null) =>
         Bytes(System.Text.Encoding.UTF8.GetBytes(text), kind, options);
 
+    public static TidyTable Counts(string text, ReadOptions? options = null) => Text(text, SourceKind.Counts, options);
+
+    /// <summary>Asserts that one of the table's warnings has these words.</summary>
+    public static TidyTable Warns(this TidyTable table, string words)
+    {
+        Assert.Contains(table.Warnings, warning => warning.Contains(words, StringComparison.Ordinal));
+        return table;
+    }
+
     public static string Refusal(string text, SourceKind kind = SourceKind.Deaths, ReadOptions? options = null) =>
         Assert.Throws<InputException>(() => Text(text, kind, options)).Message;
 

@@ -18,7 +18,9 @@ internal enum HeadingMatch
     Unrecognised,
     Unheaded,
 
-    /// <summary>A series beside the best ones, such as a region's row under the ages, which is read only if a setting asks for it.</summary>
+    /// <summary>
+    /// A series beside the best ones, such as a region's row under the ages, which is read only if a setting asks for it.
+    /// </summary>
     OnRequest,
 }
 

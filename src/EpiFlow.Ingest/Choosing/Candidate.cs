@@ -91,12 +91,15 @@ internal sealed record Candidate(Layout Layout, IReadOnlyList<int> Entries, IRea
     public bool IsOf(string region) => RegionMatch.Among([.. Places, .. OwnLabels.SelectMany(label => label.Split(" | "))], region)
         || (Block.IsOfPlace && PlaceNames.Same(Block.PlaceName(Block.Fields[0]), region));
 
-    /// <summary>Whether the other is of a place inside this one: it has the same labels, and fills a column of places that this leaves blank.</summary>
+    /// <summary>
+    /// Whether the other is of a place inside this one: it has the same labels, and fills a column of places that this leaves blank.
+    /// </summary>
     public bool Encloses(Candidate other)
     {
         var own = Facets.Where(IsPlace).ToList();
         var others = other.Facets.Where(IsPlace).ToList();
-        return Block == other.Block && own.Count < others.Count && own.Exists(others.Contains)
+        return Block == other.Block && own.Count < others.Count
+            && own.Exists(facet => others.Exists(finer => Labels.Same(finer.Value, facet.Value)))
             && own.TrueForAll(facet => others.Exists(finer => finer.Heading == facet.Heading));
     }
 

@@ -37,7 +37,9 @@ internal sealed class CauseFilter(string path, IReadOnlyList<Layout> layouts, So
         }
     }
 
-    /// <summary>Makes sure that deaths from all causes do not pass for the epidemic's. Returns the cause in words, if it is known.</summary>
+    /// <summary>
+    /// Makes sure that deaths from all causes do not pass for the epidemic's. Returns the cause in words, if it is known.
+    /// </summary>
     public string? Check(Candidate chosen)
     {
         if (!kind.IsOfDeaths())
@@ -46,11 +48,14 @@ internal sealed class CauseFilter(string path, IReadOnlyList<Layout> layouts, So
         }
 
         var cause = WantsAllCauses ? Cause.All : CauseOf(chosen);
-        var isNamed = options.Filters.Values.Concat(options.Columns.Value).Any(name => chosen.OwnLabels.Contains(name, StringComparer.OrdinalIgnoreCase)
-            && (Causes.AllCauses.IsMatch(Labels.Key(name)) || Subjects.NamesOwn(Labels.Key(name), kind)));
+        var isNamed = options.Filters.Values.Concat(options.Columns.Value)
+            .Intersect(chosen.OwnLabels, StringComparer.OrdinalIgnoreCase)
+            .Select(Labels.Key)
+            .Any(label => Causes.AllCauses.IsMatch(label) || Subjects.NamesOwn(label, kind));
         if (cause == Cause.All && !WantsAllCauses && !isNamed)
         {
-            log.Warn(chosen.Sheet.Position, $"the table counts deaths from all causes. {ReadOptions.Name("all_causes")} confirms that it is wanted.");
+            log.Warn(chosen.Sheet.Position,
+                $"the table counts deaths from all causes. {ReadOptions.Name("all_causes")} confirms that it is wanted.");
         }
 
         if (cause == Cause.Unstated && options.Cause is null && chosen.Sheet.Name is not null)

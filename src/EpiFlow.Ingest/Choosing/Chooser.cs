@@ -38,11 +38,14 @@ internal sealed class Chooser(string path, IReadOnlyList<Layout> layouts, Source
         return chosen;
     }
 
-    /// <summary>Breaks the ties that have a usual answer, but only if that leaves one table, so that an error's list keeps its numbers.</summary>
+    /// <summary>
+    /// Breaks the ties that have a usual answer, but only if that leaves one table, so that an error's list keeps its numbers.
+    /// </summary>
     private static Candidate? Usual(Shortlist list, SourceKind kind)
     {
         var tied = list.Copy();
         tied.Prefer(candidate => !Causes.Underlying.IsMatch(candidate.OwnKey));
+        tied.Prefer(candidate => !Vocabulary.Derived.IsMatch(candidate.OwnKey));
         tied.Prefer(candidate => Subjects.NamesOwn(candidate.OwnKey, kind));
         tied.Prefer(candidate => tied.Left.All(other => other == candidate || candidate.Encloses(other)));
         return tied.Left is [var only] ? only : null;

@@ -46,9 +46,10 @@ internal static class MissingTable
             SourceKind.CareHomes => "deaths in care homes, which needs dates and a row or column labelled 'Care home'",
             _ => $"{Figures.Word(kind)}, which needs counts with full dates, or years and week numbers, or day numbers",
         };
+        var sheets = layouts.Select(layout => layout.Panel.Sheet.Name).OfType<string>().Distinct().ToList();
         var seen = layouts.Count is > 0 and <= 2 && headings.Any(heading => heading.Length > 0)
             ? $" The headings found are {Labels.List(headings)}."
-            : "";
+            : sheets.Count > 1 ? $" The sheets with tables are {Labels.List(sheets)}." : "";
         return $"found no table of {needs}.{seen} If the file has one, "
             + $"name its place with {ReadOptions.Name("sheet")} and 'columns' (--column).";
     }

@@ -27,7 +27,9 @@ internal sealed class PlaceFilter(string path, SourceKind kind, ReadOptions opti
         }
     }
 
-    /// <summary>ONS gives a region's deaths by week, by day, and for Wales again among the countries of the UK. The first is wanted.</summary>
+    /// <summary>
+    /// ONS gives a region's deaths by week, by day, and for Wales again among the countries of the UK. The first is wanted.
+    /// </summary>
     public static void PreferWeeklyRows(Shortlist list)
     {
         if (list.Left.All(candidate => candidate.Block.IsOfPlace))
@@ -40,7 +42,8 @@ internal sealed class PlaceFilter(string path, SourceKind kind, ReadOptions opti
     /// <summary>Warns where the region asked for has no row of its own, so that the one read is of a place inside it.</summary>
     public void Check(Candidate chosen)
     {
-        var country = chosen.Facets.FirstOrDefault(facet => Country.IsMatch(facet.Heading) && PlaceNames.Same(facet.Value, options.Region ?? ""));
+        var country = chosen.Facets.FirstOrDefault(facet =>
+            Country.IsMatch(facet.Heading) && PlaceNames.Same(facet.Value, options.Region ?? ""));
         var part = chosen.Facets.FirstOrDefault(facet => Province.IsMatch(facet.Heading) && !Country.IsMatch(facet.Heading));
         if (country is not null && part is not null && options.Filters.Count == 0 && !PlaceNames.Same(part.Value, country.Value))
         {

@@ -68,6 +68,9 @@ internal sealed class Shortlist(string path, IEnumerable<Candidate> candidates)
             return heading switch
             {
                 _ when kind.IsOfDeaths() && Causes.IsCauseColumn(new Facet(heading, "")) => $"Choose with {ReadOptions.Name("cause")}",
+                _ when _left[0].Layout.Panel.Named(heading)?.Mostly(cell => TimeRole.None.Fits(cell)) == true =>
+                    $"They differ in the dates under '{heading}': if these are dates of issue, set 'columns.as_of' (--column as_of=HEADING)"
+                        + ", or else choose with 'filters' (--filter)",
                 _ when Vocabulary.Place.IsMatch(heading) =>
                     $"They differ in '{heading}': choose with {ReadOptions.Name("region")}, or add them up with {ReadOptions.Name("sum")}",
                 _ => $"They differ in '{heading}': choose with 'filters' (--filter), or add them up with {ReadOptions.Name("sum")}",

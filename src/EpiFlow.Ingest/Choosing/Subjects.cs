@@ -37,7 +37,8 @@ internal static class Subjects
     }
 
     private static Regex Deaths { get; } =
-        Pattern.Of("death|died|dead|fatalit|mortality|todesf|verstorben|décès|occurrences|registrations");
+        Pattern.Of("death|died|dead|fatalit|mortality|todesf|verstorben|décès|occurrences|registrations"
+            + "|deceduti|decessi|fallecid|defunciones|óbitos|avlidna|overleden");
 
     private static Regex Cases { get; } = Pattern.Of("case|positive|infection|fälle");
 

@@ -1,4 +1,5 @@
 using EpiFlow.Ingest.Layouts;
+using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.Choosing;
@@ -23,18 +24,22 @@ internal static class TableSplitter
             .Where(entry => !summed.Zip(totals).Any(pair => pair.Second.Contains(pair.First.Keys[entry])))
             .ToList();
         var labels = layout.Others.Except(blocks.SelectMany(block => block.Fields)).Except(summed)
-            .Where(field => !field.IsNumeric || Vocabulary.IsDimension(field) || Vocabulary.PlaceCode.IsMatch(field.Key))
+            .Where(field => !field.IsNumeric || Vocabulary.IsDimension(field) || IsPlaceCode(field))
             .Where(field => !summed.Exists(other => IsAlias(field, other, entries, options.Region)))
             .ToList();
         return Split(layout, entries, labels, summed).SelectMany(slice =>
         {
             var facets = labels
-                .Where(field => !field.Cells[slice[0]].IsBlank && Array.TrueForAll(slice, entry => field.Keys[entry] == field.Keys[slice[0]]))
+                .Where(field =>
+                    !field.Cells[slice[0]].IsBlank && Array.TrueForAll(slice, entry => field.Keys[entry] == field.Keys[slice[0]]))
                 .Select(field => new Facet(field.Key, field.Cells[slice[0]].Text))
                 .ToList();
             return blocks.Select(block => new Candidate(layout, slice, facets, block));
         });
     }
+
+    private static bool IsPlaceCode(Field field) =>
+        Vocabulary.PlaceCode.IsMatch(field.Key) && field.Mostly(cell => NumberText.Integer(cell) is not null);
 
     /// <summary>Whether a field only names the values of a summed one over again, as a code does beside a name.</summary>
     private static bool IsAlias(Field field, Field summed, List<int> entries, string? region)

@@ -20,12 +20,20 @@ internal static class AgeBandResolver
             return bands.Zip(starting).ToDictionary();
         }
 
+        // A lone number after wide bands is an open band that has lost its plus sign, as in "AGE 65".
+        var isLastOpen = bands is [.., { To: not null } before, var last] && before.To > before.From && last.To == last.From
+            && last.From is > 1 and < OpenFrom && labels.Contains(new AgeLabel(last, AgeForm.Bare));
+        if (isLastOpen)
+        {
+            warnings.Add($"{place}: the last age, {bands[^1]}, follows wider bands and was taken to mean {bands[^1]} and over.");
+        }
+
         var endingEarly = EndingEarly(bands, place, warnings);
         return bands.ToDictionary(band => band, band => band switch
         {
             _ when endingEarly.Contains(band) => band with { To = band.To - 1 },
-            { From: >= OpenFrom } when band.To == band.From && band == bands[^1] => band with { To = null },
-            _ when labels.Contains(new(band, AgeForm.Over)) && LeavesOutOneYear(band, bands) => band with { From = band.From - 1 },
+            _ when band.To == band.From && band == bands[^1] && (isLastOpen || band.From >= OpenFrom) => band with { To = null },
+            _ when labels.Contains(new AgeLabel(band, AgeForm.Over)) && LeavesOutOneYear(band, bands) => band with { From = band.From - 1 },
             _ => band,
         });
     }

@@ -16,12 +16,15 @@ internal static class CellWarnings
         OfErrors(sheet, cells, log);
         if (cells.Where(cell => cell.Trait == CellTrait.Uncalculated).Take(1).ToList() is [var total])
         {
-            log.Warn(sheet.PlaceOf(total), "the formulas of the totals were never calculated, so the counts were not checked against them.");
+            log.Warn(
+                sheet.PlaceOf(total), "the formulas of the totals were never calculated, so the counts were not checked against them.");
         }
 
         if (cells.Where(cell => cell.Trait == CellTrait.Percent).Take(1).ToList() is [var percent])
         {
-            log.Warn(sheet.PlaceOf(percent), $"the cells are shown as percentages, and were read as the fractions that they hold, such as {percent.Text}.");
+            log.Warn(
+                sheet.PlaceOf(percent),
+                $"the cells are shown as percentages, and were read as the fractions that they hold, such as {percent.Text}.");
         }
 
         if (candidate.Layout.Time is not { Main: var dates })
@@ -45,12 +48,17 @@ internal static class CellWarnings
         List<int> WithCounts(IEnumerable<int> entries) =>
         [
             .. entries.Where(entry => fields.Exists(field => NumberText.IsNumber(field.Cells[entry])))
-                .Where(entry => candidate.Facets.All(facet => candidate.Layout.Panel.Named(facet.Heading)?.Cells[entry] is not { IsBlank: false } label
-                    || Labels.Same(label.Text, facet.Value))),
+                .Where(entry => candidate.Facets.All(facet => MayHave(entry, facet))),
         ];
+
+        bool MayHave(int entry, Facet facet) =>
+            candidate.Layout.Panel.Named(facet.Heading)?.Cells[entry] is not { IsBlank: false } label
+            || Labels.Same(label.Text, facet.Value);
     }
 
-    /// <summary>An error such as #REF! is read as missing. It gets its own warning, since at a table's end nothing else would show it.</summary>
+    /// <summary>
+    /// An error such as #REF! is read as missing. It gets its own warning, since at a table's end nothing else would show it.
+    /// </summary>
     public static void OfErrors(Sheet sheet, IEnumerable<Cell> cells, ReadLog log)
     {
         if (cells.Where(NumberText.IsError).ToList() is [var first, ..] errors)

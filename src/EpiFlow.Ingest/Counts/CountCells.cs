@@ -38,13 +38,13 @@ internal sealed class CountCells(Candidate candidate, SourceKind kind, ReadOptio
         }
 
         var entries = Entries();
-        var dates = _layout.Time?.Dates(_sheet, entries, SeriesOf, options, log);
+        var dates = Dates(entries);
         var valueOf = ValueReader(entries);
         var sex = candidate.Sex;
         var cells = new List<CountCell>();
-        foreach (var (index, entry) in entries.Index())
+        foreach (var entry in entries)
         {
-            var date = dates?[index] ?? CountTable.DayZero;
+            var date = dates.GetValueOrDefault(entry, CountTable.DayZero);
             var part = string.Join('|', _summed.Select(field => field.Keys[entry]).Prepend(sex));
             foreach (var field in _fields)
             {
@@ -57,7 +57,7 @@ internal sealed class CountCells(Candidate candidate, SourceKind kind, ReadOptio
 
         CellWarnings.Of(candidate, _fields, log);
         cells = _summed.Aggregate(cells, (kept, field) => new SummedParts(_sheet, field, options, log).WithoutTotals(kept));
-        return options.AbsentIsZero && cells.Count > 0 ? [.. cells, .. Zeros(cells)] : cells;
+        return options.AbsentIsZero && cells.Count > 0 ? [.. cells, .. Zeros(cells, dates.Values)] : cells;
     }
 
     /// <summary>A first and a last age as one label.</summary>
@@ -88,8 +88,26 @@ internal sealed class CountCells(Candidate candidate, SourceKind kind, ReadOptio
         return cell => inThousands && numbers.ReadCount(cell) is { } thousands ? Math.Round(1000 * thousands) : numbers.ReadCount(cell);
     }
 
-    private string SeriesOf(int entry) =>
-        string.Join('|', _summed.Append(_layout.Group).Select(field => field?.Keys[entry]));
+    /// <summary>
+    /// The date of each entry. The table's other series are dated too where they matter: they may show a New Year that these weeks
+    /// all follow, and they give the span over which absent rows are zero.
+    /// </summary>
+    private Dictionary<int, DateOnly> Dates(List<int> entries)
+    {
+        if (_layout.Time is not { } time)
+        {
+            return [];
+        }
+
+        var needsOthers = options.AbsentIsZero || (time is { HasDates: false, Role: TimeRole.Week } && options.Year is not null);
+        var dated = needsOthers ? [.. entries.Union(_layout.Entries.Where(HasValue)).Order()] : entries;
+        var series = _summed.Append(_layout.Group).OfType<Field>()
+            .Concat(needsOthers ? _layout.Others.Where(field => candidate.Facets.Any(facet => facet.Heading == field.Key)) : [])
+            .ToList();
+        return dated.Zip(time.Dates(_sheet, dated, SeriesOf, options, log)).ToDictionary();
+
+        string SeriesOf(int entry) => string.Join('|', series.Select(field => field.Keys[entry]));
+    }
 
     /// <summary>An entry without values needs no date that makes sense: ONS has listed a week twice, and a 53rd that was not.</summary>
     private List<int> Entries()
@@ -111,15 +129,18 @@ internal sealed class CountCells(Candidate candidate, SourceKind kind, ReadOptio
     /// A zero for each period and each age that only the table's other series have. Without them, a region with no deaths in the
     /// last week would seem to end early, and one with none among children would lack those ages.
     /// </summary>
-    private IEnumerable<CountCell> Zeros(List<CountCell> cells)
+    private IEnumerable<CountCell> Zeros(List<CountCell> cells, IEnumerable<DateOnly> allDates)
     {
         var others = _layout.Entries.Where(HasValue).ToList();
-        var dates = _layout.Time?.Dates(_sheet, others, _ => "", options, new ReadLog()).Except(cells.Select(cell => cell.Date)) ?? [];
-        var own = cells.Select(cell => cell.Label).DistinctBy(label => label.Text).Select(AgeText.ReadOrRestore).OfType<AgeLabel>().ToList();
-        var ages = others.Select(entry => Label(_fields[0], entry)).DistinctBy(label => label.Text).Where(label =>
-            own.Count > 0 && AgeText.ReadOrRestore(label) is { Band: var band } && !own.Exists(age => age.Band.Contains(band) || band.Contains(age.Band)));
+        var dates = allDates.Except(cells.Select(cell => cell.Date));
+        var own = cells.DistinctBy(cell => cell.Label.Text).Select(cell => AgeText.ReadOrRestore(cell.Label)).OfType<AgeLabel>().ToList();
+        var ages = others.Select(entry => Label(_fields[0], entry)).DistinctBy(label => label.Text).Where(IsOtherAge);
         var zero = cells.Find(cell => AgeText.IsBand(cell.Label)) ?? cells[0];
         return dates.Select(date => zero with { Date = date, Value = 0 }).Concat(ages.Select(age => zero with { Label = age, Value = 0 }));
+
+        bool IsOtherAge(Cell label) => own.Count > 0
+            && AgeText.ReadOrRestore(label) is { Band: var band }
+            && !own.Exists(age => age.Band.Contains(band) || band.Contains(age.Band));
     }
 
     private Cell Label(Field field, int entry) => candidate switch
@@ -133,7 +154,8 @@ internal sealed class CountCells(Candidate candidate, SourceKind kind, ReadOptio
     /// <summary>An age with the unit that its heading gives it, as in "Age (months)".</summary>
     private Cell InUnit(Cell age, string heading)
     {
-        if (Vocabulary.AgeUnit.Match(heading) is not { Success: true } unit || AgeText.Read(age.Text) is null || Vocabulary.OwnUnit.IsMatch(age.Text))
+        if (Vocabulary.AgeUnit.Match(heading) is not { Success: true } unit || AgeText.Read(age.Text) is null
+            || Vocabulary.OwnUnit.IsMatch(age.Text))
         {
             return age;
         }

@@ -34,9 +34,8 @@ internal sealed class CountChecks(string place, ReadLog log)
         }
 
         var totals = table.Periods.Count(period => period.Total is not null);
-        log.Note("Totals", totals == 0
-            ? "none to check against"
-            : $"{totals} checked against the counts, of which {differing.Count} differ slightly");
+        var agreement = differing.Count == 0 ? "and all agree" : $"of which {differing.Count} differ slightly";
+        log.Note("Totals", totals == 0 ? "none to check against" : $"{totals} checked against the counts, {agreement}");
         if (differing.Count > 0)
         {
             var inAll = differing.Count > 1 ? $"; {differing.Count} periods differ slightly in all" : "";
@@ -79,7 +78,9 @@ internal sealed class CountChecks(string place, ReadLog log)
         }
     }
 
-    /// <summary>A spreadsheet that takes 1.012 for a fraction leaves small numbers with three decimals among whole ones under 1000.</summary>
+    /// <summary>
+    /// A spreadsheet that takes 1.012 for a fraction leaves small numbers with three decimals among whole ones under 1000.
+    /// </summary>
     public void WarnOfLostThousands(CountTable table)
     {
         var values = table.Periods.SelectMany(period => period.Values).OfType<double>().ToLookup(double.IsInteger);
@@ -89,7 +90,8 @@ internal sealed class CountChecks(string place, ReadLog log)
             && values[true].Any(value => value >= 10 * values[false].Min() && value >= 100)
             && values[true].Max() < 1000)
         {
-            log.Warn(place, $"{Figures.Text(values[false].First())} stands among whole numbers of up to {Figures.Text(values[true].Max())}. "
+            log.Warn(
+                place, $"{Figures.Text(values[false].First())} stands among whole numbers of up to {Figures.Text(values[true].Max())}. "
                 + $"If its point marks thousands, correct the file; if not, set {ReadOptions.Name("decimal_mark")} to point.");
         }
     }

@@ -8,7 +8,9 @@ internal static class MonthBands
 {
     private const int Year = 12;
 
-    /// <summary>Each label's band in months. One that ends where another begins, as 0-6 does before 6-12, stops short of that month.</summary>
+    /// <summary>
+    /// Each label's band in months. One that ends where another begins, as 0-6 does before 6-12, stops short of that month.
+    /// </summary>
     /// <param name="labels">Ages, some in months and some in years.</param>
     /// <param name="years">What each band in years means.</param>
     public static List<AgeBand> InMonths(List<AgeLabel> labels, Dictionary<AgeBand, AgeBand> years)
@@ -16,7 +18,9 @@ internal static class MonthBands
         var bands = labels.ConvertAll(label => label.Form == AgeForm.Months
             ? label.Band
             : new AgeBand(Year * years[label.Band].From, (Year * years[label.Band].To) + Year - 1));
-        return [.. bands.Select(band => band.To > band.From && bands.Exists(next => next.From == band.To) ? band with { To = band.To - 1 } : band)];
+        return bands.ConvertAll(band => Touches(band) ? band with { To = band.To - 1 } : band);
+
+        bool Touches(AgeBand band) => band.To > band.From && bands.Exists(next => next.From == band.To);
     }
 
     /// <summary>The band of whole years that each band in months is part of; null if the bands begin or end between birthdays.</summary>

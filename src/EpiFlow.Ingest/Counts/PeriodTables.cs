@@ -54,7 +54,8 @@ internal sealed class PeriodTables(Panel panel, TimeAxis time, SourceKind kind, 
         if (time.HasDates && days > 1)
         {
             var assumed = mark is null ? " (assumed)" : "";
-            log.Note("Dates", mark == DateMark.Start ? "the first days of their periods, moved to the last" : $"the last days of their periods{assumed}");
+            log.Note("Dates",
+                mark == DateMark.Start ? "the first days of their periods, moved to the last" : $"the last days of their periods{assumed}");
         }
 
         return mark;

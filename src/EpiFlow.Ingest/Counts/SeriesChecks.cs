@@ -109,6 +109,7 @@ internal sealed class SeriesChecks(string place, SourceKind kind, ReadOptions op
         log.Note("Weeks", $"days were summed to whole weeks ending on {lastDay}");
         return weeks.Periods.Count > 0
             ? weeks
-            : throw new InputException(place, $"the daily cases cover no whole week. Set {ReadOptions.Name("period")} to 1 to keep the days.");
+            : throw new InputException(
+                place, $"the daily cases cover no whole week. Set {ReadOptions.Name("period")} to 1 to keep the days.");
     }
 }

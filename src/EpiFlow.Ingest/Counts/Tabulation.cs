@@ -73,7 +73,8 @@ internal static class Tabulation
         {
             var more = step > 2 * days ? $", with the {(step / days) - 2} after it" : "";
             throw next.Error($"the {Noun(days)} {shape.Text(before.AddDays(days))} is absent{more}: {earlier} is followed by {later}. "
-                + $"Add it, or set {ReadOptions.Name("allow_gaps")} if it is not known or {ReadOptions.Name("absent_is_zero")} if it is 0.");
+                + $"Add it, or set {ReadOptions.Name("allow_gaps")} if it is not known "
+                + $"or {ReadOptions.Name("absent_is_zero")} if it is 0.");
         }
     }
 

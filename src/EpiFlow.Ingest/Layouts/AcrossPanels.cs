@@ -16,7 +16,8 @@ internal sealed class AcrossPanels(Sheet sheet, ReadOptions options)
     public IEnumerable<Panel> Find()
     {
         var records = new RecordPanels(sheet, options);
-        var starts = sheet.Rows.Select((cells, row) => FirstPeriod(cells) is >= 0 and var first ? first : records.FirstBareWeek(row)).ToList();
+        var starts = sheet.Rows.Select((cells, row) => FirstPeriod(cells) is >= 0 and var first ? first : records.FirstBareWeek(row))
+            .ToList();
         for (var row = 0; row < starts.Count; row++)
         {
             if (starts[row] < 0)
@@ -36,7 +37,10 @@ internal sealed class AcrossPanels(Sheet sheet, ReadOptions options)
             else if (below > 0 && (long)width * rows.Count <= Limits.Cells)
             {
                 var times = rows.Take(header).Select(cells => new Field(TimeHeading(cells, first), "", Entries(cells, first, width)));
-                yield return new Panel(sheet, Panel.TitleAbove(sheet, row), [.. times, .. Fields(rows.Skip(header), first, width)])
+                var totals = rows.Take(header).SelectMany(cells => cells.Take(first).Skip(1))
+                    .Where(IsTotalHeading).Select(cell => cell.Column);
+                var series = Fields(rows.Skip(header), first, width, [.. totals]);
+                yield return new Panel(sheet, Panel.TitleAbove(sheet, row), [.. times, .. series])
                 {
                     Fault = rows[^1].Skip(first).Any(NumberText.IsNumber) ? sheet.CutShort(rows[^1]) : null,
                 };
@@ -48,16 +52,20 @@ internal sealed class AcrossPanels(Sheet sheet, ReadOptions options)
 
     private static Cell[] Entries(Cell[] row, int first, int width) => [.. Enumerable.Range(first, width - first).Select(row.At)];
 
-    private static bool IsCode(string label) => label.Count(char.IsAsciiDigit) > label.Count(char.IsLetter) && label.All(char.IsLetterOrDigit);
+    private static bool IsCode(string label) =>
+        label.Count(char.IsAsciiDigit) > label.Count(char.IsLetter) && label.All(char.IsLetterOrDigit);
 
     /// <summary>The label before a row's periods. A column of totals, such as "Year to Date", may stand between the two.</summary>
     private static Cell TimeHeading(Cell[] row, int first)
     {
         var labels = row.Take(first).Filled().ToList();
-        return labels.LastOrDefault(cell => !Vocabulary.SumOfPeriods.IsMatch(Labels.Key(cell.Text)), labels.LastOrDefault(row[0]));
+        return labels.LastOrDefault(cell => !IsTotalHeading(cell), labels.LastOrDefault(row[0]));
     }
 
-    private static IEnumerable<Field> Fields(IEnumerable<Cell[]> rows, int first, int width)
+    private static bool IsTotalHeading(Cell cell) => Vocabulary.SumOfPeriods.IsMatch(Labels.Key(cell.Text));
+
+    /// <param name="totals">The columns before the periods that hold sums over them, which are not labels.</param>
+    private static IEnumerable<Field> Fields(IEnumerable<Cell[]> rows, int first, int width, HashSet<short> totals)
     {
         var section = new List<string>();
         var outer = new string?[first];
@@ -65,7 +73,7 @@ internal sealed class AcrossPanels(Sheet sheet, ReadOptions options)
         var hasNumbers = false;
         foreach (var row in rows)
         {
-            var labels = row.Take(first).Filled().ToList();
+            var labels = row.Take(first).Filled().Where(cell => !(totals.Contains(cell.Column) && NumberText.IsNumber(cell))).ToList();
             var data = row.Skip(first).Where(cell => !NumberText.IsMissing(cell)).ToList();
             var heading = labels.LastOrDefault(AgeText.IsBand, labels.LastOrDefault(row[0]));
             var isAge = AgeText.IsBand(heading) || (!heading.IsTyped && AgeText.ReadOrRestore(heading) is not null);

@@ -19,7 +19,8 @@ internal static class AgeHeadings
         var isAge = labels.Zip(headings, (label, heading) => label?.Form switch
         {
             null or AgeForm.Date => false,
-            AgeForm.Bare => areBareAges || (bare.Count > 1 && Labels.Key(heading.Text).StartsWith("age", StringComparison.Ordinal)),
+            AgeForm.Bare => areBareAges
+                || (labels.Count(other => other is not null) > 1 && Labels.Key(heading.Text).StartsWith("age", StringComparison.Ordinal)),
             _ => true,
         }).ToList();
 

@@ -84,7 +84,8 @@ internal sealed record Layout(Panel Panel, TimeAxis? Time, Field? Group, Field? 
     {
         var labels = panel.Fields.Where(field => time.All.Contains(field) || !field.IsNumeric).ToList();
         var filled = DittoLabels.Fill(labels.ConvertAll(field => IsFilledAlways(field) ? DittoLabels.FilledDown(field) : field));
-        return panel with { Fields = [.. panel.Fields.Select(field => labels.IndexOf(field) is >= 0 and var index ? filled[index] : field)] };
+        var replacements = labels.Zip(filled).ToDictionary();
+        return panel with { Fields = [.. panel.Fields.Select(field => replacements.GetValueOrDefault(field, field))] };
 
         bool IsFilledAlways(Field field) => field == time.Year || (time.All.Contains(field) && HasMergedPeriods(panel, time));
     }
@@ -99,7 +100,15 @@ internal sealed record Layout(Panel Panel, TimeAxis? Time, Field? Group, Field? 
             return new Layout(panel, time, from, to, entries);
         }
 
-        var ages = others.Where(field => Vocabulary.Age.IsMatch(field.Key) || (!field.IsNumeric && field.Mostly(AgeText.IsBand)));
+        // "Age 65" beside "Age 50-64" heads the counts of one age, although alone it could be "Age" with a footnote.
+        var headedByAges = AgeHeadings.Among([.. others.Select(field => field.Heading)]).ConvertAll(index => others[index]);
+        var ages = others.Except(headedByAges.Count > 1 ? headedByAges : [])
+            .Where(field => Vocabulary.Age.IsMatch(field.Key) || (!field.IsNumeric && field.Mostly(AgeText.IsBand)));
+        if (time is null && others is [{ Key: "" } bare, { Key: "" }] && NumberText.Integer(bare.Cells[0]) == 0)
+        {
+            ages = [bare];
+        }
+
         var group = panel.Named(named.Age ?? named.Cohort)
             ?? ages.MaxBy(field => field.Cells.Select(cell => cell.Text).Distinct(StringComparer.OrdinalIgnoreCase).Count())
             ?? others.Find(field => Vocabulary.Cohort.IsMatch(field.Key) && field.Cells.Filled().Any());

@@ -25,7 +25,9 @@ internal sealed class LongMatrix
     /// <summary>The matrix as a square with a row for each group of participants; null if the sheet has no such table.</summary>
     public static MatrixCells? On(Sheet sheet, ReadOptions options, ReadLog log) => Find(sheet)?.Read(options, log);
 
-    /// <summary>The header is the row above the first with a number, and exactly two of its columns hold ages that come round again.</summary>
+    /// <summary>
+    /// The header is the row above the first with a number, and exactly two of its columns hold ages that come round again.
+    /// </summary>
     private static LongMatrix? Find(Sheet sheet)
     {
         var first = sheet.Rows.Take(MaxTitleRows).ToList().FindIndex(row => row.Filled().Count() > 2 && row.Any(NumberText.IsNumber));
@@ -40,7 +42,8 @@ internal sealed class LongMatrix
             return null;
         }
 
-        var fields = sheet.Rows[first - 1].Select(heading => new Field(heading, "", [.. body.Select(row => row.At(heading.Column))])).ToList();
+        var fields = sheet.Rows[first - 1].Select(heading => new Field(heading, "", [.. body.Select(row => row.At(heading.Column))]))
+            .ToList();
         var ages = fields.FindAll(field => field.DistinctCells.Length > 1
             && 2 * field.DistinctCells.Length <= body.Count + 1
             && (field.Mostly(AgeText.IsBand) || (NamesRole(field) && field.Mostly(cell => !NumberText.IsNumber(cell) || IsAge(cell)))));
@@ -49,7 +52,7 @@ internal sealed class LongMatrix
         static bool IsAge(Cell cell) => AgeText.Read(cell.Text) is not null;
 
         static bool NamesRole(Field field) => field.Key.Contains("age", StringComparison.Ordinal) || field.Key is "from" or "to"
-            || field.Key.Split(' ')[0] is "participant" or "contact" or "contactor" or "contactee" && !field.IsNumeric;
+            || (field.Key.Split(' ')[0] is "participant" or "contact" or "contactor" or "contactee" && !field.IsNumeric);
     }
 
     private static string Identity(Cell label) => AgeText.ReadOrRestore(label)?.Band.ToString() ?? Labels.Key(label.Text);
@@ -60,12 +63,14 @@ internal sealed class LongMatrix
         var contacts = _ages.Find(field => field != participants)!;
         var values = Values(options);
         var entries = Entries(values, options, log);
+        entries.RemoveAll(entry => _ages.Exists(field => field.Cells[entry].IsBlank || Vocabulary.Total.IsMatch(field.Keys[entry])));
         if (entries.RemoveAll(entry => _ages.Exists(field => MatrixEdges.IsUnknownAge(field.Cells[entry]))) > 0)
         {
             log.LeftOut(_sheet.Position, "the group of unknown age was left out");
         }
 
-        var pairs = entries.ToLookup(entry => (Identity(participants.Cells[entry]), Identity(contacts.Cells[entry])), entry => values.Cells[entry]);
+        var pairs = entries.ToLookup(
+            entry => (Identity(participants.Cells[entry]), Identity(contacts.Cells[entry])), entry => values.Cells[entry]);
         Cell[] labels =
         [
             .. entries.Select(entry => participants.Cells[entry]).Concat(entries.Select(entry => contacts.Cells[entry]))
@@ -85,7 +90,9 @@ internal sealed class LongMatrix
             [] => throw _sheet.Error(participant, $"there is no row for the contacts of {participant.Quoted} with {contact.Quoted}. "
                 + $"If the file was cut short, complete it; if there are none, set {ReadOptions.Name("absent_is_zero")}."),
             [var first, var second, ..] => throw _sheet.Error(
-                second, $"the contacts of {participant.Quoted} with {contact.Quoted} are given twice, here and at {_sheet.Address(first)}. Keep one."),
+                second,
+                $"the contacts of {participant.Quoted} with {contact.Quoted} are given twice, "
+                    + $"here and at {_sheet.Address(first)}. Keep one."),
         };
     }
 
@@ -109,7 +116,7 @@ internal sealed class LongMatrix
         var numeric = _fields.Except(_ages).Where(field => field.IsNumeric && field.Key.Length > 0).ToList();
         var fitting = options.Columns.Value is [var name]
             ? numeric.FindAll(field => field.Key == Labels.Key(name))
-            : numeric.Count == 1 ? numeric : numeric.FindAll(field => field.Key is "mean" or "value" || MatrixEdges.Contact.IsMatch(field.Key));
+            : numeric.FindAll(field => numeric.Count == 1 || field.Key is "mean" or "value" || MatrixEdges.Contact.IsMatch(field.Key));
         return fitting is [var only] ? only : throw new InputException(_sheet.Position, "name the column of contacts with 'columns.value' "
             + $"(--column value=HEADING). The columns of numbers are {Labels.List(numeric.Select(field => field.Heading.Text))}.");
     }
@@ -122,7 +129,8 @@ internal sealed class LongMatrix
         foreach (var (heading, value) in options.Filters)
         {
             var field = _fields.Find(field => field.Key == Labels.Key(heading)) ?? throw new InputException(
-                _sheet.Position, $"there is no heading '{heading}'. The headings are {Labels.List(_fields.Select(each => each.Heading.Text))}.");
+                _sheet.Position,
+                $"there is no heading '{heading}'. The headings are {Labels.List(_fields.Select(each => each.Heading.Text))}.");
             Keep([field], value);
         }
 
@@ -137,7 +145,8 @@ internal sealed class LongMatrix
             var chosen = keys.Count == 1 ? keys[0] : keys.Find(Vocabulary.Everyone.IsMatch) ?? throw new InputException(
                 _sheet.Position,
                 $"there are several matrices, which differ in {field.Heading.Quoted}. Choose one of "
-                    + $"{Labels.List(entries.Select(entry => field.Cells[entry].Text))} with 'filters' (--filter \"{field.Heading.Text}=VALUE\").");
+                    + $"{Labels.List(entries.Select(entry => field.Cells[entry].Text))} "
+                    + $"with 'filters' (--filter \"{field.Heading.Text}=VALUE\").");
             Keep([field], chosen);
         }
 

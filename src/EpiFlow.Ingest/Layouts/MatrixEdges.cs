@@ -66,7 +66,7 @@ internal static class MatrixEdges
         foreach (var cell in Enumerable.Reverse(above))
         {
             var key = Labels.Key(cell.Text).Replace('.', ' ');
-            var isCorner = matrix.Top.Length > 0 && cell.Row == matrix.Top[0].Row && cell.Column < first.Column;
+            var isCorner = matrix.Top.Length > 0 && cell.Row == matrix.Top[0].Row && !matrix.Top.Contains(cell);
             var isOverColumns = matrix.Side.Length > 0 && cell.Column >= first.Column;
             var halves = key.Split('\\', '/');
             bool? areColumns = key switch

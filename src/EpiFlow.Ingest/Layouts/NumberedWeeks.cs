@@ -15,6 +15,9 @@ internal sealed class NumberedWeeks(Sheet sheet, TimeAxis time, Func<int, string
     private const int WeeksInYear = 52;
     private const int HalfYear = 26;
 
+    /// <summary>A longer step from one row to the next is as likely to be a leap within one year.</summary>
+    private const int MaxWeeksOverNewYear = 13;
+
     /// <summary>The dates of some entries, whose weeks have years.</summary>
     public DateOnly[] Ends(IReadOnlyList<int> entries)
     {
@@ -25,7 +28,8 @@ internal sealed class NumberedWeeks(Sheet sheet, TimeAxis time, Func<int, string
 
         // The last day alone leaves the numbering open, which matters only in years where the two systems differ.
         var iso = calendar with { System = WeekSystem.Iso };
-        var matters = options.WeekEnds is null || entries.Zip(ends).Any(pair => iso.End(years[pair.First], Week(pair.First)) != pair.Second);
+        var matters = options.WeekEnds is null
+            || entries.Zip(ends).Any(pair => iso.End(years[pair.First], Week(pair.First)) != pair.Second);
         if (calendar.IsAssumed && matters)
         {
             log.Warn(sheet.Position, $"the weeks have numbers and no dates, and were taken to be {calendar.Description}. "
@@ -50,10 +54,12 @@ internal sealed class NumberedWeeks(Sheet sheet, TimeAxis time, Func<int, string
     private static int[] CountNewYears(List<int> weeks)
     {
         var steps = weeks.Zip(weeks.Skip(1), (before, after) => after - before).ToList();
-        var turns = steps.ConvertAll(step => Math.Abs(step) > HalfYear ? -Math.Sign(step) : 0);
+        var turns = steps.ConvertAll(step => Math.Abs(step) >= WeeksInYear - MaxWeeksOverNewYear ? -Math.Sign(step) : 0);
         var directions = steps.Zip(turns, (step, turn) => Math.Sign(step + ((WeeksInYear + 1) * turn))).Where(sign => sign != 0);
         var counts = new int[weeks.Count];
-        if (directions.Distinct().Count() == 1)
+        var runInOrder = directions.ToList() is [var first, ..] all && all.TrueForAll(sign => sign == first)
+            && (first > 0 || all.Count > 1);
+        if (runInOrder)
         {
             for (var i = 1; i < counts.Length; i++)
             {
@@ -68,7 +74,8 @@ internal sealed class NumberedWeeks(Sheet sheet, TimeAxis time, Func<int, string
     private Dictionary<int, int> Years(IReadOnlyList<int> entries)
     {
         var years = entries.ToDictionary(entry => entry, StatedYear);
-        foreach (var sameYear in entries.Where(entry => TimeRoles.Week(time.Main.Cells[entry])?.Year is null).GroupBy(entry => years[entry]))
+        var withoutOwnYear = entries.Where(entry => TimeRoles.Week(time.Main.Cells[entry])?.Year is null);
+        foreach (var sameYear in withoutOwnYear.ToLookup(entry => years[entry]))
         {
             var run = sameYear.ToList();
             var newYears = NewYearsBefore(run);
@@ -87,7 +94,8 @@ internal sealed class NumberedWeeks(Sheet sheet, TimeAxis time, Func<int, string
             if (after.Count > 0 && !isSeason)
             {
                 var dating = $"were dated from {run.Min(entry => years[entry])} to {run.Max(entry => years[entry])}";
-                log.Warn(sheet.PlaceOf(time.Main.Cells[after[0]]), $"the weeks of {sameYear.Key} start again at a New Year, so they {dating}.");
+                log.Warn(
+                    sheet.PlaceOf(time.Main.Cells[after[0]]), $"the weeks of {sameYear.Key} start again at a New Year, so they {dating}.");
             }
         }
 
@@ -100,18 +108,20 @@ internal sealed class NumberedWeeks(Sheet sheet, TimeAxis time, Func<int, string
         var distinct = entries.Select(Week).Distinct().ToList();
         var overall = distinct.Zip(CountNewYears(distinct)).ToDictionary();
         var newYears = new Dictionary<int, int>();
+        var anyTurnsYear = false;
         foreach (var series in entries.GroupBy(seriesOf))
         {
             var weeks = series.Select(Week).ToList();
             var counts = CountNewYears(weeks);
             var turnsYear = counts.Any(count => count > 0);
+            anyTurnsYear |= turnsYear;
             foreach (var (index, entry) in series.Index())
             {
                 newYears[entry] = turnsYear ? counts[index] : overall[weeks[index]];
             }
         }
 
-        return newYears;
+        return anyTurnsYear ? newYears : entries.ToDictionary(entry => entry, _ => 0);
     }
 
     private int Week(int entry) => TimeRoles.Week(time.Main.Cells[entry])?.Week

@@ -1,4 +1,5 @@
 using EpiFlow.Ingest.Parsing;
+using EpiFlow.Ingest.Sheets;
 using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.Layouts;
@@ -37,7 +38,7 @@ internal sealed class PeriodEntries
             {
                 Sums.Add(entry);
             }
-            else if (!NumberText.IsError(date) && (NumberText.IsMissing(date) || Vocabulary.Unknown.IsMatch(Labels.Key(date.Text))))
+            else if (SaysUnknown(date, isAfterPeriods: entry > lastPeriod))
             {
                 Undated.Add(entry);
             }
@@ -66,6 +67,12 @@ internal sealed class PeriodEntries
         var known = time.Main.Cells.DistinctBy(cell => cell.Text).ToDictionary(cell => cell.Text, time.IsPeriod);
         return Array.ConvertAll(time.Main.Cells, cell => known[cell.Text]);
     }
+
+    /// <summary>After the last period, words in any language are taken so. Before it they may be a mistake that leaves a gap.</summary>
+    private static bool SaysUnknown(Cell date, bool isAfterPeriods) => !NumberText.IsError(date) && !date.IsTyped
+        && (NumberText.IsMissing(date)
+            || Vocabulary.Unknown.IsMatch(Labels.Key(date.Text))
+            || (isAfterPeriods && !date.Text.Any(char.IsAsciiDigit)));
 
     /// <summary>A cohort called "all" on every line does not show that a line without its date is a sum.</summary>
     private static bool SaysTheSameThroughout(Field field) => field.Cells.All(cell => cell.Text == field.Cells[0].Text);

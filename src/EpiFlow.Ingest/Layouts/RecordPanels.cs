@@ -55,7 +55,8 @@ internal sealed class RecordPanels(Sheet sheet, ReadOptions options)
             .Select(column => new Field(sheet.Rows[header].At(column), "", Column(body, column)))
             .ToList();
         var top = HasTwoHeaderRows(header, first) ? header - 1 : header;
-        var panel = Unpivot.Of(sheet, Panel.TitleAbove(sheet, top), DittoLabels.Fill(labels), PeriodHeading(header, first), periods, options);
+        var panel = Unpivot.Of(
+            sheet, Panel.TitleAbove(sheet, top), DittoLabels.Fill(labels), PeriodHeading(header, first), periods, options);
         return panel with { Fault = sheet.CutShort(body[^1]), Lines = (sheet.Rows[top][0].Row, body[^1][0].Row) };
     }
 

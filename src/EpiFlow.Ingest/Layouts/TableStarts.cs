@@ -39,6 +39,11 @@ internal sealed class TableStarts(IReadOnlyList<Cell[]> rows, ColumnNames named,
     /// <summary>A column of dates, weeks such as 2020-W14, or ages under an unknown heading, or under none.</summary>
     public TableStart? Unlabelled(int row)
     {
+        if (byAge && row == 0 && IsBareListOfAges())
+        {
+            return new TableStart(Header: null, row, cells => NumberText.IsNumber(cells[0]));
+        }
+
         var column = Array.FindIndex(rows[row], Begins);
         if (column < 0 || !rows[row].Any(NumberText.IsNumber) || (row + 1 < rows.Count && !Continues(rows[row + 1].At(column))))
         {
@@ -54,6 +59,12 @@ internal sealed class TableStarts(IReadOnlyList<Cell[]> rows, ColumnNames named,
         static bool IsPeriod(Cell cell) =>
             DateText.Written(cell) is not null || TimeRoles.NamesWeekOfYear(cell) || (cell.Column == 0 && DateText.IsCompact(cell));
     }
+
+    /// <summary>Two columns of numbers and nothing else, of which the first rises from 0.</summary>
+    private bool IsBareListOfAges() => rows.Count > 2
+        && rows.All(row => row.Length == 2)
+        && NumberText.Integer(rows[0][0]) == 0
+        && rows.Zip(rows.Skip(1)).All(pair => NumberText.Integer(pair.Second[0]) > NumberText.Integer(pair.First[0]));
 
     private int? HeaderAbove(int row)
     {

@@ -110,12 +110,12 @@ internal static class TimeRoles
 
     private static Regex WeekHeading { get; } = Pattern.Of(
         $"^({System}?(year[ -]?|registration )?(weeks?|wk)([ .-]?(number|no|num|of death))?"
-        + "|[a-z]*woche|kw|semaine)" + Vocabulary.Tail);
+        + "|[a-z]*woche|kw|semaine|semana|settimana|vecka|veckonummer|uge|uke)" + Vocabulary.Tail);
 
     private static Regex DayHeading { get; } = Pattern.Of("^(days?( number)?|t|time|period)" + Vocabulary.Tail);
 
     private static Regex YearHeading { get; } =
-        Pattern.Of($"^({System}?years?|[a-z]*jahr|année|(flu )?season|saison)" + Vocabulary.Tail);
+        Pattern.Of($"^({System}?years?|[a-z]*jahr|année|año|anno|år|jaar|(flu )?season|saison)" + Vocabulary.Tail);
 
     private static Regex Season { get; } = Pattern.Of("^(?<first>(19|20)[0-9]{2}) ?[-/] ?(19|20)?(?<second>[0-9]{2})$");
 

@@ -52,8 +52,8 @@ internal static class Vocabulary
 
     /// <summary>The label of those whose age, sex or date is not known.</summary>
     public static Regex Unknown { get; } = Pattern.Of(
-        "^(age |date |week )?(unknown|not (known|stated|specified|reported|available)|unassigned|unspecified|undated|missing|unbekannt|inconnue?"
-        + "|unk|<?n/?a>?|nan|null)( age| date| week)?" + Tail);
+        "^(age |date |week )?(unknown|not (known|stated|specified|reported|available)|unassigned|unspecified|undated"
+        + "|missing|unbekannt|inconnue?|unk|<?n/?a>?|nan|null)( age| date| week)?" + Tail);
 
     /// <summary>The heading of the total of a table's age bands.</summary>
     public static Regex Total { get; } = Pattern.Of(
@@ -89,6 +89,9 @@ internal static class Vocabulary
     public static Regex NotACount { get; } =
         Pattern.Of(@"\b(rate|ratio|percent(age)?|per|average|mean|share|anteil|taux|index|id|code|unnamed|rolling|excess)\b|%");
 
+    /// <summary>Headings of numbers that were worked out from counts or are expected of them.</summary>
+    public static Regex Derived { get; } = Pattern.Of(@"\b(avg|smoothed|expected|baseline|lower|upper)\b");
+
     /// <summary>The title of a table of rates.</summary>
     public static Regex Rates { get; } = Pattern.Of(@"\brates?\b|\bper (100|million)|percentage");
 
@@ -114,9 +117,12 @@ internal static class Vocabulary
         @"\b(weeks?|wk)[ (-]*(begin|start|commenc|of\b(?! [a-z]{4}))|(start|beginning|first day) of (the |each )?week|^w/?[cb]\b");
 
     /// <summary>Whether a label's key stands for everyone, under a heading with this key.</summary>
-    public static bool IsEveryone(string heading, string label) => Everyone.IsMatch(label) || (Sex.IsMatch(heading) && BothSexes.IsMatch(label));
+    public static bool IsEveryone(string heading, string label) =>
+        Everyone.IsMatch(label) || (Sex.IsMatch(heading) && BothSexes.IsMatch(label));
 
-    /// <summary>Whether a field tells tables apart. Numbers do so under a heading such as "sex" or "area code", not "deaths by sex".</summary>
+    /// <summary>
+    /// Whether a field tells tables apart. Numbers do so under a heading such as "sex" or "area code", not "deaths by sex".
+    /// </summary>
     public static bool IsDimension(Field field) =>
         field.Key.Length <= MaxDimensionLength
         && AgeText.Read(field.Key) is null

@@ -122,7 +122,7 @@ internal static class AgeText
 
     private static Regex Filler { get; } = Pattern.Of(
         @"(?<![a-z])(ages?d?|ag|group|band|years?|yrs?|y|jahren?|ans?|años|old|of|de|von"
-        + @"|deaths|cases|contact|persons|people|(fe)?males?|(wo)?men)(?![a-z])|(?<=[0-9])s\b|\ba(?=[0-9]{2})|[:,()]");
+        + @"|covid([- ]?19)?|deaths|cases|contact|persons|people|(fe)?males?|(wo)?men)(?![a-z])|(?<=[0-9])s\b|\ba(?=[0-9]{2})|[:,()]");
 
     /// <summary>A subheading with the number of its footnote, such as "Males 4".</summary>
     private static Regex Footnoted { get; } =
@@ -141,7 +141,7 @@ internal static class AgeText
     private static Regex Over { get; } = Pattern.Of(@"^(>|over|über|plus) ?(?<from>[0-9]{1,3})$");
 
     private static Regex Open { get; } = Pattern.Of(
-        @"^((?<from>[0-9]{1,3}) ?(\+|-|plus|(and|or|&) ?(over|older|above|more|up)|(und|oder|u\.) (älter|mehr)|(et|ou) (plus|\+))"
+        @"^((?<from>[0-9]{1,3}) ?(\+|-|plus|up|(and|or|&) ?(over|older|above|more|up)|(und|oder|u\.) (älter|mehr)|(et|ou) (plus|\+))"
         + @"( ?[0-9])?|(>=|≥|ge|ab) ?(?<from>[0-9]{1,3})|x(?<from>[0-9]{1,3})\.)$");
 
     private static Regex Infant { get; } =

@@ -2,7 +2,9 @@ using EpiFlow.Ingest.Sheets;
 
 namespace EpiFlow.Ingest.Parsing;
 
-/// <summary>Applies the user's markers of a missing value before tables are looked for, as a column full of them is still numeric.</summary>
+/// <summary>
+/// Applies the user's markers of a missing value before tables are looked for, as a column full of them is still numeric.
+/// </summary>
 internal static class MissingMarkers
 {
     /// <summary>A marker that is a number may also be a day or an age, and is left for <see cref="NumberReader"/>.</summary>

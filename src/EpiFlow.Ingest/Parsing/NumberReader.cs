@@ -84,7 +84,8 @@ internal sealed class NumberReader(Sheet sheet, DecimalMark mark, IReadOnlyList<
         if (nature != NumberNature.Fractions && !hasComma && sheet.Separator != ';' && AreThousands(wholes, ambiguous.Count))
         {
             warnings?.Add($"{sheet.PlaceOf(first)}: the point in {first.Quoted} was taken to mark thousands, since the numbers without one "
-                + $"are whole and reach {Figures.Text(wholes.Max())}. If it is a decimal point, set {ReadOptions.Name("decimal_mark")} to point.");
+                + $"are whole and reach {Figures.Text(wholes.Max())}. "
+                + $"If it is a decimal point, set {ReadOptions.Name("decimal_mark")} to point.");
             return DecimalMark.Comma;
         }
 

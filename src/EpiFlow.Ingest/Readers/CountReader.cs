@@ -24,7 +24,11 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
         catch (InputException error) when (error.TableAbsent && FirstUncalculated(sheets) is { } cause)
         {
             // Dates that are all formulas without results leave no table to be found.
-            throw new InputException(error.Position, $"{error.Problem}\n{cause.Message}") { TableAbsent = true, LastDateSeen = error.LastDateSeen };
+            throw new InputException(error.Position, $"{error.Problem}\n{cause.Message}")
+            {
+                TableAbsent = true,
+                LastDateSeen = error.LastDateSeen,
+            };
         }
     }
 
@@ -88,7 +92,8 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
 
         return layout.Time is { } time
             ? new PeriodTables(layout.Panel, time, kind, options, _log).Of(cells, grouping, cumulative)
-            : Tabulation.Of(cells, grouping, new CountTable([], PeriodDays: 0, []), options.AbsentIsZero ? AbsentRows.Zero : AbsentRows.Error);
+            : Tabulation.Of(
+                cells, grouping, new CountTable([], PeriodDays: 0, []), options.AbsentIsZero ? AbsentRows.Zero : AbsentRows.Error);
     }
 
     private void NotePosition(Candidate candidate)
@@ -96,7 +101,7 @@ internal sealed class CountReader(string path, SourceKind kind, ReadOptions opti
         _log.NoteCells(candidate.Sheet, candidate.Block.Fields.SelectMany(_ => candidate.Entries, (field, entry) => field.Cells[entry]));
         if (candidate.Layout.Panel.Title.Length > 0)
         {
-            _log.Note("Title", candidate.Layout.Panel.Title.Split(" | ")[^1].TrimEnd('.'));
+            _log.Note("Title", candidate.Layout.Panel.Title.Split(" | ").MaxBy(line => line.Length)!.TrimEnd('.'));
         }
 
         if (candidate.OwnLabels.Any())

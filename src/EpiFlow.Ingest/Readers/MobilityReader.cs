@@ -114,18 +114,35 @@ internal sealed class MobilityReader(SheetFile file, ReadOptions options, Cancel
             }
         }
 
+        WarnOfFractions(sheet, columns, days.Values);
         var frame = DailyFrames.Of([.. columns.Values.Select(value => value.Name)], days);
         _log.NoteCells(sheet, cells);
         _log.Note("Place", $"'{place.Path}', without the places inside it");
         _log.Note("Units", "percentage changes from the baseline");
-        _log.Note("Periods", $"{Figures.Count(days.Count, "day")}, from {Figures.Text(days.Keys.First())} to {Figures.Text(days.Keys.Last())}");
+        _log.Note(
+            "Periods", $"{Figures.Count(days.Count, "day")}, from {Figures.Text(days.Keys.First())} to {Figures.Text(days.Keys.Last())}");
         return new TidyTable(frame) { Origin = place.Path, PeriodDays = 1, Explanation = _log.Explanation, Warnings = [.. warnings] };
+    }
+
+    /// <summary>Percentages that lost their format are a hundred times too small, and nothing else shows it.</summary>
+    private void WarnOfFractions(Sheet sheet, MobilityColumns columns, IEnumerable<double?[]> days)
+    {
+        foreach (var (index, category) in columns.Values.Index())
+        {
+            var changes = days.Select(day => day[index]).OfType<double>().ToList();
+            if (changes.TrueForAll(change => Math.Abs(change) <= 1) && !changes.TrueForAll(double.IsInteger))
+            {
+                _log.Warn(sheet.Position, $"no change in {category.Name} exceeds 1, so these may be fractions and not percentages. "
+                    + "A fall of 40% must be written as -40 or -40%.");
+            }
+        }
     }
 
     /// <summary>A cell as a number of percent: -40 from the text "-40%", or from a workbook's -0.4 that is shown as -40%.</summary>
     private static Cell Percent(Cell[] row, int column) => row.At(column) switch
     {
-        { Trait: CellTrait.Percent } cell when NumberText.Read(cell) is { } share => cell with { Text = Figures.Text(Math.Round(100 * share, 10)) },
+        { Trait: CellTrait.Percent } cell when NumberText.Read(cell) is { } share =>
+            cell with { Text = Figures.Text(Math.Round(100 * share, 10)) },
         var cell => cell with { Text = cell.Text.TrimEnd('%', ' ') },
     };
 

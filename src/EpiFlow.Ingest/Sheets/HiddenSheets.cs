@@ -6,7 +6,8 @@ namespace EpiFlow.Ingest.Sheets;
 internal static class HiddenSheets
 {
     /// <summary>Of some tables, those on visible sheets if there are any. Warns wherever a hidden sheet has one.</summary>
-    public static List<T> PreferVisible<T>(IReadOnlyList<T> tables, Func<T, Sheet> sheetOf, ReadOptions options, ICollection<string> warnings)
+    public static List<T> PreferVisible<T>(
+        IReadOnlyList<T> tables, Func<T, Sheet> sheetOf, ReadOptions options, ICollection<string> warnings)
     {
         var hidden = tables.Select(sheetOf).Where(sheet => sheet.IsHidden).ToList();
         var visible = tables.Where(table => !sheetOf(table).IsHidden).ToList();

@@ -8,7 +8,9 @@ internal static class SheetNotes
     {
         if (sheet.Name is not null)
         {
-            log.Note("Sheet", $"'{sheet.Name}'{(sheet.IsHidden ? ", which is hidden" : "")}{(sheet.Uses1904 ? ", in the 1904 date system" : "")}");
+            var hidden = sheet.IsHidden ? ", which is hidden" : "";
+            var dateSystem = sheet.Uses1904 ? ", in the 1904 date system" : "";
+            log.Note("Sheet", $"'{sheet.Name}'{hidden}{dateSystem}");
         }
 
         var first = new Cell("", cells.Min(cell => cell.Row), cells.Min(cell => cell.Column));

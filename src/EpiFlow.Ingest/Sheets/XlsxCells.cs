@@ -27,7 +27,12 @@ internal sealed class XlsxCells(XlsxWorkbook workbook, SheetLoader loader)
             foreach (var _ in xml.Descendants().Where(element => element == "c"))
             {
                 column = xml["r"] is { } address ? ColumnOf(address) : column + 1;
-                loader.Add(column is >= 0 and < Limits.Columns ? Read(xml, row, column) : throw new InvalidDataException("A cell is astray."));
+                if (column is < 0 or >= Limits.Columns)
+                {
+                    throw new InvalidDataException($"A cell of row {row} has no valid column.");
+                }
+
+                loader.Add(Read(xml, row, column));
             }
 
             loader.EndRow(rows);

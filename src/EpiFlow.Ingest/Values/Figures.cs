@@ -11,5 +11,6 @@ internal static class Figures
 
     public static string Word(Enum choice) => choice.ToString().ToLowerInvariant();
 
-    public static string Count(int count, string noun, string? plural = null) => count == 1 ? $"1 {noun}" : $"{count} {plural ?? $"{noun}s"}";
+    public static string Count(int count, string noun, string? plural = null) =>
+        count == 1 ? $"1 {noun}" : $"{count} {plural ?? $"{noun}s"}";
 }

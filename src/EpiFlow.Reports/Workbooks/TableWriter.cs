@@ -3,6 +3,7 @@ using EpiFlow.Reports.Charts;
 using EpiFlow.Reports.Names;
 using EpiFlow.Reports.Pages;
 using EpiFlow.Reports.Tables;
+using EpiFlow.Reports.Workbooks.Drawing;
 
 namespace EpiFlow.Reports.Workbooks;
 
@@ -82,6 +83,7 @@ internal sealed class TableWriter
         {
             null => Blank.Value,
             double number => number,
+            DateOnly date when !ExcelDates.CanHold(date) => ExcelDates.Text(date),
             DateOnly date => date.ToDateTime(TimeOnly.MinValue),
             _ => Canvas.Text(column.Shown(value)),
         };

@@ -16,7 +16,8 @@ public sealed class AwkwardFileTests
         var failures = new List<string?>();
         while (cases.Read())
         {
-            failures.Add(Failure(cases.GetString("file"), cases.GetString("arguments"), cases.GetString("expected"), cases.GetString("or_says")));
+            failures.Add(
+                Failure(cases.GetString("file"), cases.GetString("arguments"), cases.GetString("expected"), cases.GetString("or_says")));
         }
 
         Assert.NotEmpty(failures);

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using ClosedXML.Excel;
 using EpiFlow.Cli.Tests.Support;
 using EpiFlow.Pipelines.Storage;
 
@@ -20,6 +21,8 @@ public sealed class PublishingTests : IDisposable
         Assert.Equal(("5", "bridge"), ($"{manifest["settings"]!["window.periods"]}", $"{manifest["settings"]!["evidence.method"]}"));
         Assert.Equal(FileHashes.Under(_study.Folder.File("input/tiny"))["deaths.csv"], $"{manifest["inputs"]![0]!["sha256"]}");
         Assert.Equal(11, manifest["stages"]!.AsArray().Count);
+        using var workbook = new XLWorkbook(_study.Output("latest/report.xlsx"));
+        Assert.Single(workbook.Worksheet("Notes").CellsUsed(), cell => cell.GetString().Contains("read from deaths.csv. "));
     }
 
     [Fact]

@@ -46,7 +46,7 @@ internal static class ReportWriter
             ],
             Provenance = Provenance(run),
             Hub = run.Hub,
-            DataNotes = run.Observed.Notes,
+            DataNotes = [.. run.Observed.Notes, .. run.Ingested.Notes],
             Mobility = Mobility(run),
             Revisions =
             [

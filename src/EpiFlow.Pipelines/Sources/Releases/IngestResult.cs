@@ -15,6 +15,11 @@ internal sealed record IngestResult(IReadOnlyList<SourceData> Sources)
     [JsonIgnore]
     public IEnumerable<string> Warnings => Sources.SelectMany(source => source.Table.Warnings);
 
+    /// <summary>For the report: how each source was read, in the words of <c>epiflow read --explain</c>.</summary>
+    [JsonIgnore]
+    public IEnumerable<string> Notes => Sources.Where(source => source.Table.Explanation.Count > 0)
+        .Select(source => $"How '{source.Name}' was read from {source.Position}. {string.Join(' ', source.Table.Explanation)}");
+
     public SourceData Source(string name) => Sources.First(source => source.Name == name);
 }
 

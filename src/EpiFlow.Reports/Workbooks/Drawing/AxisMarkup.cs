@@ -37,6 +37,13 @@ internal static class AxisMarkup
             return C("catAx", Common("General"), Val("auto", 0), chart.Horizontal ? Val("tickLblSkip", 1) : null, Val("noMultiLvlLbl", 1));
         }
 
+        if (!ExcelDates.CanHold(chart.X))
+        {
+            var skip = Math.Max(1, chart.X.Values.Count / (small ? 3 : 6));
+            return C(
+                "catAx", Common("General"), Val("auto", 0), Val("tickLblSkip", skip), Val("tickMarkSkip", skip), Val("noMultiLvlLbl", 1));
+        }
+
         var days = chart.X.Values.OfType<DateOnly>().Select(date => date.DayNumber).ToList();
         var span = days.Max() - days.Min();
         return C(

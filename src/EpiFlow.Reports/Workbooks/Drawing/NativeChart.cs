@@ -27,7 +27,7 @@ internal sealed class NativeChart(Chart chart)
         && Chart.Layers.All(layer => layer.Mark != Mark.Bars);
 
     /// <summary>The cells that the chart is tied to: its positions, then each series.</summary>
-    public Table Data => new([Chart.X, .. Series.Select(series => series.Values)]);
+    public Table Data => new([ExcelDates.Positions(Chart.X), .. Series.Select(series => series.Values)]);
 
     private static SeriesKind KindOf(Mark mark) => mark switch
     {

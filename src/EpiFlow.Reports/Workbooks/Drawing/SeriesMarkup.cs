@@ -27,7 +27,7 @@ internal sealed class SeriesMarkup(NativeChart native, ChartCells cells, bool sm
             Val("order", order),
             C("tx", Reference("str", column, cells.HeaderRow, [series.Values.Name])),
             Look(series),
-            C(_chart.IsScatter ? "xVal" : "cat", Cells(1, _chart.X)),
+            C(_chart.IsScatter ? "xVal" : "cat", Cells(1, ExcelDates.Positions(_chart.X))),
             C(_chart.IsScatter ? "yVal" : "val", Cells(column, series.Values)),
             series.Kind is SeriesKind.Line or SeriesKind.Points or SeriesKind.Rule ? Val("smooth", 0) : null);
     }
