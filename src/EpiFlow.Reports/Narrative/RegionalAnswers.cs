@@ -104,8 +104,10 @@ internal static class RegionalAnswers
         }
 
         var moves = compared.ToLookup(region => Move(region.Report!), region => region.Place);
-        var lead = "For the first period that both runs forecast, the forecast has risen in "
-            + $"{Share(moves[Direction.Rising].Count(), compared.Count)} and fallen in {Some(moves[Direction.Falling].Count())}.";
+        var lead = moves[Direction.Level].Count() == compared.Count
+            ? "No region's forecast has clearly moved."
+            : "For the first period that both runs forecast, the forecast has risen in "
+                + $"{Share(moves[Direction.Rising].Count(), compared.Count)} and fallen in {Some(moves[Direction.Falling].Count())}.";
         var risen = moves[Direction.Rising].Any() ? $"Risen: {Names(moves[Direction.Rising])}. " : "";
         return [new(lead, Emphasis.Lead), new($"{risen}The Changes sheet sets this run beside {compared[0].Report!.Previous!.Id}.")];
     }

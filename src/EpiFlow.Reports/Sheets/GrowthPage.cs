@@ -90,7 +90,7 @@ internal static class GrowthPage
         var latest = outer.Upper.Values.OfType<double>().TakeLast(Math.Max(2, chart.X.Values.Count / 4)).Max();
         var ceiling = Math.Max(minCeiling, step * Math.Ceiling(1.2 * latest / step));
         var highest = chart.Layers[0].Values.Values.OfType<double>().Max();
-        if (chart.Values.Max() <= 1.25 * ceiling)
+        if (chart.Values.Max() <= 1.6 * ceiling)
         {
             return chart;
         }

@@ -1,3 +1,4 @@
+using ClosedXML.Excel;
 using EpiFlow.Cli.Tests.Support;
 using EpiFlow.Reports.Tests.Html;
 using EpiFlow.Reports.Tests.Workbooks;
@@ -17,6 +18,8 @@ public sealed class FirstUseTests : IDisposable
         var evidence = CsvRows.Read(_folder.File("output/demo/latest/evidence.csv"));
         Assert.Equal(["step", "easing"], evidence.Select(row => row["variant"]));
         Assert.True(evidence[1].Number("weight") > 0.5);
+        using var workbook = new XLWorkbook(_folder.File("output/demo/latest/report.xlsx"));
+        Assert.Equal("A made-up fever: deaths in a made-up country, by date of death", workbook.Worksheet(1).Cell("A2").GetText());
 
         await using var browser = new Chromium();
         await using var page = await browser.Open(_folder.File("output/demo/latest/report.html"), Chromium.Desktop);

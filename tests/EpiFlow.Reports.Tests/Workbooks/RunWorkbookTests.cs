@@ -46,7 +46,8 @@ public sealed class RunWorkbookTests
 
         var names = workbook.Worksheets.Select(sheet => sheet.Name).ToList();
         var links = workbook.Worksheet("Contents").Hyperlinks.Select(link => link.InternalAddress.Split('!')[0].Trim('\''));
-        Assert.Equal(["Summary", "Contents", "Forecast", "Forecast by age", "Decisions", "Growth", "Changes", "Notes", "Fit"], names.Take(9));
+        string[] briefing = ["Summary", "Contents", "Forecast", "Forecast by age", "Decisions", "Growth", "Changes", "Notes"];
+        Assert.Equal(briefing, names.TakeWhile(name => name != "Fit"));
         Assert.Equal(names.Except(["Contents"]).Order(), links.Order());
         Assert.Contains("Mobility", names);
         Assert.Equal("Deaths. Technical sheet", workbook.Worksheet("Fit").Cell("A2").GetText());
