@@ -31,7 +31,7 @@ internal sealed class RunSteps(Workspace workspace)
     public bool Converged => Chosen.Any(region => region.Status == RegionStatus.Ok);
 
     /// <summary>What was noticed in making the list of regions.</summary>
-    public IReadOnlyList<string> RegionWarnings => HasRegions ? List.Warnings : [];
+    public IReadOnlyList<string> RegionWarnings => HasRegions ? [.. List.Warnings, .. StrayThresholds()] : [];
 
     /// <summary>The sources that say how often they are due. None is late in a run as of an earlier date.</summary>
     public IReadOnlyList<Feed> Feeds => field ??=
@@ -72,6 +72,11 @@ internal sealed class RunSteps(Workspace workspace)
             ExceptionDispatchInfo.Throw(telling.Error);
         }
     }
+
+    private IEnumerable<string> StrayThresholds() =>
+        from threshold in workspace.Pipeline.Thresholds
+        from code in threshold.Regions.Except(List.All.Select(region => region.Code))
+        select $"The threshold '{threshold.Name}' names the region '{code}', which is not among the codes. Write it as the source does.";
 
     private List<RegionSteps> EachRegion()
     {

@@ -18,8 +18,9 @@ internal sealed record RegionRow(string Id, RegionFigures Figures, DecisionRepor
 
     public Chart? Chart { get; } = Decisions is null ? null : DecisionPage.Outlook(Decisions);
 
-    /// <summary>The expected change in the rate, or else in the count.</summary>
-    public double? Change => Figures.Rate(Figures.Last?.Value.Median - Figures.Latest) ?? (Figures.Last?.Value.Median - Figures.Latest);
+    /// <summary>The expected change in the rate, or else in the count, over the span by which its course is judged.</summary>
+    public double? Change =>
+        Figures.Rate(Figures.Midway?.Value.Median - Figures.Latest) ?? (Figures.Midway?.Value.Median - Figures.Latest);
 
     /// <summary>As published, or roughly where it allows for late reports.</summary>
     public string Latest => Figures is not { Series: { } series, Latest: { } latest, LatestEnd: { } end } ? ""

@@ -23,7 +23,8 @@ internal static class RegionTable
             rows.Where(row => row.IsTotal).Select(total => new Element("tbody.total", Row(total, columns))),
             new Element("tbody.places", rows.Where(row => !row.IsTotal).Select(row => Row(row, columns))));
         var order = rows.Any(row => row.Figures.LatestRate is not null) ? "rate" : "figure";
-        var note = $"Highest latest {order} first. Choose a region for its own forecast. Each small chart has its own scale.";
+        var note = $"Highest latest {order} first. Choose a region for its own forecast. "
+            + "Each small chart has its own scale and shows the 50% interval.";
         return new Element("section.page", new Element("h2", "Every region"), new Element("p.note", note), table)
             .With("id", PageMarkup.IdOf(Name));
     }
@@ -52,7 +53,8 @@ internal static class RegionTable
         var series = first.Series;
         var end = first.Forecast[^1].PeriodEnd;
         var when = rows.All(row => (row.Figures.Last?.PeriodEnd ?? end) == end) ? $"for {Words.ShortDay(end)}" : "at its furthest";
-        yield return new("Course", "text", row => row.Change, (row, _) =>
+        var midway = rows.Max(row => row.Figures.Midway?.PeriodEnd) ?? end;
+        yield return new($"Course to {Words.ShortDay(midway)}", "text", row => row.Change, (row, _) =>
             new object?[] { Sparkline.Of(row.Chart!), Cards.Course(row.Figures.Course()) });
         yield return new("Latest", "", row => row.Figures.Latest, (row, _) => row.Latest);
         if (series.RatePer is null && rows.Any(row => row.Figures.LatestRate is not null))

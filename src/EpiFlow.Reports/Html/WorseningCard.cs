@@ -23,30 +23,34 @@ internal sealed class WorseningCard
         _rising = [.. rising.OrderByDescending(row => row.Figures.LatestRate is not null).ThenByDescending(row => row.Change)];
     }
 
+    private DateOnly End => _usable.Max(row => row.Figures.Midway!.PeriodEnd);
+
     private string Tally
     {
         get
         {
             var falling = _usable.Count(row => row.Figures.Course() == Direction.Falling);
             var falls = falling == 0 ? "" : falling == _usable.Count ? ", and a fall in all" : $", and a fall in {Words.Number(falling)}";
-            return $"A rise is expected in {RegionalAnswers.Share(_rising.Count, _usable.Count)}{falls}.";
+            return $"By {Words.Day(End)}, a rise is expected in {RegionalAnswers.Share(_rising.Count, _usable.Count)}{falls}.";
         }
     }
 
     public Element? Card()
     {
-        if (_usable is not [{ Figures.Last.PeriodEnd: var end }, ..])
+        if (_usable.Count == 0)
         {
             return null;
         }
 
-        var caption = _rising.Count == 0 ? "Highest now" : _rising.Count > MaxListed ? "The steepest rises" : "Rising";
+        // Where few are rising, the list is filled up with the highest of the others.
+        var rising = _rising.Take(MaxListed).ToList();
+        var highest = _usable.ExceptBy(rising.Select(row => row.Id), row => row.Id).Take(MaxListed - rising.Count).ToList();
         return new Element(
             "section.card",
             new Element("h2", "Where is it getting worse?"),
             new Element("p.lead", Tally),
-            new Element("p.note", $"{caption}, from the latest figure to that of {Words.Day(end)}:"),
-            new Element("ol.movers", (_rising.Count > 0 ? _rising : _usable).Take(MaxListed).Select(Item)),
+            List($"{(_rising.Count > MaxListed ? "The steepest rises" : "Rising")}, from the latest figure to the forecast:", rising),
+            List(rising.Count > 0 ? "The highest of the others:" : "Highest now, from the latest figure to the forecast:", highest),
             Thresholds());
     }
 
@@ -57,11 +61,14 @@ internal sealed class WorseningCard
         return _usable.Count == 0 ? null : new Element("p.narrow", Tally, _rising.Count > 0 ? $" It is steepest in {steepest}." : null);
     }
 
+    private static Element[] List(string caption, List<RegionRow> rows) =>
+        rows.Count == 0 ? [] : [new Element("p.note", caption), new Element("ol.movers", rows.Select(Item))];
+
     private static Element Item(RegionRow row) => new(
         "li",
         new Element("span", row.Link, " ", row.Result == CheckResult.Caution ? new Element("small", "(caution)") : null),
         Sparkline.Of(row.Chart!),
-        new Element("span", $"{row.Latest} to ", new Element("b", row.Figures.Series!.About(row.Figures.Last!.Value.Median))));
+        new Element("span", $"{row.Latest} to ", new Element("b", row.Figures.Series!.About(row.Figures.Midway!.Value.Median))));
 
     private IEnumerable<Element> Thresholds() =>
         from threshold in _usable[0].Decisions!.Report.Thresholds

@@ -28,7 +28,7 @@ internal static class KeyFigures
             yield break;
         }
 
-        var range = $"90% range: {series.Range(last.Value.Central)}";
+        var range = $"{series.Range(last.Value.Central)} (90% range)";
         yield return new($"Forecast, {Words.ShortDay(last.PeriodEnd)}", series.About(last.Value.Median), range);
         if (decisions is { ChanceOfRise: { } rise, ChanceOfFall: { } fall })
         {

@@ -75,7 +75,7 @@ internal sealed record RunReport
 
     public PreviousRun? Previous { get; init; }
 
-    /// <summary>The people in the model's cohorts, for a pipeline without regions. A region's are in its <see cref="Place"/>.</summary>
+    /// <summary>The people in the model's cohorts; null where that is not known.</summary>
     public double? Population { get; init; }
 
     /// <summary>Of the first series.</summary>

@@ -3,7 +3,7 @@ using EpiFlow.Reports.Elements;
 
 namespace EpiFlow.Reports.Svg;
 
-/// <summary>A chart the size of a word, with no axes: its data as a line, its outer band, and its first line.</summary>
+/// <summary>A chart the size of a word, with no axes: its data as a line, its first line, and its inner band. The outer would flatten the rest.</summary>
 internal static class Sparkline
 {
     private const int Width = 120;
@@ -15,7 +15,7 @@ internal static class Sparkline
         var data = chart.Layers.Where(layer => layer.Mark == Mark.Points).Take(1)
             .Select(layer => new Layer(Mark.Line, layer.Values, new Style(Palette.Grey, Width: 1.1)));
         var lines = chart.Layers.Where(layer => layer.Mark == Mark.Line).Take(1);
-        var bare = chart with { Layers = [.. data, .. lines], Bands = [.. chart.Bands.Take(1)], Rules = [], ValueMax = null };
+        var bare = chart with { Layers = [.. data, .. lines], Bands = [.. chart.Bands.TakeLast(1)], Rules = [], ValueMax = null };
         var top = bare.Values.DefaultIfEmpty().Max();
         var plot = new Plot(bare, new Axis(0, top > 0 ? top : 1, []));
         return new Element("svg.spark", plot.Paths(new FixedFrame(0, Margin, Width, Height - (2 * Margin))))

@@ -46,6 +46,8 @@ internal static class ReportWriter
             ],
             Provenance = Provenance(run),
             Hub = run.Hub,
+            Thresholds = run.Thresholds,
+            Population = run.Observed.Fitted.Cohorts.Sum(cohort => cohort.Population) is > 0 and var people ? people : null,
             DataNotes = [.. run.Observed.Notes, .. run.Ingested.Notes],
             Mobility = Mobility(run),
             Revisions =
@@ -58,7 +60,7 @@ internal static class ReportWriter
             Feeds = run.Feeds,
             Previous = run.PreviousFolder is { } folder ? PreviousRunReader.Read(folder) : null,
         };
-        report = report with { HarmlessWarnings = HarmlessWarnings.Of(run, report.Variants) };
+        report = report with { HarmlessWarnings = HarmlessWarnings.Of(run, report.Variants), TrackRecord = run.TrackRecordOf(report) };
         return run.Ensemble is { } ensemble ? new ReportEnsemble(run, ensemble).AddTo(report) : report;
     }
 

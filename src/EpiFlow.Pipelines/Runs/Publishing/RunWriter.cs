@@ -68,6 +68,7 @@ internal sealed class RunWriter(Workspace workspace, RunSteps steps)
             Ensemble = ensemble?.Of(region.Region?.Code),
             Origin = ensemble?.LastPeriodEnd ?? region.Observe.Result.End,
             Subject = pipeline.Subject,
+            Thresholds = pipeline.Thresholds,
             Scenarios = pipeline.Stages.Forecast.Scenarios,
             Feeds = steps.Feeds,
             UnusedSources =
@@ -86,7 +87,12 @@ internal sealed class RunWriter(Workspace workspace, RunSteps steps)
         var started = workspace.Time.GetTimestamp();
         var id = _runs.NewId(now, dependencies.Key);
         var previousFolder = previous is not null && _runs.IsWhole(previous) ? _runs.FolderOf(previous.Id) : null;
-        var (submission, summary) = WriteReports(folder, region => ResultOf(region, id, now) with { PreviousFolder = previousFolder });
+        var archive = ForecastArchive.Update(workspace.Output);
+        var (submission, summary) = WriteReports(folder, region => ResultOf(region, id, now) with
+        {
+            PreviousFolder = previousFolder,
+            TrackRecordOf = report => archive.RecordOf(report, region.Region?.Code),
+        });
         submission?.Write(folder);
         workspace.Cancellation.ThrowIfCancellationRequested();
         var warnings = steps.HasRegions

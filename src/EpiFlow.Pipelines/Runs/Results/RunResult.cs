@@ -1,5 +1,7 @@
 using System.Text.Json.Serialization;
+using EpiFlow.Forecasts.Decisions;
 using EpiFlow.Forecasts.Results;
+using EpiFlow.Forecasts.Scoring;
 using EpiFlow.Inference.Forecasting;
 using EpiFlow.Pipelines.Configuration.Data;
 using EpiFlow.Pipelines.Sources.Releases;
@@ -63,6 +65,11 @@ internal sealed record RunResult
 
     /// <summary>The folder of the run that was current before this one, if any.</summary>
     public string? PreviousFolder { get; init; }
+
+    public IReadOnlyList<Threshold> Thresholds { get; init; } = [];
+
+    /// <summary>Scores the forecasts that were published before against the data of this run's report.</summary>
+    public Func<RunReport, TrackRecord> TrackRecordOf { get; init; } = _ => TrackRecord.Empty;
 
     /// <summary>The warnings of every stage; those of a variant start with its name.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
