@@ -1,6 +1,5 @@
 using EpiFlow.Ingest.Layouts;
 using EpiFlow.Ingest.Tables;
-using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.Counts;
 

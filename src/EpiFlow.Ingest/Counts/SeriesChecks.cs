@@ -1,5 +1,4 @@
 using EpiFlow.Ingest.Tables;
-using EpiFlow.Ingest.Values;
 
 namespace EpiFlow.Ingest.Counts;
 

@@ -119,6 +119,9 @@ internal sealed class AcrossPanels(Sheet sheet, ReadOptions options)
             var cell = cells[i];
             Cell? heading = i > 0 ? TimeHeading(row, cell.Column) : null;
             var role = heading is null ? TimeRole.None : TimeRoles.Of(heading.Value, options.Columns);
+
+            // "Year" before anything but years heads a column of labels.
+            role = role == TimeRole.Year && !role.Fits(cell) ? TimeRole.None : role;
             if (role == TimeRole.None && i + 1 < cells.Count && TimeRoles.NamesWeek(cell) && TimeRoles.NamesWeek(cells[i + 1]))
             {
                 role = TimeRole.Week;

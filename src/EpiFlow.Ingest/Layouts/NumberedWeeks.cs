@@ -1,4 +1,3 @@
-using EpiFlow.Ingest.Parsing;
 using EpiFlow.Ingest.Sheets;
 using EpiFlow.Ingest.Values;
 

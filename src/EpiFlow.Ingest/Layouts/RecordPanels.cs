@@ -106,8 +106,7 @@ internal sealed class RecordPanels(Sheet sheet, ReadOptions options)
         var places = labels.Count(label => Vocabulary.Place.IsMatch(label.Key));
         var hasAges = labels.Exists(label => label.Cells.Any(AgeText.IsBand));
         var isComposite = labels.DistinctBy(label => label.Heading.Column).Count() < labels.Count;
-        return labels.TrueForAll(label => label.Key.Length > 0)
-            && (isComposite || places > 1 || (!hasAges && (places == 1 || labels.Count > 1)));
+        return isComposite || places > 1 || (!hasAges && (places == 1 || labels.Count > 1));
 
         static bool IsOfSeasons(Field label) => label.Mostly(TimeRoles.IsSeason);
     }

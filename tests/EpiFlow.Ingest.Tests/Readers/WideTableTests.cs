@@ -51,6 +51,17 @@ public sealed class WideTableTests
     public void Weeks_are_known_with_their_years_in_any_layout(string text) => Assert.EndsWith(
         "2021-01-03,4 2021-01-10,9", Reading.Counts(text, new() { Region = "ZZ", AllowGaps = true }).Rows(), StringComparison.Ordinal);
 
+    [Theory]
+    [InlineData("Year,Week 1,Week 2\n2021,4,9")]
+    [InlineData("Year,2021-01-10,2021-01-17\n2021,4,9")]
+    public void The_first_period_after_a_column_of_years_is_kept(string text) =>
+        Assert.Equal("2021-01-10,4 2021-01-17,9", Reading.Counts(text).Rows());
+
+    [Fact]
+    public void A_blank_label_without_a_heading_is_not_the_place_above() => Assert.Equal(
+        "2022-03-13,1 2022-03-14,2",
+        Reading.Counts(",,2022-03-13,2022-03-14\nIsle,Zed,1,2\n,Zed,40,90\n,Y,6,11\n", new() { Region = "Isle" }).Rows());
+
     [Fact]
     public void Years_may_run_down_and_weeks_across()
     {
