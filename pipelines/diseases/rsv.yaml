@@ -9,5 +9,5 @@ seasonality: 0.2
 peak_day: 335
 outcomes:
   cases: { delay: 7 }
-  admissions: { delay: 9, per_infection: 0.003, leading_delay: 7 }
+  admissions: { delay: 9, per_infection: 0.002, leading_delay: 7 }
   deaths: { delay: 18, per_infection: 0.0002, leading_delay: 7 }

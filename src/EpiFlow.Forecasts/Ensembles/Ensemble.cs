@@ -10,9 +10,6 @@ internal static class Ensemble
 {
     public const string ModelName = "ensemble";
 
-    private const double Rounding = 1;
-    private const double Stretch = 1;
-
     /// <summary>A forecast for each of the vintage's regions, in order; null where no member has one.</summary>
     public static IReadOnlyList<EnsembleForecast?> Combine(
         Vintage vintage, IReadOnlyList<MemberForecasts> members, EnsembleOptions options, ulong seed)
@@ -22,15 +19,17 @@ internal static class Ensemble
         var weights = Enumerable.Range(0, vintage.Regions.Count).Select(weighting.InRegion).ToList();
         var headlines = weights.Select((own, region) => own.Count == 0 ? null : Average(vintage, members, region, own)).ToList();
         var withPaths = new ErrorCopula(vintage, horizons, options.Paths, seed).AddPaths(vintage, headlines);
-        return [.. withPaths.Select((headline, region) => headline is null ? null : new EnsembleForecast(headline, ByName(weights[region])))];
+        return [.. withPaths.Select((headline, region) =>
+            headline is null ? null : new EnsembleForecast(headline, ByName(weights[region])))];
 
         Dictionary<string, double[]> ByName(IReadOnlyList<double[]> byHorizon) =>
             members.Index().ToDictionary(member => member.Item.Name, member => byHorizon.Select(row => row[member.Index]).ToArray());
     }
 
-    private static RegionForecast Average(Vintage vintage, IReadOnlyList<MemberForecasts> members, int region, IReadOnlyList<double[]> weights)
+    private static RegionForecast Average(
+        Vintage vintage, IReadOnlyList<MemberForecasts> members, int region, IReadOnlyList<double[]> weights)
     {
-        var unit = vintage.RatePer is null ? 1 : new CountSeries(vintage, vintage.Regions[region]).Unit;
+        var series = new CountSeries(vintage, vintage.Regions[region]);
         return new RegionForecast([.. weights.Select((shares, h) =>
         {
             var logs = new double[Estimate.Levels.Count];
@@ -39,13 +38,13 @@ internal static class Ensemble
                 var quantiles = member.Regions[region]!.Horizons[h].Quantiles;
                 for (var q = 0; q < logs.Length; q++)
                 {
-                    logs[q] += share * Math.Log(1 + (Math.Max(quantiles[q], 0) / unit));
+                    logs[q] += share * Math.Log(1 + (Math.Max(quantiles[q], 0) / series.Unit));
                 }
             }
 
             // The quantiles of a count are whole numbers.
-            var counts = logs.Select(log => Math.Max(Math.Exp(logs[11] + Stretch * (log - logs[11])) - 1, 0));
-            return QuantileFunction.Summarise([.. counts.Select(count => vintage.RatePer is null && Rounding > 0 ? Math.Round(count) : count * unit)]);
+            var values = logs.Select(log => (Math.Exp(log) - 1) * series.Unit);
+            return QuantileFunction.Summarise([.. series.IsWhole ? values.Select(value => Math.Round(value)) : values]);
         })]);
     }
 }

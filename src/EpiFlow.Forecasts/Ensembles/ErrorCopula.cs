@@ -58,6 +58,7 @@ internal sealed class ErrorCopula
     private SamplePaths Draw(RegionForecast forecast, string code, int? column)
     {
         var ownSteps = Normals($"region {code}", forecast.Horizons.Count);
+        var isWhole = column is not null && _panel.Regions[column.Value].IsWhole;
         var walk = new double[_evenScores.Length];
         var byHorizon = new double[forecast.Horizons.Count][];
         for (var h = 0; h < byHorizon.Length; h++)
@@ -77,7 +78,7 @@ internal sealed class ErrorCopula
             byHorizon[h] = new double[values.Length];
             for (var rank = 0; rank < values.Length; rank++)
             {
-                byHorizon[h][order[rank]] = _panel.IsRate ? values[rank] : Math.Round(values[rank]);
+                byHorizon[h][order[rank]] = isWhole ? Math.Round(values[rank]) : values[rank];
             }
         }
 

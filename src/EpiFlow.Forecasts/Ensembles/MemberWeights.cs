@@ -10,6 +10,9 @@ namespace EpiFlow.Forecasts.Ensembles;
 /// </summary>
 internal sealed class MemberWeights
 {
+    /// <summary>Added to every weight, so that a member with none still serves where no other can.</summary>
+    private const double LastResort = 1e-30;
+
     /// <summary>A member with errors 10% smaller than another's gets this power of 1.1 times its weight.</summary>
     private const double Sharpness = 4;
 
@@ -17,7 +20,7 @@ internal sealed class MemberWeights
     private const double HalfTrustWeeks = 10;
 
     /// <summary>With this much history, the pooled regression has half of its share.</summary>
-    private const double HalfLearntWeeks = 6;
+    private const double HalfLearntWeeks = 20;
 
     private readonly IReadOnlyList<MemberForecasts> _members;
     private readonly double[][] _byHorizon;
@@ -32,7 +35,7 @@ internal sealed class MemberWeights
 
     /// <summary>The members' shares at each horizon that any of them forecasts there. One that stands alone has it all.</summary>
     public IReadOnlyList<double[]> InRegion(int region) => [.. _byHorizon
-        .Select((weights, h) => _members.Select((member, m) => Answers(member.Regions[region], h) ? weights[m] + 1e-300 : 0).ToArray())
+        .Select((weights, h) => _members.Select((member, m) => Answers(member.Regions[region], h) ? weights[m] + LastResort : 0).ToArray())
         .TakeWhile(weights => weights.Sum() > 0)
         .Select(weights => weights.Select(weight => Math.Round(weight / weights.Sum(), 12)).ToArray())];
 
@@ -42,7 +45,8 @@ internal sealed class MemberWeights
     private double[] ByRecord(Vintage vintage, int h)
     {
         var history = vintage.Regions.Max(region => region.Values.Count(value => value > 0)) * vintage.PeriodDays / 7.0;
-        double[] weights = [.. _members.Select(member => member.Name == PooledForecaster.ModelName ? history / (history + HalfLearntWeeks) : 1)];
+        double[] weights =
+            [.. _members.Select(member => member.Name == PooledForecaster.ModelName ? history / (history + HalfLearntWeeks) : 1)];
         var judged = _members.Where(member => member.Regions.Any(forecast => forecast?.Record is not null)).ToList();
         var regions = Enumerable.Range(0, vintage.Regions.Count)
             .Where(r => judged.TrueForAll(member => member.Regions[r]?.Record?.ElementAtOrDefault(h) is { Weeks: > 0, MeanAbsolute: > 0 }))
@@ -57,6 +61,7 @@ internal sealed class MemberWeights
             member => member.Name, member => regions.Average(r => Math.Log(member.Regions[r]!.Record![h].MeanAbsolute)));
         var typical = logErrors.Values.Average();
         var power = Sharpness * weeks / (weeks + HalfTrustWeeks);
-        return [.. weights.Select((weight, m) => weight * Math.Exp(power * (typical - logErrors.GetValueOrDefault(_members[m].Name, typical))))];
+        return [.. weights.Select((weight, m) =>
+            weight * Math.Exp(power * (typical - logErrors.GetValueOrDefault(_members[m].Name, typical))))];
     }
 }

@@ -11,15 +11,24 @@ internal sealed record Predictor(double[] Values, bool IsCommon);
 /// </summary>
 internal static class ErrorRegression
 {
+    /// <summary>
+    /// A history much shorter than this may be all one rise or one fall, which teaches the wrong lesson, so little is learnt from it.
+    /// </summary>
+    private const double LearningWeeks = 50;
+
     private const double HalfLifeWeeks = 104;
 
     /// <summary>The prior standard deviation of a coefficient a week ahead.</summary>
-    private const double CoefficientSd = 0.15;
+    private const double CoefficientSd = 0.35;
 
-    /// <summary>The correlation of regions' errors, by which many regions say less about a common predictor than their number suggests.</summary>
+    /// <summary>
+    /// The correlation of regions' errors, by which many regions say less about a common predictor than their number suggests.
+    /// </summary>
     private const double ErrorCorrelation = 0.3;
 
-    private const double Degrees = 4;
+    /// <summary>The degrees of freedom of the errors' Student t.</summary>
+    private const double Degrees = 3;
+
     private const int Folds = 8;
 
     public static Hindcasts Correct(Hindcasts hindcasts, IReadOnlyList<Predictor> predictors)
@@ -62,7 +71,8 @@ internal static class ErrorRegression
             for (var k = 0; k < result.Length; k++)
             {
                 var error = targets[k] - fitted[k];
-                result[k] = recency[k] > 0 ? recency[k] * (Degrees + 1) / ((Degrees * hindcasts.Spreads[k] * hindcasts.Spreads[k]) + (error * error)) : 0;
+                var variance = hindcasts.Spreads[k] * hindcasts.Spreads[k];
+                result[k] = recency[k] > 0 ? recency[k] * (Degrees + 1) / ((Degrees * variance) + (error * error)) : 0;
             }
 
             return result;
@@ -76,6 +86,8 @@ internal static class ErrorRegression
         var overlap = Math.Max(hindcasts.Horizon, 1 / hindcasts.Panel.Weeks(1));
         var precision = overlap / (CoefficientSd * CoefficientSd * weeks);
         var designEffect = 1 + (ErrorCorrelation * (hindcasts.Panel.Width - 1));
+        var youth = LearningWeeks / hindcasts.Panel.Weeks(hindcasts.Panel.ActivePeriods);
+        precision *= 1 + (youth * youth * Math.Sqrt(designEffect));
         return [.. predictors.Select(predictor => predictor.IsCommon ? precision * designEffect : precision)];
     }
 }

@@ -8,6 +8,9 @@ namespace EpiFlow.Forecasts.Hindcasting;
 /// </summary>
 internal static class ErrorScales
 {
+    /// <summary>The most by which the log of a method's own spread is changed.</summary>
+    private const double MaxLogFactor = 1;
+
     /// <summary>The mean absolute error of a Student t with five degrees of freedom and unit variance.</summary>
     public const double MeanAbsolute = 0.735;
 
@@ -19,7 +22,8 @@ internal static class ErrorScales
     /// <summary>The weight of β = 0, in weeks of all regions' errors.</summary>
     private const double PriorWeeks = 2;
 
-    private const double SlopePenalty = 0.3;
+    /// <summary>The multiple of that weight for the coefficients other than the constant.</summary>
+    private const double SlopePenalty = 1.5;
 
     /// <summary>A table of standard deviations.</summary>
     public static double[] Fit(Hindcasts hindcasts, double[] errors, double[] weights)
@@ -31,11 +35,12 @@ internal static class ErrorScales
         var working = new double[errors.Length];
         for (var iteration = 0; iteration < Iterations; iteration++)
         {
-            // Fisher scoring for a log link, whose weights do not change.
+            // Fisher scoring for a log link, whose weights do not change. The first step is kept short, lest it overshoot.
+            var maxScore = iteration == 0 ? MaxScore / 2 : MaxScore;
             for (var k = 0; k < working.Length; k++)
             {
                 var score = Math.Abs(errors[k]) / (MeanAbsolute * hindcasts.Spreads[k] * Math.Exp(logFactors[k]));
-                working[k] = weights[k] > 0 ? logFactors[k] + (iteration == 0 ? Math.Min(score, 3) : Math.Min(score, MaxScore)) - 1 : 0;
+                working[k] = weights[k] > 0 ? logFactors[k] + Math.Min(score, maxScore) - 1 : 0;
             }
 
             var coefficients = NormalEquations.Of(columns, working, weights, ..).Solve(penalties);
@@ -45,12 +50,15 @@ internal static class ErrorScales
 
         for (var k = 0; k < working.Length; k++)
         {
-            working[k] = hindcasts.Spreads[k] * Math.Exp(Math.Clamp(logFactors[k], -1.5, 1.5));
+            working[k] = hindcasts.Spreads[k] * Math.Exp(Math.Clamp(logFactors[k], -MaxLogFactor, MaxLogFactor));
         }
 
         return working;
     }
 
+    /// <summary>
+    /// A constant, recent errors, the spread, smallness, the pace of common growth and size, each scaled to vary by about 1.
+    /// </summary>
     private static List<double[]> Predictors(Hindcasts hindcasts, double[] errors)
     {
         var panel = hindcasts.Panel;
@@ -59,29 +67,19 @@ internal static class ErrorScales
         var typicalSpread = 0.2 * Math.Sqrt(1 + panel.Weeks(hindcasts.Horizon));
         return
         [
-            Table(_ => 1),
+            panel.Table(_ => 1),
             regional,
             common,
-            Table(k => Math.Log(hindcasts.Spreads[k] / typicalSpread)),
-            Table(k => Math.Exp(-Math.Max(hindcasts.Centres[k], 0) / 2) * 3),
-            Table(k => Math.Min(Math.Abs(trends.CommonSlope[k / panel.Width]), 0.6) * 4),
-            Table(k => Math.Clamp(trends.CommonSlope[k / panel.Width] + trends.OwnSlope[k], -0.6, 0.6) * 4),
-            Table(k => Math.Log(trends.Noise[k] / 0.03) / 2),
+            panel.Table(k => Math.Log(hindcasts.Spreads[k] / typicalSpread)),
+            panel.Table(k => Math.Exp(-Math.Max(hindcasts.Centres[k], 0) / 2) * 3),
+            panel.Table(k => Math.Min(Math.Abs(trends.CommonSlope[k / panel.Width]), 0.6) * 4),
+            panel.Table(k => (hindcasts.Centres[k] - 4) / 2),
         ];
-
-        double[] Table(Func<int, double> value)
-        {
-            var table = new double[errors.Length];
-            for (var k = 0; k < table.Length; k++)
-            {
-                table[k] = value(k) is var x && double.IsFinite(x) ? x : 0;
-            }
-
-            return table;
-        }
     }
 
-    /// <summary>Tables of the log of recent errors' size against the size expected, in the region and in all, as known in each period.</summary>
+    /// <summary>
+    /// Tables of the log of recent errors' size against the size expected, in the region and in all, as known in each period.
+    /// </summary>
     private static (double[] Regional, double[] Common) RecentErrors(Hindcasts hindcasts, double[] errors)
     {
         var panel = hindcasts.Panel;
@@ -97,7 +95,7 @@ internal static class ErrorScales
             for (var r = 0; r < panel.Width; r++)
             {
                 var known = ((t - hindcasts.Horizon) * panel.Width) + r;
-                if (double.IsFinite(errors[known]) && panel.Trends.Level[known] > 0.1)
+                if (double.IsFinite(errors[known]) && panel.Trends.Level[known] > Hindcasts.MinLevel)
                 {
                     var score = Math.Min(Math.Abs(errors[known]) / (MeanAbsolute * hindcasts.Spreads[known]), MaxScore);
                     byRegion[r] += regionGain * (score - byRegion[r]);

@@ -12,6 +12,9 @@ namespace EpiFlow.Forecasts.Hindcasting;
 /// <param name="Spreads">A table of the standard deviations that the method itself expects.</param>
 internal sealed record Hindcasts(Panel Panel, int Horizon, double[] Centres, double[] Spreads)
 {
+    /// <summary>At a lower level a series lies at zero, and forecasting it is no test.</summary>
+    public const double MinLevel = 0.1;
+
     /// <summary>The number of periods whose forecasts have an outcome.</summary>
     public int Scored => Math.Max(Panel.Periods - Horizon, 0);
 
@@ -28,17 +31,18 @@ internal sealed record Hindcasts(Panel Panel, int Horizon, double[] Centres, dou
         return errors;
     }
 
-    /// <summary>A table of how much each error counts: less as it ages, and nothing where it is unknown or the series lay at zero.</summary>
+    /// <summary>
+    /// A table of how much each error counts: less as it ages, and nothing where it is unknown or the series lay at zero.
+    /// </summary>
     public double[] Weights(double[] errors, double halfLifeWeeks)
     {
-        const double minLevel = 0.1;
         var weights = new double[errors.Length];
         for (var t = 0; t < Scored; t++)
         {
             var recency = Math.Pow(0.5, Panel.Weeks(Scored - 1 - t) / halfLifeWeeks);
             for (var k = t * Panel.Width; k < (t + 1) * Panel.Width; k++)
             {
-                weights[k] = double.IsFinite(errors[k]) && Panel.Trends.Level[k] > minLevel ? recency : 0;
+                weights[k] = double.IsFinite(errors[k]) && Panel.Trends.Level[k] > MinLevel ? recency : 0;
             }
         }
 

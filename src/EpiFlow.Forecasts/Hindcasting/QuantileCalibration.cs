@@ -8,6 +8,9 @@ namespace EpiFlow.Forecasts.Hindcasting;
 /// <summary>Turns a method's point forecasts at one horizon into quantiles, by the size and the shape of its own past errors.</summary>
 internal sealed class QuantileCalibration
 {
+    /// <summary>The power of the count in which errors upward are measured.</summary>
+    private const double Power = 0.3;
+
     private const double HalfLifeWeeks = 104;
     private const double RecordHalfLifeWeeks = 26;
 
@@ -16,9 +19,6 @@ internal sealed class QuantileCalibration
 
     /// <summary>A revision of the newest count moves the forecast by this multiple, since it changes the growth too.</summary>
     private const double RevisionGain = 1.2;
-
-    private const double Widening = 1;
-    private const double KeepBias = 0;
 
     private static readonly double[] PriorShape = [.. Estimate.Levels.Select(level => StudentT.InvCDF(0, Math.Sqrt(0.6), 5, level))];
 
@@ -42,18 +42,29 @@ internal sealed class QuantileCalibration
 
     /// <summary>The forecast of one of the panel's regions, from a calibration for each horizon.</summary>
     public static RegionForecast Forecast(IReadOnlyList<QuantileCalibration> horizons, int region) =>
-        new([.. horizons.Select(horizon => horizon.Forecast(region, 0))]) { Record = [.. horizons.Select(horizon => horizon.Record(region))] };
+        new([.. horizons.Select(horizon => horizon.Forecast(region, shift: 0))])
+        {
+            Record = [.. horizons.Select(horizon => horizon.Record(region))],
+        };
 
     /// <summary>The forecast from the last period, with a shift in log(1 + count).</summary>
     public Estimate Forecast(int region, double shift)
     {
         var last = ((Panel.Periods - 1) * Panel.Width) + region;
         var revision = RevisionGain * RevisionGain * Panel.Shortfalls[region].Variances[0];
-        var scale = Widening * Math.Sqrt((_scales[last] * _scales[last]) + revision);
+        var scale = Math.Sqrt((_scales[last] * _scales[last]) + revision);
         var centre = _hindcasts.Centres[last] + shift;
         var period = Panel.Periods - 1 + _hindcasts.Horizon;
-        return QuantileFunction.Summarise([.. _shape.Select(score => Panel.Regions[region].ValueOf(centre + (scale * score), period))]);
+        return QuantileFunction.Summarise(
+            [.. _shape.Select(score => Panel.Regions[region].ValueOf(centre + Compress(scale * score), period))]);
     }
+
+    /// <summary>
+    /// Errors upward are measured in a power of the count (Box and Cox), since a wide log-normal has an absurd upper tail.
+    /// </summary>
+    private static double Expand(double error) => error > 0 ? (Math.Exp(Power * error) - 1) / Power : error;
+
+    private static double Compress(double deviation) => deviation > 0 ? Math.Log(1 + (Power * deviation)) / Power : deviation;
 
     private PastError Record(int region)
     {
@@ -80,7 +91,7 @@ internal sealed class QuantileCalibration
             return PriorShape;
         }
 
-        double[] scores = [.. rows.Select(k => _errors[k] / _scales[k])];
+        double[] scores = [.. rows.Select(k => Expand(_errors[k]) / _scales[k])];
         Array.Sort(scores, rows);
         var total = rows.Sum(k => weights[k]);
         var quantiles = new double[PriorShape.Length];
@@ -98,7 +109,9 @@ internal sealed class QuantileCalibration
 
         var weeks = total * Math.Min(Panel.Weeks(1), 1) / (Panel.Width + 3);
         var trust = weeks / (weeks + PriorShapeWeeks);
-        var median = quantiles[quantiles.Length / 2] * (1 - KeepBias);
+
+        // Past bias is a poor guide to the next, so only the shape about the median is kept.
+        var median = quantiles[quantiles.Length / 2];
         return [.. quantiles.Zip(PriorShape, (seen, prior) => (trust * (seen - median)) + ((1 - trust) * prior))];
     }
 }

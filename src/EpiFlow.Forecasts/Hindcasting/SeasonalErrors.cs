@@ -1,4 +1,5 @@
 using EpiFlow.Forecasts.Panels;
+using MathNet.Numerics.Distributions;
 
 namespace EpiFlow.Forecasts.Hindcasting;
 
@@ -8,12 +9,19 @@ namespace EpiFlow.Forecasts.Hindcasting;
 /// </summary>
 internal static class SeasonalErrors
 {
+    /// <summary>A period counts half where its regions together tell this share of what one large, steady region would.</summary>
+    private const double HalfWeight = 0.2;
+
+    /// <summary>Another year counts half where its level was this far from this year's, in logs.</summary>
+    private const double LevelWidth = 1;
+
     /// <summary>The correlation between two years' errors that is assumed before any are compared.</summary>
-    private const double PriorCorrelation = 0.3;
+    private const double PriorCorrelation = 0.5;
 
     /// <summary>The weight of that assumption, in pairs of weeks.</summary>
-    private const double PriorWeeks = 50;
+    private const double PriorWeeks = 100;
 
+    private const double MaxCorrelation = 0.8;
     private const double BandwidthDays = 4;
 
     /// <summary>No year's error counts as more than this many of the method's own standard deviations.</summary>
@@ -39,7 +47,9 @@ internal static class SeasonalErrors
         return hindcasts with { Centres = centres };
     }
 
-    /// <summary>By period, the regions' mean error, and a weight from 0 to 1 that is small where there were few counts to show it.</summary>
+    /// <summary>
+    /// By period, the regions' mean error, and a weight from 0 to 1 that is small where there were few counts to show it.
+    /// </summary>
     private static (double Error, double Weight)[] CommonErrors(Hindcasts hindcasts)
     {
         var panel = hindcasts.Panel;
@@ -54,13 +64,13 @@ internal static class SeasonalErrors
                 if (double.IsFinite(errors[k]))
                 {
                     var limit = MaxScore * hindcasts.Spreads[k];
-                    var weight = Math.Pow(Trends.Sensitivity(panel.Trends.Level[k]), 2) / (1 + (panel.Trends.Noise[k] / 0.05));
+                    var weight = Math.Pow(Trends.Sensitivity(panel.Trends.Level[k]), 2) * (1 - panel.Trends.Noisiness(k));
                     sum += weight * Math.Clamp(errors[k], -limit, limit);
                     weights += weight;
                 }
             }
 
-            common[t] = weights > 0 ? (sum / weights, weights / (weights + 0.2)) : (0, 0);
+            common[t] = weights > 0 ? (sum / weights, weights / (weights + HalfWeight)) : (0, 0);
         }
 
         return common;
@@ -77,9 +87,15 @@ internal static class SeasonalErrors
         {
             var centre = period + (lag * year);
             var last = Math.Min((int)Math.Floor(centre + (3 * bandwidth)), common.Length - 1);
-            for (var t = Math.Max((int)Math.Ceiling(centre - (3 * bandwidth)), 0); lag != 0 && t <= last; t++)
+            for (var t = Math.Max((int)Math.Ceiling(centre - (3 * bandwidth)), 0); t <= last; t++)
             {
-                var weight = common[t].Weight * Math.Exp(-0.5 * Math.Pow((t - centre) / bandwidth, 2)) / (bandwidth * Math.Sqrt(Math.Tau));
+                if (Math.Abs(t - period) < year / 2)
+                {
+                    continue;
+                }
+
+                var levelGap = (panel.Trends.MeanLevel[t] - panel.Trends.MeanLevel[period]) / LevelWidth;
+                var weight = common[t].Weight * Normal.PDF(centre, bandwidth, t) / (1 + (levelGap * levelGap));
                 sum += weight * common[t].Error;
                 years += weight;
             }
@@ -102,6 +118,6 @@ internal static class SeasonalErrors
 
         var weeks = Math.Min(panel.Weeks(pairs), pairs);
         var seen = squares > 0 ? products / squares : 0;
-        return Math.Clamp(((weeks * seen) + (PriorWeeks * PriorCorrelation)) / (weeks + PriorWeeks), 0, 0.8);
+        return Math.Clamp(((weeks * seen) + (PriorWeeks * PriorCorrelation)) / (weeks + PriorWeeks), 0, MaxCorrelation);
     }
 }

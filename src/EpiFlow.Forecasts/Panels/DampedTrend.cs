@@ -3,6 +3,9 @@ namespace EpiFlow.Forecasts.Panels;
 /// <summary>A Kalman filter for a level and a slope that fades (Harvey's damped local linear trend). Time is in weeks.</summary>
 internal sealed class DampedTrend(double level, double levelVariance, double slopeSd)
 {
+    /// <summary>A steep slope is less steady: each week it changes by a further this multiple of itself.</summary>
+    private const double SlopeFragility = 0.3;
+
     private const double Damping = 0.85;
     private const double LevelSd = 0.05;
     private const double FirstSlopeSd = 0.12;
@@ -25,7 +28,7 @@ internal sealed class DampedTrend(double level, double levelVariance, double slo
         var damping = 1 / (1 + (weeks * ((1 / Damping) - 1)));
         Slope *= damping;
         _covariance *= damping;
-        _slopeVariance = (_slopeVariance * damping * damping) + (slopeSd * slopeSd * weeks);
+        _slopeVariance = (_slopeVariance * damping * damping) + (((slopeSd * slopeSd) + Math.Pow(SlopeFragility * Slope, 2)) * weeks);
         Level += (Slope * weeks) + drift;
         _levelVariance += (2 * weeks * _covariance) + (weeks * weeks * _slopeVariance) + (LevelSd * LevelSd * weeks);
         _covariance += weeks * _slopeVariance;

@@ -5,7 +5,11 @@ namespace EpiFlow.Forecasts.Panels;
 /// <summary>What one region's newest periods still lack, newest first.</summary>
 /// <param name="LogFactors">The log of the factor that completes each.</param>
 /// <param name="Variances">The variance of that log: how far revisions have strayed from it.</param>
-internal sealed record Shortfall(double[] LogFactors, double[] Variances);
+internal sealed record Shortfall(double[] LogFactors, double[] Variances)
+{
+    /// <summary>For a period of any age, where the newest has age 0.</summary>
+    public double VarianceAt(int age) => age < Variances.Length ? Variances[age] : 0;
+}
 
 /// <summary>
 /// Corrects late reports. A period of a given age lacks what periods of that age lacked in earlier releases, measured against today's
@@ -13,16 +17,15 @@ internal sealed record Shortfall(double[] LogFactors, double[] Variances);
 /// </summary>
 internal static class LateReports
 {
-    /// <summary>How many earlier releases are worth supplying.</summary>
-    public const int Releases = 16;
+    private const int MaxReleases = 12;
 
     /// <summary>Added to both counts of a ratio, so that a small count cannot give a large one.</summary>
     private const double Offset = 2;
 
-    private const double HalfLifeReleases = 6;
+    private const double HalfLifeReleases = 4;
 
     /// <summary>The weight of all regions' shortfall in one region's, in releases.</summary>
-    private const double SharedReleases = 1.5;
+    private const double SharedReleases = 2;
 
     /// <summary>The weight of no shortfall at all in all regions', in releases of one region.</summary>
     private const double PriorReleases = 0.3;
@@ -31,17 +34,15 @@ internal static class LateReports
     private const double HalfWeightCount = 20;
 
     /// <summary>A revision counts as if it were no further than this from the region's median, in logs.</summary>
-    private const double MaxDeviation = 0.1;
+    private const double MaxDeviation = 0.2;
 
-    private const double CorrectedDays = 28;
-
-    /// <summary>How many of each earlier release's newest values are worth supplying.</summary>
-    public static int Depth(int periodDays) => Math.Max((int)CorrectedDays / periodDays, 2) + 1;
+    private const double MaxSquare = 0.25;
+    private const int CorrectedDays = 28;
 
     /// <summary>A shortfall for each region, whose counts are its values divided by its unit.</summary>
     public static Shortfall[] Estimate(IReadOnlyList<RegionHistory> regions, IReadOnlyList<double> units, int periodDays)
     {
-        var ages = Depth(periodDays) - 1;
+        var ages = Math.Max(CorrectedDays / periodDays, 2);
         Shortfall[] shortfalls = [.. regions.Select(_ => new Shortfall(new double[ages], new double[ages]))];
         for (var age = ages - 1; age >= 0; age--)
         {
@@ -52,7 +53,7 @@ internal static class LateReports
             for (var r = 0; r < regions.Count; r++)
             {
                 var factor = ((weights[r] * means[r]) + (SharedReleases * shared)) / (weights[r] + SharedReleases);
-                var squares = revisions[r].Sum(revision => revision.Weight * Math.Min(Math.Pow(revision.LogRatio - factor, 2), 0.25));
+                var squares = revisions[r].Sum(revision => revision.Weight * Math.Min(Math.Pow(revision.LogRatio - factor, 2), MaxSquare));
                 shortfalls[r].LogFactors[age] = factor;
                 shortfalls[r].Variances[age] = squares / (weights[r] + 1);
             }
@@ -64,13 +65,12 @@ internal static class LateReports
     private static List<Revision> Revisions(RegionHistory region, double unit, int age, Shortfall older)
     {
         List<Revision> revisions = [];
-        foreach (var (rank, release) in region.EarlierReleases.Where(release => release.PeriodsBehind > 0).Take(Releases).Index())
+        foreach (var (rank, release) in region.EarlierReleases.Where(release => release.PeriodsBehind > 0).Take(MaxReleases).Index())
         {
-            // Whatever changed in the release's oldest value was a rewriting of history, which new periods will not undergo.
-            var oldest = Math.Min(release.NewestFirst.Length - 1, older.LogFactors.Length);
+            // A release whose older values changed too has since been rewritten, and says little of late reports.
             if (Compare(release, age) is { } revision)
             {
-                var rewriting = oldest == older.LogFactors.Length && Compare(release, oldest) is { } old ? old.LogRatio : 0;
+                var rewriting = Compare(release, older.LogFactors.Length)?.LogRatio ?? 0;
                 var trust = Math.Pow(0.5, rank / HalfLifeReleases) / (1 + Math.Pow(rewriting / MaxDeviation, 2));
                 revisions.Add(revision with { Weight = revision.Weight * trust });
             }
@@ -102,7 +102,8 @@ internal static class LateReports
 
         var below = 0.0;
         var median = revisions.OrderBy(revision => revision.LogRatio).First(revision => (below += revision.Weight) >= total / 2).LogRatio;
-        return revisions.Sum(revision => revision.Weight * Math.Clamp(revision.LogRatio, median - MaxDeviation, median + MaxDeviation)) / total;
+        var deviations = revisions.Sum(revision => revision.Weight * Math.Clamp(revision.LogRatio - median, -MaxDeviation, MaxDeviation));
+        return median + (deviations / total);
     }
 
     private sealed record Revision(double LogRatio, double Weight);

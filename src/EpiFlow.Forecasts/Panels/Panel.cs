@@ -18,14 +18,14 @@ internal sealed class Panel
         _listed = vintage.Regions.Count;
         PeriodDays = vintage.PeriodDays;
         LastPeriodEnd = vintage.LastPeriodEnd;
-        IsRate = vintage.RatePer is not null;
 
         CountSeries[] all = [.. vintage.Regions.Select(region => new CountSeries(vintage, region))];
         Positions = [.. Enumerable.Range(0, all.Length).Where(k => all[k].HasData).OrderBy(k => all[k].Code, StringComparer.Ordinal)];
         Regions = [.. Positions.Select(k => all[k])];
         Width = Regions.Count;
         Periods = Width == 0 ? 0 : Regions[0].Counts.Length;
-        Shortfalls = LateReports.Estimate([.. Positions.Select(k => vintage.Regions[k])], [.. Regions.Select(region => region.Unit)], PeriodDays);
+        Shortfalls = LateReports.Estimate(
+            [.. Positions.Select(k => vintage.Regions[k])], [.. Regions.Select(region => region.Unit)], PeriodDays);
         foreach (var (region, shortfall) in Regions.Zip(Shortfalls))
         {
             for (var age = 0; age < Math.Min(shortfall.LogFactors.Length, Periods); age++)
@@ -35,6 +35,7 @@ internal sealed class Panel
         }
 
         Logs = LogTable(region => region.Counts);
+        ActivePeriods = Math.Max(Logs.Chunk(Math.Max(Width, 1)).Count(period => period.Any(log => log > 0)), 1);
         Trends = new Trends(Logs, Width, PeriodDays);
     }
 
@@ -42,9 +43,10 @@ internal sealed class Panel
 
     public DateOnly LastPeriodEnd { get; }
 
-    public bool IsRate { get; }
-
     public int Periods { get; }
+
+    /// <summary>The periods in which anything was counted, and at least 1: how much history there is to learn from.</summary>
+    public int ActivePeriods { get; }
 
     /// <summary>The number of regions.</summary>
     public int Width { get; }
@@ -65,6 +67,18 @@ internal sealed class Panel
 
     /// <summary>The number of the day on which a period ends, as <see cref="DateOnly.DayNumber"/> counts.</summary>
     public int EndDay(int period) => LastPeriodEnd.DayNumber - ((Periods - 1 - period) * PeriodDays);
+
+    /// <summary>A table of predictors. What is unknown becomes 0, and so has no effect.</summary>
+    public double[] Table(Func<int, double> ofEntry)
+    {
+        var table = new double[Periods * Width];
+        for (var k = 0; k < table.Length; k++)
+        {
+            table[k] = ofEntry(k) is var value && double.IsFinite(value) ? value : 0;
+        }
+
+        return table;
+    }
 
     public double[] LogTable(Func<CountSeries, double[]?> series)
     {

@@ -6,13 +6,9 @@ namespace EpiFlow.Forecasts.Panels;
 /// </summary>
 internal sealed class Trends
 {
-    private const double CommonSlopeSd = 0.08;
+    private const double HalfNoise = 0.04;
+    private const double CommonSlopeSd = 0.1;
     private const double OwnSlopeSd = 0.05;
-
-    /// <summary>The variance of a large count's noise in logs, before a region's own dispersion multiplies it.</summary>
-    private const double BaseNoise = 0.005;
-
-    private const double DispersionHalfLifeWeeks = 10;
 
     /// <summary>The variance of true weekly growth between regions, which keeps the largest from speaking for all.</summary>
     private const double GrowthVariance = 0.03;
@@ -32,19 +28,16 @@ internal sealed class Trends
         var periods = logs.Length / Math.Max(width, 1);
         Level = new double[logs.Length];
         OwnSlope = new double[logs.Length];
-        Noise = new double[logs.Length];
+        Noise = NoiseVariances.Of(logs, width, _weeks);
         CommonLevel = new double[periods];
         CommonSlope = new double[periods];
-        for (var r = 0; r < width; r++)
-        {
-            MeasureNoise(logs, r);
-        }
-
         var changes = FilterCommon(logs);
         for (var r = 0; r < width; r++)
         {
             FilterRegion(logs, r, changes);
         }
+
+        MeanLevel = [.. Level.Chunk(Math.Max(width, 1)).Select(period => period.Where(double.IsFinite).DefaultIfEmpty().Average())];
     }
 
     /// <summary>A table of the level without its noise; NaN before a region's first value.</summary>
@@ -56,6 +49,9 @@ internal sealed class Trends
     /// <summary>A table of the variance of a value about its level.</summary>
     public double[] Noise { get; }
 
+    /// <summary>By period, the regions' mean level.</summary>
+    public double[] MeanLevel { get; }
+
     /// <summary>By period, the sum of the common changes so far.</summary>
     public double[] CommonLevel { get; }
 
@@ -66,7 +62,11 @@ internal sealed class Trends
     public static double Sensitivity(double level) => 1 - (0.9 * Math.Exp(-Math.Max(level, 0)));
 
     /// <summary>The weeks of today's growth that add up over some weeks, when a share of it is left after each.</summary>
-    public static double FadingSum(double persistence, double weeks) => persistence * (1 - Math.Pow(persistence, weeks)) / (1 - persistence);
+    private static double FadingSum(double persistence, double weeks) =>
+        persistence * (1 - Math.Pow(persistence, weeks)) / (1 - persistence);
+
+    /// <summary>From 0, for an entry of a table whose value can be taken as it stands, to 1 for one that is all noise.</summary>
+    public double Noisiness(int entry) => Noise[entry] / (Noise[entry] + HalfNoise);
 
     /// <summary>A table of the simplest sound forecast from each period: the level, with its growth carried on and fading.</summary>
     public double[] Extrapolate(int horizon)
@@ -76,54 +76,40 @@ internal sealed class Trends
         var forecasts = new double[Level.Length];
         for (var k = 0; k < forecasts.Length; k++)
         {
-            forecasts[k] = Math.Max(Level[k] + (common * Sensitivity(Level[k]) * CommonSlope[k / _width]) + (own * OwnSlope[k]), 0);
+            // The faster a rise, the less of it lasts.
+            var slope = CommonSlope[k / _width] / (1 + Math.Max(CommonSlope[k / _width], 0));
+            forecasts[k] = Math.Max(Level[k] + (common * Sensitivity(Level[k]) * slope) + (own * OwnSlope[k]), 0);
         }
 
         return forecasts;
-    }
-
-    /// <summary>Second differences of independent noise have six times its variance, and a steady trend adds nothing to them.</summary>
-    private void MeasureNoise(double[] logs, int region)
-    {
-        var memory = Math.Pow(0.5, Math.Min(_weeks, 1) / DispersionHalfLifeWeeks);
-        var sum = 2.0;
-        var weight = 2.0;
-        var level = 0.0;
-        for (var k = region; k < logs.Length; k += _width)
-        {
-            var before = k >= _width ? logs[k - _width] : double.NaN;
-            level = double.IsNaN(logs[k]) ? level : double.IsNaN(before) ? logs[k] : (logs[k] + before) / 2;
-            var expected = CountSeries.PoissonVariance(Math.Exp(level) - 1) + BaseNoise;
-            if (k >= 2 * _width && logs[k] - (2 * before) + logs[k - (2 * _width)] is var second && double.IsFinite(second) && level > 0)
-            {
-                var score = Math.Abs(second) / Math.Sqrt(6 * expected * 2 / Math.PI);
-                sum = (memory * sum) + Math.Min(score, 4 * Math.Max(sum / weight, 1));
-                weight = (memory * weight) + 1;
-            }
-
-            Noise[k] = expected * Math.Max(Math.Pow(sum / weight, 2), 0.25);
-        }
     }
 
     /// <summary>The common change in a period is the regions' mean change, weighted by precision, with outliers drawn in.</summary>
     private double[] FilterCommon(double[] logs)
     {
         var changes = new double[CommonSlope.Length];
-        var filter = new DampedTrend(0, BaseNoise / 4, CommonSlopeSd);
+        var filter = new DampedTrend(0, NoiseVariances.Base / 4, CommonSlopeSd);
         var index = 0.0;
+        var before = logs[..Math.Min(_width, logs.Length)];
         for (var t = 1; t < changes.Length; t++)
         {
             filter.Advance(_weeks, 0);
-            var (change, _) = MeanChange(logs, t, 0, double.PositiveInfinity);
-            (change, var noise) = MeanChange(logs, t, change, 2);
+            var rough = MeanChange(logs, t, before, centre: 0, maxScore: double.PositiveInfinity).Change;
+            var (change, noise) = MeanChange(logs, t, before, rough, maxScore: 2);
             if (double.IsFinite(change))
             {
-                index += change;
-                filter.Observe(index, noise);
+                filter.Observe(index + change, noise);
             }
             else
             {
-                index = filter.Level;
+                change = filter.Level - index;
+            }
+
+            // A region with no value is taken to move with the rest, so that its next one still gives a change.
+            index += change;
+            for (var r = 0; r < _width; r++)
+            {
+                before[r] = logs[(t * _width) + r] is var log && double.IsFinite(log) ? log : before[r] + (Sensitivity(before[r]) * change);
             }
 
             CommonLevel[t] = filter.Level;
@@ -134,17 +120,17 @@ internal sealed class Trends
         return changes;
     }
 
-    private (double Change, double Noise) MeanChange(double[] logs, int period, double centre, double maxScore)
+    private (double Change, double Noise) MeanChange(double[] logs, int period, double[] before, double centre, double maxScore)
     {
         var sum = 0.0;
         var weights = 0.0;
         var noise = 0.0;
         for (var k = period * _width; k < (period + 1) * _width; k++)
         {
-            var change = logs[k] - logs[k - _width];
+            var change = logs[k] - before[k % _width];
             if (double.IsFinite(change))
             {
-                var sensitivity = Sensitivity((logs[k] + logs[k - _width]) / 2);
+                var sensitivity = Sensitivity((logs[k] + before[k % _width]) / 2);
                 var variance = (2 * Noise[k]) + (GrowthVariance * _weeks);
                 var limit = maxScore * Math.Sqrt(variance);
                 var weight = sensitivity / variance;

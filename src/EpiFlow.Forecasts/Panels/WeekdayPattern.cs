@@ -31,7 +31,8 @@ internal sealed class WeekdayPattern
         : day < _factors.Length ? _factors[day]
         : _factors[^(Week - ((day - _factors.Length) % Week))];
 
-    public double[] Remove(double[] counts) => [.. counts.Select((count, day) => Factor(day) < MinFactor ? double.NaN : count / Factor(day))];
+    public double[] Remove(double[] counts) =>
+        [.. counts.Select((count, day) => Factor(day) < MinFactor ? double.NaN : count / Factor(day))];
 
     private static double CentredMean(double[] counts, int day)
     {

@@ -13,8 +13,11 @@ internal sealed class PooledForecaster : IForecaster
 {
     public const string ModelName = "pooled";
 
+    /// <summary>The standard deviation of a week's unforeseen change in logs, before the record corrects it.</summary>
     private const double WeeklySd = 0.13;
-    private const double GrowthSd = 0.4;
+
+    /// <summary>The share of present growth that adds to it.</summary>
+    private const double GrowthSd = 0.2;
 
     public string Name => ModelName;
 
@@ -28,7 +31,8 @@ internal sealed class PooledForecaster : IForecaster
 
         var predictors = Predictors.Of(panel);
         var calibrations = Enumerable.Range(1, horizons)
-            .Select(horizon => new QuantileCalibration(SeasonalErrors.Correct(ErrorRegression.Correct(Extrapolate(panel, horizon), predictors))))
+            .Select(horizon => ErrorRegression.Correct(Extrapolate(panel, horizon), predictors))
+            .Select(regressed => new QuantileCalibration(SeasonalErrors.Correct(regressed)))
             .ToList();
         return panel.InVintageOrder(region => QuantileCalibration.Forecast(calibrations, region));
     }

@@ -20,6 +20,18 @@ internal sealed class LaneCovariance(int size)
 
     public void AddVariance(int i, Vector<float> variance) => _entries[(i * size) + i] += variance;
 
+    /// <summary>Adds one noise to each of the first few variables alike.</summary>
+    public void AddSharedVariance(int count, Vector<float> variance)
+    {
+        for (var i = 0; i < count; i++)
+        {
+            foreach (ref var entry in _entries.AsSpan(i * size, count))
+            {
+                entry += variance;
+            }
+        }
+    }
+
     /// <summary>x[i] becomes a x[i] + b x[j].</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Combine(int i, Vector<float> a, int j, Vector<float> b)
@@ -47,7 +59,8 @@ internal sealed class LaneCovariance(int size)
 
     /// <summary>The Kalman update for an observation of a x[i] + b x[j]. It gives the shift in the mean of each variable.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<Vector<float>> Condition(int i, Vector<float> a, int j, Vector<float> b, Vector<float> error, Vector<float> variance)
+    public ReadOnlySpan<Vector<float>> Condition(
+        int i, Vector<float> a, int j, Vector<float> b, Vector<float> error, Vector<float> variance)
     {
         var precision = Vector<float>.One / variance;
         for (var k = 0; k < size; k++)

@@ -5,13 +5,16 @@ namespace EpiFlow.Inference.Series;
 /// <summary>The model's coefficients for one time step, with a parameter set in each vector lane.</summary>
 internal sealed class LaneRates
 {
-    private const double MaxStepDays = 2;
+    private const double MaxStepDays = 3.5;
 
     /// <summary>The time in which a trend in transmission fades.</summary>
     private const double TrendDays = 12;
 
-    /// <summary>Infections from elsewhere each day, as a share of everyone. They let an epidemic return.</summary>
+    /// <summary>Each generation, imports add this share of everyone to the daily infections, so that an epidemic can return.</summary>
     private const double ImportedShare = 2e-6;
+
+    /// <summary>They never add more than this to the daily outcomes, so that a run of zeros is forecast to go on.</summary>
+    private const double MaxImportedOutcomes = 0.02;
 
     /// <param name="data">The region.</param>
     /// <param name="draws">No more than there are lanes. The last fills any that are left.</param>
@@ -31,7 +34,7 @@ internal sealed class LaneRates
         EarlyKept = Lanes(draw => 1 / (1 + (days / data.EarlyDays)));
         LateKept = Lanes(draw => 1 / (1 + (days / (data.LateDays * draw.DelayFactor))));
         Depletion = Lanes(draw => days / (data.Pool * draw.OutcomeFactor));
-        Imports = Lanes(draw => Math.Min(ImportedShare * data.Pool, 0.1) * days / disease.GenerationDays);
+        Imports = Lanes(draw => Math.Min(ImportedShare * data.Pool, MaxImportedOutcomes) * days / disease.GenerationDays);
         Waning = Lanes(draw => 1 - Math.Exp(-days / (disease.ImmunityDays * draw.ImmunityFactor)));
         Seasonality = Lanes(draw => disease.Seasonality * draw.SeasonalityFactor);
         UsualTransmission = Lanes(draw => -2 * Math.Log(data.UsualSusceptible(draw)));

@@ -5,13 +5,17 @@ namespace EpiFlow.Inference.Series;
 /// <param name="DelayDays">The mean time from infection to the outcome's being counted. Above 0.</param>
 internal sealed record NaturalHistory(double GenerationDays, double DelayDays)
 {
-    /// <summary>Counted outcomes for each infection, from 0 to 1. Without it, or without a population, no class is given in people.</summary>
+    /// <summary>
+    /// Counted outcomes for each infection, from 0 to 1. Without it, or without a population, no class is given in people.
+    /// </summary>
     public double? OutcomesPerInfection { get; init; }
 
     /// <summary>The mean time for which an infection protects: a year by default.</summary>
     public double ImmunityDays { get; init; } = 365;
 
-    /// <summary>The amplitude of the yearly cosine in log transmission: 0.1 is about 10% either way. By default there is no season.</summary>
+    /// <summary>
+    /// The amplitude of the yearly cosine in log transmission: 0.1 is about 10% either way. By default there is no season.
+    /// </summary>
     public double Seasonality { get; init; }
 
     /// <summary>The day of the year on which transmission is highest, from 1 to 366. Counts peak some weeks later.</summary>

@@ -21,7 +21,8 @@ internal static class ParameterEstimates
         yield return new("delay", "Days from infection to the outcome", draw => data.EarlyDays + (2 * data.LateDays * draw.DelayFactor));
         if (data.People is not null)
         {
-            yield return new("outcomes_per_infection", "Outcomes per infection", draw => data.Pool * draw.OutcomeFactor / data.Series.Population!.Value);
+            yield return new("outcomes_per_infection", "Outcomes per infection", draw =>
+                data.Pool * draw.OutcomeFactor / data.Series.Population!.Value);
         }
 
         yield return new("immunity", "Days for which an infection protects", draw => disease.ImmunityDays * draw.ImmunityFactor);
@@ -33,13 +34,13 @@ internal static class ParameterEstimates
         yield return new("reversion", "Days in which transmission returns to its usual level", draw => draw.ReversionDays);
         yield return new("volatility", "Weekly change in weekly growth (sd)", draw => draw.Volatility);
         yield return new("trend_volatility", "Weekly change in the trend of growth (sd)", draw => draw.TrendVolatility);
-        yield return new("level_volatility", "Weekly change in log infections that does not carry on (sd)", draw => draw.LevelVolatility);
+        yield return new("level_volatility", "Weekly change in the log level that does not carry on (sd)", draw => draw.LevelVolatility);
         yield return new("noise", "Noise of a large count, in logs (sd)", draw => draw.Noise);
         yield return new("dispersion", "Variance of a small count over its mean", draw => draw.Dispersion);
         if (data.Series.Leading is not null)
         {
             yield return new("leading_noise", "Noise of the leading series, in logs (sd)", draw => draw.LeadingNoise);
-            yield return new("leading_drift", "Weekly change in the leading series' log ratio to the outcome (sd)", draw => draw.LeadingDrift);
+            yield return new("leading_drift", "Weekly change in the leading series' log ratio (sd)", draw => draw.LeadingDrift);
         }
     }
 
@@ -48,7 +49,8 @@ internal static class ParameterEstimates
         var mean = values.Zip(weights, (value, weight) => value * weight).Sum();
         var variance = values.Zip(weights, (value, weight) => (value - mean) * (value - mean) * weight).Sum();
         var effectiveSize = 1 / weights.Sum(weight => weight * weight);
-        return new ParameterSummary(name, mean, Math.Sqrt(variance), Quantile(0.05), Quantile(0.5), Quantile(0.95), 1, effectiveSize, effectiveSize);
+        return new ParameterSummary(
+            name, mean, Math.Sqrt(variance), Quantile(0.05), Quantile(0.5), Quantile(0.95), 1, effectiveSize, effectiveSize);
 
         double Quantile(double level)
         {

@@ -46,7 +46,10 @@ internal sealed class SeriesAnalysis
 
         var smoother = new SeriesSmoother(_regions[column], _posteriors.Draws(column), _panel.Shortfalls[column]);
         var parameters = ParameterEstimates.Of(_regions[column], _posteriors.Weights(column));
-        return new SeriesDetails(parameters, smoother.Fitted(), smoother.Nowcast(), smoother.Growth(), _fits[region]?.LogEvidence);
+        return new SeriesDetails(parameters, smoother.Fitted(), smoother.Nowcast(), smoother.Growth(), _fits[region]?.LogEvidence)
+        {
+            Completeness = [.. _panel.Shortfalls[column].LogFactors.Select(factor => Math.Exp(-factor))],
+        };
     }
 
     /// <summary>The region's forecast, moved by as much as a scenario moves the model's; null where it has no value at all.</summary>
@@ -67,7 +70,7 @@ internal sealed class SeriesAnalysis
             var filter = new SeriesFilter(data, lanes);
             for (var t = data.First; t < data.Periods; t++)
             {
-                filter.Observe(t, SeriesHindcasts.RevisionVariance(_panel.Shortfalls[column], data.Periods - 1 - t), out _);
+                filter.Observe(t, _panel.Shortfalls[column].VarianceAt(data.Periods - 1 - t));
                 if (t < data.Periods - 1)
                 {
                     filter.AdvancePeriod();

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using EpiFlow.Forecasts.Panels;
 using EpiFlow.Forecasts.Vintages;
 
@@ -13,7 +14,6 @@ internal sealed class SeriesData
     private const double UnknownPoolMultiple = 8;
 
     private const double MaxUsualDepletion = 0.6;
-    private const double PoolScale = 1;
 
     private readonly double _lastDay;
 
@@ -34,14 +34,13 @@ internal sealed class SeriesData
         UsualRate = known.Average() / PeriodDays;
 
         var halfYear = Math.Max(182 / PeriodDays, 1);
-        var worst = Enumerable.Range(0, known.Length).Max(t => Sum(known.AsSpan(t, Math.Min(halfYear, known.Length - t))));
-        var expected = PoolScale * disease.OutcomesPerInfection * series.Population;
+        var worst = Enumerable.Range(0, known.Length)
+            .Max(t => TensorPrimitives.Sum<double>(known.AsSpan(t, Math.Min(halfYear, known.Length - t))));
+        var expected = disease.OutcomesPerInfection * series.Population;
         var unknown = UnknownPoolMultiple * worst * Math.Max(1, (double)halfYear / known.Length);
         Pool = Math.Max(Math.Max(expected ?? unknown, MinPoolMultiple * worst), 1);
         People = expected is null ? null : series.People;
         HasFullYear = known.Length * PeriodDays >= Panel.YearDays;
-
-        static double Sum(ReadOnlySpan<double> counts) => System.Numerics.Tensors.TensorPrimitives.Sum(counts);
     }
 
     public NaturalHistory Disease { get; }

@@ -7,7 +7,9 @@ namespace EpiFlow.Inference.Series;
 /// <c>Dated(vintage.LastPeriodEnd)</c> gives their dates. They begin with the region's first count above zero.
 /// </summary>
 /// <param name="Parameters">Those that matter for this region and disease.</param>
-/// <param name="Fitted">Each count, as corrected, beside its forecast from the period before, in the series' units. The series' name is empty.</param>
+/// <param name="Fitted">
+/// Each count, as corrected, beside its forecast from the period before, in the series' units. The series' name is empty.
+/// </param>
 /// <param name="Nowcast">S, E, I and R in people at each period's end. Empty without a population and the outcomes per infection.</param>
 /// <param name="Growth">At each period's end, given all the data.</param>
 /// <param name="LogEvidence">Null where the region was not fitted.</param>
@@ -16,7 +18,11 @@ internal sealed record SeriesDetails(
     IReadOnlyList<FittedValue> Fitted,
     IReadOnlyList<ClassEstimate> Nowcast,
     IReadOnlyList<GrowthEstimate> Growth,
-    double? LogEvidence);
+    double? LogEvidence)
+{
+    /// <summary>For the newest periods, newest first, the share of the final count that was taken to be in.</summary>
+    public IReadOnlyList<double> Completeness { get; init; } = [];
+}
 
 /// <summary>A parameter of the ready-made model. Its draws are weighted, and form no chains, so R-hat is given as 1.</summary>
 /// <param name="Label">What it is, in words.</param>

@@ -15,8 +15,6 @@ internal sealed class SeriesFilter
     /// <summary>A count further off than this many standard deviations moves the state only as far as one at this distance.</summary>
     private const float MaxScore = 2.5f;
 
-    private const float TurbulenceGain = 0.3f;
-
     /// <summary>The log of the constant in the density of a Student t with five degrees of freedom.</summary>
     private const float LogConstant = -0.9686196f;
 
@@ -55,19 +53,19 @@ internal sealed class SeriesFilter
     /// <summary>The count of the period in whose middle the filter stands.</summary>
     public LanePrediction Predict() => Predict(State);
 
-    /// <summary>Takes in the counts of the period in whose middle the filter stands, and gives the log density of log(1 + outcome).</summary>
+    /// <summary>
+    /// Takes in the counts of the period in whose middle the filter stands, and gives the log density of log(1 + outcome).
+    /// </summary>
     /// <param name="period">That period.</param>
     /// <param name="revisionVariance">The variance in logs of the revision that the outcome has still to undergo.</param>
-    /// <param name="leadingDensity">The same density for the leading series.</param>
-    public Vector<float> Observe(int period, double revisionVariance, out Vector<float> leadingDensity)
+    public Vector<float> Observe(int period, double revisionVariance)
     {
-        leadingDensity = Vector<float>.Zero;
         if (_data.Series.Leading?[period] is >= 0 and var leading)
         {
             var early = State[Early] * _data.PeriodDays;
             if (_hasRatio)
             {
-                leadingDensity = Update(leading, early * Vector.Exp(State[Ratio]), Early, Ratio, _rates.LeadingNoiseVariance);
+                Update(leading, early * Vector.Exp(State[Ratio]), Early, Ratio, _rates.LeadingNoiseVariance);
             }
             else if (leading > 0)
             {
@@ -126,7 +124,6 @@ internal sealed class SeriesFilter
         var squaredScore = error * error / variance;
         var widened = variance * Vector.MaxNative(One, Vector.SquareRoot(squaredScore) / MaxScore);
         State.Shift(State.Covariance.Condition(flow, slope, ratio ?? flow, ratioSlope, error, widened));
-        State.Turbulence += TurbulenceGain * Math.Min(_data.PeriodDays / 7f, 1) * (0.3f * One + Vector.MinNative(squaredScore, 16 * One) - State.Turbulence);
 
         var tail = One + (squaredScore / 5);
         return (LogConstant * One) - (0.5f * Vector.Log(variance)) - (3 * Vector.Log(tail));

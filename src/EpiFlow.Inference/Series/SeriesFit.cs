@@ -11,11 +11,10 @@ namespace EpiFlow.Inference.Series;
 internal sealed record SeriesFit(float[] Support, double LogEvidence)
 {
     /// <summary>Changes whenever the same history would give another fit, so that a stored one is not reused.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     private const double WindowWeeks = 104;
     private const double HalfLifeWeeks = 26;
-    private const float LeadingWeight = 0.3f;
 
     /// <summary>Fits a region, or gives null where it has no value at all. It reads neither other regions nor earlier releases.</summary>
     /// <param name="disease">The natural history.</param>
@@ -41,10 +40,10 @@ internal sealed record SeriesFit(float[] Support, double LogEvidence)
             var total = Vector<float>.Zero;
             for (var t = data.First; t < data.Periods; t++)
             {
-                var density = filter.Observe(t, 0, out var leadingDensity);
+                var density = filter.Observe(t, 0);
                 if (t >= start)
                 {
-                    discounted = (memory * discounted) + density + (LeadingWeight * leadingDensity);
+                    discounted = (memory * discounted) + density;
                     total += density;
                 }
 

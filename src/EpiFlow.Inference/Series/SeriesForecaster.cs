@@ -3,7 +3,9 @@ using EpiFlow.Forecasts.Vintages;
 
 namespace EpiFlow.Inference.Series;
 
-/// <summary>The ready-made compartment model as a forecaster. It averages over parameter sets, and is published as <c>average</c>.</summary>
+/// <summary>
+/// The ready-made compartment model as a forecaster. It averages over parameter sets, and is published as <c>average</c>.
+/// </summary>
 /// <param name="disease">The natural history.</param>
 /// <param name="fits">Each region's fit, in the vintage's order, where they were made beforehand. Otherwise it makes them.</param>
 internal sealed class SeriesForecaster(NaturalHistory disease, IReadOnlyList<SeriesFit?>? fits = null) : IForecaster

@@ -8,12 +8,15 @@ namespace EpiFlow.Inference.Series;
 internal sealed class SeriesHindcasts
 {
     /// <summary>How far a large region's forecast growth is drawn toward that of all regions.</summary>
-    private const double Pull = 0.3;
+    private const double Pull = 0.45;
 
     /// <summary>How much further a noisy region's is.</summary>
     private const double NoisyPull = 0.4;
 
-    private const double Learn = 1;
+    private const double BiasScale = 0.15;
+
+    /// <summary>The variance of true growth between regions, which keeps the largest from speaking for all.</summary>
+    private const double GrowthVariance = 0.02;
 
     private readonly Panel _panel;
 
@@ -33,59 +36,48 @@ internal sealed class SeriesHindcasts
         }
     }
 
-    public static double RevisionVariance(Shortfall shortfall, int age) => age < shortfall.Variances.Length ? shortfall.Variances[age] : 0;
-
     /// <summary>The hindcasts at one horizon, drawn toward the regions' common growth and corrected by the model's own record.</summary>
     public Hindcasts At(int horizon)
     {
         var now = _centres[0];
         double[] centres = [.. _centres[horizon]];
-        var own = new double[centres.Length];
-        var common = new double[centres.Length];
-        var deviation = new double[centres.Length];
-        var noisyDeviation = new double[centres.Length];
-        var rise = new double[centres.Length];
-        var residual = new double[centres.Length];
-        var scale = 1 / Math.Sqrt(Math.Max(_panel.Weeks(horizon), 1));
-        for (var t = 0; t < _panel.Periods; t++)
+        double[] commonGrowth = [.. Enumerable.Range(0, _panel.Periods).Select(period => CommonGrowth(horizon, period))];
+        var common = Table(k => Trends.Sensitivity(now[k]) * commonGrowth[k / _panel.Width]);
+        var gap = Table(k => common[k] - (centres[k] - now[k]));
+        for (var k = 0; k < centres.Length; k++)
         {
-            var growth = CommonGrowth(horizon, t, out var regions);
-            for (var k = t * _panel.Width; k < (t + 1) * _panel.Width; k++)
-            {
-                if (double.IsFinite(centres[k]))
-                {
-                    var noisiness = _panel.Trends.Noise[k] / (_panel.Trends.Noise[k] + 0.04);
-                    var gap = regions > 1 ? (Trends.Sensitivity(now[k]) * growth) - (centres[k] - now[k]) : 0;
-                    common[k] = scale * Trends.Sensitivity(now[k]) * growth;
-                    deviation[k] = scale * gap;
-                    noisyDeviation[k] = scale * gap * (noisiness - 0.5);
-                    centres[k] += (Pull + (NoisyPull * noisiness)) * gap;
-                    rise[k] = scale * Math.Max(centres[k] - now[k], 0);
-                    residual[k] = double.IsFinite(_panel.Logs[k]) ? Math.Clamp(_panel.Logs[k] - now[k], -1, 1) : 0;
-                    own[k] = 0.15 * Trends.Sensitivity(now[k]);
-                }
-            }
+            centres[k] += (Pull + (NoisyPull * _panel.Trends.Noisiness(k))) * gap[k];
         }
 
+        // The record says how much of the common growth, a region's gap from it and any rise came true, and what the filter left out.
+        var scale = 1 / Math.Sqrt(Math.Max(_panel.Weeks(horizon), 1));
+        Predictor[] predictors =
+        [
+            new(Table(k => scale * common[k]), IsCommon: true),
+            new(Table(k => scale * gap[k]), IsCommon: false),
+            new(Table(k => scale * gap[k] * (_panel.Trends.Noisiness(k) - 0.5)), IsCommon: false),
+            new(Table(k => scale * Math.Max(centres[k] - now[k], 0)), IsCommon: true),
+            new(Table(k => Math.Clamp(_panel.Logs[k] - now[k], -1, 1)), IsCommon: false),
+            new(Table(k => BiasScale * Trends.Sensitivity(now[k])), IsCommon: true),
+        ];
         var pulled = new Hindcasts(_panel, horizon, centres, _spreads[horizon]);
-        Predictor[] predictors = [new(common, true), new(deviation, false), new(noisyDeviation, false), new(rise, true), new(residual, false), new(own, true)];
-        return SeasonalErrors.Correct(Learn > 0 ? ErrorRegression.Correct(pulled, predictors) : pulled);
+        return SeasonalErrors.Correct(ErrorRegression.Correct(pulled, predictors));
+
+        double[] Table(Func<int, double> value) => _panel.Table(value);
     }
 
-    private double CommonGrowth(int horizon, int period, out int regions)
+    private double CommonGrowth(int horizon, int period)
     {
         var sum = 0.0;
         var weights = 0.0;
-        regions = 0;
         for (var k = period * _panel.Width; k < (period + 1) * _panel.Width; k++)
         {
             if (double.IsFinite(_centres[0][k]))
             {
                 var sensitivity = Trends.Sensitivity(_centres[0][k]);
-                var weight = sensitivity / (_panel.Trends.Noise[k] + 0.02);
-                sum += weight * Math.Clamp(_centres[horizon][k] - _centres[0][k], -5, 5);
+                var weight = sensitivity / (_panel.Trends.Noise[k] + GrowthVariance);
+                sum += weight * (_centres[horizon][k] - _centres[0][k]);
                 weights += weight * sensitivity;
-                regions++;
             }
         }
 
@@ -100,7 +92,7 @@ internal sealed class SeriesHindcasts
             var filter = new SeriesFilter(data, lanes);
             for (var t = data.First; t < data.Periods; t++)
             {
-                filter.Observe(t, RevisionVariance(_panel.Shortfalls[region], data.Periods - 1 - t), out _);
+                filter.Observe(t, _panel.Shortfalls[region].VarianceAt(data.Periods - 1 - t));
                 predictions[0] = filter.Predict();
                 filter.Forecast(predictions.AsSpan(1));
                 for (var h = 0; h < predictions.Length; h++)

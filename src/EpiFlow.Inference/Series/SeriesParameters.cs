@@ -11,35 +11,22 @@ internal sealed class SeriesParameters
 {
     public const int DesignSize = 128;
 
-    private const double DelaySd = 0.2;
-    private const double PoolSd = 0.5;
-    private const double Reversion0 = 60;
-    private const double Volatility0 = 0.07;
-    private const double VolatilitySd = 0.6;
-    private const double Trend0 = 0.02;
-    private const double Level0 = 0.04;
-    private const double Noise0 = 0.08;
-    private const double Dispersion0 = 1.2;
-    private const double LeadingNoise0 = 0.08;
-    private const double Drift0 = 0.08;
-    private const double First0 = 0.15;
-
     /// <param name="draw">Gives a log-normal value from its median and the standard deviation of its log.</param>
     private SeriesParameters(Func<double, double, double> draw)
     {
-        DelayFactor = draw(1, DelaySd);
-        OutcomeFactor = draw(1, PoolSd);
+        DelayFactor = draw(1, 0.2);
+        OutcomeFactor = draw(1, 0.5);
         ImmunityFactor = draw(1, 0.4);
         SeasonalityFactor = draw(1, 0.4);
-        ReversionDays = draw(Reversion0, 0.7);
-        Volatility = draw(Volatility0, VolatilitySd);
-        TrendVolatility = draw(Trend0, 0.8);
-        LevelVolatility = draw(Level0, 0.7);
-        Noise = draw(Noise0, 0.9);
-        Dispersion = draw(Dispersion0, 0.4);
-        LeadingNoise = draw(LeadingNoise0, 0.8);
-        LeadingDrift = draw(Drift0, 0.5);
-        FirstGrowthSd = draw(First0, 0.7);
+        ReversionDays = draw(70, 0.7);
+        Volatility = draw(0.07, 0.6);
+        TrendVolatility = draw(0.02, 0.8);
+        LevelVolatility = draw(0.04, 0.7);
+        Noise = draw(0.08, 0.9);
+        Dispersion = draw(1.5, 0.4);
+        LeadingNoise = draw(0.08, 0.8);
+        LeadingDrift = draw(0.08, 0.5);
+        FirstGrowthSd = draw(0.3, 0.7);
     }
 
     /// <summary>The draws on which every region is fitted: a Latin hypercube, with each point beside its mirror image.</summary>
@@ -63,7 +50,9 @@ internal sealed class SeriesParameters
     /// <summary>The same for the trend of that change.</summary>
     public double TrendVolatility { get; }
 
-    /// <summary>The standard deviation of a week's change in log infections that does not carry on, such as a cluster's.</summary>
+    /// <summary>
+    /// The standard deviation of a week's change in the log of the level that does not carry on, as when reporting changes.
+    /// </summary>
     public double LevelVolatility { get; }
 
     /// <summary>The standard deviation of a large count about its mean, in logs.</summary>

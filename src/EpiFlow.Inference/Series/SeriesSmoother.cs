@@ -26,7 +26,7 @@ internal sealed class SeriesSmoother
             for (var t = data.First; t < data.Periods; t++)
             {
                 var prediction = filter.Predict();
-                filter.Observe(t, SeriesHindcasts.RevisionVariance(shortfall, data.Periods - 1 - t), out _);
+                filter.Observe(t, shortfall.VarianceAt(data.Periods - 1 - t));
                 filter.AdvanceHalfPeriod();
                 _periods[t - data.First].Add(new PastPeriod(
                     lanes,
@@ -50,7 +50,8 @@ internal sealed class SeriesSmoother
             {
                 var expected = Mix(_periods[k], (past, lane) => new Moments(past.Prediction.Mean[lane], past.Prediction.Variance[lane]));
                 var sd = (Value(expected.Mean + expected.Sd) - Value(expected.Mean - expected.Sd)) / 2;
-                fitted.Add(new FittedValue("", ForecastResult.All, Day(k), Value(log), Value(expected.Mean), sd, (log - expected.Mean) / expected.Sd));
+                fitted.Add(new FittedValue(
+                    "", ForecastResult.All, Day(k), Value(log), Value(expected.Mean), sd, (log - expected.Mean) / expected.Sd));
             }
 
             double Value(double logCount) => _data.Series.ValueOf(logCount, t);
@@ -104,7 +105,11 @@ internal sealed class SeriesSmoother
     private double Day(int k) => (k + 1 - _periods.Length) * _data.PeriodDays;
 
     private sealed record PastPeriod(
-        SeriesParameters[] Draws, LanePrediction Prediction, SmoothedValue LogReproduction, SmoothedValue LogInfections, SmoothedValue Susceptible);
+        SeriesParameters[] Draws,
+        LanePrediction Prediction,
+        SmoothedValue LogReproduction,
+        SmoothedValue LogInfections,
+        SmoothedValue Susceptible);
 
     private sealed record Moments(double Mean, double Variance)
     {

@@ -11,6 +11,9 @@ namespace EpiFlow.Inference.Series;
 /// </summary>
 internal sealed class SeriesState
 {
+    /// <summary>How uncertain one day's loss of susceptibles is, as a multiple of itself: some waves go further than others.</summary>
+    private const float DepletionSd = 3.75f;
+
     public const int Infections = 0;
     public const int Early = 1;
     public const int Middle = 2;
@@ -26,9 +29,11 @@ internal sealed class SeriesState
     public const int Ratio = 7;
 
     /// <summary>Fast growth or decline is less steady: weekly growth g changes by a further this multiple of g each week.</summary>
-    private const float Fragility = 0.2f;
+    private const float Fragility = 0.4f;
 
-    private const float Brake = 0f;
+    /// <summary>A fast rise slows itself, as people take care: log β falls at this multiple of r (√R - 1) a day.</summary>
+    private const float Brake = 0.8f;
+
     private const float FirstSusceptibleSd = 0.02f;
 
     private static readonly Vector<float> One = Vector<float>.One;
@@ -55,13 +60,13 @@ internal sealed class SeriesState
         Covariance.AddVariance(Outcomes, One);
 
         // In steady growth r, a stage with delay d stands at 1 / (1 + r d) of the flow into it.
-        var lateGrowth = Vector.Min(rates.StepDays * rates.LateKept / (One - rates.LateKept), 30 * One) / (float)data.Disease.GenerationDays;
-        var earlyGrowth = rates.StepDays * rates.EarlyKept / (One - rates.EarlyKept) / (float)data.Disease.GenerationDays;
+        var lateGrowth = (float)(data.LateDays / data.Disease.GenerationDays) * One;
+        var earlyGrowth = (float)(data.EarlyDays / data.Disease.GenerationDays) * One;
         var season = rates.Seasonality * Season();
         for (var stage = Middle; stage >= Infections; stage--)
         {
             var growth = stage == Infections ? earlyGrowth : lateGrowth;
-            _mean[stage] = _mean[stage + 1] * Vector.Exp(growth * season);
+            _mean[stage] = _mean[stage + 1] * Vector.Exp(Bound(growth * season, -1, 1));
             Covariance.Combine(stage, Vector<float>.Zero, stage + 1, One);
             Covariance.Combine(stage, One, Transmission, growth);
         }
@@ -72,9 +77,6 @@ internal sealed class SeriesState
     /// <summary>The log of a factor on transmission, for a scenario.</summary>
     public float Intervention { get; set; }
 
-    /// <summary>How many times more than usual transmission is now changing.</summary>
-    public Vector<float> Turbulence { get; set; } = One;
-
     public Vector<float> this[int variable] => _mean[variable];
 
     public Vector<float> LogReproduction() => LogTransmission() + (2 * Vector.Log(_mean[Susceptible]));
@@ -84,7 +86,6 @@ internal sealed class SeriesState
         other._mean.CopyTo(_mean, 0);
         Covariance.CopyFrom(other.Covariance);
         _day = other._day;
-        Turbulence = other.Turbulence;
     }
 
     /// <summary>Sets the ratio from the leading series' first count, which so tells nothing else.</summary>
@@ -110,7 +111,9 @@ internal sealed class SeriesState
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step()
     {
-        var (mean, rates, covariance) = (_mean, _rates, Covariance);
+        var mean = _mean;
+        var rates = _rates;
+        var covariance = Covariance;
         var halfGenerations = 2 * rates.StepDays / (float)_data.Disease.GenerationDays;
         _day += rates.StepDays / 2;
         var rootTransmission = Vector.Exp(0.5f * LogTransmission());
@@ -123,23 +126,24 @@ internal sealed class SeriesState
         var localShare = Vector.MinNative(local / mean[Infections], One);
         covariance.Combine(Infections, localShare, Transmission, localShare * (0.5f * halfGenerations) * rootReproduction);
         covariance.Combine(Infections, One, Susceptible, localShare * halfGenerations * rootTransmission);
-        covariance.AddVariance(Infections, rates.LevelVariance);
+        covariance.AddSharedVariance(Outcomes + 1, rates.LevelVariance);
 
         var used = Vector.MinNative(mean[Infections] * rates.Depletion, 0.3f * mean[Susceptible]);
         mean[Susceptible] += (rates.Waning * (One - mean[Susceptible])) - used;
         covariance.Combine(Susceptible, One - rates.Waning, Infections, -used);
+        covariance.AddVariance(Susceptible, DepletionSd * DepletionSd / rates.StepDays * used * used);
 
         Pass(Early, rates.EarlyKept);
         Pass(Middle, rates.LateKept);
         Pass(Outcomes, rates.LateKept);
 
-        var excess = Fragility * 2 * (rootReproduction - One);
-        var brake = Vector.MaxNative(growth, Vector<float>.Zero);
-        mean[Transmission] = (rates.TransmissionKept * mean[Transmission]) + (rates.StepDays * mean[Trend]) - (Brake * brake * (rootReproduction - One));
+        var unsteadiness = Fragility * 2 * (rootReproduction - One);
+        var braking = Brake * Vector.MaxNative(growth, Vector<float>.Zero) * (rootReproduction - One);
+        mean[Transmission] = (rates.TransmissionKept * mean[Transmission]) + (rates.StepDays * mean[Trend]) - braking;
         mean[Trend] *= rates.TrendKept;
         covariance.Combine(Transmission, rates.TransmissionKept, Trend, rates.StepDays * One);
         covariance.Combine(Trend, rates.TrendKept, Transmission, Vector<float>.Zero);
-        covariance.AddVariance(Transmission, (Turbulence * rates.TransmissionVariance) + (excess * excess * (rates.StepDays / 7)));
+        covariance.AddVariance(Transmission, rates.TransmissionVariance + (unsteadiness * unsteadiness * (rates.StepDays / 7)));
         covariance.AddVariance(Trend, rates.TrendVariance);
         if (mean.Length > Ratio)
         {

@@ -1,10 +1,14 @@
+using EpiFlow.Forecasts.Results;
+
 namespace EpiFlow.Inference.Series;
 
-/// <summary>Each region's weights on the design: its own likelihood, tempered, times the mean likelihood of the other regions as a prior.</summary>
+/// <summary>
+/// Each region's weights on the design: its own likelihood, tempered, times the mean likelihood of the other regions as a prior.
+/// </summary>
 internal sealed class SharedPosteriors
 {
     /// <summary>The number of draws that stand for a posterior in forecasts.</summary>
-    private const int DrawCount = 8;
+    private const int DrawCount = 16;
 
     /// <summary>The power on a region's likelihood. It is below 1 since the model is not the truth, and the design is coarse.</summary>
     private const double Tempering = 0.5;
@@ -35,7 +39,7 @@ internal sealed class SharedPosteriors
     {
         var own = _fits[region]?.Support ?? new float[_sums.Length];
         double[] logs = [.. _sums.Select((sum, k) => (Tempering * own[k]) + (Sharing * (sum - own[k]) / (_fitted + 1)))];
-        return Forecasts.Results.EvidenceWeights.Of(logs);
+        return EvidenceWeights.Of(logs);
     }
 
     /// <summary>Equally likely draws, by systematic resampling from the heaviest down.</summary>

@@ -4,7 +4,9 @@ using EpiFlow.Pipelines.Configuration.Yaml;
 
 namespace EpiFlow.Pipelines.Configuration;
 
-/// <summary>Reads what a pipeline says of its disease. Its own values come first, then the outcome's, then those of the disease's file.</summary>
+/// <summary>
+/// Reads what a pipeline says of its disease. Its own values come first, then the outcome's, then those of the disease's file.
+/// </summary>
 internal static class DiseaseReader
 {
     private const string Folder = "diseases";
@@ -45,9 +47,13 @@ internal static class DiseaseReader
     {
         var history = new NaturalHistory(Days(Value("generation_time")), Days(Value("delay")));
         var leadingDelay = Value("leading_delay").Exists ? Days(Value("leading_delay")) : (double?)null;
-        if (leadingDelay > history.DelayDays && layers.Find(layer => layer["delay"].Exists || layer["leading_delay"].Exists)!["leading_delay"].Exists)
+
+        // A leading delay that is too long only because the pipeline shortened the file's delay is no mistake: it takes its default.
+        var firstWithDelays = layers.First(layer => layer["delay"].Exists || layer["leading_delay"].Exists);
+        if (leadingDelay > history.DelayDays && firstWithDelays["leading_delay"].Exists)
         {
-            throw Value("leading_delay").Error("a leading series cannot be counted later than the outcome. Make it no longer than 'delay'.");
+            throw Value("leading_delay")
+                .Error("a leading series cannot be counted later than the outcome. Make it no longer than 'delay'.");
         }
 
         return history with
@@ -65,7 +71,8 @@ internal static class DiseaseReader
     private static double Days(Setting setting) =>
         setting.AsNumber() is > 0 and var days ? days : throw setting.Expected("a mean time in days, above 0");
 
-    private static double Share(Setting setting, bool allowsZero) => setting.AsNumber() is { } share and >= 0 and <= 1 && (allowsZero || share > 0)
+    private static double Share(Setting setting, bool allowsZero) =>
+        setting.AsNumber() is { } share and >= 0 and <= 1 && (allowsZero || share > 0)
         ? share
         : throw setting.Expected(allowsZero ? "a number from 0 to 1, such as 0.1" : "a share above 0 and at most 1, such as 0.01");
 

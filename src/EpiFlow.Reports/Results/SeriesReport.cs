@@ -37,6 +37,14 @@ internal sealed class SeriesReport(string name, string label, int periodDays, IR
 
     public IEnumerable<DateOnly> FittedDates => Dates.Where(date => _byDate[date].Any(observation => observation.Fitted));
 
+    public SeriesReport WithCompleteness(IReadOnlyDictionary<DateOnly, double?> shares) => new(Name, Label, PeriodDays, Observations)
+    {
+        IsLevel = IsLevel,
+        RatePer = RatePer,
+        Source = Source,
+        Completeness = shares,
+    };
+
     public double? Share(DateOnly periodEnd) => Completeness.GetValueOrDefault(periodEnd, 1);
 
     public bool IsComplete(DateOnly periodEnd) => Share(periodEnd) >= NearlyAll;

@@ -13,6 +13,9 @@ namespace EpiFlow.Pipelines.Runs.Publishing;
 /// <summary>Adds what the ensemble stage found to a region's report: the ensemble, and the ready-made model as its one variant.</summary>
 internal sealed class ReportEnsemble(RunResult run, RegionEnsemble found)
 {
+    /// <summary>A period with at least this share of its count in is not worth marking as incomplete.</summary>
+    private const double MaxIncompleteShare = 0.98;
+
     private static readonly Dictionary<string, string> ClassLabels = new()
     {
         ["S"] = "Susceptible",
@@ -34,6 +37,7 @@ internal sealed class ReportEnsemble(RunResult run, RegionEnsemble found)
         {
             var variant = Describe(details);
             report = report with { Variants = [variant], Average = variant.Outlook };
+            report = report with { Series = [MarkIncomplete(report.Series[0], details), .. report.Series.Skip(1)] };
         }
 
         if (found.Combined is not { } combined)
@@ -67,6 +71,19 @@ internal sealed class ReportEnsemble(RunResult run, RegionEnsemble found)
             Shift = (posterior.Mean - prior.Mean) / prior.Sd,
             SdRatio = posterior.Sd / prior.Sd,
         };
+    }
+
+    /// <summary>Marks the periods that the correction of late reports found short. What the pipeline itself says of one stands.</summary>
+    private SeriesReport MarkIncomplete(SeriesReport series, SeriesDetails details)
+    {
+        var shares = series.Completeness.ToDictionary();
+        foreach (var (age, share) in details.Completeness.Index().Where(period => period.Item < MaxIncompleteShare))
+        {
+            var end = run.Origin.AddDays(-age * run.Observed.PeriodDays());
+            shares[end] = series.Share(end) is 1 ? share : series.Share(end);
+        }
+
+        return series.WithCompleteness(shares);
     }
 
     private VariantReport Describe(SeriesDetails details)

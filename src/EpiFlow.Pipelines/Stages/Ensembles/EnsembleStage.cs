@@ -18,7 +18,7 @@ namespace EpiFlow.Pipelines.Stages.Ensembles;
 internal sealed class EnsembleStage(Pipeline pipeline, Execution execution)
 {
     /// <summary>Raised whenever the same histories and settings would give other forecasts.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     private readonly EnsembleOptions _options = pipeline.Ensemble ?? new();
 
