@@ -29,6 +29,15 @@ public sealed class LayeringTests
         Assert.Empty(upward);
     }
 
+    [Fact]
+    public void The_architecture_page_lists_every_folder_and_no_other()
+    {
+        var page = File.ReadAllText(Repository.File("docs/architecture.md"));
+        var listed = Captures(page[..page.IndexOf("## Terms", StringComparison.Ordinal)], @"`([A-Z]\w+(?:/\w+)+)`");
+        var folders = Uses.Keys.Select(folder => string.Join('/', folder.Split('.')[1..])).Where(folder => folder.Contains('/'));
+        Assert.Equal(folders.Order(), listed.Order());
+    }
+
     private static int LayerOf(string folder) =>
         folder.Split('.') is [_, "Pipelines", var layer, ..] ? Array.IndexOf(PipelineLayers, layer) : -1;
 
