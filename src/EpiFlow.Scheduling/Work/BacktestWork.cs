@@ -4,7 +4,6 @@ using EpiFlow.Pipelines.Runs.History;
 using EpiFlow.Pipelines.Runs.Running;
 using EpiFlow.Pipelines.Stages.Steps;
 using EpiFlow.Pipelines.Studies.Backtests;
-using EpiFlow.Reports.Backtests;
 
 namespace EpiFlow.Scheduling.Work;
 

@@ -45,7 +45,7 @@ internal sealed class EnsembleStage(Pipeline pipeline, Execution execution)
         return new(origin, [.. results.OfType<RegionEnsemble>()]);
     }
 
-    private Forecasted Forecast(IReadOnlyList<EnsembleInput> regions, DateOnly origin)
+    private Forecasted Forecast(List<EnsembleInput> regions, DateOnly origin)
     {
         var vintage = ObservedHistory.Together([.. regions.Select(region => region.History)], origin, pipeline.Data.Observations[0].Per);
         var analysis = pipeline.Disease is { } disease
