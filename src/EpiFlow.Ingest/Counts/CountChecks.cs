@@ -96,6 +96,18 @@ internal sealed class CountChecks(string place, ReadLog log)
         }
     }
 
+    /// <summary>The UN gives populations in thousands with three decimals, and copies of its tables often do not say so.</summary>
+    public void WarnIfInThousands(CountTable population)
+    {
+        var people = population.Periods.SelectMany(period => period.Values).OfType<double>().ToList();
+        var fractions = people.FindAll(count => !double.IsInteger(count));
+        if (2 * fractions.Count > people.Count && fractions.TrueForAll(count => Math.Round(count, 3) == count))
+        {
+            log.Warn(place, $"numbers such as {Figures.Text(fractions[0])} were read as people, but may be thousands of people. "
+                + "If they are, put a title that says 'in thousands' above the table.");
+        }
+    }
+
     public void WarnOfMissing(CountTable table)
     {
         if (table.Periods.FirstOrDefault(period => period.Values.Contains(null)) is { } first)

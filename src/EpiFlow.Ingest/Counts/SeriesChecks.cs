@@ -32,6 +32,11 @@ internal sealed class SeriesChecks(string place, SourceKind kind, ReadOptions op
             _checks.WarnOfLostThousands(table);
         }
 
+        if (kind == SourceKind.Population)
+        {
+            _checks.WarnIfInThousands(table);
+        }
+
         table = PerPeriod(table, cumulative);
         _checks.WarnOfMissing(table);
         return table;

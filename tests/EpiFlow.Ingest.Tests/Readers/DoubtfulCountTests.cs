@@ -42,6 +42,15 @@ public sealed class DoubtfulCountTests
         Assert.Equal("4 9", Values(Reading.Counts(text).Warns("holding 256")));
 
     [Fact]
+    public void A_population_with_three_decimals_may_be_in_thousands_until_a_title_says_so()
+    {
+        const string Text = "region,age0,age20,age65\nZedland,2053.84,1818.607,41.759\n";
+
+        Reading.Text(Text, SourceKind.Population).Warns("may be thousands");
+        Assert.Equal("2053840 1818607 41759", Values(Reading.Text("Population in thousands\n" + Text, SourceKind.Population)));
+    }
+
+    [Fact]
     public void Week_99_of_an_epidemic_is_a_week() => Assert.Equal("4 9", Values(Reading.Counts("week,n\n98,4\n99,9")));
 
     [Theory]
