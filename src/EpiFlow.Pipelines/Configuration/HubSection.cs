@@ -29,7 +29,8 @@ internal static class HubSection
 
         hub = hub.IsMap ? hub : hub with { Kind = SettingKind.Absent };
         hub.Only(
-            "layout", "round_days", "round", "round_column", "first_horizon", "horizons", "locations", "whole_numbers", "tasks", "metadata");
+            "layout", "round_days", "round", "round_column", "first_horizon", "horizons", "locations", "whole_numbers",
+            "tasks", "metadata");
         var ownName = string.Concat(names.Model.Take(HubOptions.MaxNameLength).Select(letter => IsAllowed(letter) ? letter : '_'));
         return new(Name(publish["team"], names.Team), Name(publish["model"], ownName), names.Targets)
         {

@@ -22,5 +22,6 @@ internal static class ThresholdSection
             : new(name, Level(threshold[isRate ? "rate" : "count"]), isRate) { Regions = threshold["regions"].Texts() };
     }
 
-    private static double Level(Setting level) => level.AsNumber() is >= 0 and var value ? value : throw level.Expected("a number, 0 or more");
+    private static double Level(Setting level) =>
+        level.AsNumber() is >= 0 and var value ? value : throw level.Expected("a number, 0 or more");
 }

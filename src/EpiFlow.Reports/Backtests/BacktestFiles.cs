@@ -35,7 +35,8 @@ internal sealed class BacktestFiles(BacktestReport report)
         void Write(string name, IEnumerable<Table> parts) => CsvFile.Write(Path.Combine(folder, name), parts);
     }
 
-    private static IEnumerable<ScoredForecast[]> Batches(IReadOnlyList<ScoredForecast> scores) => scores.Chunk(BatchSize).DefaultIfEmpty([]);
+    private static IEnumerable<ScoredForecast[]> Batches(IReadOnlyList<ScoredForecast> scores) =>
+        scores.Chunk(BatchSize).DefaultIfEmpty([]);
 
     private static Table<T> WithCase<T>(Table<T> table, Func<T, ScoredForecast> score) => table
         .With("model", row => score(row).Model)

@@ -111,7 +111,7 @@ internal static class BacktestWorkbook
             .With("Licence", file => file.Licence ?? "Not stated");
         Section[] fits = report.Regions.Count == 0
             ? [new("Fits", Fits(report.Fits))]
-            : [new("Fits at each origin", Tally(report)), new("The first fits with problems", Fits([.. report.Problems.Take(MaxProblems)]))];
+            : [new("Fits by origin", Tally(report)), new("Fits with problems", Fits([.. report.Problems.Take(MaxProblems)]))];
         return new("Origins", "The data and the fit behind each origin")
         {
             Notes = ["A fit that did not converge is scored all the same. One that failed or is missing has no scores."],
@@ -128,7 +128,7 @@ internal static class BacktestWorkbook
         .With("Seconds", fit => fit.Seconds, NumberFormats.Whole)
         .WithIf(fits.Any(fit => fit.Message.Length > 0), "Problem or warnings", fit => fit.Message);
 
-    private static Table Tally(BacktestReport report)
+    private static Table<IGrouping<DateOnly, OriginFit>> Tally(BacktestReport report)
     {
         var table = Table.Of(report.Fits.GroupBy(fit => fit.AsOf).OrderBy(origin => origin.Key))
             .With("Origin", origin => origin.Key)

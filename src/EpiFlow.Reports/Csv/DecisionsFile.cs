@@ -31,7 +31,7 @@ internal static class DecisionsFile
     private static IEnumerable<Row> Rows(DecisionReport decisions) => FromPaths(decisions).Concat(decisions.EarlierYears.SelectMany(
         year => year.PeriodEnds.Zip(year.Values, (end, value) => new Row("earlier_year", end) { Observed = value })));
 
-    private static IEnumerable<Row> FromPaths(DecisionReport decisions)
+    private static List<Row> FromPaths(DecisionReport decisions)
     {
         if (decisions.Numbers is not { } numbers)
         {
@@ -52,7 +52,7 @@ internal static class DecisionsFile
         rows.Add(new Row("highest", null) { Value = numbers.Highest });
         if (numbers.PeakPeriod is { } peak)
         {
-            rows.Add(new Row("peak", decisions.Forecast[peak].PeriodEnd) { Probability = numbers.ChanceHighest(peak), Value = numbers.Highest });
+            rows.Add(new Row("peak", decisions.PeakEnd) { Probability = numbers.ChanceHighest(peak), Value = numbers.Highest });
         }
 
         return decisions.HasTotal ? [.. rows, new Row("total", null) { Value = numbers.Total }] : rows;

@@ -63,9 +63,10 @@ internal sealed class BriefDocument
             new Element("div.columns", new Element("div.card", main), new Element("div.side", side)),
             page.Notes.Select(note => new Element("p.note", note)));
         var links = Contents.Select(name => new Element("a", name).With("href", $"#{PageMarkup.IdOf(name)}"));
+        var contents = new Element("nav", links).With("aria-label", "Contents");
         var body = new Element(
             "body",
-            new Element("main", top, new Element("nav", links).With("aria-label", "Contents"), sections, Answers(), _pages.Select(Markup.Of)),
+            new Element("main", top, contents, sections, Answers(), _pages.Select(Markup.Of)),
             new Element("footer", $"{_document.Footer}. The workbook and the CSV files of this run have the full detail."),
             new Element("script", new Verbatim(Script)));
         return $"<!DOCTYPE html>\n{new Element("html", Head(), body).With("lang", "en-GB")}\n";
@@ -92,6 +93,7 @@ internal sealed class BriefDocument
     {
         var answers = Summary.Answers.Append(Summary.Verdict)
             .Select(answer => new Element("div", new Element("h3", answer.Question), answer.Paragraphs.Select(Markup.Of)));
-        return new Element("section.page", new Element("h2", "The answers in full"), new Element("div.answers", answers)).With("id", "answers");
+        return new Element("section.page", new Element("h2", "The answers in full"), new Element("div.answers", answers))
+            .With("id", "answers");
     }
 }

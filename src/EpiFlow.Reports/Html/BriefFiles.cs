@@ -1,5 +1,6 @@
 using EpiFlow.Reports.Charts;
 using EpiFlow.Reports.Files;
+using EpiFlow.Reports.Names;
 using EpiFlow.Reports.Narrative;
 using EpiFlow.Reports.Pages;
 using EpiFlow.Reports.Results;
@@ -20,7 +21,7 @@ internal static class BriefFiles
         TextFile.Write(Path.Combine(folder, Page), PlaceBrief.Of(report, workbook));
         var summary = new Summary(workbook.Pages[0]);
         WriteHeadline(folder, summary, summary.Answers.Take(1).Select(answer => answer.Lead));
-        (string, Chart?)[] pictures =
+        (string Name, Chart? Chart)[] pictures =
         [
             ("forecast", DecisionPage.Outlook(new DecisionReport(report))),
             ("fit", summary.Page.Charts.ElementAtOrDefault(0)),
@@ -28,7 +29,7 @@ internal static class BriefFiles
             ("track-record", TrackRecordPage.Drawn(report, horizon: 1)),
         ];
         var caveat = Caveat(TrustAnswer.Verdict(report).Level);
-        WritePictures(folder, workbook, report.Provenance, pictures.Select(each => (each.Item1, each.Item2, caveat)));
+        WritePictures(folder, workbook, report.Provenance, pictures.Select(each => (each.Name, each.Chart, caveat)));
     }
 
     public static void Write(RegionalReport report, Document workbook, string folder)
@@ -67,7 +68,8 @@ internal static class BriefFiles
             .. answers,
             $"{summary.Verdict.Question} {summary.Verdict.Lead}",
         ];
-        TextFile.Write(Path.Combine(folder, Headline), string.Concat(lines.OfType<string>().Select(line => Names.SafeNames.Line(line) + '\n')));
+        var text = string.Concat(lines.OfType<string>().Select(line => SafeNames.Line(line) + '\n'));
+        TextFile.Write(Path.Combine(folder, Headline), text);
     }
 
     private static void WritePictures(

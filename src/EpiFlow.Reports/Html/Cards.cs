@@ -33,10 +33,11 @@ internal static class Cards
 
         var bars = decisions.Thresholds.Select(threshold =>
         {
+            var name = DecisionAnswer.Name(decisions.Series, threshold.Threshold);
             var chance = decisions.ChanceEverAbove(threshold);
             return new Element(
                 "li",
-                new Element("span", DecisionAnswer.Name(decisions.Series, threshold.Threshold), decisions.IsPassed(threshold) ? ", passed" : null),
+                new Element("span", name, decisions.IsPassed(threshold) ? ", passed already" : null),
                 new Element("b", chance is { } known ? Words.Chance(known) : "not known"),
                 new Element("i", new Element("i").With("style", $"width:{Words.Number(chance ?? 0, "0%")}")));
         });

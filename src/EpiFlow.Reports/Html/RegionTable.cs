@@ -68,7 +68,8 @@ internal static class RegionTable
         foreach (var threshold in first.Report.Thresholds.Take(MaxThresholds))
         {
             yield return new(
-                $"Chance above {threshold.Name}", "wide", row => row.Decisions?.ChanceEverAbove(threshold), (_, chance) => Words.Chance(chance));
+                $"Chance above {threshold.Name}", "wide", row => row.Decisions?.ChanceEverAbove(threshold),
+                (_, chance) => Words.Chance(chance));
         }
 
         if (rows.Any(row => row.Figures.Reproduction is not null))
@@ -78,5 +79,6 @@ internal static class RegionTable
     }
 
     /// <param name="Value">What it is sorted by. A cell without one is empty.</param>
-    private sealed record RegionColumn(string Heading, string Classes, Func<RegionRow, double?> Value, Func<RegionRow, double, object> Shown);
+    private sealed record RegionColumn(
+        string Heading, string Classes, Func<RegionRow, double?> Value, Func<RegionRow, double, object> Shown);
 }

@@ -9,7 +9,7 @@ namespace EpiFlow.Reports.Html;
 /// <summary>The brief of a run with regions: the total, where it is getting worse, a table of all, and a view of each.</summary>
 internal sealed class RegionalBrief
 {
-    /// <summary>The table and the views take the place of the workbook's other pages, which have a row or a chart for each region.</summary>
+    /// <summary>The table and the views replace the workbook's other pages, which have a row or a chart for each region.</summary>
     private static readonly string[] Pages = [TrackRecordPage.Name, "Failed regions", "Notes", "Diagnostics"];
 
     private readonly RegionalReport _report;

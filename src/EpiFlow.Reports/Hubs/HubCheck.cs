@@ -80,7 +80,7 @@ internal sealed class HubCheck
             .Select(id => (id.Key, id.Value!)),
     ];
 
-    /// <summary>A file has the columns of all the round's groups. One that a forecast lacks is filled if it can take one value only.</summary>
+    /// <summary>A file has the columns of all the round's groups. One that a forecast lacks is filled if it has only one value.</summary>
     private OrderedDictionary<string, string?> IdsFor(HubTask task, TaskGroup group, List<TaskGroup> groups)
     {
         var columns = groups.SelectMany(each => each.Ids.Keys).Distinct().ToList();
@@ -104,7 +104,8 @@ internal sealed class HubCheck
         var missing = rule.RequiredLevels.Where(level => !task.Quantiles.Any(quantile => Same(quantile.Level, level))).ToList();
         if (missing.Count > 0)
         {
-            _problems.Add($"The hub requires quantiles that are not forecast: {Listed(missing.Select(level => Words.Number(level, "R")))}.");
+            var levels = missing.Select(level => Words.Number(level, "R"));
+            _problems.Add($"The hub requires quantiles that are not forecast: {Listed(levels)}.");
         }
 
         var kept = task.Quantiles.Where(quantile => rule.Levels.Any(level => Same(quantile.Level, level))).ToList();
@@ -121,7 +122,7 @@ internal sealed class HubCheck
         return kept;
     }
 
-    /// <summary>Each combination of a group's required values must be there, if the group is answered or its targets are required.</summary>
+    /// <summary>Each combination of a group's required values must be there, if it is answered or its targets are required.</summary>
     private void CheckRequired(List<TaskGroup> groups)
     {
         if (Accepted.Count == 0)

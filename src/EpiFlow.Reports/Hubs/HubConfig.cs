@@ -74,7 +74,8 @@ internal sealed record TaskGroup(IReadOnlyDictionary<string, AllowedValues> Ids,
     public IReadOnlyList<string> OtherRequiredOutputs { get; init; } = [];
 
     /// <summary>A hub with one target need not have a column for it.</summary>
-    public bool Takes(string target) => Quantiles is not null && (!Ids.TryGetValue(HubTask.Target, out var ids) || ids.All.Contains(target));
+    public bool Takes(string target) =>
+        Quantiles is not null && (!Ids.TryGetValue(HubTask.Target, out var ids) || ids.All.Contains(target));
 }
 
 internal sealed record AllowedValues(IReadOnlyList<string> Required, IReadOnlyList<string> Optional)

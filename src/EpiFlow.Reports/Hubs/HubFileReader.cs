@@ -9,7 +9,8 @@ namespace EpiFlow.Reports.Hubs;
 internal static partial class HubFileReader
 {
     /// <summary>The <c>team-model</c> of a file that is named as hubs require; otherwise null.</summary>
-    public static string? ModelOf(string path) => FileName().Match(Path.GetFileName(path)) is { Success: true } name ? name.Groups[1].Value : null;
+    public static string? ModelOf(string path) =>
+        FileName().Match(Path.GetFileName(path)) is { Success: true } name ? name.Groups[1].Value : null;
 
     /// <summary>Forecasts that lack any of the 23 levels are left out, since their scores could not be compared.</summary>
     /// <exception cref="InvalidDataException">The file is not a hub's.</exception>
@@ -43,7 +44,8 @@ internal static partial class HubFileReader
             throw new InvalidDataException($"{path}:{line}: this is not a hub's forecast file. {error.Message}", error);
         }
 
-        return [.. quantiles.Where(task => !task.Value.Contains(null)).Select(task => Forecast(task.Key, [.. task.Value.OfType<double>()]))];
+        var whole = quantiles.Where(task => !task.Value.Contains(null));
+        return [.. whole.Select(task => Forecast(task.Key, [.. task.Value.OfType<double>()]))];
     }
 
     private static SubmittedForecast Forecast(SubmittedTask task, double[] quantiles) => new(task, new Estimate(double.NaN, quantiles));

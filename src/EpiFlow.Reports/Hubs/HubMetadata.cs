@@ -57,7 +57,8 @@ internal sealed class HubMetadata
         var maxLength = rule?["maxLength"] is JsonValue stated && stated.TryGetValue<int>(out var length) ? length : usual;
         if (value is JsonValue && value.ToString().Length > maxLength)
         {
-            return $"The metadata's {name} is longer than the {maxLength} characters that {(rule is null ? "most hubs" : "the rules")} allow.";
+            var limiter = rule is null ? "most hubs allow" : "the hub allows";
+            return $"The metadata's {name} is longer than the {maxLength} characters that {limiter}.";
         }
 
         return rule?["enum"] is JsonArray choices && !choices.Any(choice => JsonNode.DeepEquals(choice, value))

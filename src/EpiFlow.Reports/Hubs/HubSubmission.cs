@@ -25,7 +25,8 @@ internal sealed class HubSubmission
     private readonly string _checked;
 
     /// <param name="lastDay">The last day of the data.</param>
-    public HubSubmission(HubOptions options, HubRules rules, HubModel model, DateOnly lastDay, int periodDays, IEnumerable<HubForecast> forecasts)
+    public HubSubmission(
+        HubOptions options, HubRules rules, HubModel model, DateOnly lastDay, int periodDays, IEnumerable<HubForecast> forecasts)
     {
         _options = options;
         _metadata = new HubMetadata(options, model, rules.ParseMetadataSchema());
@@ -145,12 +146,14 @@ internal sealed class HubSubmission
             [HubTask.Location] = _options.LocationOf(forecast.Region),
         };
         var whole = _options.WholeNumbers ?? !forecast.IsRate;
-        var values = forecast.Value.Quantiles.Select(value => Math.Max(0, whole ? Math.Round(value, MidpointRounding.AwayFromZero) : value));
+        var values = forecast.Value.Quantiles
+            .Select(value => Math.Max(0, whole ? Math.Round(value, MidpointRounding.AwayFromZero) : value));
         return new(ids, [.. Estimate.Levels.Zip(values.Order(), (level, value) => new HubQuantile(level, value))]);
     }
 
     /// <summary>Counted from the end of the first period after the data that the round expects.</summary>
-    private int DaysAfterFirst(HubForecast forecast) => forecast.PeriodEnd.DayNumber - (_round.DayNumber - _options.RoundDays + _periodDays);
+    private int DaysAfterFirst(HubForecast forecast) =>
+        forecast.PeriodEnd.DayNumber - (_round.DayNumber - _options.RoundDays + _periodDays);
 
     private int HorizonOf(HubForecast forecast) => _options.FirstHorizonFor(_periodDays) + (DaysAfterFirst(forecast) / _periodDays);
 

@@ -26,7 +26,8 @@ internal static class HubTable
     private static Table<Row> Legacy(IReadOnlyList<HubTask> tasks, int periodDays)
     {
         var unit = periodDays == 1 ? "day" : "wk";
-        var rows = tasks.SelectMany(task => Rows(task).Prepend(new Row(task, null, task.Quantiles.Single(each => each.Level == 0.5).Value)));
+        var rows = tasks.SelectMany(task =>
+            Rows(task).Prepend(new Row(task, null, task.Quantiles.Single(each => each.Level == 0.5).Value)));
         return Table.Of(rows)
             .With(tasks[0].Ids.GetAt(0).Key, row => row.Task.Ids.GetAt(0).Value)
             .With(HubTask.Target, row => $"{row.Task.Ids[HubTask.Horizon]} {unit} ahead {row.Task.Ids[HubTask.Target]}")

@@ -6,6 +6,7 @@ namespace EpiFlow.Reports.Narrative;
 /// <summary>How the forecasts that were published before have fared.</summary>
 internal static class TrackRecordAnswer
 {
+    private const string Aim = "The 90% ranges should hold 9 in 10.";
     private const string None = "There is no track record yet: no earlier forecast has a complete outcome.";
 
     public static string Sentence(TrackRecord record, SeriesReport series) => record.Recent switch
@@ -25,10 +26,10 @@ internal static class TrackRecordAnswer
         return all.Count == 0
             ? None
             : $"Of the regions' last {Words.Count(all.Count, "forecast")} for a {runs[0].Series[0].Period()} ahead, "
-                + $"{Words.Number(all.Held)} held ({Words.Number(all.Held / (double)all.Count, "0%")}). The 90% ranges should hold 9 in 10.";
+                + $"{Words.Number(all.Held)} held ({Words.Number(all.Held / (double)all.Count, "0%")}). {Aim}";
     }
 
     private static string Held(Coverage recent) =>
         $"{(recent.Held == 0 ? "none" : recent.Held == recent.Count ? "all" : Words.Number(recent.Held))} held"
-        + (recent.IsTooLow ? ", which is too few. The 90% ranges should hold 9 in 10." : ": the outcome fell inside the 90% range.");
+        + (recent.IsTooLow ? $", which is too few. {Aim}" : ": the outcome fell inside the 90% range.");
 }

@@ -17,7 +17,7 @@ internal static class DecisionPage
 
     private const int MinPastPeriods = 16;
 
-    /// <summary>Thresholds and an earlier year may stretch the axis to this multiple of the data and the forecast, and no further.</summary>
+    /// <summary>Thresholds and an earlier year may stretch the axis to at most this multiple of the data and the forecast.</summary>
     private const double MaxStretch = 1.6;
 
     private static readonly Style EarlierStyle = new("8A8F98", Dash.Dotted, Width: 1.5);

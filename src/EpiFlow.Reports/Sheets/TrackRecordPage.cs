@@ -13,7 +13,7 @@ internal static class TrackRecordPage
     public const string Name = "Track record";
     public const string Title = "How past forecasts fared";
 
-    public const string Note = "These are the forecasts as they were published, against today's figures. An incomplete count is not scored. "
+    public const string Note = "These are the forecasts as published, against today's figures. An incomplete count is not scored. "
         + "The weighted interval score (WIS) is the error in the data's units, over five quantiles; lower is better.";
 
     /// <summary>A chart shows half a year of weekly forecasts.</summary>

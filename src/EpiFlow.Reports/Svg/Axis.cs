@@ -92,7 +92,8 @@ internal sealed record Axis(double Low, double High, IReadOnlyList<Tick> Ticks)
             .Select(day => Dated(day, step < 12 ? "MMM yyyy" : "yyyy"));
     }
 
-    private static Tick Dated(int day, string format) => new(day, DateOnly.FromDayNumber(day).ToString(format, CultureInfo.InvariantCulture));
+    private static Tick Dated(int day, string format) =>
+        new(day, DateOnly.FromDayNumber(day).ToString(format, CultureInfo.InvariantCulture));
 }
 
 internal sealed record Tick(double Value, string Label);

@@ -3,7 +3,7 @@ using EpiFlow.Reports.Elements;
 
 namespace EpiFlow.Reports.Svg;
 
-/// <summary>A chart the size of a word, with no axes: its data as a line, its first line, and its inner band. The outer would flatten the rest.</summary>
+/// <summary>A chart the size of a word: its data as a line, its first line, and its inner band. The outer would flatten them.</summary>
 internal static class Sparkline
 {
     private const int Width = 120;

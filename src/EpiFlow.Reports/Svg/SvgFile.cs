@@ -42,7 +42,8 @@ internal static class SvgFile
         var left = Margin + 8 + (plot.LabelLength * 13 * LetterWidth);
         var frame = new FixedFrame(left, top + 16, Width - Margin - 10 - left, bottom - top - 16);
         var background = new Element("rect").With("width", Width).With("height", Height).With("fill", "#FFFFFF");
-        var picture = new Element("svg", new Element("title", chart.Title), new Element("desc", subtitle), background, plot.Draw(frame), texts)
+        Element[] description = [new("title", chart.Title), new("desc", subtitle)];
+        var picture = new Element("svg", description, background, plot.Draw(frame), texts)
             .With("xmlns", "http://www.w3.org/2000/svg").With("role", "img")
             .With("width", Width).With("height", Height).With("viewBox", $"0 0 {Width} {Height}")
             .With("font-family", "Arial, Helvetica, sans-serif").With("font-size", 13);
@@ -94,7 +95,8 @@ internal static class SvgFile
             }
 
             var label = new Element("text", name).With("x", Pens.KeyHalfWidth + 6).With("y", 4).With("fill", $"#{Palette.Ink}");
-            rows[^1].Add(new Element("g", key, label).With("transform", FormattableString.Invariant($"translate({x + Pens.KeyHalfWidth:0} 0)")));
+            var shift = FormattableString.Invariant($"translate({x + Pens.KeyHalfWidth:0} 0)");
+            rows[^1].Add(new Element("g", key, label).With("transform", shift));
             x += width;
         }
 

@@ -99,7 +99,8 @@ public sealed class RegionalBacktestTests : IDisposable
                 Issued = madeUp.End(origin).AddDays(4),
             };
         var fits = Enumerable.Range(0, origins).SelectMany(
-            _ => places, (origin, place) => new OriginFit("main", madeUp.End(origin), "a.csv", FitStatus.Converged, 1, "") { Region = place.Code });
+            _ => places,
+            (origin, place) => new OriginFit("main", madeUp.End(origin), "a.csv", FitStatus.Converged, 1, "") { Region = place.Code });
         return new("Made up", madeUp.Series("deaths"), [.. scores], [.. fits], madeUp.Report().Provenance)
         {
             Regions = places,
@@ -110,7 +111,8 @@ public sealed class RegionalBacktestTests : IDisposable
     /// <summary>Sends one region's forecasts from the first four origins.</summary>
     private void Send(BacktestReport report, HubOptions options)
     {
-        foreach (var origin in report.Scores.Where(score => score is { Model: "ensemble", Region: "01" }).GroupBy(score => score.AsOf).Take(4))
+        var sent = report.Scores.Where(score => score is { Model: "ensemble", Region: "01" });
+        foreach (var origin in sent.GroupBy(score => score.AsOf).Take(4))
         {
             var forecasts = origin.Select(score => new HubForecast("deaths", score.Region, score.PeriodEnd, score.Forecast));
             var rules = new HubRules("tasks.json", null, null);

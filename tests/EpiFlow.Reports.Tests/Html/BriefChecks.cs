@@ -16,7 +16,8 @@ internal static partial class BriefChecks
           const width = document.documentElement.clientWidth;
           const outside = [...document.querySelectorAll('html, main *')].filter(each => {
             const box = each.getBoundingClientRect();
-            const scrolls = each.scrollWidth > each.clientWidth && (each.tagName === 'HTML' || /auto|scroll/.test(getComputedStyle(each).overflowX));
+            const scrolls = each.scrollWidth > each.clientWidth
+                && (each.tagName === 'HTML' || /auto|scroll/.test(getComputedStyle(each).overflowX));
             return scrolls || box.right > width + 1 || box.left < -1;
           });
           document.querySelectorAll('details').forEach(each => each.open = false);
@@ -55,7 +56,8 @@ internal static partial class BriefChecks
             within => {
               const table = document.querySelector(`${within} figure table`);
               const names = [...table.tHead.rows[0].cells].map(cell => cell.textContent);
-              return [...table.tBodies[0].rows].map(row => Object.fromEntries(names.map((name, k) => [k ? name : 'date', row.cells[k].textContent])));
+              return [...table.tBodies[0].rows]
+                  .map(row => Object.fromEntries(names.map((name, k) => [k ? name : 'date', row.cells[k].textContent])));
             }
             """,
             within);
@@ -71,7 +73,8 @@ internal static partial class BriefChecks
     }
 
     public static Task<string[]> Texts(this IPage page, string selector) => page.EvaluateFunctionAsync<string[]>(
-        "selector => [...document.querySelectorAll(selector)].filter(each => each.checkVisibility()).map(each => each.textContent)", selector);
+        "selector => [...document.querySelectorAll(selector)].filter(each => each.checkVisibility()).map(each => each.textContent)",
+        selector);
 
     public static double Number(string text) => double.Parse(text, NumberStyles.Any, CultureInfo.InvariantCulture);
 

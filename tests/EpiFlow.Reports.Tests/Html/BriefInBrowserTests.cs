@@ -1,7 +1,6 @@
 using System.Xml.Linq;
 using EpiFlow.Reports.Html;
 using EpiFlow.Reports.Results;
-using PuppeteerSharp;
 
 namespace EpiFlow.Reports.Tests.Html;
 
@@ -30,10 +29,14 @@ public sealed class BriefInBrowserTests(Chromium browser, BriefInBrowserTests.Ma
 
         var decisions = run.Rows("decisions.csv").ToLookup(row => (row["region"], row["measure"]));
         var table = await page.EvaluateExpressionAsync<string[][]>(
-            "[...document.querySelectorAll('.places tr')].map(row => [row.dataset.code, ...[4, 5, 6].map(k => row.cells[k].dataset.value)])");
+            "[...document.querySelectorAll('.places tr')].map(r => [r.dataset.code, ...[4, 5, 6].map(k => r.cells[k].dataset.value)])");
         Assert.Equal(53, table.Length);
         Assert.All(table[..^1], row => Assert.Equal(
-            [forecast[row[0]].Last()["q50"], decisions[(row[0], "rise")].Last()["probability"], decisions[(row[0], "ever_above")].First()["probability"]],
+            [
+                forecast[row[0]].Last()["q50"],
+                decisions[(row[0], "rise")].Last()["probability"],
+                decisions[(row[0], "ever_above")].First()["probability"],
+            ],
             row[1..]));
     }
 
@@ -63,7 +66,8 @@ public sealed class BriefInBrowserTests(Chromium browser, BriefInBrowserTests.Ma
         await page.FocusAsync(".top .plot");
         await page.Keyboard.PressAsync("End");
         await page.Keyboard.PressAsync("ArrowLeft");
-        Assert.Matches("^Week ending: 23 Apr 2032\nForecast: [\\d,]+\n(?s:.*)90% interval: ", Assert.Single(await page.Texts(".top .readout")));
+        Assert.Matches(
+            "^Week ending: 23 Apr 2032\nForecast: [\\d,]+\n(?s:.*)90% interval: ", Assert.Single(await page.Texts(".top .readout")));
     }
 
     [Fact]
@@ -79,7 +83,8 @@ public sealed class BriefInBrowserTests(Chromium browser, BriefInBrowserTests.Ma
     [Fact]
     public async Task Users_text_stays_text_on_the_page_and_in_the_pictures()
     {
-        const string Text = "</title></svg><script>alert(1)</script><img src=x>\"'&amp;\u0001AVeryLongNameWithNoSpacesInItThatNoPhoneIsWideEnoughFor";
+        const string Text =
+            "</title></svg><script>alert(1)</script><img src=x>\"'&amp;\u0001AVeryLongNameWithNoSpacesInItThatNoPhoneIsWideEnoughFor";
         using var folder = new TemporaryFolder();
         var report = new MadeUp { Label = Text, Variants = [Text, "b"], Cohorts = [Text, "b"] }.Report().WithDecisions();
         PublishedFiles.Write(report with { Title = Text, Thresholds = [new(Text, 50)], Place = new Place(Text, Text, null) }, folder.Path);

@@ -13,7 +13,10 @@ public sealed class Chromium : IAsyncDisposable
 
     /// <summary>These keep the browser itself off the network.</summary>
     private static readonly string[] Flags =
-        ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+    [
+        "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
+        "--disable-sync",
+    ];
 
     private readonly ConcurrentQueue<string> _faults = new();
     private IBrowser? _browser;

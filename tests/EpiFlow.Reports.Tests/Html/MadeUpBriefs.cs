@@ -42,6 +42,7 @@ internal static class MadeUpBriefs
         });
         var empty = new RegionReport(new Place("99", "Nowhere", null), "no_data", "The source has no counts for it.", null);
         var total = (shape with { Decline = 1.05 }).Report().Summed().WithDecisions();
-        return MadeUpRegions.Of([.. regions, empty]) with { Total = new RegionReport(new Place("all", "all", 5e7), RegionReport.Ok, null, total) };
+        var whole = new RegionReport(new Place("all", "all", 5e7), RegionReport.Ok, null, total);
+        return MadeUpRegions.Of([.. regions, empty]) with { Total = whole };
     }
 }

@@ -20,17 +20,19 @@ internal static class RegionalDecisionPages
             yield break;
         }
 
-        var rows = report.All.Where(region => region.Report is not null).Select(region => (region.Place, region.Report!.TrackRecord.Recent));
+        var rows = report.All.Where(region => region.Report is not null)
+            .Select(region => (region.Place, region.Report!.TrackRecord.Recent));
         var table = Table.Of(rows)
             .With("Region", row => row.Place.Name)
             .With("Forecasts", row => row.Recent.Count, NumberFormats.Whole)
             .With("Held", row => row.Recent.Held, NumberFormats.Whole)
             .With("Too few held", row => row.Recent.IsTooLow);
+        var chart = report.Total?.Report is { } total ? TrackRecordPage.Drawn(total, horizon: 1) : null;
         var series = report.Reports.First().Series[0];
         yield return new(TrackRecordPage.Name, TrackRecordPage.Title)
         {
             Notes = [TrackRecordAnswer.Sentence(report), TrackRecordPage.Note],
-            Charts = report.Total?.Report is { } total && TrackRecordPage.Drawn(total, horizon: 1) is { IsEmpty: false } chart ? [chart] : [],
+            Charts = chart is { IsEmpty: false } ? [chart] : [],
             Sections =
             [
                 TrackRecordPage.ByHorizon(scored, series),
