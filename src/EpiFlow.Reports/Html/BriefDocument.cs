@@ -39,11 +39,11 @@ internal sealed class BriefDocument
     private IReadOnlyList<string> Contents { get; }
 
     /// <summary>The card that says whether to believe the forecast, with the chief doubts. The last paragraph has no doubt in it.</summary>
-    public Element Verdict(CheckResult result, string trackRecord) => new Element(
+    public Element Verdict(CheckResult result, string? trackRecord) => new Element(
         $"section.card.verdict.{Cards.Tone(result)}",
         new Element("h2", Summary.Verdict.Question),
         Summary.Verdict.Paragraphs.SkipLast(1).Take(2).Select(Markup.Of),
-        new Element("p", trackRecord))
+        trackRecord is null ? null : new Element("p", trackRecord))
         .With("id", "verdict");
 
     /// <param name="main">The wide column of the first screen.</param>
@@ -57,7 +57,7 @@ internal sealed class BriefDocument
             new Element("div", new Element("h1", page.Title), new Element("p.subject", page.Subtitle)),
             new Element("a", Cards.Badge(result)).With("href", "#verdict"));
         var top = new Element(
-            "div.top",
+            $"div.top.{Cards.Tone(result)}",
             header,
             Summary.Alerts.Select(Markup.Of),
             new Element("div.columns", new Element("div.card", main), new Element("div.side", side)),

@@ -41,10 +41,11 @@ internal static class BriefFiles
 
         var total = brief.Total;
         var caveat = total is null ? "" : Caveat(total.Result);
+        var highest = summary.Page.Charts.FirstOrDefault(chart => !chart.IsDated);
         (string, Chart?, string)[] pictures =
         [
             ("forecast", total?.Chart, caveat),
-            ("regions", summary.Page.Charts.ElementAtOrDefault(total is null ? 0 : 1), ""),
+            ("regions", highest is null ? null : highest with { Horizontal = true }, ""),
             ("track-record", total is null ? null : TrackRecordPage.Drawn(total.Decisions!.Report, horizon: 1), ""),
             .. brief.Rows.Where(row => row != total).Select(row => (row.Id, row.Chart, Caveat(row.Result))),
         ];

@@ -45,6 +45,10 @@ internal static class Cards
         return new Element("div", new Element("p.note", caption), new Element("ul.chances", bars));
     }
 
+    /// <summary>Null for a poor record, which the verdict gives among its doubts.</summary>
+    public static string? TrackRecord(RunReport report) =>
+        report.TrackRecord.Recent.IsTooLow ? null : TrackRecordAnswer.Sentence(report.TrackRecord, report.Series[0]);
+
     /// <summary>A result in words, in its colour.</summary>
     public static Element Badge(CheckResult result) => new(
         $"span.badge.{Tone(result)}",

@@ -23,7 +23,7 @@ internal static class PlaceBrief
             result,
             [new Element("p.answer", brief.Summary.Answers[0].Lead), Cards.Outlook(decisions)],
             [
-                brief.Verdict(result, TrackRecordAnswer.Sentence(report.TrackRecord, decisions.Series)),
+                brief.Verdict(result, Cards.TrackRecord(report)),
                 Cards.Risks(decisions, "h2"),
                 growth is null ? null : new Element("section.card", new Element("h2", growth.Question), new Element("p", growth.Lead)),
             ]);

@@ -76,7 +76,7 @@ internal sealed class RegionalBrief
                 $"section.card.verdict.{Cards.Tone(row.Result)}",
                 new Element("h3", "Can it be trusted?"),
                 verdict,
-                new Element("p", TrackRecordAnswer.Sentence(run.TrackRecord, decisions.Series))),
+                new Element("p", Cards.TrackRecord(run))),
             Cards.Risks(decisions, "h3"),
             run.LatestGrowth is null ? null : new Element("section.card", new Element("h3", "Is it growing?"), growth));
         return

@@ -58,7 +58,7 @@ internal sealed class WorseningCard
     public Element? Line()
     {
         var steepest = Words.List(_rising.Take(MaxInLine).Select(row => row.Region.Place.Name));
-        return _usable.Count == 0 ? null : new Element("p.narrow", Tally, _rising.Count > 0 ? $" It is steepest in {steepest}." : null);
+        return _usable.Count == 0 ? null : new Element("p.narrow", Tally, _rising.Count > 0 ? $" Steepest: {steepest}." : null);
     }
 
     private static Element[] List(string caption, List<RegionRow> rows) =>

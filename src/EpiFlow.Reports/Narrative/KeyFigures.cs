@@ -28,7 +28,7 @@ internal static class KeyFigures
             yield break;
         }
 
-        var range = $"{series.Range(last.Value.Central)} (90% range)";
+        var range = $"{series.Range(last.Value.Central)} (90%\u00A0range)";
         yield return new($"Forecast, {Words.ShortDay(last.PeriodEnd)}", series.About(last.Value.Median), range);
         if (decisions is { ChanceOfRise: { } rise, ChanceOfFall: { } fall })
         {
@@ -37,7 +37,9 @@ internal static class KeyFigures
 
         if (decisions.Numbers is { } numbers)
         {
-            yield return new("How bad it may get", series.About(numbers.Highest.Q95), $"1 in 20 chance of a worse {series.Period()}");
+            // Where most paths tie, as at zero, fewer than 1 in 20 lie above the percentile.
+            var odds = numbers.ChanceEverAbove(numbers.Highest.Q95) < 0.03 ? "under 1 in 20" : "1 in 20";
+            yield return new("How bad it may get", series.About(numbers.Highest.Q95), $"{odds} chance of a worse {series.Period()}");
         }
     }
 }

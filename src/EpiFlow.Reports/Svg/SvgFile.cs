@@ -22,13 +22,13 @@ internal static class SvgFile
         AddLines(Wrapped(chart.Title, 22), 22, ref top, bold: true);
         AddLines(Wrapped(subtitle, 15), 15, ref top);
         top += 10;
-        AddLines([chart.ValueTitle], 13, ref top);
+        AddLines([chart.Horizontal ? chart.X.Name : chart.ValueTitle], 13, ref top);
 
         var credits = Wrapped(credit, 12);
         var legend = LegendRows(chart);
         var bottom = Height - Margin - (credits.Count * 16) - (legend.Count * 22) - 36.0;
         var below = bottom + 22;
-        AddLines([chart.X.Name], 13, ref below, centred: true);
+        AddLines([chart.Horizontal ? chart.ValueTitle : chart.X.Name], 13, ref below, centred: true);
         foreach (var row in legend)
         {
             below += 22;
