@@ -1,4 +1,5 @@
 using EpiFlow.Reports.Results;
+using MathNet.Numerics.Distributions;
 
 namespace EpiFlow.Reports.Narrative;
 
@@ -9,6 +10,9 @@ internal static class ModelChecks
 
     // Chance alone puts 0.3% of data that far out, and skewed small counts a few times more.
     private const double ToleratedFarShare = 0.02;
+
+    /// <summary>So many far residuals are a doubt if that share would give as many with less than this probability.</summary>
+    private const double Significance = 0.05;
 
     /// <summary>An older miss, such as a past season's peak, says little about the forecast.</summary>
     private const int RecentDays = 183;
@@ -86,8 +90,8 @@ internal static class ModelChecks
             ? $"the {Words.Count(points.Count, "figure")} of the last six months"
             : $"the {Words.Count(points.Count, "figure")} that it was given";
         var far = points.Where(point => Math.Abs(point.Residual) > FarResidual).ToList();
-        if (far.Count <= Math.Max(1, ToleratedFarShare * points.Count)
-            && far.TrueForAll(point => Math.Abs(point.Residual) < 2 * FarResidual))
+        var isChance = far.Count <= 1 || 1 - Binomial.CDF(ToleratedFarShare, points.Count, far.Count - 1) > Significance;
+        if (isChance && far.TrueForAll(point => Math.Abs(point.Residual) < 2 * FarResidual))
         {
             return new(Question, CheckResult.Passed, far.Count == 0
                 ? $"The model follows {(points.Count < all.Count ? figures : "the data that it was given")}."
