@@ -43,6 +43,8 @@ internal sealed class RunSteps(Workspace workspace)
            select new Feed(source.Name, source.Position, source.LastDate!.Value, settings.Due!.Deadline(source.LastDate.Value)),
     ];
 
+    public IEnumerable<Feed> LateFeeds => Feeds.Where(feed => feed.IsLate(workspace.Time.GetUtcNow()));
+
     private RegionList List => field ??= new RegionList(workspace.Pipeline.Data, Data.Ingest.Result);
 
     /// <summary>Gets the data stages' results while storing nothing, and says how their checkpoints stand.</summary>

@@ -71,7 +71,7 @@ internal sealed class PublishStep(Workspace workspace, RunSteps steps, bool prom
         }
 
         // A report must complain once its source is late, although nothing else has changed.
-        foreach (var feed in steps.Feeds.Where(feed => feed.IsLate(workspace.Time.GetUtcNow())))
+        foreach (var feed in steps.LateFeeds)
         {
             dependencies.Add($"the lateness of {feed.Source}", "late");
         }

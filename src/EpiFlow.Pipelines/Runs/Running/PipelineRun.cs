@@ -21,7 +21,7 @@ internal sealed class PipelineRun(Workspace workspace, StageSelection selection,
         {
             var steps = new RunSteps(workspace);
             _runner.Run(steps);
-            foreach (var feed in steps.Feeds.Where(feed => feed.IsLate(workspace.Time.GetUtcNow())))
+            foreach (var feed in selection.Covers(Stage.Publish) ? steps.LateFeeds : [])
             {
                 listener.Warn(feed.Complaint());
             }
