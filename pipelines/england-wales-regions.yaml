@@ -10,6 +10,7 @@ sources:
     file: "*week*.xlsx"
     basis: occurrences
     by_region: true
+    due: weekly
     publisher: Office for National Statistics
     licence: OGL v3
     url: https://www.ons.gov.uk/peoplepopulationandcommunity/birthsdeathsandmarriages/deaths/datasets/weeklyprovisionalfiguresondeathsregisteredinenglandandwales
