@@ -34,6 +34,7 @@ internal static class ScreeningRates
     {
         Report("ONS, occurrences by age", "data/nightly", $"{Ons}, basis: occurrences", Week17);
         Report("ONS, registrations by age", "data/nightly", $"{Ons}, basis: registrations", Week17);
+        Report("ONS, occurrences by region", "data/nightly", $"{Ons}, basis: occurrences, by_region: true", Week17);
         Report("ONS, registrations by region", "data/nightly", $"{Ons}, basis: registrations, by_region: true", Week17);
         Report("US influenza admissions", "hubs/us-influenza", Hub, DateOnly.MinValue);
         Report("European deaths", "hubs/europe-deaths", $"{Hub}, filters: {{target: inc death}}", DateOnly.MinValue);
