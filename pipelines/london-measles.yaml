@@ -21,11 +21,15 @@ model: models/measles.yaml
 
 fit:
   likelihood: restart       # one mean path cannot follow recurrent epidemics
+  starts: 2
   tolerance: 0.1
+
+sample:
+  method: laplace
 
 forecast:
   periods: 8
-  draws: 400
+  draws: 200
 
 # How input/london-measles/london.csv was made.
 simulate:

@@ -24,6 +24,9 @@ window:
 
 model: models/quarantine.yaml
 
+sample:
+  method: laplace
+
 forecast:
   periods: 4
 

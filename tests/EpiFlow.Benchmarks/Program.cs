@@ -3,6 +3,7 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using EpiFlow.Benchmarks;
+using EpiFlow.Models.Definition;
 
 // Each benchmark compares things timed in this one run, since times from different runs or machines say little.
 var benchmarks = new Dictionary<string, Action>
@@ -16,6 +17,8 @@ var benchmarks = new Dictionary<string, Action>
     ["mobility"] = MobilityTargets.Measure,
     ["long-table"] = LongTableTargets.Measure,
     ["small-counts"] = SmallCountCoverage.Measure,
+    ["measles-restart"] = () => RecurrentEpidemics.Measure(LikelihoodKind.Restart),
+    ["measles-path"] = () => RecurrentEpidemics.Measure(LikelihoodKind.Path),
     ["soak"] = Soak.Measure,
     ["kernels"] = () => BenchmarkRunner.Run<KernelBenchmarks>(
         DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))),

@@ -60,6 +60,26 @@ internal sealed unsafe class BlockCovariance<T, TLanes> : Covariance
         }
     }
 
+    public override void Scale(ReadOnlySpan<double> factors)
+    {
+        var width = _path.Model.Width;
+        for (var a = 0; a < _tracked.Length; a++)
+        {
+            for (var b = 0; b <= a; b++)
+            {
+                var block = _sigma[a, b];
+                for (var i = 0; i < _work.Cohorts; i++)
+                {
+                    var left = factors[(_tracked[a] * width) + i];
+                    for (var j = 0; j < _work.Cohorts; j++)
+                    {
+                        block[_work.Kernel.Index(i, j)] *= T.CreateTruncating(left * factors[(_tracked[b] * width) + j]);
+                    }
+                }
+            }
+        }
+    }
+
     public override void Advance(int step)
     {
         var h = _path.Grid[step].Length;

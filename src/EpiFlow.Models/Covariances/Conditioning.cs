@@ -9,8 +9,6 @@ internal sealed unsafe class Conditioning<T, TLanes>(LyapunovWorkspace<T, TLanes
     where T : unmanaged, IFloatingPointIeee754<T>
     where TLanes : struct, ILanes<TLanes, T>
 {
-    private const double MinVariancePerPerson = 1e-11;
-
     // What is left of a variance below this share of it is rounding error.
     private static readonly double MinShare = typeof(T) == typeof(float) ? 1e-6 : 1e-12;
 
@@ -47,7 +45,7 @@ internal sealed unsafe class Conditioning<T, TLanes>(LyapunovWorkspace<T, TLanes
         {
             // A total that is conserved, or that an earlier batch fixed, is nothing but rounding error from the start.
             var inverse = gain.Inverse(i);
-            if (inverse[i] * inverse[i] * Math.Abs(batch.Means[i]) * MinVariancePerPerson > 1)
+            if (inverse[i] * inverse[i] * Math.Abs(batch.Means[i]) * Covariance.MinVariancePerPerson > 1)
             {
                 return i;
             }

@@ -1,3 +1,4 @@
+using EpiFlow.Models.Definition;
 using EpiFlow.Models.Dynamics;
 using EpiFlow.Models.Kernels;
 using EpiFlow.Models.Measuring;
@@ -7,9 +8,19 @@ namespace EpiFlow.Models.Covariances;
 /// <summary>The covariance Σ of the state about a mean path, given the data so far.</summary>
 internal abstract class Covariance
 {
+    /// <summary>An observation with less variance than this for each person in its mean has none but rounding error.</summary>
+    public const double MinVariancePerPerson = 1e-11;
+
     public static Covariance Create(MeanPath path, bool singlePrecision, bool everySlot, VectorWidth? width)
     {
         var linearisation = new Linearisation(path, everySlot);
+
+        // The path likelihood keeps to blocks, so that its seeded results stay the same to the last bit.
+        if (width is null && path.Model is { Cohorts: 1, Definition.Likelihood: LikelihoodKind.Restart })
+        {
+            return new ScalarCovariance(path, linearisation);
+        }
+
         return (singlePrecision, width ?? VectorWidths.For(path.Model.Cohorts, singlePrecision ? sizeof(float) : sizeof(double))) switch
         {
             (true, VectorWidth.Bits512) => new BlockCovariance<float, Lanes512<float>>(path, linearisation),
@@ -26,6 +37,9 @@ internal abstract class Covariance
 
     /// <summary>Adds <c>u uᵀ</c>, where u is a state.</summary>
     public abstract void AddOuter(ReadOnlySpan<double> factor);
+
+    /// <summary>Sets Σ to <c>D Σ D</c>, where the diagonal D is a state.</summary>
+    public abstract void Scale(ReadOnlySpan<double> factors);
 
     /// <summary>Integrates dΣ/dt = JΣ + ΣJᵀ + B over a step of the path.</summary>
     public abstract void Advance(int step);

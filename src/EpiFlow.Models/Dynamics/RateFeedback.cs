@@ -57,16 +57,23 @@ internal sealed unsafe class RateFeedback
     {
         new Span<double>(_column, _rates.Model.StateLength).Clear();
         _unit[(slot * _width) + cohort] = 1;
-        AddProduct(node, snapshot, _unit, _column);
+        _rates.StateTape.Differentiate(node, _unit, (slot, cohort));
         _unit[(slot * _width) + cohort] = 0;
+        AddChanges(node, snapshot, _column);
         return _column;
     }
 
     /// <summary>Adds its product with a deviation to <paramref name="slope"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddProduct(int node, double* snapshot, double* deviation, double* slope)
     {
         _rates.StateTape.Differentiate(node, deviation);
+        AddChanges(node, snapshot, slope);
+    }
+
+    /// <summary>Adds the change in the drift that the formulas' present derivatives make.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddChanges(int node, double* snapshot, double* slope)
+    {
         foreach (var (slot, sources) in _forces)
         {
             FindForceChange(node, snapshot, slot, sources);

@@ -12,6 +12,8 @@ internal sealed unsafe class StateTape
 {
     private readonly Dictionary<Node, Operand> _tangents = [];
     private readonly Instruction[] _instructions;
+    private readonly Dictionary<(int Slot, int Cohort), Instruction[]> _readers = [];
+    private readonly double* _allTangents;
     private readonly int _cohorts;
     private readonly int _width;
     private readonly int _length;
@@ -23,9 +25,10 @@ internal sealed unsafe class StateTape
         _length = (cohorts + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
         var zero = new Operand(arena.Allocate<double>(width), adjoints: null, stride: 0, varies: true);
         var nodes = ExpressionGraph.Behind(results).FindAll(node => node.StateDependent);
-        foreach (var node in nodes)
+        _allTangents = arena.Allocate<double>((long)nodes.Count * width);
+        foreach (var (index, node) in nodes.Index())
         {
-            _tangents[node] = new Operand(arena.Allocate<double>(width), adjoints: null, stride: 0, node.PerCohort);
+            _tangents[node] = new Operand(_allTangents + ((long)index * width), adjoints: null, stride: 0, node.PerCohort);
         }
 
         _instructions = [.. nodes.Select(node => new Instruction(node, Pair(node), Pair(node.Left), Pair(node.Right)))];
@@ -33,7 +36,7 @@ internal sealed unsafe class StateTape
         Dual Pair(Node? node) => node is null ? new(zero, zero) : new(tape[node], _tangents.GetValueOrDefault(node, zero));
     }
 
-    /// <summary>Where <see cref="Differentiate"/> leaves a per-cohort node's derivative; null if it is always zero.</summary>
+    /// <summary>Where differentiation leaves a per-cohort node's derivative; null if it is always zero.</summary>
     public double* TangentOf(Node node) => _tangents.TryGetValue(node, out var tangent) ? tangent.Values : null;
 
     /// <summary>Evaluates every node for a state at a time of the grid.</summary>
@@ -58,10 +61,43 @@ internal sealed unsafe class StateTape
     }
 
     /// <summary>Finds every node's derivative along a deviation, at the state that was last evaluated for that time.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Differentiate(int time, double* deviation)
+    public void Differentiate(int time, double* deviation) => Differentiate(time, deviation, _instructions);
+
+    /// <summary>The same for a deviation that is zero but in one place, which most nodes do not read.</summary>
+    public void Differentiate(int time, double* deviation, (int Slot, int Cohort) cell)
     {
-        foreach (ref readonly var instruction in _instructions.AsSpan())
+        if (!_readers.TryGetValue(cell, out var readers))
+        {
+            _readers[cell] = readers = ReadersOf(cell.Slot, cell.Cohort);
+        }
+
+        new Span<double>(_allTangents, _instructions.Length * _width).Clear();
+        Differentiate(time, deviation, readers);
+    }
+
+    private Instruction[] ReadersOf(int slot, int cohort)
+    {
+        var readers = new HashSet<Node?>();
+        foreach (var node in _instructions.Select(instruction => instruction.Node))
+        {
+            var readsOtherPlaces = node is { Operation: Operation.Total, Left.Operation: Operation.State }
+                && (cohort < node.Range.First || cohort >= node.Range.First + node.Range.Count);
+            var reads = node.Operation == Operation.State
+                ? node.Range.First == slot
+                : !readsOtherPlaces && (readers.Contains(node.Left) || readers.Contains(node.Right));
+            if (reads)
+            {
+                readers.Add(node);
+            }
+        }
+
+        return Array.FindAll(_instructions, instruction => readers.Contains(instruction.Node));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Differentiate(int time, double* deviation, Instruction[] instructions)
+    {
+        foreach (ref readonly var instruction in instructions.AsSpan())
         {
             var node = instruction.Node;
             var target = instruction.Result.Tangent.Values;

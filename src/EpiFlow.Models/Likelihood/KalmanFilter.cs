@@ -127,6 +127,9 @@ internal unsafe class KalmanFilter : ILikelihood
     /// <summary>When smoothing, the state's deviation at a stop given the data up to it, as last whitened.</summary>
     public Span<double> Filtered(int stop) => _filtered.AsSpan(stop * Path.Model.StateLength, Path.Model.StateLength);
 
+    /// <summary>Applies to a deviation, or to its adjoint, the diagonal map that takes it from a stop into the next period.</summary>
+    public virtual void Leave(int stop, double* deviation) => Path.Reset(stop, deviation);
+
     /// <summary>Finds the gains, the residuals and their scales, or returns the reason why the parameters are impossible.</summary>
     protected virtual Fault? Filter(ReadOnlySpan<double> parameters)
     {
@@ -246,7 +249,7 @@ internal unsafe class KalmanFilter : ILikelihood
                 Deviation.CopyTo(Filtered(stop));
             }
 
-            Path.Reset(stop, _deviation);
+            Leave(stop, _deviation);
         }
     }
 }

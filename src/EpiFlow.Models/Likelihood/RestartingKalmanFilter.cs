@@ -10,10 +10,17 @@ namespace EpiFlow.Models.Likelihood;
 /// observation the mean path starts again from the filtered mean, and the covariance is kept. So the path at a stop, and the means of
 /// the data, are predictions from the earlier data; and the gains depend on the data.
 /// </summary>
-internal sealed class RestartingKalmanFilter : KalmanFilter
+/// <remarks>
+/// A walk or an uncertain start makes the classes uncertain by a factor, and the data may fix only a product such as infections times
+/// fatality. Kept as it is, the covariance would point along the ridge at the old state, and the filter would learn what no data say.
+/// So in such a model each class keeps its relative covariances when it moves, as it would in a filter of the classes' logarithms.
+/// </remarks>
+internal sealed unsafe class RestartingKalmanFilter : KalmanFilter
 {
     private readonly StartFromCounts? _start;
     private readonly double[] _restarts;
+    private readonly double[] _scales;
+    private readonly bool _isRelative;
 
     /// <inheritdoc cref="KalmanFilter(CompiledModel, Resolution, double?, VectorWidth?)"/>
     public RestartingKalmanFilter(CompiledModel model, Resolution resolution, double? smoothUntil = null, VectorWidth? width = null)
@@ -21,12 +28,24 @@ internal sealed class RestartingKalmanFilter : KalmanFilter
     {
         _start = model.Initial.FromCounts is { } plan ? new StartFromCounts(Path, Measurements, plan) : null;
         _restarts = new double[WindowStops * model.StateLength];
+        _scales = [.. Enumerable.Repeat(1.0, _restarts.Length)];
+        _isRelative = model.FirstCounter > model.Classes || _start is not null;
     }
 
     public override bool FollowsData => true;
 
     /// <summary>The filtered mean at a stop, from which the path started again, before its counters are reset.</summary>
     public Span<double> RestartAt(int stop) => _restarts.AsSpan(stop * Path.Model.StateLength, Path.Model.StateLength);
+
+    /// <summary>The factors by which the restart at a stop stretches deviations.</summary>
+    public Span<double> ScalesAt(int stop) => _scales.AsSpan(stop * Path.Model.StateLength, Path.Model.StateLength);
+
+    public override void Leave(int stop, double* deviation)
+    {
+        base.Leave(stop, deviation);
+        var state = new Span<double>(deviation, Path.Model.StateLength);
+        TensorPrimitives.Multiply(state, ScalesAt(stop), state);
+    }
 
     public override double[] Variances()
     {
@@ -88,6 +107,25 @@ internal sealed class RestartingKalmanFilter : KalmanFilter
         CloseStop(stop);
         Positivity.Move(Path.Model, Path.StateAt(stop), Deviation, RestartAt(stop));
         Path.Restart(stop, RestartAt(stop));
+        if (_isRelative)
+        {
+            KeepRelativeCovariances(stop);
+        }
+
         return null;
+    }
+
+    private void KeepRelativeCovariances(int stop)
+    {
+        var predicted = Path.StateAt(stop);
+        var filtered = RestartAt(stop);
+        var scales = ScalesAt(stop);
+        for (var k = 0; k < Path.Model.Classes * Path.Model.Width; k++)
+        {
+            // One person is added, because the uncertainty in a nearly empty class is that of single events.
+            scales[k] = (filtered[k] + 1) / (Math.Max(predicted[k], 0) + 1);
+        }
+
+        Covariance.Scale(scales);
     }
 }

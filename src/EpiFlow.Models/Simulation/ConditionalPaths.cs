@@ -94,6 +94,11 @@ internal sealed unsafe class ConditionalPaths
         for (var stop = -1; stop < WindowStops; stop++)
         {
             TensorPrimitives.Subtract(StateAt(stop), Path.StateAt(stop), Vector);
+            if (stop >= 0)
+            {
+                TensorPrimitives.Multiply(Vector, filter.ScalesAt(stop), Vector);
+            }
+
             Positivity.Move(Path.Model, stop < 0 ? Path.StateAt(stop) : filter.RestartAt(stop), Vector, StateAt(stop));
         }
     }
@@ -118,7 +123,7 @@ internal sealed unsafe class ConditionalPaths
             }
 
             TensorPrimitives.Add(Path.StateAt(stop), Vector, StateAt(stop));
-            Path.Reset(stop, _vector);
+            _filter.Leave(stop, _vector);
         }
     }
 
@@ -151,7 +156,7 @@ internal sealed unsafe class ConditionalPaths
         var index = Measurements.Batches.Length - 1;
         for (var stop = WindowStops - 1; stop >= 0; stop--)
         {
-            Path.Reset(stop, _vector);
+            _filter.Leave(stop, _vector);
             TensorPrimitives.Add(StateAt(stop), _filter.Filtered(stop), StateAt(stop));
             _filter.Covariance.AddProduct(stop, Vector, StateAt(stop));
             for (; index >= 0 && Measurements.Batches[index].Stop == stop; index--)

@@ -164,7 +164,7 @@ internal sealed record Pipeline
 
         _ = model.IsMap ? model : throw model.Expected("the path of a model file, or the model itself; or name a 'disease' in its place");
         model["format"].RequireFormat(Format);
-        var likelihood = root["fit"]["likelihood"].Choice<LikelihoodKind>(LikelihoodKind.Path);
+        var likelihood = root["fit"]["likelihood"].IfGiven()?.Choice<LikelihoodKind>();
         var variants = Variant.ReadAll(model, root["variants"]);
         return [.. variants.Select(variant => variant with { Likelihood = likelihood, CohortsPosition = root["cohorts"].Position })];
     }

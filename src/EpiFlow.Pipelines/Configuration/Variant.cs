@@ -21,8 +21,8 @@ internal sealed record Variant(string Name, Setting Model)
     private static readonly Regex ValidName = Pattern.Of(
         @"(?i)^(?!(average|con|prn|aux|nul|com\d|lpt\d)(\.|\z))[a-z0-9]([a-z0-9_.-]{0,62}[a-z0-9])?\z");
 
-    /// <summary>The pipeline's <c>fit.likelihood</c>, which decides what the model's walks and start may be.</summary>
-    public LikelihoodKind Likelihood { get; init; }
+    /// <summary>The pipeline's <c>fit.likelihood</c>, where it gives one.</summary>
+    public LikelihoodKind? Likelihood { get; init; }
 
     /// <summary>Where the pipeline's cohorts were written, for messages about the model's size.</summary>
     public string CohortsPosition { get; init; } = "";

@@ -90,7 +90,7 @@ public class FitterTests
     public void Few_infectious_people_and_data_far_from_the_fit_draw_warnings()
     {
         Assert.Empty(Fit(Seird).Fit.Warnings);
-        Assert.Contains(Fit(Example.Seird(1000).WithSimulatedData(1)).Fit.Warnings, warning => warning.Contains("people are infectious"));
+        Assert.Contains(Fit(Example.Seird(1000).WithSimulatedData(1)).Fit.Warnings, warning => warning.Contains("infectious on day"));
         var deaths = Seird.Series[0];
         var spoiled = deaths with { Values = [.. deaths.Values.Select((period, p) => p == 3 ? [period[0], period[1] + 300] : period)] };
         Assert.Contains(Fit(Seird with { Series = [spoiled] }).Fit.Warnings, warning => warning.Contains("deaths for c1 on day 8"));

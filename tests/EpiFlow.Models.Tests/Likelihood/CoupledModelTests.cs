@@ -82,6 +82,7 @@ public class CoupledModelTests
     {
         var expected = example.Dense(denseStep).LogLikelihood;
         var model = example.Compile();
+        Assert.Equal(expected, Value(example), tolerance);
         foreach (var width in Enum.GetValues<VectorWidth>())
         {
             Assert.Equal(expected, Filter(Fine).LogLikelihood(example.Truth), tolerance);

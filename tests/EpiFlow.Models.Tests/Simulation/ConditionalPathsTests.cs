@@ -46,23 +46,23 @@ public class ConditionalPathsTests
     }
 
     [Theory]
-    [InlineData(1)]
-    [InlineData(2)]
-    [InlineData(3)]
-    [InlineData(4)]
-    public void Under_restart_paths_match_the_dense_smoother_from_day_0_on(ulong seed)
+    [InlineData(1, 2)]
+    [InlineData(2, 1)]
+    [InlineData(3, 2)]
+    [InlineData(4, 1)]
+    public void Under_restart_paths_match_the_dense_smoother_from_day_0_on(ulong seed, int cohorts)
     {
-        var example = new CoupledExample(seed, 2, LikelihoodKind.Restart).Draw();
+        var example = new CoupledExample(seed, cohorts, LikelihoodKind.Restart).Draw();
         var model = example.Compile();
         var dense = example.Dense(0.25);
         var paths = new ConditionalPaths(model, new Resolution(0.5, 2), lastDay: 8);
         Assert.Null(paths.Prepare(example.Truth));
         var slots = model.Definition.Classes.Index().Where(each => each.Item is "S" or "E" or "I").ToList();
-        slots.AddRange(model.FirstCounter > model.Classes ? [(model.Classes + 1, "own")] : []);
+        slots.AddRange(model.FirstCounter > model.Classes ? [(model.Classes, "mood")] : []);
         var cells = (from stop in Enumerable.Range(-1, paths.WindowStops + 1)
                      from slot in slots
                      let day = stop < 0 ? 0 : paths.Path.Stops[stop].Day
-                     select (Stop: stop, Here: (slot.Index * model.Width) + 1, There: dense.Index(day, slot.Item, 1))).ToList();
+                     select (Stop: stop, Here: slot.Index * model.Width, There: dense.Index(day, slot.Item, 0))).ToList();
         var random = new RandomStream(seed);
         var draws = new List<double[]>();
         while (draws.Count < 1000)

@@ -48,6 +48,13 @@ internal sealed class DenseLikelihood
                 var gain = Covariance.Cholesky().Solve(Filter * StateCovariance).Transpose();
                 StateMean += gain * (Data - Mean);
                 StateCovariance -= gain * Filter * StateCovariance;
+                if (model.Walks.Values.Any(walk => walk.State is not null))
+                {
+                    var classes = Enumerable.Range(0, model.Classes.Count * model.Cohorts.Count).ToList();
+                    var scales = Matrix<double>.Build.DiagonalIdentity(StateMean.Count);
+                    classes.ForEach(i => scales[(k * size) + i, (k * size) + i] = (StateMean[(k * size) + i] + 1) / (state[i] + 1));
+                    StateCovariance = scales * StateCovariance * scales;
+                }
             }
         }
 

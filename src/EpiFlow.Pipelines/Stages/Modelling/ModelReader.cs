@@ -47,7 +47,6 @@ internal sealed class ModelReader
             Initial = ReadInitial(_model["initial"]),
             Walks = noise.Walks(),
             Reporting = noise.Reporting(),
-            Likelihood = variant.Likelihood,
             CohortsPosition = variant.CohortsPosition,
             ClassesPosition = _model["classes"].Position,
         };
@@ -59,6 +58,7 @@ internal sealed class ModelReader
         // Only the data that a formula names become part of the model, so that a change to the rest refits nothing.
         definition = definition with
         {
+            Likelihood = variant.Likelihood ?? DefaultLikelihood(definition),
             Constants = parameters.Fixed.Concat(Named(_data.Constants)).ToDictionary(),
             Inputs = Named(_data.Inputs).Concat(Named(_data.Covariates)).Concat(Named(schedules)).ToDictionary(),
         };
@@ -68,7 +68,7 @@ internal sealed class ModelReader
         {
             Description = _model["description"].Text(""),
             ClassLabels = stages.Expand(labels),
-            Derived = derived,
+            Derived = [.. derived.UnionBy(noise.States(), quantity => quantity.Name)],
         };
     }
 
@@ -79,6 +79,12 @@ internal sealed class ModelReader
             ? new DerivedQuantity(name, _formulas.Read(setting.Only("value", "label")["value"]), setting["label"].Text(""))
             : new DerivedQuantity(name, _formulas.Read(setting));
     }
+
+    /// <summary>The paper's, unless the model asks for something that only the other can do.</summary>
+    private static LikelihoodKind DefaultLikelihood(ModelDefinition model) =>
+        model.Initial.FromCounts is null && model.Walks.Values.All(walk => walk.State is null)
+            ? LikelihoodKind.Path
+            : LikelihoodKind.Restart;
 
     private Dictionary<string, string> ReadClasses(Setting classes)
     {

@@ -38,12 +38,17 @@ internal sealed class NoiseReader(Setting model, FitData data, FormulaReader for
             .Select(step => Step(step.Name, step.Prior));
     }
 
+    /// <summary>A walk that is a state has no parameters to report, so its level is reported as a derived quantity.</summary>
+    public IEnumerable<DerivedQuantity> States() => model["walks"].Entries
+        .Where(walk => walk.Value["state"].Flag())
+        .Select(walk => new DerivedQuantity(walk.Name, new Formula(walk.Name, walk.Value.Position), walk.Value["label"].Text("")));
+
     private WalkState? ReadState(Setting walk)
     {
         if (!walk["state"].Flag())
         {
             return StateKeys.Select(key => walk[key]).FirstOrDefault(setting => setting.Exists) is { } needless
-                ? throw needless.Error("only a walk that is a state takes this. Add state: true, with fit.likelihood: restart.")
+                ? throw needless.Error("only a walk that is a state takes this. Add state: true, or remove this.")
                 : null;
         }
 
