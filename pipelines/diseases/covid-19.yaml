@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../disease.schema.json
 # COVID-19, for the ready-made model. Times are means, in days.
-# Each value is a rounded median of a prior, which the data then move. docs/forecasting.md says where they come from.
+# The values are round figures, which centre the priors. docs/forecasting.md says where they come from.
 label: COVID-19
 generation_time: 5
 immunity: 180
