@@ -56,12 +56,16 @@ internal sealed class MemberWeights
             return weights;
         }
 
-        var weeks = regions.Average(r => judged.Min(member => member.Regions[r]!.Record![h].Weeks));
-        var logErrors = judged.ToDictionary(
-            member => member.Name, member => regions.Average(r => Math.Log(member.Regions[r]!.Record![h].MeanAbsolute)));
+        var records = judged.ToDictionary(member => member.Name, member => regions.ConvertAll(r => member.Regions[r]!.Record![h]));
+        var weeks = Enumerable.Range(0, regions.Count).Average(ShortestRecord);
+        var logErrors = records.ToDictionary(member => member.Key, member => MeanLogError(member.Value));
         var typical = logErrors.Values.Average();
         var power = Sharpness * weeks / (weeks + HalfTrustWeeks);
         return [.. weights.Select((weight, m) =>
             weight * Math.Exp(power * (typical - logErrors.GetValueOrDefault(_members[m].Name, typical))))];
+
+        double ShortestRecord(int region) => records.Values.Min(record => record[region].Weeks);
+
+        static double MeanLogError(List<PastError> record) => record.Average(error => Math.Log(error.MeanAbsolute));
     }
 }

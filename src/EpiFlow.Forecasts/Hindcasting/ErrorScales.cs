@@ -1,5 +1,3 @@
-using EpiFlow.Forecasts.Panels;
-
 namespace EpiFlow.Forecasts.Hindcasting;
 
 /// <summary>

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using EpiFlow.Forecasts.Panels;
 using EpiFlow.Forecasts.Vintages;
 
