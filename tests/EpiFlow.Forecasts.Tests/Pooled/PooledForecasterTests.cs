@@ -17,7 +17,7 @@ public sealed class PooledForecasterTests
         var counts = Synthetic.Epidemics(regions, weeks: 220);
         var scores = Backtest(Pooled, counts);
         Assert.InRange(scores.Average(score => score.Inside90 ? 1 : 0), 0.82, 0.97);
-        Assert.True(scores.Average(score => score.WisLog) < 0.9 * Backtest(new FlatBaseline(), counts).Average(score => score.WisLog));
+        Assert.True(scores.Average(score => score.WisLog) < 0.9 * Backtest(FlatBaseline.Coarse, counts).Average(score => score.WisLog));
         Assert.True(scores.Average(score => score.WisLog) < 0.9 * Backtest(new TrendBaseline(), counts).Average(score => score.WisLog));
     }
 
