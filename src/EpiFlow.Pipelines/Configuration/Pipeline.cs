@@ -144,7 +144,7 @@ internal sealed record Pipeline
             Ensemble = EnsembleSettings.Read(root),
             Hub = hub with { IsSubmitted = submission is not null },
             Submission = submission,
-            Thresholds = ThresholdSection.Read(root["publish"]["thresholds"]),
+            Thresholds = ThresholdSection.Read(root["publish"]["thresholds"], hasRegions: root["regions"].Exists),
             Keep = RetentionSettings.Read(root["keep"]),
             Variants = Choose(variants, overrides.Variants),
             Backtest = BacktestSettings.Read(root["backtest"], disease is null ? null : stages.Forecast.Periods),

@@ -102,12 +102,13 @@ internal static class BacktestAnswers
     {
         var misses = all.Scores.Where(score => !score.Score.Inside90).ToList();
         var above = misses.Count(score => score.Observed > score.Forecast.Q95);
+        var below = Words.Number(misses.Count - above);
         yield return new("Can its ranges be trusted?", Emphasis.Heading);
         yield return new(
             $"The 90% intervals held {Words.Number(all.Scores.Count - misses.Count)} of {Words.Count(all.Scores.Count, "outcome")} "
             + $"({Words.Number(all.Coverage90, "0%")}){(all.Coverage90 < 0.8 ? ", which is too few" : "")}.",
             Emphasis.Lead);
-        yield return new((misses.Count > 0 ? $"Outcomes above them: {Words.Number(above)}; below: {Words.Number(misses.Count - above)}. " : "")
+        yield return new((misses.Count > 0 ? $"Outcomes above them: {Words.Number(above)}; below: {below}. " : "")
             + $"The 50% intervals held {Words.Number(all.Coverage50, "0%")}.");
     }
 

@@ -64,6 +64,7 @@ public sealed class HubPublishingTests : IDisposable
     [InlineData("publish.hub.horizon=1", "unknown key 'horizon'")]
     [InlineData("publish.hub=flusight", "true or false")]
     [InlineData("publish.thresholds.high={count: 1, rate: 2}", "either 'count', or 'rate'")]
+    [InlineData("publish.thresholds.high={count: 1, regions: [A]}", "the pipeline has no regions")]
     [InlineData("publish.thresholds.high=many", "a number, 0 or more")]
     public void A_mistake_in_the_section_is_refused_when_the_file_is_loaded(string assignment, string message) =>
         Assert.Contains(message, Assert.Throws<PipelineException>(() => Load(assignment)).Message);
