@@ -25,7 +25,8 @@ internal static class BacktestSummary
         if (report.Comparisons.Count > 0)
         {
             output.WriteLine();
-            output.WriteLine($"{findings.HeadlineName}'s scores over each rival's, on the tasks that both answered (90% confidence interval)");
+            output.WriteLine(
+                $"{findings.HeadlineName}'s scores over each rival's, on the tasks that both answered (90% confidence interval)");
             TextTable.Write(output, [["Rival", "Forecasts", "WIS", "WIS log"], .. findings.Overall.Select(Row)], 1);
         }
 

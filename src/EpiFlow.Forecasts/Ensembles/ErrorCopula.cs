@@ -26,7 +26,7 @@ internal sealed class ErrorCopula
     /// <summary>The weight of that assumption, in past periods.</summary>
     private const double PriorPeriods = 6;
 
-    private readonly Panel _panel;
+    private readonly RegionPanel _panel;
     private readonly ulong _seed;
     private readonly double[] _evenScores;
     private readonly double[][] _pastScores;
@@ -36,7 +36,7 @@ internal sealed class ErrorCopula
 
     public ErrorCopula(Vintage vintage, int horizons, int paths, ulong seed)
     {
-        _panel = new Panel(vintage);
+        _panel = new RegionPanel(vintage);
         _seed = seed;
         _evenScores = QuantileFunction.EvenScores(paths);
         var scored = Math.Max(_panel.Periods - horizons, 0);

@@ -10,7 +10,7 @@ namespace EpiFlow.Forecasts.Hindcasting;
 /// <param name="Horizon">The periods ahead, from 1.</param>
 /// <param name="Centres">A table of point forecasts, by the period that they are made from; NaN where there is none.</param>
 /// <param name="Spreads">A table of the standard deviations that the method itself expects.</param>
-internal sealed record Hindcasts(Panel Panel, int Horizon, double[] Centres, double[] Spreads)
+internal sealed record Hindcasts(RegionPanel Panel, int Horizon, double[] Centres, double[] Spreads)
 {
     /// <summary>At a lower level a series lies at zero, and forecasting it is no test.</summary>
     public const double MinLevel = 0.1;

@@ -38,7 +38,7 @@ internal sealed class QuantileCalibration
         _shape = Shape(weights);
     }
 
-    private Panel Panel => _hindcasts.Panel;
+    private RegionPanel Panel => _hindcasts.Panel;
 
     /// <summary>The forecast of one of the panel's regions, from a calibration for each horizon.</summary>
     public static RegionForecast Forecast(IReadOnlyList<QuantileCalibration> horizons, int region) =>

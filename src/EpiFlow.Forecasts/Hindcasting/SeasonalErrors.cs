@@ -77,9 +77,9 @@ internal static class SeasonalErrors
     }
 
     /// <summary>The sum over other years of the error near this period's date, and the number of years that it stands for.</summary>
-    private static (double Sum, double Years) InOtherYears(Panel panel, (double Error, double Weight)[] common, int period)
+    private static (double Sum, double Years) InOtherYears(RegionPanel panel, (double Error, double Weight)[] common, int period)
     {
-        var year = Panel.YearDays / panel.PeriodDays;
+        var year = RegionPanel.YearDays / panel.PeriodDays;
         var bandwidth = Math.Max(BandwidthDays / panel.PeriodDays, 0.5);
         var sum = 0.0;
         var years = 0.0;
@@ -104,7 +104,7 @@ internal static class SeasonalErrors
         return (sum, years);
     }
 
-    private static double Correlation(Panel panel, (double Error, double Weight)[] common, List<(double Sum, double Years)> others)
+    private static double Correlation(RegionPanel panel, (double Error, double Weight)[] common, List<(double Sum, double Years)> others)
     {
         var products = 0.0;
         var squares = 0.0;

@@ -23,7 +23,7 @@ internal sealed class PooledForecaster : IForecaster
 
     public IReadOnlyList<RegionForecast?> Forecast(Vintage vintage, int horizons)
     {
-        var panel = new Panel(vintage);
+        var panel = new RegionPanel(vintage);
         if (panel.Width == 0)
         {
             return new RegionForecast?[vintage.Regions.Count];
@@ -38,7 +38,7 @@ internal sealed class PooledForecaster : IForecaster
     }
 
     /// <summary>The damped trend, with a spread that grows with noise, growth and the time since a region's last value.</summary>
-    public static Hindcasts Extrapolate(Panel panel, int horizon)
+    public static Hindcasts Extrapolate(RegionPanel panel, int horizon)
     {
         var trends = panel.Trends;
         var centres = trends.Extrapolate(horizon);

@@ -19,7 +19,7 @@ internal sealed class Predictors
     private const double StandingHalfLifeWeeks = 26;
     private const double RatioHalfLifeWeeks = 6;
 
-    private readonly Panel _panel;
+    private readonly RegionPanel _panel;
     private readonly Trends _trends;
     private readonly double[] _sensitivity;
     private readonly double[] _noisiness;
@@ -27,7 +27,7 @@ internal sealed class Predictors
     /// <summary>The periods in a week, or 1 if they are longer. Lags go in these steps.</summary>
     private readonly int _stride;
 
-    private Predictors(Panel panel)
+    private Predictors(RegionPanel panel)
     {
         _panel = panel;
         _trends = panel.Trends;
@@ -36,7 +36,7 @@ internal sealed class Predictors
         _noisiness = Table(_trends.Noisiness);
     }
 
-    public static IReadOnlyList<Predictor> Of(Panel panel)
+    public static IReadOnlyList<Predictor> Of(RegionPanel panel)
     {
         var predictors = new Predictors(panel);
         return [.. predictors.Growth(), .. predictors.Levels(), predictors.Season(), .. predictors.Leading()];
@@ -91,7 +91,7 @@ internal sealed class Predictors
     private Predictor Season()
     {
         var ahead = Math.Max(28 / _panel.PeriodDays, 1);
-        var year = Math.Max(Panel.YearDays / _panel.PeriodDays, ahead);
+        var year = Math.Max(RegionPanel.YearDays / _panel.PeriodDays, ahead);
         double[] growth = [.. Enumerable.Range(0, _panel.Periods).Select(t => Enumerable.Range(1, (int)(t / year))
             .Select(years => t - (int)Math.Round(years * year))
             .Select(then => (_trends.CommonLevel[then + ahead] - _trends.CommonLevel[then]) / 4)

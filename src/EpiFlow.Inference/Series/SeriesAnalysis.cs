@@ -9,7 +9,7 @@ namespace EpiFlow.Inference.Series;
 /// <summary>The ready-made model over all regions of a vintage. Regions are numbered as the vintage lists them.</summary>
 internal sealed class SeriesAnalysis
 {
-    private readonly Panel _panel;
+    private readonly RegionPanel _panel;
     private readonly IReadOnlyList<SeriesFit?> _fits;
     private readonly IReadOnlyList<SeriesData> _regions;
     private readonly SharedPosteriors _posteriors;
@@ -20,7 +20,7 @@ internal sealed class SeriesAnalysis
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(fits.Count, vintage.Regions.Count);
         _fits = fits;
-        _panel = new Panel(vintage);
+        _panel = new RegionPanel(vintage);
         _columns = _panel.Positions.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         _regions = [.. _panel.Regions.Select(series => new SeriesData(disease, vintage, series))];
         _posteriors = new SharedPosteriors([.. _panel.Positions.Select(position => fits[position])]);

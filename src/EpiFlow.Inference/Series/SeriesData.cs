@@ -40,7 +40,7 @@ internal sealed class SeriesData
         var unknown = UnknownPoolMultiple * worst * Math.Max(1, (double)halfYear / known.Length);
         Pool = Math.Max(Math.Max(expected ?? unknown, MinPoolMultiple * worst), 1);
         People = expected is null ? null : series.People;
-        HasFullYear = known.Length * PeriodDays >= Panel.YearDays;
+        HasFullYear = known.Length * PeriodDays >= RegionPanel.YearDays;
     }
 
     public NaturalHistory Disease { get; }

@@ -18,14 +18,14 @@ internal sealed class SeriesHindcasts
     /// <summary>The variance of true growth between regions, which keeps the largest from speaking for all.</summary>
     private const double GrowthVariance = 0.02;
 
-    private readonly Panel _panel;
+    private readonly RegionPanel _panel;
 
     /// <summary>Tables by horizon, from 0 for the filtered value.</summary>
     private readonly double[][] _centres;
 
     private readonly double[][] _spreads;
 
-    public SeriesHindcasts(Panel panel, IReadOnlyList<SeriesData> regions, SharedPosteriors posteriors, int horizons)
+    public SeriesHindcasts(RegionPanel panel, IReadOnlyList<SeriesData> regions, SharedPosteriors posteriors, int horizons)
     {
         _panel = panel;
         _centres = [.. Enumerable.Range(0, horizons + 1).Select(_ => new double[panel.Logs.Length])];

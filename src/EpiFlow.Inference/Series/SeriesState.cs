@@ -164,5 +164,5 @@ internal sealed class SeriesState
     private Vector<float> LogTransmission() =>
         _rates.UsualTransmission + _mean[Transmission] + (_rates.Seasonality * Season()) + (Intervention * One);
 
-    private float Season() => MathF.Cos((float)(Math.Tau * (_day - _data.Disease.PeakDay) / Panel.YearDays));
+    private float Season() => MathF.Cos((float)(Math.Tau * (_day - _data.Disease.PeakDay) / RegionPanel.YearDays));
 }

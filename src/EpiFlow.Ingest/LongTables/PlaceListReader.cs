@@ -37,7 +37,7 @@ internal static class PlaceListReader
 
         return new TidyTable(PlaceFrames.Of(list)) { Origin = $"the column {codes.Heading.Quoted}", Warnings = warnings };
 
-        Place PlaceOf(IGrouping<string, Cell[]> place)
+        ListedPlace PlaceOf(IGrouping<string, Cell[]> place)
         {
             var stated = populations is null
                 ? []
@@ -49,7 +49,7 @@ internal static class PlaceListReader
             }
 
             var name = place.Select(cells => cells[1].Text).FirstOrDefault(text => text.Length > 0) ?? place.Key;
-            return new Place(place.Key, name, stated.Count > 0 ? numbers.ReadCount(stated[0]) : null);
+            return new ListedPlace(place.Key, name, stated.Count > 0 ? numbers.ReadCount(stated[0]) : null);
         }
     }
 

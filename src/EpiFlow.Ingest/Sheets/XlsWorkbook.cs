@@ -54,7 +54,7 @@ internal static class XlsWorkbook
             for (var column = 0; column < Math.Min(reader.FieldCount, Limits.Columns); column++)
             {
                 var value = reader.GetValue(column);
-                var isPercent = value is double or int && NumberFormats.Of(reader.GetNumberFormatString(column)) == NumberFormat.Percent;
+                var isPercent = value is double or int && CellFormats.Of(reader.GetNumberFormatString(column)) == NumberFormat.Percent;
                 loader.Add(Cell.Of(value, row, column) with { Trait = isPercent ? CellTrait.Percent : CellTrait.None });
             }
 

@@ -107,12 +107,12 @@ internal sealed class XlsxWorkbook
             section = xml.Depth == 1 ? xml.LocalName : section;
             if (section == "numFmts" && xml.LocalName == "numFmt")
             {
-                custom[Integer(xml["numFmtId"])] = NumberFormats.Of(xml["formatCode"]);
+                custom[Integer(xml["numFmtId"])] = CellFormats.Of(xml["formatCode"]);
             }
             else if (section == "cellXfs" && xml.LocalName == "xf")
             {
                 var id = Integer(xml["numFmtId"]);
-                Styles.Add(custom.GetValueOrDefault(id, NumberFormats.BuiltIn(id)));
+                Styles.Add(custom.GetValueOrDefault(id, CellFormats.BuiltIn(id)));
             }
         }
     }

@@ -18,7 +18,7 @@ internal static class BriefFiles
 
     public static void Write(RunReport report, Document workbook, string folder)
     {
-        TextFile.Write(Path.Combine(folder, Page), PlaceBrief.Of(report, workbook));
+        TextFileWriter.Write(Path.Combine(folder, Page), PlaceBrief.Of(report, workbook));
         var summary = new Summary(workbook.Pages[0]);
         WriteHeadline(folder, summary, summary.Answers.Take(1).Select(answer => answer.Lead));
         (string Name, Chart? Chart)[] pictures =
@@ -35,7 +35,7 @@ internal static class BriefFiles
     public static void Write(RegionalReport report, Document workbook, string folder)
     {
         var brief = new RegionalBrief(report, workbook);
-        TextFile.Write(Path.Combine(folder, Page), brief.Text());
+        TextFileWriter.Write(Path.Combine(folder, Page), brief.Text());
         var summary = new Summary(workbook.Pages[0]);
         WriteHeadline(folder, summary, summary.Answers.Take(brief.Total is null ? 1 : 2).Select(answer => answer.Lead));
 
@@ -70,7 +70,7 @@ internal static class BriefFiles
             $"{summary.Verdict.Question} {summary.Verdict.Lead}",
         ];
         var text = string.Concat(lines.OfType<string>().Select(line => SafeNames.Line(line) + '\n'));
-        TextFile.Write(Path.Combine(folder, Headline), text);
+        TextFileWriter.Write(Path.Combine(folder, Headline), text);
     }
 
     private static void WritePictures(
@@ -84,7 +84,7 @@ internal static class BriefFiles
         var target = Directory.CreateDirectory(Path.Combine(folder, Pictures)).FullName;
         foreach (var (name, chart, caveat) in pictures.Where(picture => picture.Chart is { IsEmpty: false }))
         {
-            TextFile.Write(Path.Combine(target, $"{name}.svg"), SvgFile.Of(chart!, caveat + workbook.Pages[0].Subtitle, credit));
+            TextFileWriter.Write(Path.Combine(target, $"{name}.svg"), SvgFile.Of(chart!, caveat + workbook.Pages[0].Subtitle, credit));
         }
     }
 }

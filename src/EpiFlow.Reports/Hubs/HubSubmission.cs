@@ -63,11 +63,11 @@ internal sealed class HubSubmission
     public void Write(string folder)
     {
         string[] record = [Outcome, .. _notes, .. _metadata.Remarks];
-        TextFile.Write(Path.Combine(folder, RecordName), string.Join('\n', record) + '\n');
+        TextFileWriter.Write(Path.Combine(folder, RecordName), string.Join('\n', record) + '\n');
         if (_problems.Count == 0)
         {
             CsvFile.Write(Prepared(FilePath), HubTable.Of(_tasks, _options.Layout, _periodDays));
-            TextFile.Write(Prepared($"model-metadata/{_options.ModelId}.yml"), _metadata.Text());
+            TextFileWriter.Write(Prepared($"model-metadata/{_options.ModelId}.yml"), _metadata.Text());
         }
 
         string Prepared(string relative)

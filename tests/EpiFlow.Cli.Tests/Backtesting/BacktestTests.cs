@@ -58,7 +58,8 @@ public sealed class BacktestTests : IDisposable
         Assert.False(Directory.Exists(_study.Output("backtest-origins/2020-04-10")));
 
         // With no spread, the score is the absolute error.
-        var rows = Estimate.Levels.Select(level => FormattableString.Invariant($"2020-04-17,deaths,0,2020-04-17,tiny,quantile,{level},1400\n"));
+        var rows = Estimate.Levels.Select(level =>
+            FormattableString.Invariant($"2020-04-17,deaths,0,2020-04-17,tiny,quantile,{level},1400\n"));
         const string Header = "reference_date,target,horizon,target_end_date,location,output_type,output_type_id,value\n";
         _study.Folder.Write("rival/2020-04-17-other-model.csv", Header + string.Concat(rows));
         Assert.Contains("other-model", _study.Backtest([.. Fast, "--compare", folder]).Expect(0).Output);

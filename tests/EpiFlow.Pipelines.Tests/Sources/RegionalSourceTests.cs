@@ -145,7 +145,7 @@ public sealed class RegionalSourceTests : IDisposable
 
         var places = Cache($"{Admissions}, l: {{kind: regions, file: l.csv}}").AsOf(null).Source("l").Places;
 
-        Assert.Equal([new Place("01", "Alabama", 5157699), new Place("NA", "Namibia", null)], places);
+        Assert.Equal([new ListedPlace("01", "Alabama", 5157699), new ListedPlace("NA", "Namibia", null)], places);
     }
 
     [Theory]

@@ -14,7 +14,7 @@ public sealed class ChartTests
         var last = report.Average.Headline(report.Series[0])[^1].Value;
 
         var chart = ForecastCharts.Fan(report, report.Series[0]);
-        var heights = new NativeChart(chart).Series.Where(series => series.Kind is SeriesKind.Floor or SeriesKind.Strip)
+        var heights = new NativeChart(chart).Series.Where(series => series.Kind is NativeSeriesKind.Floor or NativeSeriesKind.Strip)
             .Select(layer => (double)layer.Values.Values[^1]!).ToList();
 
         Assert.Equal([last.Q05, last.Q25], chart.Bands.Select(band => (double)band.Lower.Values[^1]!));

@@ -127,7 +127,10 @@ internal sealed class RunWriter(Workspace workspace, RunSteps steps)
     }
 
     private static StageTime TimeOf(Step step) =>
-        new(step.Name.StageName, step.Name.Variant, step.Checkpoint!.Header.Seconds, Reused: !step.WasComputed) { Region = step.Name.Region };
+        new(step.Name.StageName, step.Name.Variant, step.Checkpoint!.Header.Seconds, Reused: !step.WasComputed)
+        {
+            Region = step.Name.Region,
+        };
 
     /// <returns>The submission to a hub that the reports make, if the pipeline names one, and their headlines.</returns>
     private (HubSubmission? Submission, IReadOnlyList<string> Summary) WriteReports(string folder, Func<RegionSteps, RunResult> resultOf)

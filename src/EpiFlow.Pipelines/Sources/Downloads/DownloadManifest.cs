@@ -36,9 +36,9 @@ internal sealed class DownloadManifest
 /// <param name="File">The path from the input folder, with forward slashes.</param>
 /// <param name="Address">The <see cref="Request.Id"/> of where it came from.</param>
 /// <param name="Covers">Null for a file that is not a series of counts.</param>
-internal sealed record ManifestEntry(string File, string Address, string Sha256, Validators? Validators, Coverage? Covers);
+internal sealed record ManifestEntry(string File, string Address, string Sha256, Validators? Validators, CoveredPeriods? Covers);
 
 /// <summary>Which release a file is: two that agree in all of this are versions of one.</summary>
 /// <param name="Source">The source that read it.</param>
 /// <param name="Last">The end of its last period.</param>
-internal sealed record Coverage(string Source, DateOnly Last, Ingest.Basis? Basis);
+internal sealed record CoveredPeriods(string Source, DateOnly Last, Ingest.Basis? Basis);

@@ -12,11 +12,11 @@ internal sealed class DownloadValidator(FetchScope scope)
 {
     /// <summary>Reads a file as every source that would find it at <paramref name="destination"/>.</summary>
     /// <exception cref="InputException">One of them could not use it.</exception>
-    public Coverage? Check(string path, string destination)
+    public CoveredPeriods? Check(string path, string destination)
     {
         var readers = scope.Sources.Select(source => (Source: source, Target: Target.Of(source, scope.Input)))
             .Where(each => each.Target.Folder == Path.GetDirectoryName(destination) && each.Target.Takes(Path.GetFileName(destination)));
-        List<Coverage> covered = [];
+        List<CoveredPeriods> covered = [];
         InputException? absent = null;
         foreach (var (source, target) in readers)
         {
@@ -36,7 +36,7 @@ internal sealed class DownloadValidator(FetchScope scope)
     }
 
     /// <summary>What a file that is already in place covers; null if it cannot be read.</summary>
-    public Coverage? Of(string path)
+    public CoveredPeriods? Of(string path)
     {
         try
         {
@@ -49,7 +49,7 @@ internal sealed class DownloadValidator(FetchScope scope)
     }
 
     /// <summary>Null for a source that is not a series of counts.</summary>
-    private Coverage? Read(string path, SourceSettings source)
+    private CoveredPeriods? Read(string path, SourceSettings source)
     {
         if (!SourceSettings.Series.Contains(source.Kind))
         {
@@ -59,7 +59,7 @@ internal sealed class DownloadValidator(FetchScope scope)
 
         var file = ReleaseFile.Read(path, _ => VintageReader.Read(path, source.Kind, source.Options, scope.Cancellation));
         var newest = file.Vintages.MaxBy(vintage => vintage.Last) ?? throw file.Error!;
-        return new Coverage(source.Name, newest.Last!.Value, newest.Description.Basis);
+        return new CoveredPeriods(source.Name, newest.Last!.Value, newest.Description.Basis);
     }
 
     private bool IsWorkbook(string path)

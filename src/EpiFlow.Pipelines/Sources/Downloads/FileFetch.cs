@@ -16,7 +16,7 @@ internal sealed class FileFetch(FetchContext context, SourceSettings source, Tar
     /// <summary>The manifest's entry, unless the file has been changed or removed since.</summary>
     private ManifestEntry? Known => context.Manifest[_name] is { } entry && entry.Sha256 == _held ? entry : null;
 
-    private Coverage? HeldCovers => field ??= _held is null ? null : Known?.Covers ?? _validator.Of(path);
+    private CoveredPeriods? HeldCovers => field ??= _held is null ? null : Known?.Covers ?? _validator.Of(path);
 
     private string Refused => Path.Combine(context.Scope.Input, Fetcher.OwnFolder, "refused", Path.GetFileName(path));
 
@@ -78,7 +78,7 @@ internal sealed class FileFetch(FetchContext context, SourceSettings source, Tar
         ManifestEntry Checked(string hash, Validators? given) => new(_name, offer.Request.Id, hash, given, Check(hash, offer.Sha256));
     }
 
-    private Coverage? Check(string hash, string? expected)
+    private CoveredPeriods? Check(string hash, string? expected)
     {
         if (expected is not null && hash != expected)
         {
@@ -106,7 +106,7 @@ internal sealed class FileFetch(FetchContext context, SourceSettings source, Tar
         return new($"{problem} The download is in {Refused}.") { IsTransient = true };
     }
 
-    private void Install(Coverage? covers)
+    private void Install(CoveredPeriods? covers)
     {
         // A file of vintages holds its own earlier releases.
         var earlier = HeldCovers?.Last < covers?.Last && source.Options.Columns.AsOf is null ? HeldCovers?.Last : null;

@@ -110,7 +110,7 @@ internal sealed class SourceFetch(FetchContext context, SourceSettings source, C
     /// <summary>A correction often has a new name. A run refuses two versions of a release, so the withdrawn one makes way.</summary>
     private void RetireCorrected(HashSet<string> offered)
     {
-        var covered = offered.Select(path => context.Manifest[context.NameOf(path)]?.Covers).OfType<Coverage>().ToHashSet();
+        var covered = offered.Select(path => context.Manifest[context.NameOf(path)]?.Covers).OfType<CoveredPeriods>().ToHashSet();
         foreach (var path in _target.Paths().Where(path => !offered.Contains(path)))
         {
             if (context.Manifest[context.NameOf(path)] is { Covers: { } covers } && covers.Source == source.Name

@@ -79,7 +79,7 @@ internal sealed class DraftPlaces
         return regions.Entries.Any() ? Of(regions) : "all";
     }
 
-    private IReadOnlyList<Place> Read(string? region)
+    private IReadOnlyList<ListedPlace> Read(string? region)
     {
         var source = SourceSettings.Read("", Source!);
         try

@@ -64,7 +64,7 @@ internal sealed record SourceData(string Name, string Kind, TidyTable Table, IRe
 
     /// <summary>The regions that a source of the kind <c>regions</c> lists; empty for any other kind.</summary>
     [JsonIgnore]
-    public IReadOnlyList<Place> Places => Kind == SourceSettings.Word(SourceKind.Regions) ? Table.Places() : [];
+    public IReadOnlyList<ListedPlace> Places => Kind == SourceSettings.Word(SourceKind.Regions) ? Table.Places() : [];
 
     /// <summary>The file, for messages.</summary>
     [JsonIgnore]

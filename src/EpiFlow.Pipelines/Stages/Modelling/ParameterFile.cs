@@ -28,7 +28,8 @@ internal static class ParameterFile
         {
             [var heading] => heading.Column,
             [_, var second, ..] => throw sheet.Error(second, $"two columns are named '{name}'. Remove one."),
-            _ => throw new InputException(sheet.Position, $"there is no column '{name}', and each inferred parameter needs one. {Hint(name)}"),
+            _ => throw new InputException(
+                sheet.Position, $"there is no column '{name}', and each inferred parameter needs one. {Hint(name)}"),
         };
 
         string Hint(string name) => headings.Filled().Select(cell => cell.Text).Except(names).ToList() is { Count: > 0 } others

@@ -68,7 +68,9 @@ internal sealed record ObservedHistory(DateOnly End, int PeriodDays, RegionHisto
         })];
     }
 
-    /// <summary>Earlier releases are remembered only by their totals, so a row is taken to have lacked the same share as the total.</summary>
+    /// <summary>
+    /// Earlier releases are remembered only by their totals, so a row is taken to have lacked the same share as the total.
+    /// </summary>
     private double?[] RowOf(EarlierRelease release, double?[] row) => [.. release.NewestFirst.Select((totalThen, lag) =>
     {
         var period = row.Length - 1 - release.PeriodsBehind - lag;

@@ -16,7 +16,9 @@ internal static class Totals
     public static double?[] SinceStart(this ObserveResult data) =>
         [.. data.Series[0].Periods.Where(period => period.End >= data.Start).Select(Total)];
 
-    /// <summary>A model's forecast of the total for each period after <paramref name="origin"/>; null if it does not reach so far.</summary>
+    /// <summary>
+    /// A model's forecast of the total for each period after <paramref name="origin"/>; null if it does not reach so far.
+    /// </summary>
     public static IReadOnlyList<Estimate>? TotalsAfter(this ForecastResult forecast, ObserveResult data, DateOnly origin, int horizons)
     {
         var byDate = forecast.Series

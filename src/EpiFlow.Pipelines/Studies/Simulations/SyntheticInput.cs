@@ -51,7 +51,8 @@ internal sealed class SyntheticInput(Workspace workspace, SyntheticStudy study, 
 
     private IEnumerable<SyntheticTable> Tables()
     {
-        var (sources, model) = (workspace.Pipeline.Root["sources"], study.Model.Definition);
+        var sources = workspace.Pipeline.Root["sources"];
+        var model = study.Model.Definition;
         var observations = workspace.Pipeline.Data.Observations.Index();
         var cohorts = model.Cohorts.Select(each => each.Name).ToList();
         foreach (var (index, series) in observations)

@@ -35,12 +35,12 @@ internal static class ChartMarkup
             C("spPr", Fill("FFFFFF"), Stroke(new Style(Palette.Rule, Width: 0.75))));
     }
 
-    private static Group GroupOf(NativeChart native, SeriesKind kind) => kind switch
+    private static Group GroupOf(NativeChart native, NativeSeriesKind kind) => kind switch
     {
         _ when native.Chart.IsScatter => Group.Scatter,
-        SeriesKind.Floor or SeriesKind.Strip when native.HasFloatingBars => Group.FloatingBar,
-        SeriesKind.Floor or SeriesKind.Strip => Group.Area,
-        SeriesKind.Bars => Group.Bar,
+        NativeSeriesKind.Floor or NativeSeriesKind.Strip when native.HasFloatingBars => Group.FloatingBar,
+        NativeSeriesKind.Floor or NativeSeriesKind.Strip => Group.Area,
+        NativeSeriesKind.Bars => Group.Bar,
         _ => Group.Line,
     };
 

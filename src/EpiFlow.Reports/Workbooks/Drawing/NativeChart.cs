@@ -29,18 +29,18 @@ internal sealed class NativeChart(Chart chart)
     /// <summary>The cells that the chart is tied to: its positions, then each series.</summary>
     public Table Data => new([ExcelDates.Positions(Chart.X), .. Series.Select(series => series.Values)]);
 
-    private static SeriesKind KindOf(Mark mark) => mark switch
+    private static NativeSeriesKind KindOf(Mark mark) => mark switch
     {
-        Mark.Bars => SeriesKind.Bars,
-        Mark.Line => SeriesKind.Line,
-        _ => SeriesKind.Points,
+        Mark.Bars => NativeSeriesKind.Bars,
+        Mark.Line => NativeSeriesKind.Line,
+        _ => NativeSeriesKind.Points,
     };
 
     private static NativeSeries Upright(Chart chart, Rule rule)
     {
         var top = chart.ValueMax ?? chart.Values.Append(0).Max();
         var heights = chart.X.Values.Select((_, position) => position == rule.Position ? top : (object?)null);
-        return new NativeSeries(SeriesKind.Rule, new Column(rule.Name, [.. heights]), Palette.Reference);
+        return new NativeSeries(NativeSeriesKind.Rule, new Column(rule.Name, [.. heights]), Palette.Reference);
     }
 
     /// <summary>The edges run up the lower sides from the outermost band inwards, and then out along the upper sides.</summary>
@@ -54,14 +54,14 @@ internal sealed class NativeChart(Chart chart)
         var sides = bands.Select(band => band.Lower).Concat(bands.Reverse().Select(band => band.Upper));
         var edges = sides.Select(side => Edge(side, bands[0])).ToList();
         var floor = new Column("Lower edge of the shading", [.. edges[0]]);
-        yield return new NativeSeries(SeriesKind.Floor, floor, bands[0].Style) { InLegend = false };
+        yield return new NativeSeries(NativeSeriesKind.Floor, floor, bands[0].Style) { InLegend = false };
         for (var strip = 0; strip < edges.Count - 1; strip++)
         {
             var isUpperPart = strip >= bands.Count;
             var band = bands[isUpperPart ? edges.Count - 2 - strip : strip];
             var heights = edges[strip + 1].Zip(edges[strip], (upper, lower) => upper - lower);
             var column = new Column(isUpperPart ? $"{band.Name}, upper part" : band.Name, [.. heights]);
-            yield return new NativeSeries(SeriesKind.Strip, column, band.Style) { InLegend = !isUpperPart };
+            yield return new NativeSeries(NativeSeriesKind.Strip, column, band.Style) { InLegend = !isUpperPart };
         }
     }
 
@@ -84,12 +84,12 @@ internal sealed class NativeChart(Chart chart)
     }
 }
 
-internal sealed record NativeSeries(SeriesKind Kind, Column Values, Style Style)
+internal sealed record NativeSeries(NativeSeriesKind Kind, Column Values, Style Style)
 {
     public bool InLegend { get; init; } = true;
 }
 
-internal enum SeriesKind
+internal enum NativeSeriesKind
 {
     /// <summary>An unfilled area that lifts the strips above it.</summary>
     Floor,

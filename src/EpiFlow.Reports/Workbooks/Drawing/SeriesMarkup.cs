@@ -29,16 +29,16 @@ internal sealed class SeriesMarkup(NativeChart native, ChartCells cells, bool sm
             Look(series),
             C(_chart.IsScatter ? "xVal" : "cat", Cells(1, ExcelDates.Positions(_chart.X))),
             C(_chart.IsScatter ? "yVal" : "val", Cells(column, series.Values)),
-            series.Kind is SeriesKind.Line or SeriesKind.Points or SeriesKind.Rule ? Val("smooth", 0) : null);
+            series.Kind is NativeSeriesKind.Line or NativeSeriesKind.Points or NativeSeriesKind.Rule ? Val("smooth", 0) : null);
     }
 
     private object?[] Look(NativeSeries series) => series.Kind switch
     {
-        SeriesKind.Floor => [C("spPr", Fill(null), Stroke(null))],
-        SeriesKind.Strip => [C("spPr", Fill(series.Style.Colour), Stroke(null))],
-        SeriesKind.Bars => [C("spPr", Fill(series.Style.Colour)), Val("invertIfNegative", 0), _chart.Horizontal ? Labels() : null],
-        SeriesKind.Points => [C("spPr", Stroke(null)), Symbol(series.Style)],
-        SeriesKind.Rule => [C("spPr", Stroke(series.Style)), C("marker", Val("symbol", "none")), DropLine(series.Style)],
+        NativeSeriesKind.Floor => [C("spPr", Fill(null), Stroke(null))],
+        NativeSeriesKind.Strip => [C("spPr", Fill(series.Style.Colour), Stroke(null))],
+        NativeSeriesKind.Bars => [C("spPr", Fill(series.Style.Colour)), Val("invertIfNegative", 0), _chart.Horizontal ? Labels() : null],
+        NativeSeriesKind.Points => [C("spPr", Stroke(null)), Symbol(series.Style)],
+        NativeSeriesKind.Rule => [C("spPr", Stroke(series.Style)), C("marker", Val("symbol", "none")), DropLine(series.Style)],
         _ => [C("spPr", Stroke(series.Style)), C("marker", Val("symbol", "none"))],
     };
 

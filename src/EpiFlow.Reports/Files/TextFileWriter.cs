@@ -1,6 +1,6 @@
 namespace EpiFlow.Reports.Files;
 
-internal static class TextFile
+internal static class TextFileWriter
 {
     /// <summary>
     /// As UTF-8. <c>File.WriteAllText</c> reserves its space first, and so words a full disk unlike every other file that is published.

@@ -7,13 +7,13 @@ namespace EpiFlow.Forecasts.Panels;
 /// their codes, so that no sum depends on the order in which they were listed. A table over the panel is one array, period by period,
 /// with region r of period t in <c>t * Width + r</c>.
 /// </summary>
-internal sealed class Panel
+internal sealed class RegionPanel
 {
     public const double YearDays = 365.25;
 
     private readonly int _listed;
 
-    public Panel(Vintage vintage)
+    public RegionPanel(Vintage vintage)
     {
         _listed = vintage.Regions.Count;
         PeriodDays = vintage.PeriodDays;

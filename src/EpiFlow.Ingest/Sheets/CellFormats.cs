@@ -12,7 +12,7 @@ internal enum NumberFormat
 }
 
 /// <summary>Classifies Excel's number formats (ECMA-376 part 1, 18.8.30 and 18.8.31).</summary>
-internal static class NumberFormats
+internal static class CellFormats
 {
     private const int MaxCodeLength = 255;
 

@@ -3,7 +3,7 @@ using EpiFlow.Forecasts.Vintages;
 
 namespace EpiFlow.Forecasts.Tests.Panels;
 
-public sealed class PanelTests
+public sealed class RegionPanelTests
 {
     [Fact]
     public void A_missed_report_becomes_unknown_and_its_backlog_is_shared_out() =>
@@ -19,14 +19,14 @@ public sealed class PanelTests
     [Fact]
     public void The_newest_periods_are_completed_by_what_earlier_releases_lacked()
     {
-        var counts = new Panel(LateBy(rewritten: 0)).Regions[0].Counts;
+        var counts = new RegionPanel(LateBy(rewritten: 0)).Regions[0].Counts;
         Assert.All(counts[^4..], count => Assert.InRange(count, 985, 1005));
     }
 
     [Fact]
     public void A_rewritten_history_is_not_taken_for_late_reports()
     {
-        var counts = new Panel(LateBy(rewritten: 6)).Regions[0].Counts;
+        var counts = new RegionPanel(LateBy(rewritten: 6)).Regions[0].Counts;
         Assert.InRange(counts[^1], 970, 1030);
     }
 
@@ -35,7 +35,7 @@ public sealed class PanelTests
     {
         var vintage = LateBy(rewritten: 0);
         var newcomer = vintage.Regions[0] with { Code = "Z", EarlierReleases = [] };
-        Assert.InRange(new Panel(vintage with { Regions = [vintage.Regions[0], newcomer] }).Regions[1].Counts[^1], 970, 1005);
+        Assert.InRange(new RegionPanel(vintage with { Regions = [vintage.Regions[0], newcomer] }).Regions[1].Counts[^1], 970, 1005);
     }
 
     [Theory]
@@ -52,7 +52,7 @@ public sealed class PanelTests
     public void Common_growth_is_found_in_regions_too_small_to_show_it_alone()
     {
         var counts = Synthetic.Counts(regions: 60, weeks: 15, (_, t) => 2 * Math.Exp(0.1 * t));
-        Assert.InRange(new Panel(Synthetic.Of(counts)).Trends.CommonSlope[^1], 0.05, 0.15);
+        Assert.InRange(new RegionPanel(Synthetic.Of(counts)).Trends.CommonSlope[^1], 0.05, 0.15);
     }
 
     /// <summary>1,000 a week, of which 80% are in at first and 95% a week later. The oldest releases may have said half as much.</summary>
