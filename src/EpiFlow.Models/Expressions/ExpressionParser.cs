@@ -23,7 +23,8 @@ internal sealed partial class ExpressionParser
     {
         if (formula.Text.Length > MaxLength)
         {
-            throw new ModelException(formula.Position, $"the expression is longer than {MaxLength} characters. Split it into named formulas.");
+            throw new ModelException(
+                formula.Position, $"the expression is longer than {MaxLength} characters. Split it into named formulas.");
         }
 
         var parser = new ExpressionParser(formula);

@@ -10,7 +10,8 @@ public class CompiledModelTests
 
     [Fact]
     public void An_unknown_class_is_refused_with_the_nearest_name() =>
-        Assert.Equal("m.yaml:3: unknown class 'r'. Did you mean 'R'?", Refusal(With(new Progression("r", "S", 1) { Position = "m.yaml:3" })));
+        Assert.Equal(
+            "m.yaml:3: unknown class 'r'. Did you mean 'R'?", Refusal(With(new Progression("r", "S", 1) { Position = "m.yaml:3" })));
 
     [Fact]
     public void A_negative_rate_is_refused() =>
