@@ -26,7 +26,7 @@ internal sealed class RecordPanels(Sheet sheet, ReadOptions options)
         }
 
         var weeks = cells.Skip(first).Select(NumberText.Integer).TakeWhile(week => week is >= 1 and <= 53).ToList();
-        var areConsecutive = weeks.Zip(weeks.Skip(1)).All(pair => pair.Second == pair.First + 1 || pair is (>= 52, 1));
+        var areConsecutive = weeks.Zip(weeks.Skip(1)).All(pair => pair.Second == pair.First + 1 || pair is ( >= 52, 1));
         var isNamed = row > 0 && sheet.Rows[row - 1].Any(cell => Vocabulary.MentionsWeeks.IsMatch(Labels.Key(cell.Text)));
         var hasYears = Enumerable.Range(0, first).Any(column => RoleOf(Heading(row, column, first)) == TimeRole.Year);
         return areConsecutive && hasYears && weeks.Count >= (isNamed ? MinNamedWeeks : MinUnnamedWeeks) ? first : -1;
