@@ -10,8 +10,8 @@ namespace EpiFlow.Inference.Series;
 /// <param name="Fitted">
 /// Each count, as corrected, beside its forecast from the period before, in the series' units. The series' name is empty.
 /// </param>
-/// <param name="Nowcast">S, E, I and R in people at each period's end. Empty without a population and the outcomes per infection.</param>
-/// <param name="Growth">At each period's end, given all the data.</param>
+/// <param name="Nowcast">S, E, I and R in people, in the latest periods. Empty without a population and the outcomes per infection.</param>
+/// <param name="Growth">At the end of each of the latest periods, given all the data.</param>
 /// <param name="LogEvidence">Null where the region was not fitted.</param>
 internal sealed record SeriesDetails(
     IReadOnlyList<ParameterEstimate> Parameters,

@@ -10,6 +10,10 @@ namespace EpiFlow.Inference.Series;
 /// <summary>One region's past as the ready-made model sees it, given all of its counts.</summary>
 internal sealed class SeriesSmoother
 {
+    // Only the latest periods are described. All of a long history, in hundreds of regions, would take gigabytes.
+    private const int GrowthPeriods = 60;
+    private const int NowcastPeriods = 13;
+
     private readonly SeriesData _data;
     private readonly List<PastPeriod>[] _periods;
 
@@ -60,16 +64,18 @@ internal sealed class SeriesSmoother
         return fitted;
     }
 
-    public IReadOnlyList<GrowthEstimate> Growth() => [.. _periods.Select((period, k) =>
+    public IReadOnlyList<GrowthEstimate> Growth() => [.. Latest(GrowthPeriods).Select(k =>
     {
+        var period = _periods[k];
         var logR = Mix(period, (past, lane) => Moments.Of(past.LogReproduction, lane));
         var rate = logR.Summarise(log => 2 * (Math.Exp(log / 2) - 1) / _data.Disease.GenerationDays);
         return new GrowthEstimate(Day(k), logR.Summarise(Math.Exp), rate, Normal.CDF(0, 1, logR.Mean / logR.Sd));
     })];
 
     /// <summary>Each class's interval is its own. The medians add up to the population.</summary>
-    public IReadOnlyList<ClassEstimate> Nowcast() => _data.People is not { } people ? [] : [.. _periods.SelectMany((period, k) =>
+    public IReadOnlyList<ClassEstimate> Nowcast() => _data.People is not { } people ? [] : [.. Latest(NowcastPeriods).SelectMany(k =>
     {
+        var period = _periods[k];
         var susceptible = Mix(period, (past, lane) => Moments.Of(past.Susceptible, lane));
         var exposed = Mix(period, (past, lane) => LogShare(past, lane, 0.5)).Summarise(log => people * Math.Min(Math.Exp(log), 0.5));
         var infectious = Mix(period, (past, lane) => LogShare(past, lane, 1)).Summarise(log => people * Math.Min(Math.Exp(log), 0.5));
@@ -85,6 +91,8 @@ internal sealed class SeriesSmoother
 
         ClassEstimate Class(string name, Estimate size) => new(PathKind.Stochastic, name, ForecastResult.All, Day(k), size);
     })];
+
+    private IEnumerable<int> Latest(int count) => Enumerable.Range(0, _periods.Length).TakeLast(count);
 
     /// <summary>The normal distribution with the mean and variance of an equal mixture over the draws.</summary>
     private static Moments Mix(List<PastPeriod> period, Func<PastPeriod, int, Moments> ofLane)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 
@@ -33,7 +34,9 @@ internal sealed class Checkpoint(CheckpointHeader header, ReadOnlyMemory<byte> r
     public static Checkpoint? Parse(ReadOnlyMemory<byte> bytes)
     {
         var body = AfterLine(bytes);
-        return bytes.Span.StartsWith(FirstLine(body.Span)) && ParseHeader(body.Span) is { } header ? new(header, AfterLine(body)) : null;
+        return bytes.Span.StartsWith(FirstLine(StoredJson.Hash(body.Span))) && ParseHeader(body.Span) is { } header
+            ? new(header, AfterLine(body))
+            : null;
     }
 
     /// <summary>Reads no more of a file than its header, unchecked.</summary>
@@ -57,12 +60,17 @@ internal sealed class Checkpoint(CheckpointHeader header, ReadOnlyMemory<byte> r
 
     public void WriteTo(Stream stream)
     {
-        byte[] body = [.. StoredJson.Bytes(Header), (byte)'\n', .. result.Span];
-        stream.Write(FirstLine(body));
-        stream.Write(body);
+        // A result can be large, so it is hashed and written where it lies.
+        byte[] headerLine = [.. StoredJson.Bytes(Header), (byte)'\n'];
+        using var checksum = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        checksum.AppendData(headerLine);
+        checksum.AppendData(result.Span);
+        stream.Write(FirstLine(Convert.ToHexStringLower(checksum.GetHashAndReset())));
+        stream.Write(headerLine);
+        stream.Write(result.Span);
     }
 
-    private static byte[] FirstLine(ReadOnlySpan<byte> body) => Encoding.ASCII.GetBytes($"{Signature} {Format} {StoredJson.Hash(body)}\n");
+    private static byte[] FirstLine(string checksum) => Encoding.ASCII.GetBytes($"{Signature} {Format} {checksum}\n");
 
     private static ReadOnlyMemory<byte> AfterLine(ReadOnlyMemory<byte> bytes) => bytes[(bytes.Span.IndexOf((byte)'\n') + 1)..];
 
