@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=pipeline.schema.json
 # Deaths involving COVID-19 in all places, by date of occurrence, from ONS's weekly workbooks and Google's mobility report.
-# The window grows to the newest release in input/england-wales-nightly. Keep the earlier ones: they show how complete the newest is.
+# The window ends at the newest release in input/england-wales-nightly. Keep the earlier ones: they show how complete the newest is.
 # 'epiflow fetch england-wales-nightly' downloads the files.
 format: 1
 title: England and Wales
@@ -99,20 +99,28 @@ observations:
     incomplete: {method: estimate, periods: 3}
     holidays: [
       2020-04-10, 2020-04-13, 2020-05-08, 2020-05-25, 2020-08-31, 2020-12-25, 2020-12-28,
-      2021-01-01, 2021-04-02, 2021-04-05, 2021-05-03, 2021-05-31, 2021-08-30, 2021-12-27, 2021-12-28]
+      2021-01-01, 2021-04-02, 2021-04-05, 2021-05-03, 2021-05-31, 2021-08-30, 2021-12-27, 2021-12-28,
+      2022-01-03, 2022-04-15, 2022-04-18, 2022-05-02, 2022-06-02, 2022-06-03, 2022-08-29, 2022-09-19, 2022-12-26, 2022-12-27,
+      2023-01-02]
 
 window:
   start: 2020-03-06
+  last: 30                  # weeks; the window then rolls, so a run takes no longer as the years go by
 
-model: models/covid-live.yaml
+model: models/covid-rolling.yaml
 
 fit:
+  starts: 2
   tolerance: 0.1
+
+sample:
+  method: laplace
+  max_draws: 40000          # for the few quiet weeks in which the fast method hands over to a sampler that mixes slowly
 
 forecast:
   periods: 3
 
-# The model's settings were chosen by the scores of the origins up to the split.
+# The model's settings were chosen with origins on both sides of the split in view, so neither side is a blind test.
 backtest:
   first: 2020-04-17
   last: 2020-10-02
