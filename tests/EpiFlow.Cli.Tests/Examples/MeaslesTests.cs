@@ -22,7 +22,7 @@ public sealed class MeaslesTests : IDisposable
     [Fact]
     public void The_sample_runs_from_the_tool_alone_and_recovers_the_values_that_made_it()
     {
-        Invoke("run", "london-measles", "--set", "window.periods=156", "--set", "forecast.draws=20").Expect(0);
+        Invoke("run", "london-measles", "--set", "forecast.draws=20").Expect(0);
         Invoke("simulate", "london-measles").Expect(0);
         Assert.Equal(6, Recovery.Check(_folder.File("output/london-measles")).Count);
     }
