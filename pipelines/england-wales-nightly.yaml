@@ -115,7 +115,6 @@ fit:
 
 sample:
   method: laplace
-  max_draws: 40000          # for the few quiet weeks in which the fast method hands over to a sampler that mixes slowly
 
 forecast:
   periods: 3

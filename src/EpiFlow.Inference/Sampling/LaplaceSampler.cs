@@ -15,6 +15,7 @@ internal sealed class LaplaceSampler(IPosterior posterior, PosteriorGeometry geo
     private const int MinPilotDraws = 200;
     private const int PilotDrawsPerParameter = 20;
     private const int MaxRefits = 3;
+    private const int MaxAttempts = 3;
     private const int MinResampledDraws = 1000;
 
     // Efficiency is the effective size for each draw. A good proposal is left alone, a poor one is first straightened, and under the
@@ -41,6 +42,25 @@ internal sealed class LaplaceSampler(IPosterior posterior, PosteriorGeometry geo
         }
 
         var sample = Adapt();
+        for (var attempt = 0; attempt < MaxAttempts && sample.Smoothing.Efficiency >= MinEfficiency; attempt++)
+        {
+            sample = Extend(sample, target, cap);
+            execution.Report(Progress, "resampling");
+            if (sample.Smoothing is { IsReliable: true, Efficiency: >= MinEfficiency } && Resample(sample, rule) is { } result)
+            {
+                return result;
+            }
+
+            // A full sample that fails has found a tail which its pilot missed, so a proposal that is fitted to it may well do.
+            sample = attempt + 1 < MaxAttempts ? Refit(sample) : sample;
+        }
+
+        return null;
+    }
+
+    /// <summary>Draws on until the effective size meets the target, or the weights show that it will not.</summary>
+    private ImportanceSample Extend(ImportanceSample sample, double target, long cap)
+    {
         while (sample.Smoothing.Efficiency >= MinEfficiency && sample.Smoothing.EffectiveSize < target && sample.Draws.Count < cap)
         {
             var missing = (target - sample.Smoothing.EffectiveSize) / sample.Smoothing.Efficiency;
@@ -48,9 +68,12 @@ internal sealed class LaplaceSampler(IPosterior posterior, PosteriorGeometry geo
             sample = new ImportanceSample(sample.Proposal, [.. sample.Draws, .. Draw(sample.Proposal, count)]);
         }
 
-        execution.Report(Progress, "resampling");
-        return sample.Smoothing is { IsReliable: true, Efficiency: >= MinEfficiency } ? Resample(sample, rule) : null;
+        return sample;
     }
+
+    /// <summary>A pilot from the proposal that has a sample's weighted moments.</summary>
+    private ImportanceSample Refit(ImportanceSample sample) =>
+        Pilot(sample.Proposal.MatchMoments(sample.Draws.Select(draw => draw.Reference), sample.Smoothing));
 
     private ImportanceSample Adapt()
     {
@@ -64,7 +87,7 @@ internal sealed class LaplaceSampler(IPosterior posterior, PosteriorGeometry geo
         for (var refit = 0; refit < MaxRefits && best.Smoothing.Efficiency is > 0 and < GoodEfficiency; refit++)
         {
             var before = best.Smoothing.Efficiency;
-            best = Better(best, Pilot(best.Proposal.MatchMoments(best.Draws.Select(draw => draw.Reference), best.Smoothing)));
+            best = Better(best, Refit(best));
             if (best.Smoothing.Efficiency < 1.2 * before)
             {
                 break;
